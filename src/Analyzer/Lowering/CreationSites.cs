@@ -1,0 +1,62 @@
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Topology.Analyzer.Reports;
+
+namespace Topology.Analyzer.Lowering;
+
+/// <summary>Finds the uses of channel factories: candidates by name, then confirmed by symbol.</summary>
+internal static class CreationSites
+{
+    private static readonly string[] s_bclFactories = ["CreateBounded", "CreateUnbounded", "CreateUnboundedPrioritized"];
+
+    private static readonly string[] s_chanFactories =
+        ["Create", "CreateFanIn", "CreateFanOut", "CreateOneToOne", "CreateOneShot", "CreateOneShotToOne"];
+
+    /// <summary>The names in a tree that may be a factory. Nothing is bound.</summary>
+    public static IEnumerable<SimpleNameSyntax> Candidates(SyntaxTree tree, NameIndex names) =>
+        s_bclFactories.Concat(s_chanFactories)
+            .SelectMany(factory => NameIndex.Find(factory, [tree]).Tokens)
+            .Select(token => token.Parent)
+            .OfType<SimpleNameSyntax>()
+            .Where(name => name.Identifier.ValueText != "Create" || (name is GenericNameSyntax && names.Find("Chan").Tokens.Count > 0))
+            .OrderBy(name => name.SpanStart);
+
+    public static CreationSite? Confirm(SimpleNameSyntax name, SemanticModel model, CancellationToken cancellation)
+    {
+        var info = model.GetSymbolInfo(name, cancellation);
+        if ((info.Symbol ?? info.CandidateSymbols.FirstOrDefault()) is not IMethodSymbol factory || FamilyOf(factory) is not { } family)
+        {
+            return null;
+        }
+
+        SyntaxNode syntax = name.Parent is MemberAccessExpressionSyntax access && access.Name == name ? access : name;
+        if (syntax.Parent is InvocationExpressionSyntax call && call.Expression == syntax)
+        {
+            syntax = call;
+        }
+
+        return new CreationSite(syntax, factory, family, NameOf(syntax));
+    }
+
+    public static ChannelFamily? FamilyOf(IMethodSymbol method) => method.ContainingType switch
+    {
+        { Name: "Chan", Arity: 0 } type when type.ContainingNamespace.ToDisplayString() == "Topology"
+            && s_chanFactories.Contains(method.Name) => ChannelFamily.Chan,
+        { Name: "Channel", Arity: 0 } type when type.ContainingNamespace.ToDisplayString() == "System.Threading.Channels"
+            && s_bclFactories.Contains(method.Name) => ChannelFamily.Bcl,
+        _ => null,
+    };
+
+    private static string NameOf(SyntaxNode creation) =>
+        creation.Ancestors().Select(node => node switch
+        {
+            VariableDeclaratorSyntax variable => variable.Identifier.ValueText,
+            AssignmentExpressionSyntax { Left: MemberAccessExpressionSyntax member } => member.Name.Identifier.ValueText,
+            AssignmentExpressionSyntax { Left: IdentifierNameSyntax target } when !target.Identifier.IsKind(SyntaxKind.UnderscoreToken) => target.Identifier.ValueText,
+            PropertyDeclarationSyntax property => property.Identifier.ValueText,
+            LocalFunctionStatementSyntax function => function.Identifier.ValueText + "()",
+            MethodDeclarationSyntax method => method.Identifier.ValueText + "()",
+            BaseTypeDeclarationSyntax type => type.Identifier.ValueText,
+            _ => null,
+        }).FirstOrDefault(name => name is not null) ?? "channel";
+}

@@ -1,0 +1,132 @@
+using System.Collections.Concurrent;
+using System.Globalization;
+using System.Runtime.CompilerServices;
+using Microsoft.CodeAnalysis.CSharp;
+
+namespace Topology.Analyzer.Lowering;
+
+/// <summary>
+/// Finds the identifiers with a given name without binding or walking any tree. Each tree's text is
+/// scanned once into a filter of its words, which outlives the compilation, so an edit rescans one file.
+/// </summary>
+internal sealed class NameIndex(Compilation compilation)
+{
+    private static readonly ConditionalWeakTable<SyntaxTree, Words> s_words = new();
+    private readonly ConcurrentDictionary<string, Mentions> _mentions = new();
+
+    /// <summary>Every mention of the name in the compilation.</summary>
+    public Mentions Find(string name) => _mentions.GetOrAdd(name, _ => Find(name, compilation.SyntaxTrees));
+
+    public static Mentions Find(string name, IEnumerable<SyntaxTree> trees)
+    {
+        var mentions = new Mentions([], []);
+        foreach (var tree in trees)
+        {
+            s_words.GetValue(tree, static tree => new Words(tree)).Find(name, mentions);
+        }
+
+        return mentions;
+    }
+
+    private sealed class Words
+    {
+        private readonly SyntaxTree _tree;
+        private readonly ulong[] _filter;
+
+        // An identifier can be spelled with escapes or invisible characters, which only the lexer sees through.
+        private readonly bool _oddSpelling;
+
+        public Words(SyntaxTree tree)
+        {
+            _tree = tree;
+            var text = tree.GetText().ToString();
+            _filter = new ulong[(text.Length / 128) + 1];
+            var hash = 0u;
+            for (var i = 0; i < text.Length; i++)
+            {
+                var c = text[i];
+                if (IsWordCharacter(c))
+                {
+                    hash = Mix(hash, c);
+                    _oddSpelling |= c > 127 && char.GetUnicodeCategory(c) == UnicodeCategory.Format;
+                    continue;
+                }
+
+                Add(hash);
+                hash = 0;
+                _oddSpelling |= c == '\\' && i + 1 < text.Length && text[i + 1] is 'u' or 'U'
+                    && tree.GetRoot().FindToken(i, findInsideTrivia: true).IsKind(SyntaxKind.IdentifierToken);
+            }
+
+            Add(hash);
+        }
+
+        public void Find(string name, Mentions mentions)
+        {
+            if (_oddSpelling)
+            {
+                mentions.Tokens.AddRange(_tree.GetRoot().DescendantTokens(descendIntoTrivia: true)
+                    .Where(token => IsNamed(token, name) && token.Text != name && token.Text != "@" + name));
+            }
+
+            if (name.Length == 0 || !Contains(name.Aggregate(0u, Mix)))
+            {
+                return;
+            }
+
+            var text = _tree.GetText().ToString();
+            for (var at = text.IndexOf(name, StringComparison.Ordinal); at >= 0; at = text.IndexOf(name, at + name.Length, StringComparison.Ordinal))
+            {
+                var end = at + name.Length;
+                if ((at == 0 || !IsWordCharacter(text[at - 1])) && (end == text.Length || !IsWordCharacter(text[end])))
+                {
+                    Classify(at, name, mentions);
+                }
+            }
+        }
+
+        private void Classify(int position, string name, Mentions mentions)
+        {
+            var root = _tree.GetRoot();
+            var token = root.FindToken(position);
+            if (!token.Span.Contains(position))
+            {
+                var trivia = root.FindTrivia(position);
+                if (trivia.IsKind(SyntaxKind.DisabledTextTrivia))
+                {
+                    mentions.Disabled.Add(Location.Create(_tree, new(position, name.Length)));
+                }
+
+                token = trivia.IsKind(SyntaxKind.SkippedTokensTrivia) ? root.FindToken(position, findInsideTrivia: true) : default;
+            }
+
+            if (IsNamed(token, name))
+            {
+                mentions.Tokens.Add(token);
+            }
+        }
+
+        private static bool IsNamed(SyntaxToken token, string name) =>
+            (token.IsKind(SyntaxKind.IdentifierToken) || token.IsKeyword()) && token.ValueText == name;
+
+        private static bool IsWordCharacter(char c) => c < 128
+            ? (uint)((c | 0x20) - 'a') < 26 || (uint)(c - '0') < 10 || c == '_'
+            : c != '\uFEFF' && SyntaxFacts.IsIdentifierPartCharacter(c);
+
+        private static uint Mix(uint hash, char c) => (hash + c) * 16777619;
+
+        private void Add(uint hash)
+        {
+            if (hash != 0)
+            {
+                _filter[(hash >> 6) % (uint)_filter.Length] |= 1UL << (int)hash;
+            }
+        }
+
+        private bool Contains(uint hash) => hash == 0 || (_filter[(hash >> 6) % (uint)_filter.Length] & (1UL << (int)hash)) != 0;
+    }
+}
+
+/// <param name="Tokens">The name as a token, also where the parser skipped it.</param>
+/// <param name="Disabled">The name in text that <c>#if</c> turns off.</param>
+internal sealed record Mentions(List<SyntaxToken> Tokens, List<Location> Disabled);

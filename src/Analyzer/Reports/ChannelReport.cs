@@ -1,0 +1,38 @@
+namespace Topology.Analyzer.Reports;
+
+/// <summary>All that the analysis found out about one creation site.</summary>
+/// <param name="Operations">Every operation in sight that can touch an instance, in source order.</param>
+/// <param name="ConditionalCode">Code that <c>#if</c> hides here and that may use the channel in another build.</param>
+internal sealed record ChannelReport(
+    CreationSite Site,
+    SideReport Senders,
+    SideReport Receivers,
+    IReadOnlyList<OperationReport> Operations,
+    Location? ConditionalCode)
+{
+    public Shape Shape => Shapes.Of(Senders.Verdict, Receivers.Verdict);
+}
+
+/// <summary>The verdict on the senders or on the receivers.</summary>
+/// <param name="Reason">Why, as a clause that fits into a message: no capital, no full stop, no line numbers.</param>
+/// <param name="Evidence">The two operations and the spawn behind <c>many</c>, or the place behind <c>unknown</c>.</param>
+/// <param name="Escapes">Code out of sight can hold this end, so it may do more than the listed operations.</param>
+internal sealed record SideReport(Verdict Verdict, string Reason, IReadOnlyList<Evidence> Evidence, bool Escapes);
+
+/// <summary>A place in the source and the part it plays, such as "first send" or "spawned here".</summary>
+internal sealed record Evidence(string Role, Location Location);
+
+internal enum OperationRole
+{
+    Send,
+    Receive,
+    Complete,
+    Count,
+}
+
+/// <param name="Member">The member used, such as <c>WriteAsync</c>.</param>
+/// <param name="Thread">The thread of control that runs it. An operation is listed once for each.</param>
+internal sealed record OperationReport(OperationRole Role, string Member, Location Location, ThreadOfControl Thread);
+
+/// <summary>Where a control path starts: a spawned function, the entry point, or a member that outside code calls.</summary>
+internal sealed record ThreadOfControl(string Name, Location Location);
