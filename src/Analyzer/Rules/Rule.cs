@@ -1,0 +1,27 @@
+using System.Reflection;
+
+namespace Topology.Analyzer.Rules;
+
+/// <summary>One diagnostic. A rule only reads results; it is listed in <see cref="TopologyAnalyzer"/>.</summary>
+internal abstract class Rule(DiagnosticDescriptor descriptor)
+{
+    // The SDK records the RepositoryUrl property here. Without one, a help link is the page's path in the repository.
+    private static readonly string s_repository = typeof(Rule).Assembly.GetCustomAttributes<AssemblyMetadataAttribute>()
+        .Where(metadata => metadata.Key == "RepositoryUrl")
+        .Select(metadata => metadata.Value.TrimEnd('/') + "/blob/HEAD/")
+        .FirstOrDefault() ?? "";
+
+    public DiagnosticDescriptor Descriptor => descriptor;
+
+    public abstract IEnumerable<Diagnostic> Check(ChannelFacts channel);
+
+    protected static string HelpLink(string id) => $"{s_repository}docs/rules/{id}.md";
+
+    /// <summary>A diagnostic on the creation call. The message's first argument is the channel's name.</summary>
+    protected Diagnostic Report(ChannelFacts channel, IEnumerable<Location> related, params object[] arguments) =>
+        Report(channel, channel.Report.Site.Location, related, arguments);
+
+    /// <summary>A diagnostic at any place. The message's first argument is the channel's name.</summary>
+    protected Diagnostic Report(ChannelFacts channel, Location at, IEnumerable<Location> related, params object[] arguments) =>
+        Diagnostic.Create(descriptor, at, related.Where(place => place.IsInSource).Distinct(), [channel.Report.Site.Name, .. arguments]);
+}

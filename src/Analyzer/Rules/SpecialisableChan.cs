@@ -1,0 +1,28 @@
+using Topology.Analyzer.Reports;
+using Topology.Analyzer.Settings;
+
+namespace Topology.Analyzer.Rules;
+
+/// <summary>A <c>Chan</c> is proved to keep its promise and a stronger one.</summary>
+internal sealed class SpecialisableChan() : Rule(s_descriptor)
+{
+    public const string Id = "TOPO001";
+
+    private static readonly DiagnosticDescriptor s_descriptor = new(
+        Id,
+        "A channel can be more specialised",
+        "Channel '{0}' is {1}: create it with Chan.{2}",
+        "Performance",
+        DiagnosticSeverity.Warning,
+        isEnabledByDefault: true,
+        helpLinkUri: HelpLink(Id));
+
+    public override IEnumerable<Diagnostic> Check(ChannelFacts channel)
+    {
+        var proved = channel.Report.Shape;
+        if (channel.Report.Site.Family == ChannelFamily.Chan && proved.IsNarrowerThan(channel.Promise))
+        {
+            yield return Report(channel, [], proved.Label(), proved.Factory());
+        }
+    }
+}
