@@ -1,0 +1,96 @@
+using Topology.Cli.Findings;
+using Topology.Cli.Formats;
+using Topology.Cli.Loading;
+
+namespace Topology.Cli;
+
+internal sealed record AnalyzeOptions(
+    IReadOnlyList<string> Paths, string Format, string? Output, bool Sources, bool Restore, bool WarningsAsErrors);
+
+/// <summary>Loads each path, analyses it and writes one report. What fails is named, and hides nothing else.</summary>
+internal sealed class AnalyzeCommand(AnalyzeOptions options, Terminal terminal)
+{
+    private readonly ReportBuilder _report = new();
+
+    public async Task<ExitCode> RunAsync(CancellationToken cancellation)
+    {
+        try
+        {
+            var file = options.Output is null ? null : new OutputFile(options.Output);
+            var report = await terminal.WithProgressAsync(() => AnalyzeAsync(cancellation));
+
+            // With nothing analysed, an empty report would read as "no channels".
+            if (_report.AnalysedAnything || report.Failures.Count == 0)
+            {
+                Write(report, file);
+            }
+
+            return report.Failures.Count > 0 ? ExitCode.CouldNotAnalyse
+                : report.Diagnostics.Any(diagnostic => diagnostic.Severity == Severity.Error) ? ExitCode.FoundErrors
+                : ExitCode.Analysed;
+        }
+        catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
+        {
+            terminal.Fail("interrupted");
+            return ExitCode.Interrupted;
+        }
+        catch (InputException e)
+        {
+            terminal.Fail($"{options.Output}: {e.Message}");
+            return ExitCode.CouldNotAnalyse;
+        }
+    }
+
+    private async Task<Report> AnalyzeAsync(CancellationToken cancellation)
+    {
+        using var plainSource = new PlainSourceLoader(terminal);
+        foreach (var path in options.Paths)
+        {
+            await TryAsync(path, async () =>
+            {
+                var input = Input.Resolve(path, options.Sources);
+                await AnalyzeAsync(await plainSource.LoadAsync(input, cancellation), cancellation);
+            });
+        }
+
+        return _report.Build(options.WarningsAsErrors);
+    }
+
+    private async Task AnalyzeAsync(Unit unit, CancellationToken cancellation)
+    {
+        var result = await Inspector.InspectAsync(unit, cancellation);
+        _report.Add(result.Channels, result.Diagnostics);
+        if (CompilerErrors.Summarise(result.CompilerErrors) is { } summary)
+        {
+            terminal.Note($"{Paths.Display(unit.Path)}: {summary}");
+        }
+    }
+
+    private async Task TryAsync(string path, Func<Task> step)
+    {
+        try
+        {
+            await step();
+        }
+        catch (Exception e) when (e is not OperationCanceledException)
+        {
+            var cause = e is InputException or IOException or UnauthorizedAccessException ? e.Message : $"internal error: {e}";
+            var failure = new Failure(path.Length == 0 ? path : Path.GetFullPath(path), cause);
+            _report.Add(failure);
+            terminal.Fail($"{Paths.Display(failure.Path)}: {cause}");
+        }
+    }
+
+    private void Write(Report report, OutputFile? file)
+    {
+        if (file is null)
+        {
+            ReportFormats.Write(options.Format, report, terminal.Output, terminal.StyledOutput);
+        }
+        else
+        {
+            file.Write(writer => ReportFormats.Write(options.Format, report, writer, styled: false));
+            terminal.Error.WriteLine($"Wrote {Terminal.Printable(options.Output!)}: {report.Summary}");
+        }
+    }
+}

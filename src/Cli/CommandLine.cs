@@ -1,0 +1,99 @@
+using System.CommandLine;
+using System.CommandLine.Help;
+using System.CommandLine.Invocation;
+using Topology.Cli.Formats;
+
+namespace Topology.Cli;
+
+/// <summary>The grammar of the command line, and its help.</summary>
+internal static class CommandLine
+{
+    private const string Examples = """
+        Examples:
+          topology analyze .                                The solution or project in this folder
+          topology analyze App.sln -f html -o topology.html A page with the graph and the evidence
+          topology analyze src --sources                    Code that you cannot or will not build
+          topology analyze . -f sarif -o topology.sarif --warnings-as-errors
+
+        Exit codes:
+          0  analysed
+          1  a diagnostic is an error
+          2  something could not be analysed
+        """;
+
+    public static async Task<int> RunAsync(string[] args, Terminal terminal, CancellationToken cancellation = default)
+    {
+        var root = new Command("topology", "Finds who sends and who receives on every channel of a C# program.")
+        {
+            new HelpOption { Action = new HelpWithExamples() },
+            new VersionOption(),
+            Analyze(terminal),
+        };
+
+        // A path may start with @, so no argument names a response file.
+        var parsed = root.Parse(args is [] ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });
+        if (parsed.Action is ParseErrorAction)
+        {
+            foreach (var error in parsed.Errors)
+            {
+                terminal.Fail(error.Message);
+            }
+
+            terminal.Error.WriteLine("See 'topology analyze --help'.");
+            return (int)ExitCode.CouldNotAnalyse;
+        }
+
+        return await parsed.InvokeAsync(new() { Output = terminal.Output, Error = terminal.Error, EnableDefaultExceptionHandler = false }, cancellation);
+    }
+
+    private static Command Analyze(Terminal terminal)
+    {
+        var paths = new Argument<string[]>("PATH")
+        {
+            Description = "A solution, a project, a folder or a .cs file. Each is analysed by itself.",
+            Arity = ArgumentArity.OneOrMore,
+        };
+        paths.Validators.Add(result =>
+        {
+            foreach (var token in result.Tokens.Where(token => token.Value.StartsWith('-') && !Path.Exists(token.Value)))
+            {
+                result.AddError($"Unknown option '{token.Value}'.");
+            }
+        });
+        var format = new Option<string>("--format", "-f") { Description = "The form of the report.", DefaultValueFactory = _ => "table" };
+        format.AcceptOnlyFromAmong([.. ReportFormats.Names]);
+        var output = new Option<string>("--output", "-o") { Description = "Write the report to this file.", HelpName = "FILE" };
+        var sources = new Option<bool>("--sources") { Description = "Take a folder as plain source: restore, build and run nothing of it." };
+        var noRestore = new Option<bool>("--no-restore") { Description = "Load projects as they were last restored." };
+        var warningsAsErrors = new Option<bool>("--warnings-as-errors") { Description = "Exit with 1 on any warning." };
+
+        var command = new Command("analyze", "Classify every channel and report the diagnostics.")
+        {
+            paths, format, output, sources, noRestore, warningsAsErrors,
+        };
+        command.SetAction(async (parsed, cancellation) =>
+        {
+            var options = new AnalyzeOptions(
+                parsed.GetRequiredValue(paths),
+                parsed.GetRequiredValue(format),
+                parsed.GetValue(output),
+                parsed.GetValue(sources),
+                Restore: !parsed.GetValue(noRestore),
+                parsed.GetValue(warningsAsErrors));
+            return (int)await new AnalyzeCommand(options, terminal).RunAsync(cancellation);
+        });
+        return command;
+    }
+
+    private sealed class HelpWithExamples : SynchronousCommandLineAction
+    {
+        public override bool ClearsParseErrors => true;
+
+        public override int Invoke(ParseResult parseResult)
+        {
+            new HelpAction().Invoke(parseResult);
+            parseResult.InvocationConfiguration.Output.WriteLine(Examples);
+            return 0;
+        }
+    }
+}

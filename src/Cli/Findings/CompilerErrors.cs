@@ -1,0 +1,38 @@
+using System.Globalization;
+using Microsoft.CodeAnalysis;
+
+namespace Topology.Cli.Findings;
+
+/// <summary>Tells the user how much of the code the compiler did not understand, since verdicts near it are unknown.</summary>
+internal static class CompilerErrors
+{
+    // A name, a namespace member, a type or a member that was not found.
+    private static readonly string[] s_unresolved = ["CS0103", "CS0117", "CS0234", "CS0246", "CS0400", "CS0426", "CS1061", "CS1069"];
+
+    public static string? Summarise(IReadOnlyList<Diagnostic> errors)
+    {
+        var isUnresolved = errors.ToLookup(error => s_unresolved.Contains(error.Id));
+        var names = isUnresolved[true].Select(error => Place.Of(error.Location).Excerpt.Marked.Split('<')[0])
+            .CountBy(name => name)
+            .OrderByDescending(name => name.Value).ThenBy(name => name.Key, StringComparer.Ordinal)
+            .Select(name => name.Key)
+            .ToList();
+        var others = isUnresolved[false].OrderBy(error => Place.Of(error.Location)).ToList();
+
+        var parts = new List<string>();
+        if (names.Count > 0)
+        {
+            parts.Add($"{Wording.Count(names.Count, "unresolved name")} ({Wording.Some(names)})");
+        }
+
+        if (others is [var first, ..])
+        {
+            var place = Place.Of(first.Location);
+            var where = place == Place.Nowhere ? "" : $"{Path.GetFileName(place.File)}:{place.Line}: ";
+            parts.Add($"{Wording.Count(others.Count, names.Count > 0 ? "other compiler error" : "compiler error")}"
+                + $" (first: {where}{first.Id} {first.GetMessage(CultureInfo.InvariantCulture)})");
+        }
+
+        return parts.Count == 0 ? null : string.Join("; ", parts);
+    }
+}

@@ -1,0 +1,60 @@
+using Topology.Analyzer.Reports;
+
+namespace Topology.Cli.Findings;
+
+/// <summary>All that a run found, in source order. It holds nothing of Roslyn, so compilations do not pile up.</summary>
+internal sealed record Report(IReadOnlyList<ChannelFinding> Channels, IReadOnlyList<DiagnosticFinding> Diagnostics, IReadOnlyList<Failure> Failures)
+{
+    /// <summary>Such as "3 channels, 1 warning".</summary>
+    public string Summary => string.Join(", ",
+    [
+        Wording.Count(Channels.Count, "channel"),
+        .. Diagnostics.CountBy(diagnostic => diagnostic.Severity).OrderByDescending(count => count.Key)
+            .Select(count => Wording.Count(count.Value, count.Key == Severity.Info ? "suggestion" : Wording.Label(count.Key))),
+        .. Failures.Count > 0 ? [$"{Wording.Count(Failures.Count, "path")} not analysed"] : Array.Empty<string>(),
+    ]);
+}
+
+/// <summary>One creation site, over every compilation that includes it.</summary>
+/// <param name="Factory">Such as <c>Channel.CreateBounded</c>.</param>
+/// <param name="Owner">The type whose code creates the channel.</param>
+internal sealed record ChannelFinding(
+    Place Place,
+    string Name,
+    string Owner,
+    string Factory,
+    string MessageType,
+    IReadOnlyList<string> Compilations,
+    Side Senders,
+    Side Receivers,
+    IReadOnlyList<Operation> Operations,
+    Place? ConditionalCode)
+{
+    public Shape Shape => Shapes.Of(Senders.Verdict, Receivers.Verdict);
+
+    /// <summary>The name with its owner, such as <c>Server._requests</c>.</summary>
+    public string FullName => Owner.Length == 0 || Owner == Name ? Name : $"{Owner}.{Name}";
+
+    public IEnumerable<(string Name, Side Side)> Sides => [("senders", Senders), ("receivers", Receivers)];
+}
+
+internal sealed record Side(Verdict Verdict, string Reason, bool Escapes, IReadOnlyList<Clue> Evidence);
+
+/// <summary>A place and the part it plays in a verdict or a diagnostic.</summary>
+internal sealed record Clue(string Role, Place Place);
+
+internal sealed record Operation(OperationRole Role, string Member, Place Place, ControlThread Thread);
+
+internal sealed record ControlThread(string Name, Place Place);
+
+internal enum Severity
+{
+    Info,
+    Warning,
+    Error,
+}
+
+internal sealed record DiagnosticFinding(string Id, Severity Severity, string Message, Place Place, IReadOnlyList<Place> Related);
+
+/// <summary>A path or a project that could not be analysed.</summary>
+internal sealed record Failure(string Path, string Cause);

@@ -1,0 +1,79 @@
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using Topology.Analyzer.Reports;
+using Topology.Cli.Findings;
+
+namespace Topology.Cli.Formats;
+
+/// <summary>The report for programs. Within a version, fields are added and never changed.</summary>
+internal static class JsonFormat
+{
+    private static readonly JsonSerializerOptions s_options = new()
+    {
+        WriteIndented = true,
+        PropertyNamingPolicy = JsonNamingPolicy.CamelCase,
+        DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
+
+        // This text is never part of a page, and people read it too.
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+    };
+
+    public static void Write(Report report, TextWriter writer) => Serialize(writer, new
+    {
+        Version = 1,
+        Channels = report.Channels.Select(Channel),
+        Diagnostics = report.Diagnostics.Select(Diagnostic),
+        report.Failures,
+    });
+
+    public static void Serialize(TextWriter writer, object document) => writer.WriteLine(JsonSerializer.Serialize(document, s_options));
+
+    private static object Channel(ChannelFinding channel) => new
+    {
+        channel.Place.File,
+        channel.Place.Line,
+        channel.Place.Column,
+        channel.Name,
+        Topology = channel.Shape.Label(),
+        Senders = channel.Senders.Verdict.Label(),
+        Receivers = channel.Receivers.Verdict.Label(),
+        channel.Owner,
+        channel.Factory,
+        channel.MessageType,
+        channel.Compilations,
+        Evidence = new { Senders = Evidence(channel.Senders), Receivers = Evidence(channel.Receivers) },
+        Operations = channel.Operations.Select(Operation),
+        ConditionalCode = channel.ConditionalCode is { } hidden ? Position(hidden) : null,
+    };
+
+    private static object Evidence(Side side) => new
+    {
+        side.Reason,
+        side.Escapes,
+        Places = side.Evidence.Select(clue => new { clue.Role, clue.Place.File, clue.Place.Line, clue.Place.Column }),
+    };
+
+    private static object Operation(Operation operation) => new
+    {
+        Role = Wording.Label(operation.Role),
+        operation.Member,
+        operation.Place.File,
+        operation.Place.Line,
+        operation.Place.Column,
+        Thread = new { operation.Thread.Name, operation.Thread.Place.File, operation.Thread.Place.Line, operation.Thread.Place.Column },
+    };
+
+    private static object Diagnostic(DiagnosticFinding diagnostic) => new
+    {
+        diagnostic.Id,
+        Severity = Wording.Label(diagnostic.Severity),
+        diagnostic.Place.File,
+        diagnostic.Place.Line,
+        diagnostic.Place.Column,
+        diagnostic.Message,
+        Related = diagnostic.Related.Select(Position),
+    };
+
+    private static object Position(Place place) => new { place.File, place.Line, place.Column };
+}

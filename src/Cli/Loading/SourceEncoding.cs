@@ -1,0 +1,31 @@
+using System.Text;
+using System.Text.Unicode;
+using Microsoft.CodeAnalysis.Text;
+
+namespace Topology.Cli.Loading;
+
+/// <summary>Decodes a file by its byte-order mark; without one as UTF-16, UTF-8 or Windows-1252, whichever fits first.</summary>
+internal static class SourceEncoding
+{
+    /// <summary>The compiler's own fallback on a Western system. It maps every byte, and keeps ASCII and lines in place.</summary>
+    public static Encoding Legacy { get; } = CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
+
+    public static SourceText Read(string path)
+    {
+        var bytes = File.ReadAllBytes(path);
+        try
+        {
+            return SourceText.From(bytes, bytes.Length, WithoutMark(bytes), throwIfBinaryDetected: true);
+        }
+        catch (InvalidDataException)
+        {
+            throw new InputException($"{Path.GetFileName(path)} is binary, not text");
+        }
+    }
+
+    // C# is mostly ASCII, which UTF-16 writes with a zero in every other byte.
+    private static Encoding WithoutMark(byte[] bytes) =>
+        bytes.AsSpan().Count((byte)0) > bytes.Length / 8
+            ? Array.IndexOf(bytes, (byte)0) % 2 == 0 ? Encoding.BigEndianUnicode : Encoding.Unicode
+            : Utf8.IsValid(bytes) ? Encoding.UTF8 : Legacy;
+}
