@@ -10,7 +10,9 @@ public sealed class TopologyAnalyzer : DiagnosticAnalyzer
     private static readonly Rule[] s_rules =
     [
         new SpecialisableChan(),
+        new BrokenPromise(),
         new UnprovedPromise(),
+        new SpecialisableBuiltIn(),
     ];
 
     private readonly TopologyAnalysis? _existing;
@@ -44,7 +46,7 @@ public sealed class TopologyAnalyzer : DiagnosticAnalyzer
 
     private static void Report(TopologyAnalysis analysis, SemanticModelAnalysisContext file)
     {
-        foreach (var channel in ChannelFacts.In(file.SemanticModel.SyntaxTree, analysis, file.CancellationToken))
+        foreach (var channel in ChannelFacts.In(file.SemanticModel, analysis, file.CancellationToken))
         {
             foreach (var diagnostic in s_rules.SelectMany(rule => rule.Check(channel)))
             {

@@ -1,11 +1,36 @@
+using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Topology.Analyzer.Reports;
 using Topology.Analyzer.Settings;
 
 namespace Topology.Analyzer.Rules;
 
 /// <summary>What a rule reads: how a channel is used, and what its creation declares.</summary>
-internal sealed record ChannelFacts(ChannelReport Report, Shape Promise)
+internal sealed record ChannelFacts(ChannelReport Report, ChannelSettings Settings, Compilation Compilation)
 {
-    public static IEnumerable<ChannelFacts> In(SyntaxTree tree, TopologyAnalysis analysis, CancellationToken cancellation) =>
-        analysis.Analyze(tree, cancellation).Select(report => new ChannelFacts(report, Promises.OfFactory(report.Site.Factory.Name)));
+    /// <summary>Code under <c>#if</c> that may use the channel, or set its options, in another build.</summary>
+    public Location? ConditionalCode => Report.ConditionalCode ?? Settings.ConditionalCode;
+
+    /// <summary>The channels that the model's file creates, in source order.</summary>
+    public static IReadOnlyList<ChannelFacts> In(SemanticModel file, TopologyAnalysis analysis, CancellationToken cancellation)
+    {
+        var source = new SourceView(file, analysis.Names, cancellation);
+        var channels = analysis.Analyze(file.SyntaxTree, cancellation)
+            .Select(report => new ChannelFacts(report, SettingsReader.Read(report.Site, source), file.Compilation))
+            .ToList();
+        var alternatives = channels.ToLookup(channel => ChoiceOf(channel.Report.Site));
+        return [.. channels.Select(channel => channel.PromisingOnlyAsMuchAs(alternatives[ChoiceOf(channel.Report.Site)]))];
+    }
+
+    public IEnumerable<Location> PlacesOf(OperationRole role) =>
+        Report.Operations.Where(operation => operation.Role == role).Select(operation => operation.Location);
+
+    /// <summary>Calls of one factory for one variable in one member are the arms of a choice between options.</summary>
+    private static (string, string, SyntaxNode?) ChoiceOf(CreationSite site) =>
+        (site.Factory.Name, site.Name, site.Syntax.Ancestors().FirstOrDefault(node => node is MemberDeclarationSyntax and not GlobalStatementSyntax));
+
+    // `workers == 1 ? Create(single) : Create(shared)` computes its flag as much as `SingleReader = workers == 1` does.
+    private ChannelFacts PromisingOnlyAsMuchAs(IEnumerable<ChannelFacts> alternatives) =>
+        Report.Site.Syntax.Ancestors().Any(node => node is ConditionalExpressionSyntax or IfStatementSyntax or SwitchExpressionSyntax or SwitchStatementSyntax)
+            ? this with { Settings = Settings with { Promise = alternatives.Select(other => other.Settings.Promise).Aggregate(Promises.Join) } }
+            : this;
 }

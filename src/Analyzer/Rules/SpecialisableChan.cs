@@ -11,7 +11,7 @@ internal sealed class SpecialisableChan() : Rule(s_descriptor)
     private static readonly DiagnosticDescriptor s_descriptor = new(
         Id,
         "A channel can be more specialised",
-        "Channel '{0}' is {1}: create it with Chan.{2}",
+        "Channel '{0}' is {1} ({2}): {3}",
         "Performance",
         DiagnosticSeverity.Warning,
         isEnabledByDefault: true,
@@ -20,9 +20,14 @@ internal sealed class SpecialisableChan() : Rule(s_descriptor)
     public override IEnumerable<Diagnostic> Check(ChannelFacts channel)
     {
         var proved = channel.Report.Shape;
-        if (channel.Report.Site.Family == ChannelFamily.Chan && proved.IsNarrowerThan(channel.Promise))
+        if (channel.Report.Site.Family == ChannelFamily.Chan && proved.IsNarrowerThan(channel.Settings.Promise))
         {
-            yield return Report(channel, [], proved.Label(), proved.Factory());
+            yield return Report(
+                channel,
+                Proof.Places(channel),
+                proved.Label(),
+                Proof.Summary(channel.Report),
+                Proof.Remedy(channel, $"create it with Chan.{proved.Factory()}"));
         }
     }
 }

@@ -11,7 +11,7 @@ internal sealed class UnprovedPromise() : Rule(s_descriptor)
     private static readonly DiagnosticDescriptor s_descriptor = new(
         Id,
         "A channel's promise cannot be proved",
-        "Channel '{0}' is not proved to be {1}: create it with Chan.{2}",
+        "Channel '{0}' is not proved to be {1}, because {2}: create it with Chan.{3}",
         "Reliability",
         DiagnosticSeverity.Warning,
         isEnabledByDefault: true,
@@ -19,10 +19,19 @@ internal sealed class UnprovedPromise() : Rule(s_descriptor)
 
     public override IEnumerable<Diagnostic> Check(ChannelFacts channel)
     {
-        var widened = channel.Promise.Join(channel.Report.Shape);
-        if (widened != channel.Promise)
+        var promise = channel.Settings.Promise;
+        var sides = PromisedSide.Of(channel).ToList();
+        var unproved = sides.Where(side => side.Report.Verdict == Verdict.Unknown).Select(side => side.Report).ToList();
+
+        // The remedy for a broken promise widens it as far as this one would.
+        if (channel.Report.Site.Family == ChannelFamily.Chan && unproved.Count > 0 && !sides.Any(side => side.IsBroken))
         {
-            yield return Report(channel, [], channel.Promise.Label(), widened.Factory());
+            yield return Report(
+                channel,
+                unproved.SelectMany(side => side.Evidence).Select(evidence => evidence.Location),
+                promise.Label(),
+                string.Join(", and ", unproved.Select(side => side.Reason).Distinct()),
+                promise.Join(channel.Report.Shape).Factory());
         }
     }
 }

@@ -1,0 +1,44 @@
+using Topology.Analyzer.Reports;
+using Topology.Analyzer.Settings;
+
+namespace Topology.Analyzer.Rules;
+
+/// <summary>The code does what a specialised <c>Chan</c>, or a constant flag of a built-in channel, rules out.</summary>
+internal sealed class BrokenPromise() : Rule(s_descriptor)
+{
+    public const string Id = "TOPO002";
+
+    private static readonly DiagnosticDescriptor s_descriptor = new(
+        Id,
+        "The code breaks a channel's promise",
+        "Channel '{0}' {1}, but {2}: {3}",
+        "Reliability",
+        DiagnosticSeverity.Warning,
+        isEnabledByDefault: true,
+        helpLinkUri: HelpLink(Id));
+
+    public override IEnumerable<Diagnostic> Check(ChannelFacts channel)
+    {
+        var broken = PromisedSide.Of(channel).Where(side => side.IsBroken).ToList();
+        if (broken.Count == 0)
+        {
+            yield break;
+        }
+
+        var promise = channel.Settings.Promise;
+        var options = string.Join(" and ", broken.Select(side => side.Option));
+        var isChan = channel.Report.Site.Family == ChannelFamily.Chan;
+        yield return Report(
+            channel,
+            broken.SelectMany(side => PlacesOf(side.Report, channel)),
+            isChan ? $"is created {promise.Label()}" : $"sets {options}",
+            string.Join(", and ", broken.Select(side => ReasonOf(side.Report))),
+            isChan ? $"create it with Chan.{promise.Join(channel.Report.Shape).Factory()}" : $"set {options} to false");
+    }
+
+    // Sends that are ordered break a promise only by their number, for which the analysis gives no evidence of its own.
+    private static string ReasonOf(SideReport side) => side.Verdict == Verdict.Many ? side.Reason : "it can be sent to more than once";
+
+    private static IEnumerable<Location> PlacesOf(SideReport side, ChannelFacts channel) =>
+        side.Verdict == Verdict.Many ? side.Evidence.Select(evidence => evidence.Location) : channel.PlacesOf(OperationRole.Send);
+}

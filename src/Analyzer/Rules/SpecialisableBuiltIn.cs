@@ -1,0 +1,63 @@
+using Topology.Analyzer.Reports;
+using Topology.Analyzer.Settings;
+
+namespace Topology.Analyzer.Rules;
+
+/// <summary>A built-in channel could be a faster one, and the program would behave the same.</summary>
+internal sealed class SpecialisableBuiltIn() : Rule(s_descriptor)
+{
+    public const string Id = "TOPO004";
+
+    private static readonly DiagnosticDescriptor s_descriptor = new(
+        Id,
+        "A built-in channel can be specialised",
+        "Channel '{0}' is {1} ({2}): {3}",
+        "Performance",
+        DiagnosticSeverity.Info,
+        isEnabledByDefault: true,
+        helpLinkUri: HelpLink(Id));
+
+    public override IEnumerable<Diagnostic> Check(ChannelFacts channel)
+    {
+        if (channel.Report.Site.Family == ChannelFamily.Bcl && ChangeFor(channel) is { } change)
+        {
+            yield return Report(channel, Proof.Places(channel), channel.Report.Shape.Label(), Proof.Summary(channel.Report), Proof.Remedy(channel, change));
+        }
+    }
+
+    /// <summary>True when the <c>Chan</c> of the proved shape would behave as the channel does.</summary>
+    public static bool CanSwap(ChannelFacts channel) =>
+        channel.Report.Shape != Shape.ManyToMany
+        && channel.Settings is { FullMode: FullMode.Wait, SynchronousContinuations: Flag.False, HasDropCallback: false, IsPrioritized: false, HasSideEffects: false }
+        && channel.Settings.Capacity switch
+        {
+            Capacity.Invalid => false,
+            Capacity.Rendezvous => Libraries.AcceptZeroCapacity(channel.Compilation),
+
+            // The single-reader implementation cannot count, and is faster than a kind that lets receives overlap.
+            Capacity.Unbounded => channel.Settings.SingleReader == Flag.False || SuitsSingleReader(channel),
+            _ => true,
+        };
+
+    /// <summary>True when <c>SingleReader = true</c> would pick a faster implementation, for this channel alone.</summary>
+    public static bool CanSetSingleReader(ChannelFacts channel) =>
+        channel.Settings is { Capacity: Capacity.Unbounded, IsPrioritized: false, SingleReader: Flag.False, Options: null or { IsShared: false, IsMutated: false } }
+        && SuitsSingleReader(channel);
+
+    private static bool SuitsSingleReader(ChannelFacts channel) =>
+        channel.Report.Receivers is { Escapes: false } receivers && receivers.Verdict.IsProved() && !channel.PlacesOf(OperationRole.Count).Any();
+
+    private static string? ChangeFor(ChannelFacts channel)
+    {
+        var swap = $"create it with Chan.{channel.Report.Shape.Factory()}(...).AsChannel()";
+        var canSwap = CanSwap(channel);
+        if (canSwap && Libraries.ChanIn(channel.Compilation) is not null)
+        {
+            return swap;
+        }
+
+        var flag = CanSetSingleReader(channel) ? "set SingleReader = true" : null;
+        var package = canSwap && Libraries.CanReferenceRuntime(channel.Compilation) ? $"add the package Topology.Runtime and {swap}" : null;
+        return flag is not null && package is not null ? $"{flag}, or {package}" : flag ?? package;
+    }
+}

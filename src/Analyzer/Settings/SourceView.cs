@@ -1,0 +1,118 @@
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Topology.Analyzer.Lowering;
+
+namespace Topology.Analyzer.Settings;
+
+/// <summary>Declarations and mentions of symbols, bound on demand, starting from a model that the host already has.</summary>
+internal sealed class SourceView(SemanticModel first, NameIndex names, CancellationToken cancellation)
+{
+    private readonly Dictionary<SyntaxTree, SemanticModel> _models = new() { [first.SyntaxTree] = first };
+
+    public IOperation? Bind(SyntaxNode node)
+    {
+        // Parentheses and the null-forgiving operator have no operation of their own.
+        while (IsTransparent(node))
+        {
+            node = node.ChildNodes().Single();
+        }
+
+        return ModelOf(node.SyntaxTree).GetOperation(node, cancellation);
+    }
+
+    /// <summary>Null for a symbol of another project, which an editor also shows as source.</summary>
+    public SyntaxNode? DeclarationOf(ISymbol? symbol) =>
+        symbol?.DeclaringSyntaxReferences is [var reference] && first.Compilation.ContainsSyntaxTree(reference.SyntaxTree)
+            ? reference.GetSyntax(cancellation)
+            : null;
+
+    /// <summary>The block or expression that a call of the method surely runs.</summary>
+    public SyntaxNode? BodyOf(IMethodSymbol? method) => method is null || IsDispatched(method) ? null : DeclarationOf(method) switch
+    {
+        MethodDeclarationSyntax declaration => (SyntaxNode?)declaration.Body ?? declaration.ExpressionBody?.Expression,
+        LocalFunctionStatementSyntax declaration => (SyntaxNode?)declaration.Body ?? declaration.ExpressionBody?.Expression,
+        AccessorDeclarationSyntax declaration => (SyntaxNode?)declaration.Body ?? declaration.ExpressionBody?.Expression,
+        ArrowExpressionClauseSyntax arrow => arrow.Expression,
+        _ => null,
+    };
+
+    public bool IsAutoProperty(IPropertySymbol property) =>
+        !IsDispatched(property)
+        && DeclarationOf(property) is PropertyDeclarationSyntax { AccessorList.Accessors: var accessors } declaration
+        && !declaration.Modifiers.Any(SyntaxKind.PartialKeyword)
+        && accessors.All(accessor => accessor is { Body: null, ExpressionBody: null });
+
+    /// <summary>
+    /// True when every use of the symbol spells its name in this compilation. An instance member must be
+    /// private, since an interface or a configuration binder can reach any other.
+    /// </summary>
+    public bool IsClosed(ISymbol symbol) => symbol switch
+    {
+        ILocalSymbol or IParameterSymbol or IMethodSymbol { MethodKind: MethodKind.LocalFunction } => true,
+        IMethodSymbol { MethodKind: not MethodKind.Ordinary } or IPropertySymbol { ExplicitInterfaceImplementations.IsEmpty: false } => false,
+        { DeclaredAccessibility: Accessibility.Private } => true,
+        _ => symbol.IsStatic && symbol.ContainingType.AllInterfaces.IsEmpty && !IsVisibleOutside(symbol),
+    };
+
+    /// <summary>The expressions that name the symbol, with their qualifiers.</summary>
+    public IEnumerable<ExpressionSyntax> MentionsOf(ISymbol symbol) =>
+        from token in names.Find(symbol.Name).Tokens
+        where token.Parent is SimpleNameSyntax { Parent: not NameColonSyntax } && InScope(token.GetLocation(), symbol)
+        let name = (SimpleNameSyntax)token.Parent!
+        let info = ModelOf(name.SyntaxTree).GetSymbolInfo(name, cancellation)
+        where info.CandidateSymbols.Append(info.Symbol).Any(found => SymbolEqualityComparer.Default.Equals(DefinitionOf(found), symbol))
+        select name.Parent is MemberAccessExpressionSyntax access && access.Name == name ? access : (ExpressionSyntax)name;
+
+    /// <summary>A place that <c>#if</c> turns off and that may name the symbol.</summary>
+    public Location? DisabledMentionOf(ISymbol symbol) => names.Find(symbol.Name).Disabled.FirstOrDefault(place => InScope(place, symbol));
+
+    public static Location? ConditionalDirectiveIn(SyntaxNode node) => node.ContainsDirectives
+        ? node.DescendantTrivia(node.Span).FirstOrDefault(trivia => node.Span.Contains(trivia.Span) && IsConditional(trivia)).GetStructure()?.GetLocation()
+        : null;
+
+    private static ISymbol? DefinitionOf(ISymbol? symbol) => ((symbol as IMethodSymbol)?.ReducedFrom ?? symbol)?.OriginalDefinition;
+
+    private static bool IsConditional(SyntaxTrivia trivia) => trivia.Kind()
+        is SyntaxKind.IfDirectiveTrivia or SyntaxKind.ElifDirectiveTrivia or SyntaxKind.ElseDirectiveTrivia or SyntaxKind.EndIfDirectiveTrivia;
+
+    private static bool IsTransparent(SyntaxNode node) =>
+        node.Kind() is SyntaxKind.ParenthesizedExpression or SyntaxKind.SuppressNullableWarningExpression;
+
+    private static bool IsDispatched(ISymbol member) => member.IsVirtual || member.IsAbstract || member.IsOverride;
+
+    private bool IsVisibleOutside(ISymbol member)
+    {
+        var isPublic = true;
+        for (var symbol = member; symbol is not INamespaceSymbol; symbol = symbol.ContainingSymbol)
+        {
+            if (symbol.DeclaredAccessibility == Accessibility.Private)
+            {
+                return false;
+            }
+
+            isPublic &= symbol.DeclaredAccessibility is not (Accessibility.Internal or Accessibility.ProtectedAndInternal);
+        }
+
+        return (isPublic && first.Compilation.Options.OutputKind is not (OutputKind.ConsoleApplication or OutputKind.WindowsApplication))
+            || member.ContainingAssembly.GetAttributes().Any(attribute => attribute.AttributeClass?.Name == "InternalsVisibleToAttribute");
+    }
+
+    // Names such as "options" are everywhere, and binding a mention binds the whole body around it.
+    private bool InScope(Location place, ISymbol symbol)
+    {
+        if (symbol is ILocalSymbol or IParameterSymbol or IMethodSymbol { MethodKind: MethodKind.LocalFunction })
+        {
+            var member = DeclarationOf(symbol)?.FirstAncestorOrSelf<MemberDeclarationSyntax>();
+            return Encloses(member is GlobalStatementSyntax ? member.Parent : member, place);
+        }
+
+        return symbol.DeclaredAccessibility != Accessibility.Private
+            || symbol.ContainingType.DeclaringSyntaxReferences.Any(part => Encloses(part.GetSyntax(cancellation), place));
+    }
+
+    private static bool Encloses(SyntaxNode? scope, Location place) =>
+        scope is not null && scope.SyntaxTree == place.SourceTree && scope.FullSpan.Contains(place.SourceSpan);
+
+    private SemanticModel ModelOf(SyntaxTree tree) =>
+        _models.TryGetValue(tree, out var model) ? model : _models[tree] = first.Compilation.GetSemanticModel(tree);
+}
