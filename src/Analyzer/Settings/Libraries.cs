@@ -7,11 +7,16 @@ internal static class Libraries
     public static INamedTypeSymbol? ChanIn(Compilation compilation) =>
         compilation.GetTypeByMetadataName("Topology.Chan") is { ContainingAssembly.Name: "Topology.Runtime" } chan ? chan : null;
 
+    public static INamedTypeSymbol? BoundedOptionsIn(Compilation compilation) =>
+        compilation.GetTypeByMetadataName("System.Threading.Channels.BoundedChannelOptions");
+
+    public static INamedTypeSymbol? UnboundedOptionsIn(Compilation compilation) =>
+        compilation.GetTypeByMetadataName("System.Threading.Channels.UnboundedChannelOptions");
+
     public static bool CanReferenceRuntime(Compilation compilation) => MajorVersionOf(compilation.ObjectType) >= 8;
 
     /// <summary>Before .NET 10, a built-in channel of capacity 0 is no rendezvous: its creation throws.</summary>
-    public static bool AcceptZeroCapacity(Compilation compilation) =>
-        MajorVersionOf(compilation.GetTypeByMetadataName("System.Threading.Channels.Channel")) >= 10;
+    public static bool AcceptZeroCapacity(Compilation compilation) => MajorVersionOf(BoundedOptionsIn(compilation)) >= 10;
 
     private static int MajorVersionOf(INamedTypeSymbol? type) => type?.ContainingAssembly?.Identity.Version.Major ?? 0;
 }

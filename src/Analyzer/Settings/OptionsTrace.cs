@@ -164,6 +164,10 @@ internal sealed class OptionsTrace(SourceView source)
                 {
                     _writes.Add(write);
                 }
+                else
+                {
+                    _isShared |= option.Property.Name == OptionsObject.SingleReader;
+                }
 
                 return true;
             case IArgumentOperation { Parent: IInvocationOperation call } when CreationSites.FamilyOf(call.TargetMethod) == ChannelFamily.Bcl:

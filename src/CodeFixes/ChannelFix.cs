@@ -1,0 +1,43 @@
+using Microsoft.CodeAnalysis.CodeActions;
+using Microsoft.CodeAnalysis.CodeFixes;
+using Topology.CodeFixes.Editing;
+
+namespace Topology.CodeFixes;
+
+/// <summary>
+/// A fix for a diagnostic on a creation call. It plans from a fresh analysis, never from the diagnostic's
+/// text, and as edits of the text, so that layout survives and Fix All is the union of the single fixes.
+/// </summary>
+public abstract class ChannelFix : CodeFixProvider
+{
+    private protected ChannelFix()
+    {
+    }
+
+    public sealed override FixAllProvider GetFixAllProvider() => new ChannelFixAll(this);
+
+    public sealed override async Task RegisterCodeFixesAsync(CodeFixContext context)
+    {
+        foreach (var diagnostic in context.Diagnostics)
+        {
+            if (await PlanAsync(context.Document, diagnostic, context.CancellationToken).ConfigureAwait(false) is { } plan)
+            {
+                var solution = context.Document.Project.Solution;
+                var action = CodeAction.Create(plan.Title, cancellation => Edit.ApplyAsync(solution, plan.Edits, cancellation), GetType().Name);
+                context.RegisterCodeFix(action, diagnostic);
+            }
+        }
+    }
+
+    internal async Task<Plan?> PlanAsync(Document document, Diagnostic diagnostic, CancellationToken cancellation) =>
+        await Creation.FindAsync(document, diagnostic.Location.SourceSpan, cancellation).ConfigureAwait(false) is { } creation
+        && PlanFor(creation) is { Edits.Count: > 0 } plan
+        && plan.Edits.All(edit => edit.CanApplyTo(document.Project.Solution))
+            ? plan
+            : null;
+
+    /// <summary>Null where no change is safe in every build.</summary>
+    private protected abstract Plan? PlanFor(Creation creation);
+}
+
+internal sealed record Plan(string Title, IReadOnlyList<Edit> Edits);

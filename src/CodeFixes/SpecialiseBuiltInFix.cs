@@ -1,0 +1,27 @@
+using System.Composition;
+using Microsoft.CodeAnalysis.CodeFixes;
+using Topology.Analyzer.Reports;
+using Topology.Analyzer.Rules;
+using Topology.CodeFixes.Editing;
+
+namespace Topology.CodeFixes;
+
+/// <summary>Swaps a built-in channel for the <c>Chan</c> of its shape or, failing that, sets <c>SingleReader</c>.</summary>
+[ExportCodeFixProvider(LanguageNames.CSharp, Name = nameof(SpecialiseBuiltInFix))]
+[Shared]
+public sealed class SpecialiseBuiltInFix : ChannelFix
+{
+    public override ImmutableArray<string> FixableDiagnosticIds { get; } = ImmutableArray.Create(SpecialisableBuiltIn.Id);
+
+    private protected override Plan? PlanFor(Creation creation)
+    {
+        if (creation.IsConditional || creation.Channel.Report.Site.Family != ChannelFamily.Bcl)
+        {
+            return null;
+        }
+
+        var channels = creation.Builds.Select(build => build.Channel).ToList();
+        return (creation.Proved != Shape.ManyToMany && channels.All(SpecialisableBuiltIn.CanSwap) ? ChannelSwap.For(creation) : null)
+            ?? (channels.All(SpecialisableBuiltIn.CanSetSingleReader) ? SingleReaderOption.Set(creation) : null);
+    }
+}

@@ -1,0 +1,33 @@
+using System.Composition;
+using Microsoft.CodeAnalysis.CodeFixes;
+using Topology.Analyzer.Reports;
+using Topology.Analyzer.Rules;
+using Topology.Analyzer.Settings;
+using Topology.CodeFixes.Editing;
+
+namespace Topology.CodeFixes;
+
+/// <summary>
+/// Gives up the parts of a promise that are broken or unproved. It never promises anything new, so it is
+/// safe in builds that are not in sight, and one application settles the diagnostic.
+/// </summary>
+[ExportCodeFixProvider(LanguageNames.CSharp, Name = nameof(WidenPromiseFix))]
+[Shared]
+public sealed class WidenPromiseFix : ChannelFix
+{
+    public override ImmutableArray<string> FixableDiagnosticIds { get; } = ImmutableArray.Create(BrokenPromise.Id, UnprovedPromise.Id);
+
+    private protected override Plan? PlanFor(Creation creation)
+    {
+        var channel = creation.Channel;
+        if (channel.Report.Site.Family == ChannelFamily.Chan)
+        {
+            var widened = channel.Settings.Promise.Join(creation.Proved);
+            return widened == channel.Settings.Promise ? null : FactoryRename.To(widened, creation);
+        }
+
+        var flags = PromisedSide.Of(channel).Where(side => side.IsBroken).Select(side => side.Option).ToList();
+        var edits = flags.SelectMany(flag => channel.Settings.Options!.ValuesOf(flag)).Select(value => Edit.Replace(value!.Syntax, "false"));
+        return new Plan($"Set {string.Join(" and ", flags)} to false", [.. edits]);
+    }
+}
