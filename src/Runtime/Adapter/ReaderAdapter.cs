@@ -1,0 +1,48 @@
+using System.Diagnostics.CodeAnalysis;
+using System.Threading.Channels;
+using Topology.Waiting;
+
+namespace Topology.Adapter;
+
+internal sealed class ReaderAdapter<T>(Chan<T> channel) : ChannelReader<T>
+{
+    public override Task Completion => channel.Locked.Completion;
+
+    public override bool CanCount => true;
+
+    public override bool CanPeek => true;
+
+    public override int Count => channel.Locked.Count;
+
+    public override bool TryRead([MaybeNullWhen(false)] out T item) => channel.TryReceive(out item);
+
+    public override bool TryPeek([MaybeNullWhen(false)] out T item) => channel.TryPeek(out item);
+
+    public override ValueTask<bool> WaitToReadAsync(CancellationToken cancellationToken = default) =>
+        ChannelAdapter<T>.WatchAsync(channel, Role.WatchReceive, cancellationToken);
+
+    public override ValueTask<T> ReadAsync(CancellationToken cancellationToken = default)
+    {
+        if (cancellationToken.IsCancellationRequested)
+        {
+            return ValueTask.FromCanceled<T>(cancellationToken);
+        }
+
+        return channel.BeginReceive(out var item) is { } waiter ? Await(waiter, cancellationToken) : new ValueTask<T>(item);
+    }
+
+    private static ValueTask<T> Await(Waiter<T> waiter, CancellationToken cancellationToken)
+    {
+        if (!waiter.IsClosed)
+        {
+            return ChannelAdapter<T>.Pending(waiter, cancellationToken).Received;
+        }
+
+        return ChannelAdapter<T>.ErrorOf(waiter) switch
+        {
+            OperationCanceledException { CancellationToken: var token } =>
+                ValueTask.FromCanceled<T>(token.IsCancellationRequested ? token : new CancellationToken(canceled: true)),
+            var error => ValueTask.FromException<T>(Offer<T>.Closed(error)),
+        };
+    }
+}

@@ -1,0 +1,35 @@
+using System.Threading.Channels;
+using Topology.Waiting;
+
+namespace Topology.Adapter;
+
+internal sealed class WriterAdapter<T>(Chan<T> channel) : ChannelWriter<T>
+{
+    public override bool TryComplete(Exception? error = null) => channel.TryComplete(error);
+
+    public override bool TryWrite(T item) => channel.TrySend(item);
+
+    public override ValueTask<bool> WaitToWriteAsync(CancellationToken cancellationToken = default) =>
+        ChannelAdapter<T>.WatchAsync(channel, Role.WatchSend, cancellationToken);
+
+    public override ValueTask WriteAsync(T item, CancellationToken cancellationToken = default)
+    {
+        if (cancellationToken.IsCancellationRequested)
+        {
+            return ValueTask.FromCanceled(cancellationToken);
+        }
+
+        return channel.BeginSend(item) is { } waiter ? Await(waiter, cancellationToken) : default;
+    }
+
+    private static ValueTask Await(Waiter<T> waiter, CancellationToken cancellationToken)
+    {
+        if (!waiter.IsClosed)
+        {
+            return ChannelAdapter<T>.Pending(waiter, cancellationToken).Sent;
+        }
+
+        var error = ChannelAdapter<T>.ErrorOf(waiter);
+        return ValueTask.FromException(error is OperationCanceledException ? error : Offer<T>.Closed(error));
+    }
+}

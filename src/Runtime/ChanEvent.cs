@@ -1,0 +1,62 @@
+using Topology.Events;
+
+namespace Topology;
+
+/// <summary>Makes and combines events.</summary>
+public static class ChanEvent
+{
+    // The longest delay that a timer takes.
+    private static readonly TimeSpan MaxDelay = TimeSpan.FromMilliseconds(uint.MaxValue - 1);
+
+    /// <summary>
+    /// The event in which exactly one of <paramref name="events"/> happens. Among those that are ready, each is as likely
+    /// as any other. A choice never pairs its own send with its own receive, and a choice of nothing never happens.
+    /// </summary>
+    /// <param name="events">The alternatives.</param>
+    public static ChanEvent<T> Choose<T>(params ChanEvent<T>[] events)
+    {
+        ArgumentNullException.ThrowIfNull(events);
+        ChanEvent<T>[] alternatives = [.. events];
+        var missing = Array.IndexOf(alternatives, null);
+        return missing < 0 ? new ChoiceEvent<T>(alternatives) : throw new ArgumentException($"The event at index {missing} is null.", nameof(events));
+    }
+
+    /// <summary>The event that <paramref name="make"/> returns, made afresh for each sync.</summary>
+    /// <param name="make">Runs exactly once in each sync, before anything is offered.</param>
+    public static ChanEvent<T> Guard<T>(Func<ChanEvent<T>> make)
+    {
+        ArgumentNullException.ThrowIfNull(make);
+        return new GuardEvent<T>(make);
+    }
+
+    /// <summary>An event that is always ready.</summary>
+    /// <param name="value">What it yields.</param>
+    public static ChanEvent<T> Always<T>(T value) => new TaskEvent<T>(Task.FromResult(value));
+
+    /// <summary>An event that is never ready.</summary>
+    public static ChanEvent<T> Never<T>() => ChoiceEvent<T>.Empty;
+
+    /// <summary>An event that becomes ready <paramref name="delay"/> after each sync on it starts, and yields that delay.</summary>
+    /// <param name="delay">How long to wait, or <see cref="Timeout.InfiniteTimeSpan"/> for ever.</param>
+    /// <param name="timeProvider">The clock; by default the system's.</param>
+    /// <exception cref="ArgumentOutOfRangeException"><paramref name="delay"/> is negative, or longer than a timer can wait (49 days).</exception>
+    public static ChanEvent<TimeSpan> After(TimeSpan delay, TimeProvider? timeProvider = null)
+    {
+        if (delay == Timeout.InfiniteTimeSpan)
+        {
+            return Never<TimeSpan>();
+        }
+
+        ArgumentOutOfRangeException.ThrowIfLessThan(delay, TimeSpan.Zero);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(delay, MaxDelay);
+        return delay == TimeSpan.Zero ? Always(delay) : new TimerEvent(delay, timeProvider ?? TimeProvider.System);
+    }
+
+    /// <summary>An event that is ready once <paramref name="task"/> has completed, and yields its result or throws its exception.</summary>
+    /// <param name="task">The task. Losing a choice does not affect it.</param>
+    public static ChanEvent<T> FromTask<T>(Task<T> task)
+    {
+        ArgumentNullException.ThrowIfNull(task);
+        return new TaskEvent<T>(task);
+    }
+}

@@ -1,0 +1,69 @@
+using System.Runtime.CompilerServices;
+using Topology.Core;
+using Topology.Waiting;
+
+namespace Topology;
+
+/// <summary>How a fast path ended.</summary>
+internal enum Step
+{
+    /// <summary>The operation has taken effect.</summary>
+    Done,
+
+    /// <summary>It would have had to wait, and has done nothing.</summary>
+    NotReady,
+
+    /// <summary>It has done nothing, and only the locked algorithm can tell what should happen.</summary>
+    Diverted,
+}
+
+// What a kind supplies. A kind is a fast path that its promise makes safe, in front of the one locked algorithm
+// (LockedChan), which also serves everything rare: choice, cancellation and completion.
+public abstract partial class Chan<T>
+{
+    internal abstract Promise Promise { get; }
+
+    /// <summary>The locked algorithm of this channel.</summary>
+    internal abstract LockedChan<T> Locked { get; }
+
+    internal virtual Step SendFast(T value) => Step.Diverted;
+
+    internal virtual Step ReceiveFast(out T value)
+    {
+        value = default!;
+        return Step.Diverted;
+    }
+
+    internal abstract bool TrySendSlow(T value);
+
+    internal abstract bool TryReceiveSlow(out T value);
+
+    /// <returns>Null if the message is sent; otherwise the waiter that will tell how the send ends.</returns>
+    internal abstract Waiter<T>? SendOrPark(T value);
+
+    /// <returns>Null if a message is received; otherwise the waiter that will tell how the receive ends.</returns>
+    internal abstract Waiter<T>? ReceiveOrPark(out T value);
+
+    /// <returns>Null if the watched operation could proceed now; otherwise the watcher that will tell when it can.</returns>
+    internal abstract Watcher<T>? Watch(Role role);
+
+    internal abstract bool TryPeek(out T value);
+
+    /// <summary>Takes back a waiter whose result has been fetched, if this channel keeps one for that role.</summary>
+    internal virtual bool TryKeep(Waiter<T> waiter) => false;
+
+    /// <summary>Announces that <paramref name="caller"/> starts to work on a side. Only a checked channel cares.</summary>
+    internal virtual void EnterSide(Role role, object caller)
+    {
+    }
+
+    internal virtual void LeaveSide(Role role, object caller)
+    {
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal Waiter<T>? BeginSend(T value) => SendFast(value) == Step.Done ? null : SendOrPark(value);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal Waiter<T>? BeginReceive(out T value) => ReceiveFast(out value) == Step.Done ? null : ReceiveOrPark(out value);
+}

@@ -1,0 +1,112 @@
+using System.Runtime.CompilerServices;
+using Topology.Waiting;
+
+namespace Topology.Core;
+
+/// <summary>The locked algorithm with a buffer, bounded or not. Message number n lives in slot n of <see cref="Slots"/>.</summary>
+internal abstract class BufferedChan<T>(int capacity, Promise promise) : LockedChan<T>(promise)
+{
+    /// <summary>The most messages that may be buffered. No position comes near the value that stands for unbounded.</summary>
+    protected readonly long Capacity = capacity == Chan.Unbounded ? long.MaxValue / 2 : capacity;
+
+    protected Segments<T> Slots = new(capacity);
+
+    /// <summary>How many messages have entered the buffer. Used with the lock held.</summary>
+    protected abstract long Tail { get; set; }
+
+    /// <summary>How many messages have left the buffer. Used with the lock held.</summary>
+    protected abstract long Head { get; set; }
+
+    protected sealed override long Buffered => Tail - Head;
+
+    protected sealed override bool CanSend => Buffered < Capacity;
+
+    protected sealed override bool CanReceive => Buffered > 0;
+
+    protected sealed override bool TryPut(T value)
+    {
+        var buffered = Buffered;
+        if (buffered >= Capacity)
+        {
+            return false;
+        }
+
+        if (buffered > 0 || !TryHandToReceiver(value))
+        {
+            Append(value);
+        }
+
+        return true;
+    }
+
+    protected sealed override bool TryTake(Func<T, bool>? accept, out T value)
+    {
+        if (!TryLook(out value) || (accept is not null && !accept(value)))
+        {
+            value = default!;
+            return false;
+        }
+
+        RemoveOldest();
+        if (HasQueued)
+        {
+            ServeQueued();
+        }
+
+        return true;
+    }
+
+    protected sealed override bool TryLook(out T value)
+    {
+        var head = Head;
+        var any = head < Tail;
+        value = any ? Slots.ReachToRead(head) : default!;
+        return any;
+    }
+
+    /// <summary>A message has left: a queued sender may fill its place, and a guarded receiver may accept the next one.</summary>
+    private void ServeQueued()
+    {
+        while (true)
+        {
+            if (TryTakeFromSender(accept: null, out var queued))
+            {
+                Append(queued);
+            }
+
+            if (First(Role.Receive) is null || !TryLook(out var oldest) || !TryHandToReceiver(oldest))
+            {
+                break;
+            }
+
+            RemoveOldest();
+        }
+
+        if (CanSend)
+        {
+            FinishAll(Role.WatchSend, Outcome.Succeeded);
+        }
+    }
+
+    private void Append(T value)
+    {
+        var tail = Tail;
+        Slots.ReachToWrite(tail) = value;
+        Tail = tail + 1;
+        if (HasQueued)
+        {
+            FinishAll(Role.WatchReceive, Outcome.Succeeded);
+        }
+    }
+
+    private void RemoveOldest()
+    {
+        var head = Head;
+        if (RuntimeHelpers.IsReferenceOrContainsReferences<T>())
+        {
+            Slots.ReachToRead(head) = default!;
+        }
+
+        Head = head + 1;
+    }
+}

@@ -1,0 +1,84 @@
+using Topology.Waiting;
+
+namespace Topology.Core;
+
+/// <summary>A rendezvous between a single side and a crowd.</summary>
+/// <remarks>
+/// The crowd stacks up at the door, newest on top. The single side takes the whole stack at once, turns it into a line,
+/// oldest first, and serves the line with one uncontended compare-and-swap each. Only the single side ever fills the
+/// line, so it cannot be fooled by a waiter that left and came back, and it parks only when the line is empty.
+/// </remarks>
+internal abstract class CrowdRendezvous<T>(Promise promise) : DoorRendezvous<T>(promise)
+{
+    // Null, frozen, or members of the crowd who came before all those at the door.
+    private Offer<T>? _line;
+
+    protected sealed override void Freeze()
+    {
+        Adopt(Seize(ref _line));
+        base.Freeze();
+    }
+
+    protected sealed override void Thaw()
+    {
+        if (!HasQueued && !IsCompleted)
+        {
+            Volatile.Write(ref _line, null);
+            base.Thaw();
+        }
+    }
+
+    /// <summary>Takes the member of the crowd that has waited longest.</summary>
+    protected Step MeetCrowd(Role role, out Offer<T>? partner)
+    {
+        partner = null;
+        if (Volatile.Read(ref _line) is { } oldest)
+        {
+            if (oldest.Role == Role.Frozen || Interlocked.CompareExchange(ref _line, oldest.Next, oldest) != oldest)
+            {
+                return Step.Diverted;
+            }
+
+            partner = oldest;
+        }
+        else if (Volatile.Read(ref Door) is null)
+        {
+            return Step.NotReady;
+        }
+        else if ((partner = LineUp(role.Partner())) is null)
+        {
+            return Step.Diverted;
+        }
+
+        partner.Next = null;
+        return Step.Done;
+    }
+
+    protected bool TryJoinCrowd(Waiter<T> waiter)
+    {
+        var newest = Volatile.Read(ref Door);
+        if (newest is not null && newest.Role != waiter.Role)
+        {
+            return false;
+        }
+
+        waiter.Next = newest;
+        return Interlocked.CompareExchange(ref Door, waiter, newest) == newest;
+    }
+
+    /// <summary>Moves the crowd from the door to the line, except for its oldest member, which is returned.</summary>
+    private Offer<T>? LineUp(Role crowd)
+    {
+        // On their way the waiters are in neither place, where a cancellation or completion would miss them.
+        Latch.Enter();
+        Offer<T>? oldest = null;
+        if (Volatile.Read(ref _line) is null && Volatile.Read(ref Door)?.Role == crowd)
+        {
+            oldest = Offer<T>.Reverse(Interlocked.Exchange(ref Door, null));
+            Volatile.Write(ref _line, oldest?.Next);
+        }
+
+        Latch.Exit();
+        return oldest;
+    }
+}

@@ -1,0 +1,83 @@
+using Topology.Waiting;
+
+namespace Topology.Core;
+
+// A channel is open, then completed (no more sends), then drained (no more receives). Both steps are taken under the lock.
+internal abstract partial class LockedChan<T>
+{
+    private bool _isCompleted;
+    private bool _isDrained;
+    private Exception? _error;
+    private TaskCompletionSource? _completion;
+
+    /// <summary>A task that ends, as the channel was completed, once the channel is drained.</summary>
+    internal Task Completion
+    {
+        get
+        {
+            if (Volatile.Read(ref _completion) is { } completion && !IsCompleted)
+            {
+                return completion.Task;
+            }
+
+            using var hold = Hold();
+            if (_completion is null)
+            {
+                Volatile.Write(ref _completion, new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously));
+            }
+
+            return _completion.Task;
+        }
+    }
+
+    protected bool IsCompleted => Volatile.Read(ref _isCompleted);
+
+    internal bool Close(Exception? error)
+    {
+        using var hold = Hold();
+        if (IsCompleted)
+        {
+            return false;
+        }
+
+        _error = error;
+        Volatile.Write(ref _isCompleted, true);
+        FinishAll(Role.Send, Outcome.Closed, error);
+        FinishAll(Role.WatchSend, Outcome.Closed, error);
+        return true;
+    }
+
+    private bool IsClosedTo(Role role) => IsCompleted && (role.IsSending() || Buffered == 0);
+
+    private void CloseIfDrained()
+    {
+        if (Buffered == 0)
+        {
+            Volatile.Write(ref _isDrained, true);
+            FinishAll(Role.Receive, Outcome.Closed, _error);
+            FinishAll(Role.WatchReceive, Outcome.Closed, _error);
+        }
+    }
+
+    private void PublishCompletion()
+    {
+        if (Volatile.Read(ref _completion) is not { Task.IsCompleted: false } completion)
+        {
+            return;
+        }
+
+        if (_error is null)
+        {
+            completion.TrySetResult();
+        }
+        else if (_error is OperationCanceledException cancelled)
+        {
+            completion.TrySetCanceled(cancelled.CancellationToken);
+        }
+        else if (completion.TrySetException(_error))
+        {
+            // Receivers see the error too, so it must not count as unobserved.
+            _ = completion.Task.Exception;
+        }
+    }
+}

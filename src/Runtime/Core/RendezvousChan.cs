@@ -1,0 +1,34 @@
+using Topology.Waiting;
+
+namespace Topology.Core;
+
+/// <summary>The locked algorithm without a buffer: a message passes straight from a sender to a receiver.</summary>
+internal abstract class RendezvousChan<T>(Promise promise) : LockedChan<T>(promise)
+{
+    internal sealed override int Count => 0;
+
+    protected sealed override long Buffered => 0;
+
+    protected sealed override bool CanSend => FirstLive(Role.Receive) is not null;
+
+    protected sealed override bool CanReceive => FirstLive(Role.Send) is not null;
+
+    protected sealed override bool TryPut(T value) => TryHandToReceiver(value);
+
+    protected sealed override bool TryTake(Func<T, bool>? accept, out T value) => TryTakeFromSender(accept, out value);
+
+    protected sealed override bool TryLook(out T value)
+    {
+        var sender = FirstLive(Role.Send);
+        value = sender is null ? default! : sender.Item;
+        return sender is not null;
+    }
+
+    protected sealed override void OnQueued(Role role)
+    {
+        if (role is Role.Send or Role.Receive)
+        {
+            FinishAll(role == Role.Send ? Role.WatchReceive : Role.WatchSend, Outcome.Succeeded);
+        }
+    }
+}

@@ -1,0 +1,69 @@
+using System.Runtime.ExceptionServices;
+using Topology.Core;
+using Topology.Waiting;
+
+namespace Topology.Events;
+
+/// <summary>A send or a receive.</summary>
+internal sealed class ChannelEvent<T>(Chan<T> channel, Role role, T item, Func<T, bool>? accept) : ChanEvent<T>
+{
+    private protected override void Expand(Expansion expansion, Scope? scope) =>
+        expansion.Branches.Add(new Branch(channel, role, scope) { Item = item, Accept = accept });
+
+    private sealed class Branch(Chan<T> channel, Role role, Scope? scope) : Offer<T>(role), IChannelBranch
+    {
+        private readonly LockedChan<T> _locked = channel.Locked;
+        private Sync? _sync;
+        private bool _isClaimed;
+        private Offer<T>? _finished;
+
+        public Scope? Scope => scope;
+
+        public long Rank => _locked.Rank;
+
+        public override bool IsLive => !_sync!.IsDecided;
+
+        public override bool TryClaim() => _isClaimed = _sync!.TryClaim(this);
+
+        public override void Wake() => _sync!.Wake();
+
+        public void EnterSide(object caller) => channel.EnterSide(Role, caller);
+
+        public void LeaveSide(object caller) => channel.LeaveSide(Role, caller);
+
+        public void Lock() => _locked.Enter();
+
+        public void CheckPromise() => _locked.CheckPromise(Role);
+
+        public void Unlock() => _finished = _locked.Exit();
+
+        public void Notify() => _locked.Notify(_finished);
+
+        public bool TryCommit() => _locked.TryCommit(this);
+
+        public void Register(Sync sync)
+        {
+            _sync = sync;
+            _locked.Enqueue(this);
+        }
+
+        public void Unregister()
+        {
+            // Whoever claims an offer also removes it; every other offer is still queued.
+            if (_sync is not null && !_isClaimed)
+            {
+                _locked.Withdraw(this);
+            }
+        }
+
+        public object? Result()
+        {
+            if (Outcome != Outcome.Succeeded)
+            {
+                ExceptionDispatchInfo.Throw(Failure());
+            }
+
+            return Item;
+        }
+    }
+}

@@ -1,0 +1,28 @@
+namespace Topology.Events;
+
+/// <summary>The completion of a task.</summary>
+internal sealed class TaskEvent<T>(Task<T> task) : ChanEvent<T>
+{
+    private protected override void Expand(Expansion expansion, Scope? scope) => expansion.Branches.Add(new Branch(task, scope));
+
+    private sealed class Branch(Task<T> task, Scope? scope) : IBranch
+    {
+        private Action? _detach;
+
+        public Scope? Scope => scope;
+
+        public bool TryCommit() => task.IsCompleted;
+
+        public void Register(Sync sync)
+        {
+            // Cancelling a continuation is the only way to take it off a task.
+            var attachment = new CancellationTokenSource();
+            _detach = attachment.Cancel;
+            _ = task.ContinueWith(_ => sync.Decide(this), attachment.Token, TaskContinuationOptions.ExecuteSynchronously, TaskScheduler.Default);
+        }
+
+        public void Unregister() => _detach?.Invoke();
+
+        public object? Result() => task.GetAwaiter().GetResult();
+    }
+}

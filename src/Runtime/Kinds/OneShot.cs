@@ -1,0 +1,175 @@
+using Topology.Core;
+using Topology.Waiting;
+
+namespace Topology.Kinds;
+
+/// <summary>At most one send, to one receiver or to the first of many: a word and a value, with no lock and no queue.</summary>
+/// <remarks>
+/// <code>
+/// null -> parked receiver -> Spent    the receiver came first
+/// null -> Stored          -> Spent    the sender came first, and there is a buffer
+/// null -> parked sender   -> Spent    the sender came first, and there is none
+/// any of these -> inflated            for good
+/// </code>
+/// Every step is one compare-and-swap, at which the operation takes effect, so a plain send and receive are lock-free.
+/// Anything else (a choice, cancellation, completion, a receiver that must queue) inflates the word into a general
+/// channel, which takes over what the word held. That channel is where the two one-shot kinds differ: it queues a second
+/// receiver, or reports it as a broken promise.
+/// </remarks>
+internal sealed class OneShot<T>(int capacity, Promise promise) : Chan<T>
+{
+    private readonly Room _room = capacity switch { 0 => Room.None, 1 => Room.ForOne, _ => Room.ToSpare };
+    private object? _state;
+
+    // Written by the sender before Stored, and then owned by whoever replaces Stored.
+    private T _value = default!;
+
+    // All that can be observed of the capacity, in a byte, since one of these is allocated for each call to a server.
+    private enum Room : byte
+    {
+        None,
+        ForOne,
+        ToSpare,
+    }
+
+    internal override Promise Promise => promise;
+
+    internal override LockedChan<T> Locked => Volatile.Read(ref _state) as LockedChan<T> ?? Inflate();
+
+    internal override Step SendFast(T value)
+    {
+        var state = Volatile.Read(ref _state);
+        if (state is null)
+        {
+            if (_room == Room.None)
+            {
+                return Step.NotReady;
+            }
+
+            _value = value;
+            if ((state = Interlocked.CompareExchange(ref _state, Marks.Stored, null)) is null)
+            {
+                return Step.Done;
+            }
+
+            _value = default!;
+        }
+
+        if (state is not Waiter<T> { Role: Role.Receive } receiver || !TrySpend(receiver))
+        {
+            return Step.Diverted;
+        }
+
+        receiver.Item = value;
+        receiver.Wake();
+        return Step.Done;
+    }
+
+    internal override Step ReceiveFast(out T value)
+    {
+        value = default!;
+        var state = Volatile.Read(ref _state);
+        if (state is null || state == Marks.Spent)
+        {
+            return Step.NotReady;
+        }
+
+        if (state == Marks.Stored && TrySpend(state))
+        {
+            value = TakeValue();
+            return Step.Done;
+        }
+
+        if (state is not Waiter<T> { Role: Role.Send } sender || !TrySpend(sender))
+        {
+            return Step.Diverted;
+        }
+
+        value = sender.Item;
+        sender.Wake();
+        return Step.Done;
+    }
+
+    internal override Waiter<T>? SendOrPark(T value) =>
+        TryPark(Role.Send, value) ?? (SendFast(value) == Step.Done ? null : Locked.SendOrPark(value));
+
+    internal override Waiter<T>? ReceiveOrPark(out T value)
+    {
+        value = default!;
+        return TryPark(Role.Receive, value) ?? (ReceiveFast(out value) == Step.Done ? null : Locked.ReceiveOrPark(out value));
+    }
+
+    internal override bool TrySendSlow(T value) => Locked.TrySendSlow(value);
+
+    internal override bool TryReceiveSlow(out T value) => Locked.TryReceiveSlow(out value);
+
+    internal override Watcher<T>? Watch(Role role) => Locked.Watch(role);
+
+    internal override bool TryPeek(out T value) => Locked.TryPeek(out value);
+
+    private Waiter<T>? TryPark(Role role, T item)
+    {
+        if (Volatile.Read(ref _state) is not null)
+        {
+            return null;
+        }
+
+        var waiter = Waiter<T>.Rent(role, this);
+        waiter.Item = item;
+        if (Interlocked.CompareExchange(ref _state, waiter, null) is null)
+        {
+            return waiter;
+        }
+
+        waiter.Recycle();
+        return null;
+    }
+
+    private bool TrySpend(object state) => Interlocked.CompareExchange(ref _state, Marks.Spent, state) == state;
+
+    private T TakeValue()
+    {
+        var value = _value;
+        _value = default!;
+        return value;
+    }
+
+    private LockedChan<T> Inflate()
+    {
+        LockedChan<T> general = _room == Room.None ? new ManyToManyRendezvous<T>(promise) : new ManyToManyBuffer<T>((int)_room, promise);
+
+        // Locked before it is published, so that nobody sees it without what the word held.
+        using var hold = general.Hold();
+        object? state;
+        do
+        {
+            state = Volatile.Read(ref _state);
+            if (state is LockedChan<T> earlier)
+            {
+                return earlier;
+            }
+        }
+        while (Interlocked.CompareExchange(ref _state, general, state) != state);
+
+        if (state is Waiter<T> parked)
+        {
+            general.Enqueue(parked);
+        }
+        else if (state == Marks.Stored)
+        {
+            general.TrySendLocked(TakeValue());
+        }
+        else if (state == Marks.Spent)
+        {
+            general.MarkMessageTaken();
+        }
+
+        return general;
+    }
+}
+
+file static class Marks
+{
+    public static readonly object Stored = new();
+    public static readonly object Spent = new();
+}

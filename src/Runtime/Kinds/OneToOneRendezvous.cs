@@ -1,0 +1,17 @@
+using Topology.Core;
+using Topology.Waiting;
+
+namespace Topology.Kinds;
+
+/// <summary>One sender and one receiver at a time, no buffer.</summary>
+/// <remarks>
+/// The door is empty, holds the sender, holds the receiver, or is frozen. Whoever comes first swaps its own reused waiter
+/// in; whoever comes second swaps it out, and the message passes there. Only the holder of the lock freezes and thaws.
+/// Plain sends and receives are lock-free while the door is not frozen.
+/// </remarks>
+internal sealed class OneToOneRendezvous<T>() : DoorRendezvous<T>(Promise.SingleSender | Promise.SingleReceiver)
+{
+    protected override Step Meet(Role role, out Offer<T>? partner) => MeetSingle(role, out partner);
+
+    protected override bool TryPark(Waiter<T> waiter) => TryParkAlone(waiter);
+}
