@@ -1,0 +1,54 @@
+using System.Collections.Concurrent;
+using System.Globalization;
+using Topology.Analyzer.Reports;
+
+namespace Topology.Oracle.Checking;
+
+/// <summary>The judgements on a range of seeds.</summary>
+internal sealed class Campaign
+{
+    private readonly Analysis _analysis;
+    private readonly int _count;
+
+    /// <param name="progress">Told how many programs are done.</param>
+    public Campaign(int first, int count, Analysis analysis, int threads = 1, Action<int>? progress = null)
+    {
+        (_analysis, _count) = (analysis, count);
+        var (results, done) = (new ConcurrentQueue<(int Seed, Judgement Judgement)>(), 0);
+        Parallel.For(first, first + count, new ParallelOptions { MaxDegreeOfParallelism = threads }, seed =>
+        {
+            foreach (var judgement in Trial.Of(seed).Judge(analysis))
+            {
+                results.Enqueue((seed, judgement));
+            }
+
+            progress?.Invoke(Interlocked.Increment(ref done));
+        });
+        Results = [.. results.OrderBy(result => result.Seed)];
+    }
+
+    public IReadOnlyList<(int Seed, Judgement Judgement)> Results { get; }
+
+    /// <summary>The share of the outcome among the sides that have operations. Those without are too easy to count.</summary>
+    public double Share(Outcome outcome) =>
+        Results.Where(result => result.Judgement.Seen.Verdict != Verdict.None).Average(result => result.Judgement.Outcome == outcome ? 1.0 : 0.0);
+
+    /// <summary>Shrinks up to so many programs with the outcome, and gives one of each kind.</summary>
+    public IEnumerable<Counterexample> Counterexamples(Outcome outcome, int limit) =>
+        Results.Where(result => result.Judgement.Outcome == outcome).DistinctBy(result => result.Seed).Take(limit)
+            .Select(result => Shrinker.Shrink(Trial.Of(result.Seed), result.Judgement, _analysis))
+            .DistinctBy(counterexample => counterexample.Kind);
+
+    /// <summary>A table of the outcomes by what the semantics showed.</summary>
+    public override string ToString()
+    {
+        Verdict[] columns = [Verdict.None, Verdict.Once, Verdict.Single, Verdict.Many];
+        string Row(string head, IEnumerable<object> cells) => $"{head,-16}{string.Concat(cells.Select(cell => $"{cell,9}"))}\n";
+        var rows = Enum.GetValues<Outcome>().Select(outcome => Row($"{outcome}",
+        [
+            .. columns.Select(seen => Results.Count(result => result.Judgement.Outcome == outcome && result.Judgement.Seen.Verdict == seen)),
+            Share(outcome).ToString("0.0%", CultureInfo.InvariantCulture),
+        ]));
+        return $"{_count} programs, {Results.Count} sides\n{Row("semantics:", [.. columns.Select(seen => seen.Label()), "of used"])}{string.Concat(rows)}";
+    }
+}

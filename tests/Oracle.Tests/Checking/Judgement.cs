@@ -1,0 +1,55 @@
+using Topology.Analyzer.Reports;
+using Topology.Oracle.Calculus;
+
+namespace Topology.Oracle.Checking;
+
+/// <summary>How a verdict compares with the semantics. From <see cref="Unsound"/> on, each is a fault.</summary>
+internal enum Outcome
+{
+    Exact,
+
+    /// <summary>A proof of less than was seen, such as <c>single</c> for one send.</summary>
+    Weaker,
+
+    Unknown,
+
+    /// <summary><c>many</c>, where only a message, a cell, a deadlock or dead code kept the operations apart.</summary>
+    UnwitnessedMany,
+
+    /// <summary><c>many</c>, where spawns, joins and locks ordered the operations in every run.</summary>
+    FalseMany,
+
+    /// <summary>A proof that some run refutes.</summary>
+    Unsound,
+
+    /// <summary>A creation site has no report.</summary>
+    Missed,
+
+    /// <summary>The analysis threw.</summary>
+    Crash,
+}
+
+/// <summary>The verdict on one side of one creation site, beside what the runs showed.</summary>
+internal sealed record Judgement(Outcome Outcome, int Site, Side Side, Verdict Claimed, Observation Seen, string Reason)
+{
+    public bool IsFault => Outcome >= Outcome.Unsound;
+
+    public static Judgement Of(int site, Side side, SideReport? report, Behaviour behaviour)
+    {
+        var seen = behaviour[site, side];
+        var outcome = report?.Verdict switch
+        {
+            null => Outcome.Missed,
+            Verdict.Unknown => Outcome.Unknown,
+            var claimed when claimed == seen.Verdict => Outcome.Exact,
+            var claimed when claimed < seen.Verdict => Outcome.Unsound,
+            Verdict.Many => seen.OrderedByControl && behaviour.IsLive ? Outcome.FalseMany : Outcome.UnwitnessedMany,
+            _ => Outcome.Weaker,
+        };
+        return new Judgement(outcome, site, side, report?.Verdict ?? Verdict.Unknown, seen, report?.Reason ?? "");
+    }
+
+    public override string ToString() => Outcome == Outcome.Crash
+        ? $"Crash: {Reason}"
+        : $"{Outcome}: the {Side.ToString().ToLowerInvariant()} of site {Site} are {Seen.Verdict.Label()}, and the analysis says {Claimed.Label()} ({Reason})";
+}

@@ -1,0 +1,66 @@
+using Topology.Oracle.Calculus;
+
+namespace Topology.Oracle.Printing;
+
+internal sealed partial class Printer
+{
+    private bool IsBcl => OneIn(2, "family", "");
+
+    public static string SiteMark(Let creation) => $"/* site {creation.Name.Id} */";
+
+    private string Create(Let let)
+    {
+        var message = Type(((Sort.Channel)let.Name.Sort).Message);
+        var chan = $"Chan.Create<{message}>({(let.Number == 0 ? "" : "Chan.Unbounded")}) {SiteMark(let)}";
+        return !IsBcl ? chan
+            : OneIn(6, "AsChannel", let) ? $"{chan}.AsChannel()"
+            : let.Number == 0 || OneIn(2, "bounded", let) ? $"Channel.CreateBounded<{message}>({Math.Min(let.Number, 1000)}) {SiteMark(let)}"
+            : $"Channel.CreateUnbounded<{message}>() {SiteMark(let)}";
+    }
+
+    private string Message(Let let) => let.Operands.Length > 1 ? Operand(let, 1) : $"{let.Name.Id}";
+
+    /// <summary>The call that starts a send or a receive and returns a <see cref="ValueTask"/>.</summary>
+    private string Start(Let let) => (let.Form, IsBcl) switch
+    {
+        (Form.Send, true) => $"{Operand(let)}.Writer.WriteAsync({Message(let)})",
+        (Form.Send, false) => $"{Operand(let)}.SendAsync({Message(let)})",
+        (_, true) => $"{Operand(let)}.Reader.ReadAsync()",
+        (_, false) => $"{Operand(let)}.ReceiveAsync()",
+    };
+
+    private string Send(Let let) => Operation(let, "Send", Message(let));
+
+    private string Receive(Let let) => Operation(let, "Receive", "");
+
+    private string Operation(Let let, string member, string argument)
+    {
+        if (!IsBcl && OneIn(8, "event", let))
+        {
+            var offer = $"{Operand(let)}.{member}Event({argument})";
+            offer = Pick("combinator", let, offer, $"{offer}.Wrap(m{let.Name.Id} => m{let.Name.Id})", $"ChanEvent.Choose({offer})");
+            return _inAsync ? $"await {offer}.SyncAsync()" : $"{offer}.Sync()";
+        }
+
+        return _inAsync ? Wait(let, Start(let)) : IsBcl ? Wait(let, $"{Start(let)}.AsTask()") : $"{Operand(let)}.{member}({argument})";
+    }
+
+    private string TryReceive(Let let)
+    {
+        var (member, block) = (IsBcl ? "Reader.TryRead" : "TryReceive", let.Blocks[0]);
+        return block.Parameters is [var message]
+            ? $"if ({Operand(let)}.{member}(out var {Bind(message)})){Body(block)}"
+            : $"_ = {Operand(let)}.{member}(out _);";
+    }
+
+    private string Serve(Let let)
+    {
+        var (channel, message, block) = (Operand(let), Bind(let.Blocks[0].Parameters[0]), let.Blocks[0]);
+        return (_inAsync ? Way("serve", let, IsBcl ? 3 : 2) : 0) switch
+        {
+            0 => $"while (true){Braces($"var {message} = {Receive(let)};\n{Statements(block)}")}",
+            1 => $"await foreach (var {message} in {channel}.{(IsBcl ? "Reader.ReadAllAsync" : "ReceiveAllAsync")}()){Body(block)}",
+            _ => $"while (await {channel}.Reader.WaitToReadAsync()){Braces($"while ({channel}.Reader.TryRead(out var {message})){Body(block)}\n")}",
+        };
+    }
+}
