@@ -1,0 +1,136 @@
+namespace Topology.Runtime.Benchmarks;
+
+/// <summary>What is done to a <see cref="Channel{T}"/>. The built-in channel and ours run the very same code.</summary>
+internal static class Workloads
+{
+    private static readonly object[] Boxes = [.. Enumerable.Range(0, Scenario.Granule).Cast<object>()];
+
+    /// <summary>Both sides go as fast as they can.</summary>
+    public static async Task StreamAsync(Channel<int> channel, Shape shape, int count, bool cancellable)
+    {
+        using var source = new CancellationTokenSource();
+        var token = cancellable ? source.Token : default;
+        await shape.RunAsync(count, (from, to) => WriteAsync(channel, from, to, token), share => ReadAsync(channel, share, token));
+    }
+
+    /// <summary>A stream of references, for which the runtime shares generic code and adds write barriers.</summary>
+    public static Task ObjectsAsync(Func<Channel<object>> create, Shape shape, int count)
+    {
+        var channel = create();
+        var (writer, reader) = (channel.Writer, channel.Reader);
+        return shape.RunAsync(
+            count,
+            async (from, to) =>
+            {
+                for (var i = from; i < to; i++)
+                {
+                    await writer.WriteAsync(Boxes[i % Scenario.Granule]);
+                }
+            },
+            async share =>
+            {
+                // The boxes hold only the remainders, so the rest of the sum is added here.
+                long sum = (long)share * (share - Scenario.Granule) / 2;
+                for (var i = 0; i < share; i++)
+                {
+                    sum += (int)await reader.ReadAsync();
+                }
+
+                return sum;
+            });
+    }
+
+    /// <summary>A stream read by <c>await foreach</c>.</summary>
+    public static Task ReadAllAsync(Func<Channel<int>> create, Shape shape, int count)
+    {
+        var channel = create();
+        var sending = shape.Senders;
+        return shape.RunAsync(
+            count,
+            async (from, to) =>
+            {
+                await WriteAsync(channel, from, to, default);
+                if (Interlocked.Decrement(ref sending) == 0)
+                {
+                    channel.Writer.Complete();
+                }
+            },
+            async _ =>
+            {
+                long sum = 0;
+                await foreach (var number in channel.Reader.ReadAllAsync())
+                {
+                    sum += number;
+                }
+
+                return sum;
+            });
+    }
+
+    /// <summary>Each message is the answer to the one before, so every receive waits.</summary>
+    public static Task PingPongAsync(Func<Channel<int>> create, Shape shape, int count)
+    {
+        var (ping, pong) = (create(), create());
+        long returned = 0;
+        return shape.RunAsync(
+            count,
+            async (from, to) =>
+            {
+                for (var i = from; i < to; i += 2)
+                {
+                    await ping.Writer.WriteAsync(i);
+                    returned += await pong.Reader.ReadAsync() - i - 1;
+                }
+
+                Arrival.Check(0, returned);
+            },
+            async share =>
+            {
+                long sum = 0;
+                for (var i = 0; i < share; i += 2)
+                {
+                    var number = await ping.Reader.ReadAsync();
+                    sum += number + number + 1;
+                    await pong.Writer.WriteAsync(number + 1);
+                }
+
+                return sum;
+            });
+    }
+
+    /// <summary>The sender computes for some microseconds before each message, so the receiver is mostly idle. The CPU column is the point.</summary>
+    public static Task TrickleAsync(Func<Channel<int>> create, Shape shape, int count)
+    {
+        var channel = create();
+        return shape.RunAsync(
+            count,
+            async (from, to) =>
+            {
+                for (var i = from; i < to; i++)
+                {
+                    Thread.SpinWait(2000);
+                    await channel.Writer.WriteAsync(i);
+                }
+            },
+            share => ReadAsync(channel, share, default));
+    }
+
+    private static async Task WriteAsync(ChannelWriter<int> writer, int from, int to, CancellationToken token)
+    {
+        for (var i = from; i < to; i++)
+        {
+            await writer.WriteAsync(i, token);
+        }
+    }
+
+    private static async Task<long> ReadAsync(ChannelReader<int> reader, int count, CancellationToken token)
+    {
+        long sum = 0;
+        for (var i = 0; i < count; i++)
+        {
+            sum += await reader.ReadAsync(token);
+        }
+
+        return sum;
+    }
+}

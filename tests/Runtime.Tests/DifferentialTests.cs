@@ -1,0 +1,154 @@
+namespace Topology.Runtime.Tests;
+
+/// <summary>Drives <c>AsChannel()</c> and a built-in channel with the same random operations, and compares all that can be seen.</summary>
+public class DifferentialTests : Shapes
+{
+    // Completion is rare, so that most of a script runs on an open channel.
+    private static readonly Move[] Moves = [.. Enum.GetValues<Move>().SelectMany(move => Enumerable.Repeat(move, move < Move.Cancel ? 8 : move < Move.Complete ? 4 : 1))];
+
+    private enum Move
+    {
+        TryWrite,
+        Write,
+        WaitToWrite,
+        TryRead,
+        TryPeek,
+        Read,
+        WaitToRead,
+        Cancel,
+        RenewToken,
+        DropToken,
+        Complete,
+        Fail,
+        FailWithCancellation,
+    }
+
+    [Theory, MemberData(nameof(All))]
+    public void AsChannel_behaves_as_the_built_in_channel(Kind kind, int capacity)
+    {
+        var difference = FirstDifference(kind, capacity, () => Create<int>(kind, capacity).AsChannel());
+        Assert.True(difference is null, difference);
+    }
+
+    [Fact]
+    public void A_wrong_capacity_is_caught() =>
+        Assert.NotNull(FirstDifference(Kind.ManyToMany, 2, () => Chan.Create<int>(3).AsChannel()));
+
+    private static Channel<int> BuiltIn(int capacity) => capacity == Chan.Unbounded ? Channel.CreateUnbounded<int>() : Channel.CreateBounded<int>(capacity);
+
+    private static string? FirstDifference(Kind kind, int capacity, Func<Channel<int>> actual)
+    {
+        var random = new Random(1);
+        for (var run = 0; run < 1000; run++)
+        {
+            // Reading Completion or Count inflates a one-shot channel, so half of the runs leave them until the end.
+            var script = random.GetItems(Moves, random.Next(1, 30));
+            var want = new Client(kind, capacity == 0, BuiltIn(capacity)).Run(script, inspects: run % 2 == 0);
+            var got = new Client(kind, capacity == 0, actual()).Run(script, inspects: run % 2 == 0);
+            if (!want.SequenceEqual(got))
+            {
+                return $"built-in: {string.Join("; ", want)}\nours:     {string.Join("; ", got)}";
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>Makes the moves of a script that keep the promise, and logs what it sees after each.</summary>
+    private sealed class Client(Kind kind, bool isRendezvous, Channel<int> channel)
+    {
+        private readonly List<string> _log = [];
+        private readonly List<(int Id, bool Sends, Func<string?> Outcome)> _pending = [];
+        private readonly List<CancellationTokenSource> _sources = [];
+        private CancellationToken _token;
+        private bool _hasSent;
+        private bool _hasCancelledWaiter;
+
+        public List<string> Run(Move[] script, bool inspects)
+        {
+            for (var id = 0; id < script.Length; id++)
+            {
+                if (!MeetsBuiltInFault(script[id]) && KeepsPromise(script[id]))
+                {
+                    _log.Add($"{id} {script[id]} {Make(script[id], id)}");
+                    var ended = _pending.RemoveAll(operation => Log(operation.Id, operation.Outcome()));
+                    _hasCancelledWaiter |= script[id] == Move.Cancel && ended > 0;
+                }
+
+                if (inspects || id == script.Length - 1)
+                {
+                    _log.Add($"{channel.Reader.Count} {channel.Reader.Completion.Status} {channel.Reader.Completion.Exception?.InnerException?.Message}");
+                }
+            }
+
+            return _log;
+        }
+
+        private bool Log(int id, string? outcome)
+        {
+            if (outcome is not null)
+            {
+                _log.Add($"{id} ended {outcome}");
+            }
+
+            return outcome is not null;
+        }
+
+        // The built-in rendezvous goes on showing a cancelled read or write as a partner, which no operation can then meet. Ours does not.
+        private bool MeetsBuiltInFault(Move move) => isRendezvous && _hasCancelledWaiter && move is Move.TryPeek or Move.WaitToRead or Move.WaitToWrite;
+
+        private bool KeepsPromise(Move move) => move switch
+        {
+            Move.TryWrite or Move.Write when IsOneShot(kind) => !_hasSent && (_hasSent = true),
+            <= Move.WaitToWrite => HasManySenders(kind) || IsOneShot(kind) || !_pending.Any(operation => operation.Sends),
+            <= Move.WaitToRead => HasManyReceivers(kind) || _pending.All(operation => operation.Sends),
+            _ => true,
+        };
+
+        private object? Make(Move move, int id) => move switch
+        {
+            Move.TryWrite => channel.Writer.TryWrite(id),
+            Move.Write => Track(id, channel.Writer.WriteAsync(id, _token)),
+            Move.WaitToWrite => Track(id, sends: true, channel.Writer.WaitToWriteAsync(_token)),
+            Move.TryRead => (channel.Reader.TryRead(out var read), read),
+            Move.TryPeek => (channel.Reader.TryPeek(out var peeked), peeked),
+            Move.Read => Track(id, sends: false, channel.Reader.ReadAsync(_token)),
+            Move.WaitToRead => Track(id, sends: false, channel.Reader.WaitToReadAsync(_token)),
+            Move.Complete => channel.Writer.TryComplete(),
+            Move.Fail => channel.Writer.TryComplete(new FormatException($"error {id}")),
+            Move.FailWithCancellation => channel.Writer.TryComplete(new OperationCanceledException($"error {id}", _token)),
+            _ => ChangeToken(move),
+        };
+
+        private bool ChangeToken(Move move)
+        {
+            if (move == Move.RenewToken)
+            {
+                _sources.Add(new CancellationTokenSource());
+            }
+            else if (move == Move.Cancel)
+            {
+                _sources.Find(source => !source.IsCancellationRequested)?.Cancel();
+            }
+
+            _token = move == Move.DropToken || _sources.Count == 0 ? default : _sources[^1].Token;
+            return _token.IsCancellationRequested;
+        }
+
+        private int Track(int id, ValueTask task)
+        {
+            _pending.Add((id, true, () => task.IsCompleted ? $"{task.IsCanceled} {task.IsFaulted} {Describe(Record.Exception(task.GetAwaiter().GetResult))}" : null));
+            return _pending.Count;
+        }
+
+        private int Track<T>(int id, bool sends, ValueTask<T> task)
+        {
+            T? result = default;
+            _pending.Add((id, sends, () => task.IsCompleted ? $"{task.IsCanceled} {task.IsFaulted} {Describe(Record.Exception(() => result = task.Result))} {result}" : null));
+            return _pending.Count;
+        }
+
+        private string Describe(Exception? error) => error is null ? "" :
+            $"{error.GetType().Name}({error.Message}, {_sources.FindIndex(source => source.Token == (error as OperationCanceledException)?.CancellationToken)}, {Describe(error.InnerException)})";
+    }
+}

@@ -1,0 +1,58 @@
+namespace Topology.Runtime.Tests;
+
+internal static class TaskChecks
+{
+    private static readonly TimeSpan Deadline = TimeSpan.FromSeconds(60);
+
+    /// <summary>Asserts that an operation is waiting, and returns its task.</summary>
+    public static Task<T> Pending<T>(this ValueTask<T> operation)
+    {
+        Assert.False(operation.IsCompleted);
+        return operation.AsTask().Soon();
+    }
+
+    public static Task Pending(this ValueTask operation)
+    {
+        Assert.False(operation.IsCompleted);
+        return operation.AsTask().Soon();
+    }
+
+    /// <summary>Asserts that an operation needed no waiting, and returns its result.</summary>
+    public static T Now<T>(this ValueTask<T> operation)
+    {
+        Assert.True(operation.IsCompleted);
+        return operation.GetAwaiter().GetResult();
+    }
+
+    public static void Now(this ValueTask operation)
+    {
+        Assert.True(operation.IsCompleted);
+        operation.GetAwaiter().GetResult();
+    }
+
+    /// <summary>Turns a hang into a failure. No test that passes waits for the deadline.</summary>
+    public static Task<T> Soon<T>(this Task<T> task) => task.WaitAsync(Deadline);
+
+    public static Task Soon(this Task task) => task.WaitAsync(Deadline);
+
+    /// <summary>Runs blocking code on a thread of its own, and returns once that thread is asleep or has finished.</summary>
+    public static Task<T> Blocked<T>(Func<T> body, out Thread thread)
+    {
+        var result = new TaskCompletionSource<T>(TaskCreationOptions.RunContinuationsAsynchronously);
+        var started = thread = new Thread(() =>
+        {
+            try
+            {
+                result.SetResult(body());
+            }
+            catch (Exception error)
+            {
+                result.SetException(error);
+            }
+        })
+        { IsBackground = true };
+        started.Start();
+        Assert.True(SpinWait.SpinUntil(() => (started.ThreadState & (ThreadState.WaitSleepJoin | ThreadState.Stopped)) != 0, Deadline));
+        return result.Task.Soon();
+    }
+}
