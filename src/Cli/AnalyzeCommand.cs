@@ -5,7 +5,13 @@ using Topology.Cli.Loading;
 namespace Topology.Cli;
 
 internal sealed record AnalyzeOptions(
-    IReadOnlyList<string> Paths, string Format, string? Output, bool Sources, bool Restore, bool WarningsAsErrors);
+    IReadOnlyList<string> Paths,
+    string Format,
+    string? Output,
+    bool Sources,
+    bool Restore,
+    bool WarningsAsErrors,
+    IReadOnlyDictionary<string, string> Properties);
 
 /// <summary>Loads each path, analyses it and writes one report. What fails is named, and hides nothing else.</summary>
 internal sealed class AnalyzeCommand(AnalyzeOptions options, Terminal terminal)
@@ -49,7 +55,16 @@ internal sealed class AnalyzeCommand(AnalyzeOptions options, Terminal terminal)
             await TryAsync(path, async () =>
             {
                 var input = Input.Resolve(path, options.Sources);
-                await AnalyzeAsync(await plainSource.LoadAsync(input, cancellation), cancellation);
+                if (input.Kind is InputKind.File or InputKind.SourceFolder)
+                {
+                    await AnalyzeAsync(await plainSource.LoadAsync(input, cancellation), cancellation);
+                    return;
+                }
+
+                await foreach (var unit in new ProjectLoader(input, options, terminal, Fail).LoadAsync(cancellation))
+                {
+                    await TryAsync(unit.Path, () => AnalyzeAsync(unit, cancellation));
+                }
             });
         }
 
@@ -62,7 +77,7 @@ internal sealed class AnalyzeCommand(AnalyzeOptions options, Terminal terminal)
         _report.Add(result.Channels, result.Diagnostics);
         if (CompilerErrors.Summarise(result.CompilerErrors) is { } summary)
         {
-            terminal.Note($"{Paths.Display(unit.Path)}: {summary}");
+            terminal.Note($"{(unit.IsPlainSource ? Paths.Display(unit.Path) : unit.Name)}: {summary}");
         }
     }
 
@@ -75,10 +90,14 @@ internal sealed class AnalyzeCommand(AnalyzeOptions options, Terminal terminal)
         catch (Exception e) when (e is not OperationCanceledException)
         {
             var cause = e is InputException or IOException or UnauthorizedAccessException ? e.Message : $"internal error: {e}";
-            var failure = new Failure(path.Length == 0 ? path : Path.GetFullPath(path), cause);
-            _report.Add(failure);
-            terminal.Fail($"{Paths.Display(failure.Path)}: {cause}");
+            Fail(path.Length == 0 ? path : Path.GetFullPath(path), cause);
         }
+    }
+
+    private void Fail(string path, string cause)
+    {
+        _report.Add(new Failure(path, cause));
+        terminal.Fail($"{Paths.Display(path)}: {cause}");
     }
 
     private void Write(Report report, OutputFile? file)

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Help;
 using System.CommandLine.Invocation;
+using System.CommandLine.Parsing;
 using Topology.Cli.Formats;
 
 namespace Topology.Cli;
@@ -66,10 +67,17 @@ internal static class CommandLine
         var sources = new Option<bool>("--sources") { Description = "Take a folder as plain source: restore, build and run nothing of it." };
         var noRestore = new Option<bool>("--no-restore") { Description = "Load projects as they were last restored." };
         var warningsAsErrors = new Option<bool>("--warnings-as-errors") { Description = "Exit with 1 on any warning." };
+        var properties = new Option<Dictionary<string, string>>("--property", "-p")
+        {
+            Description = "Set an MSBuild property, such as Configuration=Release. May be repeated.",
+            HelpName = "NAME=VALUE",
+            Arity = ArgumentArity.OneOrMore,
+            CustomParser = ParseProperties,
+        };
 
         var command = new Command("analyze", "Classify every channel and report the diagnostics.")
         {
-            paths, format, output, sources, noRestore, warningsAsErrors,
+            paths, format, output, sources, noRestore, warningsAsErrors, properties,
         };
         command.SetAction(async (parsed, cancellation) =>
         {
@@ -79,10 +87,29 @@ internal static class CommandLine
                 parsed.GetValue(output),
                 parsed.GetValue(sources),
                 Restore: !parsed.GetValue(noRestore),
-                parsed.GetValue(warningsAsErrors));
+                parsed.GetValue(warningsAsErrors),
+                parsed.GetValue(properties) ?? []);
             return (int)await new AnalyzeCommand(options, terminal).RunAsync(cancellation);
         });
         return command;
+    }
+
+    private static Dictionary<string, string> ParseProperties(ArgumentResult result)
+    {
+        var properties = new Dictionary<string, string>(StringComparer.OrdinalIgnoreCase);
+        foreach (var token in result.Tokens)
+        {
+            if (token.Value.Split('=', 2) is [{ Length: > 0 } name, var value])
+            {
+                properties[name] = value;
+            }
+            else
+            {
+                result.AddError($"--property needs NAME=VALUE, not '{token.Value}'.");
+            }
+        }
+
+        return properties;
     }
 
     private sealed class HelpWithExamples : SynchronousCommandLineAction

@@ -12,7 +12,7 @@ internal sealed class OutputFile
             throw new InputException("--output needs the name of a file");
         }
 
-        if (Paths.HasExtension(path, ".cs", ".csproj", ".sln", ".slnx", ".slnf"))
+        if (Paths.HasExtension(path, ".cs", ".csproj", ".sln", ".slnx"))
         {
             throw new InputException("--output will not write over source, a project or a solution");
         }

@@ -24,7 +24,7 @@ internal sealed record Input(InputKind Kind, string FullPath)
             return sources ? new(InputKind.SourceFolder, path) : TheOneIn(path);
         }
 
-        var input = OfFile(path) ?? throw new InputException("not a solution (.sln, .slnx, .slnf), a C# project (.csproj) or C# source (.cs)");
+        var input = OfFile(path) ?? throw new InputException("not a solution (.sln, .slnx), a C# project (.csproj) or C# source (.cs)");
 
         // --sources promises that no build logic runs, which loading this would break.
         return sources && input.Kind != InputKind.File
@@ -35,13 +35,13 @@ internal sealed record Input(InputKind Kind, string FullPath)
     private static Input? OfFile(string path) =>
         Paths.HasExtension(path, ".cs") ? new(InputKind.File, path)
         : Paths.HasExtension(path, ".csproj") ? new(InputKind.Project, path)
-        : Paths.HasExtension(path, ".sln", ".slnx", ".slnf") ? new(InputKind.Solution, path)
+        : Paths.HasExtension(path, ".sln", ".slnx") ? new(InputKind.Solution, path)
         : null;
 
     private static Input TheOneIn(string folder)
     {
         var inputs = Directory.EnumerateFiles(folder)
-            .Where(file => !Paths.HasExtension(file, ".slnf"))
+            .Where(file => !Paths.HasExtension(file))
             .Order(StringComparer.Ordinal)
             .Select(OfFile)
             .OfType<Input>()

@@ -1,0 +1,51 @@
+using System.Diagnostics;
+
+namespace Topology.Cli.Loading;
+
+/// <summary>Runs the SDK's commands on a project or a solution.</summary>
+internal static class Dotnet
+{
+    private const int MostErrorsShown = 5;
+
+    /// <returns>Null on success, else the errors, one on each line.</returns>
+    public static async Task<string?> RunAsync(string verb, string file, IReadOnlyDictionary<string, string> properties, CancellationToken cancellation)
+    {
+        // A build server would outlive us and hold the pipes open. The folder decides which global.json applies.
+        string[] arguments =
+        [
+            verb, file, "--disable-build-servers", "--verbosity:quiet", "--tl:off", .. verb == "build" ? ["--no-restore"] : Array.Empty<string>(),
+            .. properties.Select(property => $"-p:{property.Key}={property.Value.Replace(";", "%3B").Replace(",", "%2C")}"),
+        ];
+        var host = Path.Combine(FrameworkReferences.DotnetRoot, OperatingSystem.IsWindows() ? "dotnet.exe" : "dotnet");
+        using var process = Process.Start(new ProcessStartInfo(File.Exists(host) ? host : "dotnet", arguments)
+        {
+            WorkingDirectory = Path.GetDirectoryName(file),
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        })!;
+
+        try
+        {
+            var output = await Task.WhenAll(process.StandardOutput.ReadToEndAsync(cancellation), process.StandardError.ReadToEndAsync(cancellation));
+            await process.WaitForExitAsync(cancellation);
+
+            // Ctrl+C reaches the child too, which is no failure of the project.
+            cancellation.ThrowIfCancellationRequested();
+            return process.ExitCode == 0 ? null : Errors(string.Join('\n', output), file);
+        }
+        finally
+        {
+            process.Kill(entireProcessTree: true);
+        }
+    }
+
+    private static string Errors(string output, string file)
+    {
+        var lines = output.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
+            .Select(line => line.Replace($"{file} : ", "").Replace($" [{file}]", ""))
+            .Distinct()
+            .ToList();
+        var errors = lines.FindAll(line => line.Contains("error ", StringComparison.Ordinal));
+        return string.Join('\n', errors.Count > 0 ? errors.Take(MostErrorsShown) : lines);
+    }
+}
