@@ -61,14 +61,16 @@ internal sealed class AnalyzeCommand(AnalyzeOptions options, Terminal terminal)
                     return;
                 }
 
-                await foreach (var unit in new ProjectLoader(input, options, terminal, Fail).LoadAsync(cancellation))
+                using var projects = new ProjectLoader(input, options, terminal, Fail);
+                await foreach (var unit in projects.LoadAsync(cancellation))
                 {
                     await TryAsync(unit.Path, () => AnalyzeAsync(unit, cancellation));
                 }
             });
         }
 
-        return _report.Build(options.WarningsAsErrors);
+        var names = options.Paths.Where(Path.Exists).Select(path => Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(path))));
+        return _report.Build(Wording.Some([.. names]), options.WarningsAsErrors);
     }
 
     private async Task AnalyzeAsync(Unit unit, CancellationToken cancellation)

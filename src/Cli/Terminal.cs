@@ -31,7 +31,7 @@ internal sealed partial class Terminal(TextWriter output, TextWriter error, bool
     });
 
     /// <summary>Replaces control characters, so that a file name or a message cannot drive the terminal.</summary>
-    public static string Printable(string text) => ControlCharacter().Replace(text, "\uFFFD");
+    public static string Printable(string text) => ControlCharacter().Replace(text.Replace('\t', ' '), "\uFFFD");
 
     /// <summary>Runs work that calls <see cref="Progress"/>.</summary>
     public Task<T> WithProgressAsync<T>(Func<Task<T>> work) => _console is null

@@ -28,7 +28,7 @@ internal static class CompilerErrors
         if (others is [var first, ..])
         {
             var place = Place.Of(first.Location);
-            var where = place == Place.Nowhere ? "" : $"{Path.GetFileName(place.File)}:{place.Line}: ";
+            var where = place == Place.Nowhere ? "" : $"{place.Brief}: ";
             parts.Add($"{Wording.Count(others.Count, names.Count > 0 ? "other compiler error" : "compiler error")}"
                 + $" (first: {where}{first.Id} {first.GetMessage(CultureInfo.InvariantCulture)})");
         }

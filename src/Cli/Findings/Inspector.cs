@@ -41,6 +41,13 @@ internal static class Inspector
             [.. diagnostics[false].Where(diagnostic => diagnostic.DefaultSeverity == DiagnosticSeverity.Error)]);
     }
 
+    public static Severity SeverityOf(DiagnosticSeverity severity) => severity switch
+    {
+        DiagnosticSeverity.Error => Severity.Error,
+        DiagnosticSeverity.Warning => Severity.Warning,
+        _ => Severity.Info,
+    };
+
     private static ChannelFinding Copy(ChannelReport channel, Unit unit)
     {
         var site = channel.Site;
@@ -65,12 +72,7 @@ internal static class Inspector
 
     private static DiagnosticFinding Copy(Diagnostic diagnostic) => new(
         diagnostic.Id,
-        diagnostic.Severity switch
-        {
-            DiagnosticSeverity.Error => Severity.Error,
-            DiagnosticSeverity.Warning => Severity.Warning,
-            _ => Severity.Info,
-        },
+        SeverityOf(diagnostic.Severity),
         diagnostic.GetMessage(CultureInfo.InvariantCulture),
         Place.Of(diagnostic.Location),
         [.. diagnostic.AdditionalLocations.Where(location => location.IsInSource).Select(Place.Of)]);

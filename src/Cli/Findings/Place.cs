@@ -8,6 +8,9 @@ internal sealed record Place(string File, int Line, int Column, int EndLine, int
 {
     public static Place Nowhere { get; } = new("", 0, 0, 0, 0, new("", "", ""));
 
+    /// <summary>The file's name and the line.</summary>
+    public string Brief => Line == 0 ? "" : $"{Path.GetFileName(File)}:{Line}";
+
     public static Place Of(Location location)
     {
         if (location.SourceTree is not { } tree)

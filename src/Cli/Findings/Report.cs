@@ -3,7 +3,9 @@ using Topology.Analyzer.Reports;
 namespace Topology.Cli.Findings;
 
 /// <summary>All that a run found, in source order. It holds nothing of Roslyn, so compilations do not pile up.</summary>
-internal sealed record Report(IReadOnlyList<ChannelFinding> Channels, IReadOnlyList<DiagnosticFinding> Diagnostics, IReadOnlyList<Failure> Failures)
+/// <param name="Title">What was analysed.</param>
+internal sealed record Report(
+    string Title, IReadOnlyList<ChannelFinding> Channels, IReadOnlyList<DiagnosticFinding> Diagnostics, IReadOnlyList<Failure> Failures)
 {
     /// <summary>Such as "3 channels, 1 warning".</summary>
     public string Summary => string.Join(", ",
@@ -13,6 +15,15 @@ internal sealed record Report(IReadOnlyList<ChannelFinding> Channels, IReadOnlyL
             .Select(count => Wording.Count(count.Value, count.Key == Severity.Info ? "suggestion" : Wording.Label(count.Key))),
         .. Failures.Count > 0 ? [$"{Wording.Count(Failures.Count, "path")} not analysed"] : Array.Empty<string>(),
     ]);
+
+    /// <summary>The channel that a diagnostic is about: the one whose creation it points at, else the one whose operation.</summary>
+    public ChannelFinding? ChannelOf(DiagnosticFinding diagnostic)
+    {
+        Place[] places = [diagnostic.Place, .. diagnostic.Related];
+        return places.Select(place => Channels.LastOrDefault(channel => channel.Place.Contains(place)))
+            .Concat(places.Select(place => Channels.FirstOrDefault(channel => channel.Operations.Any(operation => operation.Place.Contains(place)))))
+            .FirstOrDefault(channel => channel is not null);
+    }
 }
 
 /// <summary>One creation site, over every compilation that includes it.</summary>

@@ -32,7 +32,7 @@ internal sealed class ReportBuilder
 
     public void Add(Failure failure) => _failures.Add(failure);
 
-    public Report Build(bool warningsAsErrors = false)
+    public Report Build(string title, bool warningsAsErrors)
     {
         // Advice that holds in one compilation only would break the others.
         var diagnostics = _diagnostics
@@ -43,7 +43,7 @@ internal sealed class ReportBuilder
             .ThenByDescending(diagnostic => diagnostic.Severity)
             .ThenBy(diagnostic => diagnostic.Message, StringComparer.Ordinal)
             .DistinctBy(diagnostic => (diagnostic.Place, diagnostic.Id, diagnostic.Message));
-        return new([.. _channels.Values], [.. diagnostics], _failures);
+        return new(title, [.. _channels.Values], [.. diagnostics], _failures);
     }
 
     private static ChannelFinding Join(ChannelFinding first, ChannelFinding second) => first with

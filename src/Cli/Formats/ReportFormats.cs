@@ -1,4 +1,5 @@
 using Topology.Cli.Findings;
+using Topology.Cli.Formats.Html;
 
 namespace Topology.Cli.Formats;
 
@@ -9,6 +10,9 @@ internal static class ReportFormats
     {
         ["table"] = TableFormat.Write,
         ["json"] = (report, writer, _) => JsonFormat.Write(report, writer),
+        ["sarif"] = (report, writer, _) => SarifFormat.Write(report, writer),
+        ["mermaid"] = (report, writer, _) => MermaidFormat.Write(report, writer),
+        ["html"] = (report, writer, _) => HtmlFormat.Write(report, writer),
     };
 
     public static IEnumerable<string> Names => s_writers.Keys;

@@ -83,7 +83,7 @@ internal sealed class TableFormat(IAnsiConsole console, bool styled)
                 Cell(channel.Shape.Label(), channel.Shape == Shape.ManyToMany ? Style.Plain : s_strong),
                 Cell(channel.Senders.Verdict.Label(), StyleOf(channel.Senders.Verdict)),
                 Cell(channel.Receivers.Verdict.Label(), StyleOf(channel.Receivers.Verdict)),
-                Cell(styled ? Brief(channel.Place) : Full(channel.Place), Style.Plain));
+                Cell(styled ? channel.Place.Brief : Full(channel.Place), Style.Plain));
         }
 
         return table;
@@ -97,7 +97,7 @@ internal sealed class TableFormat(IAnsiConsole console, bool styled)
             Line(($"  {name} ", Style.Plain), (side.Verdict.Label(), StyleOf(side.Verdict)), ($": {side.Reason}", Style.Plain));
             foreach (var clue in side.Evidence)
             {
-                Line(($"    {clue.Role}: {(clue.Place.File == channel.Place.File ? Brief(clue.Place) : Full(clue.Place))}", s_faint));
+                Line(($"    {clue.Role}: {(clue.Place.File == channel.Place.File ? clue.Place.Brief : Full(clue.Place))}", s_faint));
             }
         }
 
@@ -125,8 +125,6 @@ internal sealed class TableFormat(IAnsiConsole console, bool styled)
     private static Text Cell(string text, Style style) => new(Terminal.Printable(text), style);
 
     private static Style StyleOf(Verdict verdict) => verdict.IsProved() ? Color.Green : verdict == Verdict.Many ? Color.Purple : Color.Olive;
-
-    private static string Brief(Place place) => $"{Path.GetFileName(place.File)}:{place.Line}";
 
     private static string Full(Place place) => $"{Paths.Display(place.File)}:{place.Line}";
 }

@@ -11,36 +11,51 @@ namespace Topology.Cli.Loading;
 /// hold for each of them.
 /// </summary>
 /// <param name="fail">Takes the file of a project that cannot be analysed, and the cause.</param>
-internal sealed class ProjectLoader(Input input, AnalyzeOptions options, Terminal terminal, Action<string, string> fail)
+internal sealed class ProjectLoader(Input input, AnalyzeOptions options, Terminal terminal, Action<string, string> fail) : IDisposable
 {
     private static readonly string s_targets = Path.Combine(AppContext.BaseDirectory, "Loading.targets");
     private readonly Dictionary<string, string> _properties = new(options.Properties, StringComparer.OrdinalIgnoreCase);
+    private List<string> _files = [];
+    private MSBuildWorkspace? _workspace;
 
     public async IAsyncEnumerable<Unit> LoadAsync([EnumeratorCancellation] CancellationToken cancellation)
     {
-        var files = await ProjectFilesAsync(cancellation);
-        if (options.Restore)
+        _files = await ProjectFilesAsync(cancellation);
+        var restoredTogether = options.Restore && input.Kind == InputKind.Solution && await RunAsync("restore", input.FullPath, cancellation) is null;
+
+        // One broken project fails the whole solution's restore, so each must then be asked by itself.
+        if (options.Restore && !restoredTogether)
         {
-            files = await RestoreAsync(files, cancellation);
+            await RestoreAsync([.. _files], cancellation);
         }
 
-        if (files.Count == 0)
+        if (_files.Count == 0)
         {
             yield break;
         }
 
-        using var first = await OpenAsync(cancellation);
-        using var reopened = await BuildMissingGeneratorsAsync(first.CurrentSolution, files, cancellation) ? await OpenAsync(cancellation) : null;
-        var workspace = reopened ?? first;
-        foreach (var file in files)
+        await OpenAsync(cancellation);
+
+        // A solution's restore skips the projects that its configuration does not build.
+        if (restoredTogether && await RestoreAsync(_files.FindAll(file => !IsLoaded(file)), cancellation))
         {
-            var targets = workspace.CurrentSolution.Projects.Where(project => project.FilePath == file).ToList();
-            if (targets.Count == 0 || !targets.TrueForAll(IsLoaded))
+            await OpenAsync(cancellation);
+        }
+
+        if (await BuildMissingGeneratorsAsync(cancellation))
+        {
+            await OpenAsync(cancellation);
+        }
+
+        foreach (var file in _files)
+        {
+            if (!IsLoaded(file))
             {
-                fail(file, $"cannot be loaded: {LoadErrors(workspace, file)}");
+                fail(file, $"cannot be loaded: {LoadErrors(file)}");
                 continue;
             }
 
+            var targets = TargetsOf(file);
             foreach (var project in targets)
             {
                 var name = targets.Count > 1 ? project.Name.Insert(project.Name.LastIndexOf('('), " ") : project.Name;
@@ -50,6 +65,8 @@ internal sealed class ProjectLoader(Input input, AnalyzeOptions options, Termina
             }
         }
     }
+
+    public void Dispose() => _workspace?.Dispose();
 
     private async Task<List<string>> ProjectFilesAsync(CancellationToken cancellation)
     {
@@ -74,29 +91,19 @@ internal sealed class ProjectLoader(Input input, AnalyzeOptions options, Termina
         return listed.FindAll(File.Exists);
     }
 
-    /// <returns>The projects that are now restored.</returns>
-    private async Task<List<string>> RestoreAsync(List<string> files, CancellationToken cancellation)
+    /// <returns>Whether anything was restored.</returns>
+    private async Task<bool> RestoreAsync(List<string> files, CancellationToken cancellation)
     {
-        if (input.Kind == InputKind.Solution && await RunAsync("restore", input.FullPath, cancellation) is null)
-        {
-            return files;
-        }
-
-        // One broken project fails the whole solution's restore, so each must be asked by itself.
-        var restored = new List<string>();
         foreach (var file in files)
         {
             if (await RunAsync("restore", file, cancellation) is { } errors)
             {
                 fail(file, $"restore failed (--sources needs none):\n{errors}");
-            }
-            else
-            {
-                restored.Add(file);
+                _files.Remove(file);
             }
         }
 
-        return restored;
+        return files.Exists(_files.Contains);
     }
 
     private Task<string?> RunAsync(string verb, string file, CancellationToken cancellation)
@@ -105,21 +112,26 @@ internal sealed class ProjectLoader(Input input, AnalyzeOptions options, Termina
         return Dotnet.RunAsync(verb, file, _properties, cancellation);
     }
 
-    private async Task<MSBuildWorkspace> OpenAsync(CancellationToken cancellation)
+    private async Task OpenAsync(CancellationToken cancellation)
     {
         terminal.Progress($"Loading {Paths.Display(input.FullPath)}");
-        var workspace = MSBuildWorkspace.Create(new Dictionary<string, string>(_properties) { ["CustomAfterMicrosoftCSharpTargets"] = s_targets });
+        _workspace?.Dispose();
+        _workspace = MSBuildWorkspace.Create(new Dictionary<string, string>(_properties)
+        {
+            ["CustomAfterMicrosoftCSharpTargets"] = s_targets,
+
+            // An editor carries on after a failed restore or a broken reference. The build does not, and neither do we.
+            ["ContinueOnError"] = "ErrorAndStop",
+        });
         try
         {
             await (input.Kind == InputKind.Solution
-                ? workspace.OpenSolutionAsync(input.FullPath, cancellationToken: cancellation)
-                : (Task)workspace.OpenProjectAsync(input.FullPath, cancellationToken: cancellation));
-            return workspace;
+                ? _workspace.OpenSolutionAsync(input.FullPath, cancellationToken: cancellation)
+                : (Task)_workspace.OpenProjectAsync(input.FullPath, cancellationToken: cancellation));
         }
         catch (Exception e)
         {
             // The build host is another process, and its failures arrive as exceptions of no public type.
-            workspace.Dispose();
             cancellation.ThrowIfCancellationRequested();
             throw new InputException($"cannot be loaded: {e.Message}");
         }
@@ -127,14 +139,14 @@ internal sealed class ProjectLoader(Input input, AnalyzeOptions options, Termina
 
     /// <summary>A generator that is a project of the same tree has no assembly on a fresh clone, and its code may use a channel.</summary>
     /// <returns>Whether anything was built.</returns>
-    private async Task<bool> BuildMissingGeneratorsAsync(Solution solution, List<string> files, CancellationToken cancellation)
+    private async Task<bool> BuildMissingGeneratorsAsync(CancellationToken cancellation)
     {
-        var missing = solution.Projects.Where(project => files.Contains(project.FilePath!) && IsLoaded(project))
+        var missing = _files.Where(IsLoaded).SelectMany(TargetsOf)
             .SelectMany(project => project.AnalyzerReferences)
             .Select(reference => reference.FullPath!)
             .Where(assembly => !File.Exists(assembly));
         var builders = missing
-            .Select(assembly => solution.Projects.FirstOrDefault(project => project.OutputFilePath == assembly)?.FilePath)
+            .Select(assembly => _workspace!.CurrentSolution.Projects.FirstOrDefault(project => project.OutputFilePath == assembly)?.FilePath)
             .OfType<string>()
             .Distinct();
 
@@ -165,10 +177,13 @@ internal sealed class ProjectLoader(Input input, AnalyzeOptions options, Termina
         }
     }
 
-    private static bool IsLoaded(Project project) => project.AdditionalDocuments.Any(document => document.Name == Path.GetFileName(s_targets));
+    private List<Project> TargetsOf(string file) => [.. _workspace!.CurrentSolution.Projects.Where(project => project.FilePath == file)];
+
+    private bool IsLoaded(string file) => TargetsOf(file) is [_, ..] targets
+        && targets.TrueForAll(project => project.AdditionalDocuments.Any(document => document.Name == Path.GetFileName(s_targets)));
 
     // The workspace says which project a message is about only in its text.
-    private static string LoadErrors(MSBuildWorkspace workspace, string file) => string.Join('\n', workspace.Diagnostics
+    private string LoadErrors(string file) => string.Join('\n', _workspace!.Diagnostics
         .Where(diagnostic => diagnostic.Message.Contains($"'{file}'", StringComparison.Ordinal))
         .Select(diagnostic => diagnostic.Message.Split("with message: ", 2)[^1])
         .Distinct()

@@ -13,14 +13,13 @@ internal static class SourceEncoding
     public static SourceText Read(string path)
     {
         var bytes = File.ReadAllBytes(path);
-        try
-        {
-            return SourceText.From(bytes, bytes.Length, WithoutMark(bytes), throwIfBinaryDetected: true);
-        }
-        catch (InvalidDataException)
-        {
-            throw new InputException($"{Path.GetFileName(path)} is binary, not text");
-        }
+        using var reader = new StreamReader(new MemoryStream(bytes), WithoutMark(bytes), detectEncodingFromByteOrderMarks: true);
+        var text = reader.ReadToEnd();
+
+        // Two zeros in a row are the compiler's test too.
+        return text.Contains("\0\0", StringComparison.Ordinal)
+            ? throw new InputException($"{Path.GetFileName(path)} is binary, not text")
+            : SourceText.From(text, reader.CurrentEncoding);
     }
 
     // C# is mostly ASCII, which UTF-16 writes with a zero in every other byte.

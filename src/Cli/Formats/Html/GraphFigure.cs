@@ -1,0 +1,92 @@
+using System.Globalization;
+using Spectre.Console;
+using Topology.Analyzer.Reports;
+using Topology.Cli.Findings;
+
+namespace Topology.Cli.Formats.Html;
+
+/// <summary>Draws a few connected channels and their threads as one SVG picture.</summary>
+internal sealed class GraphFigure(PageIndex page)
+{
+    /// <summary>More than this in one picture and the arrows cannot be followed, so a thread may appear in several.</summary>
+    public const int MostChannels = 6;
+
+    // Labels are monospaced, which lets their width be known here, without a browser. See report.css.
+    private const double TitleCell = 7.3;
+    private const double SubtitleCell = 6.4;
+    private const int LongestLabel = 30;
+    private const double ComfortableWidth = 800;
+
+    public static Markup Glyph(Shape shape) =>
+        $"""<svg class="glyph {shape.Label()}" viewBox="-14 -10 28 20" aria-hidden="true"><polygon points="{Points(ShapeStyle.Outline(shape, 25, 16))}"/></svg>""";
+
+    /// <param name="part">Which part of a larger group this is, or empty.</param>
+    public Markup Draw(IReadOnlyList<ChannelFinding> channels, string part)
+    {
+        var graph = new TalkGraph(channels);
+        var layout = new GraphLayout(graph, Outline, downwards: false);
+        if (layout.Width > ComfortableWidth && new GraphLayout(graph, Outline, downwards: true) is var tall && tall.Width < layout.Width)
+        {
+            layout = tall;
+        }
+
+        var title = Wording.Some([.. channels.Select(channel => channel.Owner.Length > 0 ? channel.Owner : Path.GetFileName(channel.Place.File)).Distinct()]);
+        return $"""
+            <figure>
+            <figcaption>{title} <span>{part}</span></figcaption>
+            <svg role="img" aria-label="Senders and receivers in {title}" viewBox="0 0 {layout.Width} {layout.Height}" style="--width:{layout.Width}px">
+            {graph.Arrows.Select(arrow => Draw(arrow, layout))}
+            {graph.Nodes.Select(node => Draw(node, graph, layout))}
+            </svg>
+            </figure>
+
+            """;
+    }
+
+    private Markup Draw(Arrow arrow, GraphLayout layout) =>
+        $"""<g class="arrow {arrow.Verdict.Label()}" data-of="{page.Id(arrow.Channel.Channel)}"><path d="{layout.Line(arrow)}"/><polygon points="{layout.Head(arrow)}"/></g>""";
+
+    private Markup Draw(GraphNode node, TalkGraph graph, GraphLayout layout)
+    {
+        var (title, subtitle) = Labels(node);
+        var (kind, tip, channels) = node switch
+        {
+            ChannelNode { Channel: var channel } => ($"channel {channel.Shape.Label()}", $"{channel.FullName}\n{page.Where(channel.Place)}", [channel]),
+            ThreadNode { Thread: var thread } => ("thread", $"{thread.Name}\n{page.Where(thread.Place)}", Touched()),
+            _ => ("unseen", "This end of the channel reaches code that the analysis cannot see.", Touched()),
+        };
+        Markup text = subtitle.Length == 0
+            ? (Markup)$"""<text y="4">{title}</text>"""
+            : (Markup)$"""<text y="-2">{title}</text><text class="subtitle" y="12">{subtitle}</text>""";
+        return $"""<g class="node {kind}" data-of="{string.Join(' ', channels.Select(page.Id))}" transform="translate({layout.Centre(node)})"><title>{tip}</title><polygon points="{Points(Outline(node))}"/>{text}</g>""";
+
+        ChannelFinding[] Touched() => [.. graph.Arrows.Where(arrow => arrow.Party == node).Select(arrow => arrow.Channel.Channel)];
+    }
+
+    private static (string Title, string Subtitle) Labels(GraphNode node) => node switch
+    {
+        ChannelNode { Channel: var channel } => (Shorten(channel.Name), channel.Shape.Label()),
+        ThreadNode { Thread: var thread } => (Shorten(thread.Name), thread.Place == Place.Nowhere ? "" : Shorten(thread.Place.Brief)),
+        _ => (UnseenNode.Label, ""),
+    };
+
+    private static (double X, double Y)[] Outline(GraphNode node)
+    {
+        var (title, subtitle) = Labels(node);
+        var width = Math.Max(title.GetCellWidth() * TitleCell, subtitle.GetCellWidth() * SubtitleCell);
+        if (node is ChannelNode { Channel.Shape: var shape })
+        {
+            return ShapeStyle.Outline(shape, width + 44, shape is Shape.FanIn or Shape.FanOut ? 62 : 46);
+        }
+
+        var (x, y) = ((width / 2) + 10, subtitle.Length == 0 ? 13 : 20);
+        return [(-x, -y), (x, -y), (x, y), (-x, y)];
+    }
+
+    // The end of a name says the most: the member, or the line.
+    private static string Shorten(string label) => new StringInfo(label) is { LengthInTextElements: > LongestLabel } text
+        ? $"{text.SubstringByTextElements(0, 8)}…{text.SubstringByTextElements(text.LengthInTextElements - (LongestLabel - 9))}"
+        : label;
+
+    private static Markup Points((double X, double Y)[] points) => $"{points.Select(Markup (point) => $"{point.X},{point.Y} ")}";
+}

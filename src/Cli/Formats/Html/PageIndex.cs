@@ -1,0 +1,30 @@
+using Topology.Cli.Findings;
+
+namespace Topology.Cli.Formats.Html;
+
+/// <summary>How one page refers to channels and files.</summary>
+internal sealed class PageIndex
+{
+    private readonly Dictionary<ChannelFinding, string> _ids;
+    private readonly ILookup<ChannelFinding?, DiagnosticFinding> _diagnostics;
+    private readonly string? _root;
+
+    public PageIndex(Report report)
+    {
+        _ids = report.Channels.Index().ToDictionary(channel => channel.Item, channel => $"c{channel.Index + 1}");
+        _diagnostics = report.Diagnostics.ToLookup(report.ChannelOf);
+
+        // A page gets passed around, so it shows no more of a path than tells the files apart.
+        var files = report.Channels.SelectMany(channel => channel.Operations.Select(operation => operation.Place).Prepend(channel.Place))
+            .Select(place => place.File).Concat(report.Failures.Select(failure => failure.Path)).Where(Path.IsPathFullyQualified).Distinct().ToList();
+        _root = files.Take(1).SelectMany(Paths.Above).FirstOrDefault(folder => files.TrueForAll(file => Paths.Under(folder, file) is not null));
+    }
+
+    public string Id(ChannelFinding channel) => _ids[channel];
+
+    public IEnumerable<DiagnosticFinding> DiagnosticsOf(ChannelFinding channel) => _diagnostics[channel];
+
+    public string File(string path) => (_root is null ? null : Paths.Under(_root, path)) ?? Path.GetFileName(path);
+
+    public string Where(Place place) => place == Place.Nowhere ? "" : $"{File(place.File)}:{place.Line}";
+}

@@ -1,0 +1,104 @@
+using System.Globalization;
+using Microsoft.CodeAnalysis;
+using Topology.Analyzer;
+using Topology.Cli.Findings;
+
+namespace Topology.Cli.Formats;
+
+/// <summary>The diagnostics as SARIF 2.1.0, for code scanning.</summary>
+/// <param name="root">The folder that paths are relative to.</param>
+internal sealed class SarifFormat(Report report, string root)
+{
+    private const string RootId = "SRCROOT";
+    private readonly List<DiagnosticDescriptor> _rules = [.. new TopologyAnalyzer().SupportedDiagnostics.OrderBy(rule => rule.Id, StringComparer.Ordinal)];
+
+    public static void Write(Report report, TextWriter writer)
+    {
+        // Code scanning matches paths against the repository, whichever of its folders the tool ran in.
+        var here = Environment.CurrentDirectory;
+        var root = Paths.Above(here).Prepend(here).FirstOrDefault(folder => Path.Exists(Path.Combine(folder, ".git"))) ?? here;
+        new SarifFormat(report, root).Write(writer);
+    }
+
+    public void Write(TextWriter writer) => JsonFormat.Serialize(writer, new Dictionary<string, object>
+    {
+        ["$schema"] = "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json",
+        ["version"] = "2.1.0",
+        ["runs"] = new[] { Run() },
+    });
+
+    private object Run() => new
+    {
+        Tool = new { Driver = new { Name = "Topology", SemanticVersion = CommandLine.Version, Rules = _rules.Select(Rule) } },
+        Invocations = new[]
+        {
+            new
+            {
+                ExecutionSuccessful = report.Failures.Count == 0,
+                ToolExecutionNotifications = report.Failures.Select(failure => new
+                {
+                    Level = "error",
+                    Message = Message(failure.Cause),
+                    Locations = new[] { new { PhysicalLocation = new { ArtifactLocation = Artifact(failure.Path) } } },
+                }),
+            },
+        },
+        OriginalUriBaseIds = new Dictionary<string, object> { [RootId] = new { Uri = FileUri(root).TrimEnd('/') + "/" } },
+        ColumnKind = "utf16CodeUnits",
+        Results = report.Diagnostics.Select(Result),
+    };
+
+    private static object Rule(DiagnosticDescriptor rule)
+    {
+        var title = rule.Title.ToString(CultureInfo.InvariantCulture);
+        var description = rule.Description.ToString(CultureInfo.InvariantCulture) is { Length: > 0 } text ? text : title;
+        return new
+        {
+            rule.Id,
+            ShortDescription = Message(title),
+            FullDescription = Message(description),
+            Help = Message($"{description} See {rule.HelpLinkUri}"),
+            HelpUri = rule.HelpLinkUri.StartsWith("https:", StringComparison.Ordinal) ? rule.HelpLinkUri : null,
+            DefaultConfiguration = new { Level = Level(Inspector.SeverityOf(rule.DefaultSeverity)) },
+            Properties = new { Tags = new[] { rule.Category } },
+        };
+    }
+
+    private object Result(DiagnosticFinding diagnostic)
+    {
+        var clues = report.ChannelOf(diagnostic)?.Sides.SelectMany(side => side.Side.Evidence) ?? [];
+        return new
+        {
+            RuleId = diagnostic.Id,
+            RuleIndex = _rules.FindIndex(rule => rule.Id == diagnostic.Id),
+            Level = Level(diagnostic.Severity),
+            Message = Message(diagnostic.Message),
+            Locations = new[] { new { PhysicalLocation = Physical(diagnostic.Place) } },
+            RelatedLocations = diagnostic.Related.Select((place, index) => new
+            {
+                Id = index + 1,
+                PhysicalLocation = Physical(place),
+                Message = Message(clues.FirstOrDefault(clue => clue.Place == place)?.Role ?? place.Excerpt.Marked),
+            }),
+        };
+    }
+
+    private object Physical(Place place) => new
+    {
+        ArtifactLocation = Artifact(place.File),
+        Region = new { StartLine = place.Line, StartColumn = place.Column, place.EndLine, place.EndColumn },
+    };
+
+    private object Artifact(string file) => Paths.Under(root, file) is { } relative
+        ? new { Uri = Escape(relative), UriBaseId = RootId }
+        : new { Uri = FileUri(file) };
+
+    // System.Uri would take the % and # of a file's name for syntax.
+    private static string FileUri(string path) => "file:///" + Escape(path).TrimStart('/').Replace("%3A", ":");
+
+    private static string Escape(string path) => string.Join('/', path.Split(Path.DirectorySeparatorChar).Select(Uri.EscapeDataString));
+
+    private static object Message(string text) => new { Text = text };
+
+    private static string Level(Severity severity) => severity == Severity.Info ? "note" : Wording.Label(severity);
+}
