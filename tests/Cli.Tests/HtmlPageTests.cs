@@ -1,0 +1,157 @@
+using PuppeteerSharp;
+using PuppeteerSharp.Media;
+using Topology.Analyzer.Reports;
+using Topology.Cli.Findings;
+
+namespace Topology.Cli.Tests;
+
+public sealed class HtmlPageTests(Chromium browser) : IClassFixture<Chromium>
+{
+    private static readonly (Verdict Senders, Verdict Receivers)[] s_verdictsOfEveryClass =
+    [
+        (Verdict.Once, Verdict.Single), (Verdict.Once, Verdict.Many), (Verdict.Single, Verdict.Single),
+        (Verdict.Single, Verdict.Unknown), (Verdict.Many, Verdict.Single), (Verdict.Unknown, Verdict.Many),
+    ];
+
+    /// <summary>A pipeline of 60 stages, 100 channels that one thread feeds, and 40 that stand alone.</summary>
+    private static Report Large => new("Large", [.. Enumerable.Range(0, 200).Select(i => Made.Channel(
+        i % 7 == 0 ? $"_aChannelWithAVeryLongAndDescriptiveName{i}" : $"channel{i}",
+        10 * (i + 1),
+        s_verdictsOfEveryClass[i % 6].Senders,
+        s_verdictsOfEveryClass[i % 6].Receivers,
+        i < 60 ? [$"Stage{i}"] : i < 160 ? ["Main", $"Client{i}"] : [$"生産者{i}"],
+        i < 60 ? [$"Stage{i + 1}"] : i < 160 ? ["Main", $"Worker{i}"] : []))], [], []);
+
+    [Fact]
+    public async Task The_page_loads_nothing_else_and_raises_no_error()
+    {
+        var events = new List<string>();
+        await using var page = await browser.OpenAsync(Made.Server, events: events);
+
+        Assert.Equal(["_requests", "reply"], await TextsAsync(page, "#list b"));
+        Assert.Equal(["request for .html"], events);
+    }
+
+    [Fact]
+    public async Task Clicking_a_channel_shows_its_verdicts_evidence_and_source_lines()
+    {
+        await using var page = await browser.OpenAsync(Made.Server);
+        await page.ClickAsync(".channel.fan-in");
+
+        var details = Assert.Single(await TextsAsync(page, "aside article"));
+        string[] expected = ["Server._requests", "TOPO001", "the reason why _requests is many", "operation 2", "Server.cs:6", "await _requests.ReceiveAsync();", "ServeAsync"];
+        Assert.All(expected, text => Assert.Contains(text, details));
+        Assert.DoesNotContain("reply", details);
+        Assert.Equal(3, (await page.QuerySelectorAllAsync(".arrow.chosen")).Length);
+    }
+
+    [Fact]
+    public async Task A_link_to_a_channel_opens_on_it()
+    {
+        await using var page = await browser.OpenAsync(Made.Server, "#c2");
+
+        Assert.Equal(["Server.reply"], await TextsAsync(page, "aside h2"));
+    }
+
+    [Fact]
+    public async Task The_keyboard_alone_filters_chooses_and_goes_back()
+    {
+        await using var page = await browser.OpenAsync(Large);
+
+        await page.Keyboard.TypeAsync("/FAN-IN channel19");
+        Assert.Equal(["channel190"], await TextsAsync(page, "#list b"));
+        Assert.Single(await TextsAsync(page, "figure"));
+
+        await page.Keyboard.PressAsync("Enter");
+        Assert.Equal(["Server.channel190"], await TextsAsync(page, "aside h2"));
+
+        foreach (var key in (string[])["Escape", "Escape", "Tab", "End", "ArrowUp"])
+        {
+            await page.Keyboard.PressAsync(key);
+        }
+
+        Assert.Equal(["Server.channel198"], await TextsAsync(page, "aside h2"));
+        Assert.True(await (await page.QuerySelectorAsync(".channel.chosen")).IsIntersectingViewportAsync());
+    }
+
+    [Fact]
+    public async Task A_class_button_shows_that_class_only()
+    {
+        await using var page = await browser.OpenAsync(Made.Server);
+        await page.ClickAsync("button[value=one-shot-to-one]");
+
+        Assert.Equal(["reply"], await TextsAsync(page, "#list b"));
+        Assert.Equal(["1 of 2 shown"], await TextsAsync(page, "#count"));
+    }
+
+    [Fact]
+    public async Task Two_hundred_channels_are_drawn_with_legible_labels_inside_nodes_that_do_not_overlap()
+    {
+        await using var page = await browser.OpenAsync(Large);
+
+        Assert.Equal(200, (await TextsAsync(page, ".channel")).Length);
+        Assert.Empty(await page.EvaluateFunctionAsync<string[]>("""
+            () => [...document.querySelectorAll("figure")].flatMap(figure => {
+              const nodes = [...figure.querySelectorAll(".node")];
+              const box = node => node.querySelector("polygon").getBoundingClientRect();
+              const meet = (a, b) => a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
+              const fits = (a, b) => a.left >= b.left && a.right <= b.right && a.height >= 9;
+              return nodes
+                .filter(node => nodes.some(other => other !== node && meet(box(node), box(other)))
+                  || ![...node.querySelectorAll("text")].every(text => fits(text.getBoundingClientRect(), box(node))))
+                .map(node => node.textContent);
+            })
+            """));
+    }
+
+    [Fact]
+    public async Task Each_class_has_its_own_outline_and_its_own_colour()
+    {
+        await using var page = await browser.OpenAsync(Large);
+
+        Assert.Equal(new List<int> { 6, 6 }, await page.EvaluateFunctionAsync<List<int>>("""
+            () => [shape => shape.getAttribute("points"), shape => getComputedStyle(shape).stroke]
+              .map(look => new Set([...document.querySelectorAll("#list polygon")].map(look)).size)
+            """));
+    }
+
+    [Fact]
+    public async Task The_theme_follows_the_system_until_the_button_is_pressed()
+    {
+        await using var page = await browser.OpenAsync(Made.Server);
+        Task<bool> IsDarkAsync() => page.EvaluateExpressionAsync<bool>("getComputedStyle(document.body).backgroundColor.match(/\\d+/)[0] < 64");
+
+        await page.EmulateMediaFeaturesAsync([new() { MediaFeature = MediaFeature.PrefersColorScheme, Value = "dark" }]);
+        await page.ReloadAsync();
+        Assert.True(await IsDarkAsync());
+
+        await page.ClickAsync("#theme");
+        Assert.False(await IsDarkAsync());
+    }
+
+    [Fact]
+    public async Task Names_and_source_stay_text()
+    {
+        var events = new List<string>();
+        await using var page = await browser.OpenAsync(Made.Saying(Made.Awkward), events: events);
+        await page.ClickAsync("#list li");
+
+        Assert.Equal([Made.Awkward], await TextsAsync(page, "#list b"));
+        Assert.Equal([Made.Awkward], (await TextsAsync(page, "mark")).Distinct());
+        Assert.Equal($"{Made.Awkward} · Topology", await page.GetTitleAsync());
+        Assert.Empty(await page.QuerySelectorAllAsync("img, [onerror]"));
+        Assert.Equal(["request for .html"], events);
+    }
+
+    [Fact]
+    public async Task A_report_without_channels_says_so_and_names_what_failed()
+    {
+        await using var page = await browser.OpenAsync(new("Empty", [], [], [new(Path.Combine(Made.Root, "Broken.csproj"), "restore failed")]));
+
+        Assert.Equal(["Not analysed: Broken.csproj restore failed", "No channel was found."], await TextsAsync(page, "main p"));
+    }
+
+    /// <summary>The text of each visible element that matches.</summary>
+    private static Task<string[]> TextsAsync(IPage page, string selector) => page.EvaluateFunctionAsync<string[]>(
+        "selector => [...document.querySelectorAll(selector)].filter(e => e.checkVisibility()).map(e => e.textContent)", selector);
+}

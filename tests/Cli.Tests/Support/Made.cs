@@ -1,0 +1,60 @@
+using Topology.Analyzer.Reports;
+using Topology.Cli.Findings;
+using Topology.Cli.Formats;
+
+namespace Topology.Cli.Tests.Support;
+
+/// <summary>Findings made by hand, so that the formats are tested apart from the analysis.</summary>
+internal static class Made
+{
+    /// <summary>Text that means something to HTML, Mermaid, Spectre's markup and a terminal.</summary>
+    public const string Awkward = "</script><img src=x onerror=\"document.title='ran'\">'[red]&amp;`*_%%;#|";
+
+    public static string Root { get; } = Path.GetFullPath("/repo");
+
+    /// <summary>Logan's server: two clients call at once, and each gets its reply on a channel of its own.</summary>
+    public static Report Server
+    {
+        get
+        {
+            var requests = Channel("_requests", 3, Verdict.Many, Verdict.Single, ["Alice", "Bob"], ["ServeAsync"]);
+            var reply = Channel("reply", 20, Verdict.Once, Verdict.Single, ["ServeAsync"], ["Alice", "Bob"]);
+            var advice = new DiagnosticFinding("TOPO001", Severity.Warning, "'_requests' is fan-in", requests.Place, [requests.Senders.Evidence[0].Place]);
+            return new("Server.csproj", [requests, reply], [advice], []);
+        }
+    }
+
+    /// <summary>A report in which every text that comes from the user is the given one.</summary>
+    public static Report Saying(string text)
+    {
+        var place = new Place(Path.Combine(Root, text.Replace('/', '-')), 1, 1, 1, 9, new(text, text, text));
+        var side = new Side(Verdict.Unknown, text, Escapes: true, [new(text, place)]);
+        var channel = new ChannelFinding(place, text, "Owner", text, text, [text], side, side, [new(OperationRole.Send, text, place, new(text, place))], place);
+        return new(text, [channel], [new("TOPO003", Severity.Warning, text, place, [place])], [new(place.File, text)]);
+    }
+
+    public static Place At(int line, string code = "code", string file = "Server.cs") =>
+        new(Path.Combine(Root, "src", file), line, 5, line, 5 + code.Length, new("await ", code, ";"));
+
+    public static ChannelFinding Channel(string name, int line, Verdict senders, Verdict receivers, string[]? sendingThreads = null, string[]? receivingThreads = null)
+    {
+        Operation[] Operations(OperationRole role, string[]? threads) =>
+            [.. (threads ?? []).Select((thread, index) => new Operation(role, $"{role}Async", At(line + 1 + (int)role + (2 * index), $"{name}.{role}Async()"), new(thread, At(1))))];
+
+        Side Side(Verdict verdict, Operation[] operations) => new(
+            verdict,
+            $"the reason why {name} is {verdict.Label()}",
+            verdict == Verdict.Unknown,
+            verdict.IsProved() ? [] : [.. operations.Select((operation, index) => new Clue($"operation {index + 1}", operation.Place))]);
+
+        var (sends, receives) = (Operations(OperationRole.Send, sendingThreads), Operations(OperationRole.Receive, receivingThreads));
+        return new(At(line, "Chan.Create<int>()"), name, "Server", "Chan.Create", "int", ["Server"], Side(senders, sends), Side(receivers, receives), [.. sends, .. receives], null);
+    }
+
+    public static string As(this Report report, string format)
+    {
+        using var writer = new StringWriter { NewLine = "\n" };
+        ReportFormats.Write(format, report, writer, styled: false);
+        return writer.ToString();
+    }
+}

@@ -1,0 +1,135 @@
+using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
+using Spectre.Console;
+using Topology.Analyzer.Reports;
+using Topology.Cli.Findings;
+using Topology.Cli.Formats;
+
+namespace Topology.Cli.Tests;
+
+public sealed class TextFormatTests
+{
+    private static readonly string s_file = Made.At(1).File;
+
+    [Fact]
+    public void The_plain_table_has_a_row_for_each_channel_then_the_evidence_then_the_diagnostics()
+    {
+        Assert.Equal($"""
+            Channel           Topology         Senders  Receivers  Created at
+            Server._requests  fan-in           many     single     {s_file}:3
+            Server.reply      one-shot-to-one  once     single     {s_file}:20
+
+            Server._requests  {s_file}:3
+              senders many: the reason why _requests is many
+                operation 1: Server.cs:4
+                operation 2: Server.cs:6
+
+            {s_file}(3,5): warning TOPO001: '_requests' is fan-in
+
+            2 channels, 1 warning
+
+            """, Made.Server.As("table"));
+    }
+
+    [Fact]
+    public void The_table_prints_markup_as_text_and_no_control_character()
+    {
+        var table = Made.Saying($"{Made.Awkward}\e[2J").As("table");
+
+        Assert.Contains(Made.Awkward, table);
+        Assert.DoesNotContain('\e', table);
+    }
+
+    [Fact]
+    public void In_a_terminal_the_table_is_coloured_and_fits_the_window()
+    {
+        using var writer = new StringWriter();
+        var console = AnsiConsole.Create(new() { Out = new AnsiConsoleOutput(writer), Ansi = AnsiSupport.Yes, ColorSystem = ColorSystemSupport.Standard });
+        console.Profile.Width = 70;
+        new TableFormat(console, styled: true).Write(new("Long", [Made.Channel(new('x', 60), 1, Verdict.Single, Verdict.Single)], [], []));
+
+        Assert.Contains("\e[32msingle", writer.ToString());
+        Assert.InRange(Regex.Replace(writer.ToString(), @"\e\[[\d;]*m", "").Split(Environment.NewLine).Max(line => line.Length), 60, 70);
+    }
+
+    [Fact]
+    public void Json_holds_the_verdicts_the_evidence_and_the_operations()
+    {
+        var run = new Run(0, Made.Server.As("json"), "");
+        var requests = run.Json["channels"]![0]!;
+
+        Assert.Equal(1, (int)run.Json["version"]!);
+        Assert.Equal(
+            [$"{s_file} 3 _requests fan-in many single", $"{s_file} 20 reply one-shot-to-one once single"],
+            run.Rows("channels", "file", "line", "name", "topology", "senders", "receivers"));
+        Assert.Equal([$"TOPO001 warning {s_file} 3 '_requests' is fan-in"], run.Rows("diagnostics", "id", "severity", "file", "line", "message"));
+        Assert.Equal([4, 6], requests["evidence"]!["senders"]!["places"]!.AsArray().Select(place => (int)place!["line"]!));
+        Assert.Equal(["send Alice", "send Bob", "receive ServeAsync"], requests["operations"]!.AsArray().Select(operation => $"{operation!["role"]} {operation["thread"]!["name"]}"));
+    }
+
+    [Fact]
+    public void Mermaid_draws_each_thread_once_and_arrows_along_the_messages()
+    {
+        Assert.StartsWith("""
+            flowchart LR
+              n0[\"Server.#95;requests<br/>fan-in"/]:::FanIn
+              n1>"Server.reply<br/>one-shot-to-one"]:::OneShotToOne
+              n2["Alice"]
+              n3["Bob"]
+              n4["ServeAsync"]
+              n2 ==>|send| n0
+              n3 ==>|send| n0
+              n0 -->|receive| n4
+              n4 -->|send| n1
+              n1 -->|receive| n2
+              n1 -->|receive| n3
+              classDef
+            """, Made.Server.As("mermaid"));
+    }
+
+    [Fact]
+    public void A_mermaid_label_holds_no_syntax_and_decodes_to_the_name()
+    {
+        var label = Regex.Match(Made.Saying(Made.Awkward).As("mermaid"), "n1\\[\"(.*)\"\\]").Groups[1].Value;
+
+        Assert.Matches(@"^([A-Za-z .]|#\d+;)+$", label);
+        Assert.Equal(Made.Awkward, System.Net.WebUtility.HtmlDecode(label.Replace("#", "&#")));
+    }
+
+    [Fact]
+    public void A_sarif_result_points_to_its_rule_its_place_and_its_evidence()
+    {
+        var run = Sarif(Made.Server, Made.Root);
+        var result = run["results"]![0]!;
+        var rule = run["tool"]!["driver"]!["rules"]![(int)result["ruleIndex"]!]!;
+
+        Assert.Equal("TOPO001 warning warning", $"{rule["id"]} {rule["defaultConfiguration"]!["level"]} {result["level"]}");
+        Assert.NotEmpty((string)rule["fullDescription"]!["text"]!);
+        Assert.Equal(
+            """{"artifactLocation":{"uri":"src/Server.cs","uriBaseId":"SRCROOT"},"region":{"startLine":3,"startColumn":5,"endLine":3,"endColumn":23}}""",
+            result["locations"]![0]!["physicalLocation"]!.ToJsonString());
+        Assert.Equal("operation 1", (string?)result["relatedLocations"]![0]!["message"]!["text"]);
+        Assert.True((bool)run["invocations"]![0]!["executionSuccessful"]!);
+    }
+
+    [Fact]
+    public void Sarif_escapes_paths_and_gives_a_full_one_outside_the_root()
+    {
+        var place = Made.At(1, file: "C# 100%.cs");
+        var report = new Report("Odd", [], [new("TOPO001", Severity.Info, "text", place, [])], [new(place.File, "restore failed")]);
+        var run = Sarif(report, Path.GetFullPath("/elsewhere"));
+
+        Assert.Equal(place.File, new Uri((string)run["results"]![0]!["locations"]![0]!["physicalLocation"]!["artifactLocation"]!["uri"]!).LocalPath);
+        Assert.Equal("note", (string?)run["results"]![0]!["level"]);
+        Assert.False((bool)run["invocations"]![0]!["executionSuccessful"]!);
+    }
+
+    private static JsonNode Sarif(Report report, string root)
+    {
+        using var writer = new StringWriter();
+        new SarifFormat(report, root).Write(writer);
+        var log = JsonNode.Parse(writer.ToString())!;
+        Assert.Equal("2.1.0", (string?)log["version"]);
+        return log["runs"]![0]!;
+    }
+}
