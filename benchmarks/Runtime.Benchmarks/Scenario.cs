@@ -30,6 +30,8 @@ internal sealed record Scenario(string Name, IReadOnlyList<Contestant> Contestan
         Channels<int>("read-all", new Shape(4, 1, Chan.Unbounded), Workloads.ReadAllAsync),
         .. from capacity in Capacities select Channels<int>("ping-pong", new Shape(1, 1, capacity), Workloads.PingPongAsync),
         Channels<int>("trickle", new Shape(1, 1, 1024), Workloads.TrickleAsync),
+        Choices.Between(1024),
+        Choices.Between(0),
         new("server call", ServerCalls.Contestants),
     ];
 

@@ -115,7 +115,7 @@ internal static class Workloads
             share => ReadAsync(channel, share, default));
     }
 
-    private static async Task WriteAsync(ChannelWriter<int> writer, int from, int to, CancellationToken token)
+    public static async Task WriteAsync(ChannelWriter<int> writer, int from, int to, CancellationToken token)
     {
         for (var i = from; i < to; i++)
         {

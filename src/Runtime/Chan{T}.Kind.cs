@@ -38,9 +38,11 @@ public abstract partial class Chan<T>
 
     internal abstract bool TryReceiveSlow(out T value);
 
+    /// <summary>Carries on with a send that <see cref="SendFast"/> has not done.</summary>
     /// <returns>Null if the message is sent; otherwise the waiter that will tell how the send ends.</returns>
     internal abstract Waiter<T>? SendOrPark(T value);
 
+    /// <summary>Carries on with a receive that <see cref="ReceiveFast"/> has not done.</summary>
     /// <returns>Null if a message is received; otherwise the waiter that will tell how the receive ends.</returns>
     internal abstract Waiter<T>? ReceiveOrPark(out T value);
 

@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using System.Runtime.CompilerServices;
 using System.Threading.Channels;
 using Topology.Waiting;
 
@@ -23,16 +24,27 @@ internal sealed class ReaderAdapter<T>(Chan<T> channel) : ChannelReader<T>
 
     public override ValueTask<T> ReadAsync(CancellationToken cancellationToken = default)
     {
+        if (!cancellationToken.IsCancellationRequested && channel.ReceiveFast(out var item) == Step.Done)
+        {
+            return new ValueTask<T>(item);
+        }
+
+        return ReadSlowAsync(cancellationToken);
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private ValueTask<T> ReadSlowAsync(CancellationToken cancellationToken)
+    {
         if (cancellationToken.IsCancellationRequested)
         {
             return ValueTask.FromCanceled<T>(cancellationToken);
         }
 
-        return channel.BeginReceive(out var item) is { } waiter ? Await(waiter, cancellationToken) : new ValueTask<T>(item);
-    }
+        if (channel.ReceiveOrPark(out var item) is not { } waiter)
+        {
+            return new ValueTask<T>(item);
+        }
 
-    private static ValueTask<T> Await(Waiter<T> waiter, CancellationToken cancellationToken)
-    {
         if (!waiter.IsClosed)
         {
             return ChannelAdapter<T>.Pending(waiter, cancellationToken).Received;

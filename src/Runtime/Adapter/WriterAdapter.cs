@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Threading.Channels;
 using Topology.Waiting;
 
@@ -12,18 +13,22 @@ internal sealed class WriterAdapter<T>(Chan<T> channel) : ChannelWriter<T>
     public override ValueTask<bool> WaitToWriteAsync(CancellationToken cancellationToken = default) =>
         ChannelAdapter<T>.WatchAsync(channel, Role.WatchSend, cancellationToken);
 
-    public override ValueTask WriteAsync(T item, CancellationToken cancellationToken = default)
+    public override ValueTask WriteAsync(T item, CancellationToken cancellationToken = default) =>
+        !cancellationToken.IsCancellationRequested && channel.SendFast(item) == Step.Done ? default : WriteSlowAsync(item, cancellationToken);
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private ValueTask WriteSlowAsync(T item, CancellationToken cancellationToken)
     {
         if (cancellationToken.IsCancellationRequested)
         {
             return ValueTask.FromCanceled(cancellationToken);
         }
 
-        return channel.BeginSend(item) is { } waiter ? Await(waiter, cancellationToken) : default;
-    }
+        if (channel.SendOrPark(item) is not { } waiter)
+        {
+            return default;
+        }
 
-    private static ValueTask Await(Waiter<T> waiter, CancellationToken cancellationToken)
-    {
         if (!waiter.IsClosed)
         {
             return ChannelAdapter<T>.Pending(waiter, cancellationToken).Sent;

@@ -11,11 +11,11 @@ internal abstract class BufferedChan<T>(int capacity, Promise promise) : LockedC
 
     protected Segments<T> Slots = new(capacity);
 
-    /// <summary>How many messages have entered the buffer. Used with the lock held.</summary>
-    protected abstract long Tail { get; set; }
+    /// <summary>How many messages have entered the buffer. Valid while the lock is held.</summary>
+    protected long Tail;
 
-    /// <summary>How many messages have left the buffer. Used with the lock held.</summary>
-    protected abstract long Head { get; set; }
+    /// <summary>How many messages have left the buffer. Valid while the lock is held.</summary>
+    protected long Head;
 
     protected sealed override long Buffered => Tail - Head;
 
@@ -58,10 +58,21 @@ internal abstract class BufferedChan<T>(int capacity, Promise promise) : LockedC
 
     protected sealed override bool TryLook(out T value)
     {
-        var head = Head;
-        var any = head < Tail;
-        value = any ? Slots.ReachToRead(head) : default!;
+        var any = Head < Tail;
+        value = any ? Slots.ReachToRead(Head) : default!;
         return any;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    protected static T Empty(ref T slot)
+    {
+        var value = slot;
+        if (RuntimeHelpers.IsReferenceOrContainsReferences<T>())
+        {
+            slot = default!;
+        }
+
+        return value;
     }
 
     /// <summary>A message has left: a queued sender may fill its place, and a guarded receiver may accept the next one.</summary>
@@ -90,9 +101,8 @@ internal abstract class BufferedChan<T>(int capacity, Promise promise) : LockedC
 
     private void Append(T value)
     {
-        var tail = Tail;
-        Slots.ReachToWrite(tail) = value;
-        Tail = tail + 1;
+        Slots.ReachToWrite(Tail) = value;
+        Tail++;
         if (HasQueued)
         {
             FinishAll(Role.WatchReceive, Outcome.Succeeded);
@@ -101,12 +111,7 @@ internal abstract class BufferedChan<T>(int capacity, Promise promise) : LockedC
 
     private void RemoveOldest()
     {
-        var head = Head;
-        if (RuntimeHelpers.IsReferenceOrContainsReferences<T>())
-        {
-            Slots.ReachToRead(head) = default!;
-        }
-
-        Head = head + 1;
+        Empty(ref Slots.ReachToRead(Head));
+        Head++;
     }
 }

@@ -9,7 +9,7 @@ namespace Topology.Core;
 /// between its claim and its release, and only it may write the word. <see cref="Frozen"/>: only the holder of the
 /// channel's lock may write it. With neither, it changes only by compare-and-swap.
 /// </remarks>
-[StructLayout(LayoutKind.Explicit, Size = 144)]
+[StructLayout(LayoutKind.Explicit, Size = 152)]
 internal struct Cursor
 {
     public const long Busy = 1;
@@ -28,12 +28,8 @@ internal struct Cursor
     [FieldOffset(72)]
     public long Limit;
 
-    /// <summary>The position of a frozen cursor.</summary>
-    public long Position
-    {
-        get => PositionOf(Volatile.Read(ref Word));
-        set => Volatile.Write(ref Word, (value * Stride) | Frozen);
-    }
+    [FieldOffset(80)]
+    public Patience Patience;
 
     public static long PositionOf(long word) => word >> 2;
 
@@ -53,16 +49,20 @@ internal struct Cursor
         return !IsFrozen(word);
     }
 
-    public void Freeze()
+    /// <returns>The position at which the cursor stands still.</returns>
+    public long Freeze()
     {
         var word = Volatile.Read(ref Word);
         if (!IsFrozen(word) && ((word & Busy) != 0 || Interlocked.CompareExchange(ref Word, word | Frozen, word) != word))
         {
-            Flag(Frozen);
+            word = Flag(Frozen);
         }
+
+        return PositionOf(word);
     }
 
-    public void Thaw() => Volatile.Write(ref Word, Volatile.Read(ref Word) & ~Frozen);
+    /// <summary>Moves a frozen cursor to where the holder of the lock has got, and may thaw it.</summary>
+    public void Publish(long position, bool frozen) => Volatile.Write(ref Word, (position * Stride) | (frozen ? Frozen : 0));
 
     /// <summary>Sets a flag once the word has none, or gives up if it is frozen.</summary>
     private long Flag(long flag)

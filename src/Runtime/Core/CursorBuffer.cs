@@ -26,30 +26,23 @@ internal abstract class CursorBuffer<T>(int capacity, Promise promise) : Buffere
         }
     }
 
-    protected sealed override long Tail { get => _tail.Position; set => _tail.Position = value; }
+    internal sealed override Waiter<T>? SendOrPark(T value) => TryPause(Role.Send) && SendFast(value) == Step.Done ? null : base.SendOrPark(value);
 
-    protected sealed override long Head { get => _head.Position; set => _head.Position = value; }
+    internal sealed override Waiter<T>? ReceiveOrPark(out T value) =>
+        TryPause(Role.Receive) && ReceiveFast(out value) == Step.Done ? null : base.ReceiveOrPark(out value);
 
-    internal sealed override Watcher<T>? Watch(Role role) => IsReady(role) ? null : base.Watch(role);
+    internal sealed override Watcher<T>? Watch(Role role) => IsReady(role) || (TryPause(role) && IsReady(role)) ? null : base.Watch(role);
 
     protected sealed override void Freeze()
     {
-        _tail.Freeze();
-        _head.Freeze();
+        Tail = _tail.Freeze();
+        Head = _head.Freeze();
     }
 
     protected sealed override void Thaw()
     {
-        if (HasQueued)
-        {
-            return;
-        }
-
-        _head.Thaw();
-        if (!IsCompleted)
-        {
-            _tail.Thaw();
-        }
+        _head.Publish(Head, frozen: HasQueued);
+        _tail.Publish(Tail, frozen: HasQueued || IsCompleted);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -192,27 +185,26 @@ internal abstract class CursorBuffer<T>(int capacity, Promise promise) : Buffere
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static T Empty(ref T slot)
-    {
-        var value = slot;
-        if (RuntimeHelpers.IsReferenceOrContainsReferences<T>())
-        {
-            slot = default!;
-        }
-
-        return value;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Step Received(long position)
     {
-        if (IsCompleted && position + 1 == Tail)
+        if (IsCompleted && position + 1 == Cursor.PositionOf(Volatile.Read(ref _tail.Word)))
         {
-            // Releasing the lock is what notices that a completed channel is drained.
-            Hold().Dispose();
+            NoticeDrained();
         }
 
         return Step.Done;
+    }
+
+    // Releasing the lock is what notices that a completed channel is drained.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void NoticeDrained() => Hold().Dispose();
+
+    private bool TryPause(Role role)
+    {
+        ref var own = ref role.IsSending() ? ref _tail : ref _head;
+        ref var other = ref role.IsSending() ? ref _head : ref _tail;
+        var isAtLimit = Cursor.PositionOf(Volatile.Read(ref own.Word)) >= own.Limit;
+        return Capacity >= Patience.Batch && isAtLimit && !HasQueued && !IsCompleted && own.Patience.TryPause(ref other.Word);
     }
 
     /// <summary>Whether an operation of this side could have proceeded at some moment during the call.</summary>

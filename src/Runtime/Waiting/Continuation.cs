@@ -5,13 +5,6 @@ namespace Topology.Waiting;
 /// <summary>What an awaiter wants run, and where. It is always queued, never run by the thread that finished the operation.</summary>
 internal readonly struct Continuation
 {
-    // The pool serves a thread's own queue first, newest first. Every so often a continuation goes to the shared queue
-    // instead, so that two tasks that keep waking each other cannot starve the rest.
-    private const int LocalStreak = 64;
-
-    [ThreadStatic]
-    private static int _queuedByThread;
-
     private readonly Action<object?> _callback;
     private readonly object? _state;
 
@@ -29,31 +22,24 @@ internal readonly struct Continuation
     /// <summary>Stands in for the thread pool, whose threads an explorer of interleavings cannot schedule.</summary>
     internal static Action<Action<object?>, object?>? PoolSubstitute { get; set; }
 
-    public void Queue()
-    {
-        if (_scheduler is not null)
-        {
-            QueueOn(_scheduler, _callback, _state);
-        }
-        else if (PoolSubstitute is { } substitute)
-        {
-            substitute(_callback, _state);
-        }
-        else
-        {
-            ThreadPool.UnsafeQueueUserWorkItem(_callback, _state, preferLocal: ++_queuedByThread % LocalStreak != 0);
-        }
-    }
+    /// <summary>Whether this is to be run by <see cref="Relay"/>, rather than by <see cref="Post"/>.</summary>
+    public bool IsForPool => _scheduler is null && PoolSubstitute is null;
 
-    private static void QueueOn(object scheduler, Action<object?> callback, object? state)
+    public void Run() => _callback(_state);
+
+    public void Post()
     {
-        if (scheduler is SynchronizationContext context)
+        if (_scheduler is SynchronizationContext context)
         {
-            context.Post(callback.Invoke, state);
+            context.Post(_callback.Invoke, _state);
+        }
+        else if (_scheduler is TaskScheduler scheduler)
+        {
+            _ = Task.Factory.StartNew(_callback, _state, CancellationToken.None, TaskCreationOptions.DenyChildAttach, scheduler);
         }
         else
         {
-            _ = Task.Factory.StartNew(callback, state, CancellationToken.None, TaskCreationOptions.DenyChildAttach, (TaskScheduler)scheduler);
+            PoolSubstitute!(_callback, _state);
         }
     }
 

@@ -7,7 +7,7 @@ namespace Topology.Waiting;
 /// <remarks>
 /// <para>
 /// Two parties share the state word. The caller adds Cancellable, Awaited or Blocked, each after writing the field that
-/// the flag announces. The owner of the offer adds Done, after which it does not touch those fields again. Each uses
+/// the flag announces. The owner of the offer adds Done, after which it touches only the continuation. Each uses
 /// compare-and-swap, so whoever comes second sees the other's flag and acts on it: no wake-up is lost.
 /// </para>
 /// <para>
@@ -15,7 +15,7 @@ namespace Topology.Waiting;
 /// Until then it is in neither, so a task that is dropped or awaited late costs one allocation and harms nothing.
 /// </para>
 /// </remarks>
-internal class Waiter<T>(Role role) : Offer<T>(role), IValueTaskSource, IValueTaskSource<T>
+internal class Waiter<T>(Role role) : Offer<T>(role), IValueTaskSource, IValueTaskSource<T>, IResumable
 {
     private const int Done = 1;
     private const int Awaited = 2;
@@ -29,6 +29,7 @@ internal class Waiter<T>(Role role) : Offer<T>(role), IValueTaskSource, IValueTa
     private short _version;
     private Chan<T>? _channel;
     private Continuation _continuation;
+    private bool _holdsContinuation;
     private CancellationTokenRegistration _registration;
 
     // A cancellation callback may still be on its way to this waiter, and must not find another operation in it.
@@ -82,23 +83,25 @@ internal class Waiter<T>(Role role) : Offer<T>(role), IValueTaskSource, IValueTa
         }
 
         int state;
-        Continuation continuation;
         do
         {
             state = Volatile.Read(ref _state);
-            continuation = (state & Awaited) != 0 ? _continuation : default;
             if ((state & Cancellable) != 0)
             {
                 Unregister();
             }
+
+            if ((state & Awaited) != 0)
+            {
+                // Nothing is announced after this flag, so there is no race left.
+                Volatile.Write(ref _state, state | Done);
+                QueueContinuation();
+                return;
+            }
         }
         while (Interlocked.CompareExchange(ref _state, state | Done, state) != state);
 
-        if ((state & Awaited) != 0)
-        {
-            continuation.Queue();
-        }
-        else if ((state & Blocked) != 0)
+        if ((state & Blocked) != 0)
         {
             lock (this)
             {
@@ -181,24 +184,28 @@ internal class Waiter<T>(Role role) : Offer<T>(role), IValueTaskSource, IValueTa
         }
 
         _continuation = new Continuation(continuation, state, flags);
+        _holdsContinuation = true;
         if (!TryAnnounce(Awaited))
         {
-            _continuation.Queue();
+            QueueContinuation();
         }
     }
+
+    void IThreadPoolWorkItem.Execute() => Relay.Run(this);
+
+    void IResumable.Resume() => TakeContinuation().Run();
 
     /// <summary>Makes the waiter available to another operation. No channel holds it any more.</summary>
     public void Recycle()
     {
         _version++;
         Item = default!;
-        if (_isRetired)
+        if (_isRetired || Volatile.Read(ref _holdsContinuation))
         {
             return;
         }
 
         (Outcome, Error, Next, PassesCancellation) = (Outcome.Succeeded, null, null, false);
-        _continuation = default;
         _state = 0;
         if (!_channel!.TryKeep(this))
         {
@@ -230,6 +237,26 @@ internal class Waiter<T>(Role role) : Offer<T>(role), IValueTaskSource, IValueTa
 
     /// <returns>False if the operation is done, so that its owner will never see the flag.</returns>
     private bool TryAnnounce(int flag) => (Interlocked.Or(ref _state, flag) & Done) == 0;
+
+    private void QueueContinuation()
+    {
+        if (_continuation.IsForPool)
+        {
+            Relay.Queue(this);
+        }
+        else
+        {
+            TakeContinuation().Post();
+        }
+    }
+
+    private Continuation TakeContinuation()
+    {
+        var continuation = _continuation;
+        _continuation = default;
+        Volatile.Write(ref _holdsContinuation, false);
+        return continuation;
+    }
 
     private void Cancel(Exception reason) => _channel!.Locked.Cancel(this, reason);
 
