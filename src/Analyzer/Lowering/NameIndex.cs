@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using System.Globalization;
 using System.Runtime.CompilerServices;
 using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace Topology.Analyzer.Lowering;
 
@@ -17,19 +18,28 @@ internal sealed class NameIndex(Compilation compilation)
     /// <summary>Every mention of the name in the compilation.</summary>
     public Mentions Find(string name) => _mentions.GetOrAdd(name, _ => Find(name, compilation.SyntaxTrees));
 
+    /// <summary>Every <c>new(…)</c>, which does not name its type.</summary>
+    public IEnumerable<ImplicitObjectCreationExpressionSyntax> TargetTypedCreations() => compilation.SyntaxTrees
+        .SelectMany(tree => WordsOf(tree).BareNews.Select(position => tree.GetRoot().FindToken(position).Parent))
+        .OfType<ImplicitObjectCreationExpressionSyntax>();
+
     public static Mentions Find(string name, IEnumerable<SyntaxTree> trees)
     {
         var mentions = new Mentions([], []);
         foreach (var tree in trees)
         {
-            s_words.GetValue(tree, static tree => new Words(tree)).Find(name, mentions);
+            WordsOf(tree).Find(name, mentions);
         }
 
         return mentions;
     }
 
+    private static Words WordsOf(SyntaxTree tree) => s_words.GetValue(tree, static tree => new Words(tree));
+
     private sealed class Words
     {
+        private static readonly uint s_new = "new".Aggregate(0u, Mix);
+
         private readonly SyntaxTree _tree;
         private readonly ulong[] _filter;
 
@@ -52,6 +62,11 @@ internal sealed class NameIndex(Compilation compilation)
                     continue;
                 }
 
+                if (hash == s_new && !(c == ' ' && i + 1 < text.Length && IsWordCharacter(text[i + 1])))
+                {
+                    BareNews.Add(i - 1);
+                }
+
                 Add(hash);
                 hash = 0;
                 _oddSpelling |= c == '\\' && i + 1 < text.Length && text[i + 1] is 'u' or 'U'
@@ -60,6 +75,9 @@ internal sealed class NameIndex(Compilation compilation)
 
             Add(hash);
         }
+
+        /// <summary>Where the word "new" is not plainly followed by a name.</summary>
+        public List<int> BareNews { get; } = [];
 
         public void Find(string name, Mentions mentions)
         {

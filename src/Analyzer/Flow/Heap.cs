@@ -1,0 +1,87 @@
+using Topology.Analyzer.Lowering;
+using Topology.Analyzer.Model;
+
+namespace Topology.Analyzer.Flow;
+
+/// <summary>
+/// Where values that lead to the channel are stored. It only grows and knows no order, and the flow is
+/// solved again whenever it has grown. So an object that ever holds the channel does so from its allocation
+/// on, and each of its aliases is followed.
+/// </summary>
+internal sealed class Heap(CodeBase code, Budget budget)
+{
+    private readonly Dictionary<Instance, Dictionary<Field, Set<Atom>>> _instances = [];
+    private readonly Dictionary<Field, Set<Atom>> _inLostObjects = [];
+    private readonly Dictionary<Field, Set<Atom>> _inAnyObject = [];
+    private readonly Dictionary<Node, Set<Atom>> _inboxes = [];
+
+    public Slice Slice { get; } = new(code, budget);
+
+    public int Version => _version + Slice.Version;
+
+    private int _version;
+
+    public IEnumerable<Field> Fields => _instances.Values.SelectMany(fields => fields.Keys).Concat(_inAnyObject.Keys).Distinct();
+
+    /// <summary>Whether using the atom can touch the channel.</summary>
+    public bool IsHot(Atom atom, Scope scope) => atom switch
+    {
+        Tracked => true,
+        Instance instance => _instances.ContainsKey(instance),
+        FunctionValue function => (scope != Scope.Forward && Slice.Includes(function.Callee)) || IsHot(function.Receiver, scope) || IsHot(function.Captures, scope),
+        DeferredValue deferred => IsHot(deferred.Parts, scope),
+        _ => false,
+    };
+
+    public bool IsHot(Set<Atom> value, Scope scope) => value.Any(atom => IsHot(atom, scope));
+
+    public bool IsHot(Values values, Scope scope) => values.All.Any(value => IsHot(value, scope));
+
+    public IEnumerable<KeyValuePair<Field, Set<Atom>>> FieldsOf(Instance instance) => _instances.Find(instance)?.ToList() ?? [];
+
+    /// <summary>Only hot values are recorded, so the result may always be something else too.</summary>
+    public Set<Atom> Load(Set<Atom> owner, Field field, Scope scope)
+    {
+        var value = owner.OfType<Instance>().Select(instance => _instances.Find(instance)?.Find(field) ?? []).Append(Foreign.Value).Merge();
+        if (scope != Scope.Forward)
+        {
+            value = value.Union(_inAnyObject.Find(field) ?? []).Union((owner.Contains(Foreign.Atom) ? _inLostObjects.Find(field) : null) ?? []);
+        }
+
+        return value;
+    }
+
+    public void Store(Instance instance, Field field, Set<Atom> value) => Grow(_instances.GetOrAdd(instance, _ => []), field, value);
+
+    /// <summary>Makes the value visible to all code that loads the field.</summary>
+    /// <param name="inLostObject">It is in an object that was followed so far, so in none that is known to be another.</param>
+    public void Publish(Field field, Set<Atom> value, bool inLostObject)
+    {
+        if (Grow(inLostObject ? _inLostObjects : _inAnyObject, field, value))
+        {
+            Slice.AddLoads(field, onlyFromLostObjects: inLostObject);
+        }
+    }
+
+    public Set<Atom> Inbox(Node receive) => _inboxes.Find(receive) ?? [];
+
+    public void Post(Node receive, Set<Atom> message)
+    {
+        Grow(_inboxes, receive, message);
+        Slice.Add(receive.Body);
+    }
+
+    private bool Grow<TKey>(Dictionary<TKey, Set<Atom>> table, TKey key, Set<Atom> value)
+        where TKey : notnull
+    {
+        var old = table.Find(key) ?? [];
+        if (value.IsSubsetOf(old))
+        {
+            return false;
+        }
+
+        table[key] = old.Union(value);
+        _version++;
+        return true;
+    }
+}

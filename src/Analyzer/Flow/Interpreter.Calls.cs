@@ -1,0 +1,144 @@
+using Topology.Analyzer.Lowering;
+using Topology.Analyzer.Model;
+
+namespace Topology.Analyzer.Flow;
+
+// Calls, dispatch and sequences. A callee is entered only if it is handed something hot or is in the slice.
+internal sealed partial class Interpreter
+{
+    /// <summary>Calls a body. An iterator does nothing until it is enumerated.</summary>
+    public Outcome Run(Body body, Set<Atom> receiver, Values arguments, Values captures, Binding? binding, bool startsThread)
+    {
+        if (body.Kind == BodyKind.Iterator)
+        {
+            var function = new FunctionValue(new Callee(body.Method.Definition(), false, body), receiver, captures);
+            return Bounded(new DeferredValue(Deferred.Iterator, new Values(arguments.All.Prepend([function]))));
+        }
+
+        var callee = FrameOf(body, receiver, arguments, captures);
+        return new(new Enter(callee, binding, startsThread || StartsThread(body)), ResultOf(callee));
+    }
+
+    public Set<Atom> ResultOf(Frame callee)
+    {
+        if (frame is not null)
+        {
+            callee.Dependents.Add(frame);
+        }
+
+        // Recursion can wrap a result in tasks without end.
+        if (callee.Result.Depth() > 2 * DeepestValue)
+        {
+            throw new BudgetExceededException();
+        }
+
+        return callee.Body.Kind == BodyKind.Async ? TaskOf(callee.Result.Union(Foreign.Value)) : callee.Result.Union(Foreign.Value);
+    }
+
+    private Frame FrameOf(Body body, Set<Atom> receiver, Values arguments, Values captures) => solver.FrameOf(new FrameKey(scope, body, new Values(
+    [
+        body.This is null ? Foreign.Value : receiver,
+        .. body.Parameters.Select((_, index) => arguments[index]),
+        .. body.Captures.Select((_, index) => captures[index]),
+    ])));
+
+    /// <summary>An async call whose task is neither awaited nor returned on the spot.</summary>
+    private bool StartsThread(Body body) =>
+        body.Kind == BodyKind.Async && node.Next is [{ Instruction: var next }] && next is not Join && next.Target != node.Body.Result;
+
+    private static Binding? Through(Variable? function, IReadOnlyList<Variable?> arguments) => function is null ? null : new Binding(function, null, arguments);
+
+    private Outcome Call(Call call, Set<Atom> receiver, Values arguments, Values captures)
+    {
+        var (work, value) = call.Callee is { } callee
+            ? Invoke(new FunctionValue(callee, receiver, captures), arguments, new Binding(null, call.Receiver, call.Arguments), call.Spawns)
+            : Invoke(receiver, arguments, Through(call.Receiver, call.Arguments), call.Spawns);
+        return call.Spawns ? new(Spawned(work), TaskOf(value)) : new(work, value);
+    }
+
+    private Outcome Invoke(Set<Atom> functions, Values arguments, Binding? binding, bool startsThread) => Outcome.OneOf(functions.Select(atom => atom switch
+    {
+        FunctionValue function => Invoke(function, arguments, binding, startsThread),
+        DeferredValue { Kind: Deferred.Thread } thread => Invoke(thread.Parts[0], arguments, binding, startsThread),
+        _ => Outcome.Of(Escape(arguments.All.Merge().Add(atom), Because("passed to a delegate whose target is not known"))),
+    }));
+
+    private Outcome Invoke(FunctionValue function, Values arguments, Binding? binding, bool startsThread)
+    {
+        if (!IsHot(function) && !Heap.IsHot(arguments, scope))
+        {
+            return Outcome.Nothing;
+        }
+
+        var (method, nested) = (function.Callee.Method, function.Callee.Nested);
+        if (function.Callee.BindsReceiver)
+        {
+            arguments = new Values(arguments.All.Prepend(function.Receiver));
+        }
+
+        Outcome Target(Body? body, Set<Atom> receiver, IMethodSymbol target) => body switch
+        {
+            null => Outcome.Of(Escape(arguments.All.Append(receiver).Merge(), Because($"passed to {target.Describe()}, which is out of sight"), reflects: !target.IsPlatform() && !Code.Owns(target))),
+            _ when IsHot(receiver) || Heap.IsHot(arguments, scope) || Heap.IsHot(function.Captures, scope) || (scope != Scope.Forward && Heap.Slice.Includes(body)) =>
+                Run(body, receiver, arguments, function.Captures, binding, startsThread),
+            _ => Outcome.Nothing,
+        };
+
+        return !function.Callee.IsVirtual
+            ? Target(nested ?? Code.BodyToCall(method), function.Receiver, method)
+            : Outcome.OneOf(function.Receiver.SelectMany(receiver =>
+                Dispatch(receiver, method, Heap.IsHot(arguments, scope)).Select(target => Target(target is null ? null : Code.BodyToCall(target), [receiver], target ?? method))));
+    }
+
+    /// <summary>The methods that a virtual call can run. Null stands for one out of sight.</summary>
+    private IEnumerable<IMethodSymbol?> Dispatch(Atom receiver, IMethodSymbol method, bool hasHotArguments)
+    {
+        if (receiver is Instance { Type: { } exact, IsExact: true })
+        {
+            return Hierarchy.Resolve(exact, method).DefaultIfEmpty();
+        }
+
+        // Whatever overrides a method that is declared out of sight is open, so it is run as a root.
+        var type = (receiver as Instance)?.Type ?? method.ContainingType;
+        if (!Code.Owns(type))
+        {
+            return [null];
+        }
+
+        var targets = Code.Hierarchy.Targets(type, method);
+        return (hasHotArguments || IsHot(receiver)) && Code.Boundary.IsExtensible(type, method) ? targets.Append(null) : targets.DefaultIfEmpty();
+    }
+
+    private Outcome Advance(Atom sequence, Advance advance)
+    {
+        switch (sequence)
+        {
+            case DeferredValue { Kind: Deferred.Iterator, Parts: var parts }:
+                return Enumerate(parts);
+            case DeferredValue { Kind: Deferred.Mapped or Deferred.Messages } when advance.Disposes:
+                return Outcome.Nothing;
+            case DeferredValue { Kind: Deferred.Mapped, Parts: var parts }:
+                return Invoke(parts[0], Values.None, Through(advance.Sequence, []), startsThread: false);
+            case DeferredValue { Kind: Deferred.Messages, Parts: var parts, Origin: { } origin }:
+                var touch = new Touch(node, Operation.Receive, MemberAt(origin), advance.Sequence) { Delivery = new Delivery(node) };
+                return Outcome.Of(Work.InSequence(EscapeWrappers(parts[0]), parts[0].OfType<Tracked>().Any() ? touch : null));
+            default:
+                return Outcome.Of(Escape([sequence], Because("enumerated by code that is not followed")));
+        }
+    }
+
+    /// <summary>Any one step of an iterator may do anything that its body does.</summary>
+    private Outcome Enumerate(Values parts)
+    {
+        if (!Heap.IsHot(parts, scope))
+        {
+            return Outcome.Nothing;
+        }
+
+        var function = (FunctionValue)parts[0][0];
+        var callee = FrameOf(function.Callee.Nested!, function.Receiver, new Values(parts.All.Skip(1)), function.Captures);
+        return new(new Enter(callee, null, StartsThread: false), ResultOf(callee));
+    }
+
+    private static string MemberAt(Node origin) => ((Defer)origin.Instruction).Member;
+}

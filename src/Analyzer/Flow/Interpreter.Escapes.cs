@@ -1,0 +1,74 @@
+using Topology.Analyzer.Model;
+
+namespace Topology.Analyzer.Flow;
+
+// What code out of sight can do with a value.
+internal sealed partial class Interpreter
+{
+    /// <summary>The atoms whose escape is being worked out. One that is reached again adds nothing.</summary>
+    private readonly HashSet<Atom> _escaping = [];
+
+    /// <param name="reflects">That code may call the public members of an object by reflection.</param>
+    public Work? Escape(Set<Atom> value, Reason reason, bool reflects = false) =>
+        Work.InSequence(value.Where(atom => IsHot(atom) && _escaping.Add(atom)).ToList().Select(atom =>
+        {
+            solver.Context.Budget.Spend();
+            System.Runtime.CompilerServices.RuntimeHelpers.EnsureSufficientExecutionStack();
+            var work = Escape(atom, reason, reflects);
+            _escaping.Remove(atom);
+            return work;
+        }));
+
+    private Work? Escape(Atom atom, Reason reason, bool reflects)
+    {
+        Background? Anytime(Outcome outcome) => Work.InSequence(outcome.Work, Escape(outcome.Value, reason)) is { } work
+            ? new Background(work, reason with { Text = reason.Text.Replace("it is", "a function that uses it is") + "; single if that runs it one call at a time, and never beside other uses" }, Repeats: true)
+            : null;
+
+        switch (atom)
+        {
+            case Tracked tracked:
+                return new Leak(tracked.Ends, reason);
+            case Instance instance:
+                if (reflects && instance.Type is { } type)
+                {
+                    Heap.Slice.Reflect(type);
+                }
+
+                return Work.InSequence(Heap.FieldsOf(instance).Select(field => field.Key.Symbol is null
+                    ? Escape(field.Value, reason)
+                    : Publish(field.Key, field.Value, inLostObject: true, reflects: false)));
+            case FunctionValue function:
+                return Anytime(Invoke(function, Values.None, Through(HolderOf(function), []), startsThread: true));
+            case DeferredValue { Kind: Deferred.Task or Deferred.Thread or Deferred.Mapped } deferred:
+                return Escape(deferred.Parts[0], reason, reflects);
+            case DeferredValue { Kind: Deferred.Messages } messages:
+                return Escape(messages.Parts[0].Map(channel => channel is Tracked ? new Tracked(Ends.Receive) : channel), reason);
+            case DeferredValue { Kind: Deferred.Iterator } iterator:
+                return Anytime(Enumerate(iterator.Parts));
+            default:
+                return Anytime(Sync([atom], isOwnResult: false));
+        }
+    }
+
+    /// <summary>The operand that was made from this very function, which names the locks that all its runs share.</summary>
+    private Variable? HolderOf(FunctionValue function) => _escaping.Count > 1 ? null :
+        node.Instruction.Operands.Where(operand => operand?.Original.Definition is Function made && made.Callee == function.Callee).ToList() is [var only] ? only : null;
+
+    private Work? Publish(Field field, Set<Atom> value, bool inLostObject, bool reflects)
+    {
+        if (Code.Boundary.WhyReadable(field) is not { } open)
+        {
+            Heap.Publish(field, value, inLostObject);
+            return null;
+        }
+
+        // The leak settles the verdict, but the uses in sight are still worth showing, and may overlap by themselves.
+        if (field.Symbol is { } symbol && value.OfType<Tracked>().Any() && Code.References.MentionsOf(symbol).Tokens.Count <= Solver.FewMentions)
+        {
+            Heap.Publish(field, value, inLostObject);
+        }
+
+        return Escape(value, new Reason($"it is stored in {field.Name}, which {open}", field.Symbol?.Locations.FirstOrDefault() ?? node.Location), reflects);
+    }
+}

@@ -1,0 +1,200 @@
+using Topology.Analyzer.Lowering;
+using Topology.Analyzer.Model;
+
+namespace Topology.Analyzer.Flow;
+
+/// <summary>What an instruction, or a part of one, does to the channel, and the value that it gives.</summary>
+internal readonly record struct Outcome(Work? Work, Set<Atom> Value)
+{
+    public static Outcome Nothing => new(null, Foreign.Value);
+
+    public static Outcome Of(Work? work) => new(work, Foreign.Value);
+
+    public static Outcome OneOf(IEnumerable<Outcome> options) => options.ToList() is var all
+        ? new(Work.OneOf(all.Select(option => option.Work)), all.Select(option => option.Value).Merge())
+        : default;
+}
+
+/// <summary>Executes one node on abstract values.</summary>
+/// <param name="frame">The frame to unfold again when a result that was used grows.</param>
+internal sealed partial class Interpreter(Solver solver, Scope scope, Frame? frame, Node node)
+{
+    private const int DeepestValue = 8;
+    private const int DeepestColdValue = 2;
+    private const int LastGeneration = 3;
+
+    private CodeBase Code => solver.Context.Code;
+
+    private Heap Heap => solver.Heap;
+
+    public (Work?, Locals) Execute(Locals locals)
+    {
+        var (work, value) = Evaluate(locals);
+        if (scope == Scope.Merged && Heap.Inbox(node) is { IsEmpty: false } messages)
+        {
+            value = value.Union(Received(messages));
+        }
+
+        return (work, locals.With(node.Instruction.Target, value));
+    }
+
+    /// <summary>Executes the node as the one time that the frame's value appears.</summary>
+    public (Work?, Locals) Sow(Locals locals)
+    {
+        var seeded = locals with { IsSeeded = true };
+        var source = frame!.Key.Seed!.Source;
+        if (node == source.Node)
+        {
+            var (work, value) = Evaluate(locals);
+            return (work, seeded.With(node.Instruction.Target, node.Instruction is Create ? source.Value : value.Keep(IsHot).Union(Received(source.Value))));
+        }
+
+        // The callee was unfolded on foreign arguments, so what it does with hot ones is added.
+        var call = (Call)node.Instruction;
+        var binding = new Binding(null, call.Receiver, call.Arguments);
+        var returned = Outcome.OneOf(frame.Seeders.Select(callee => new Outcome(new Enter(callee, binding, StartsThread(callee.Body)), ResultOf(callee))));
+        var built = frame.Seeders.Select(callee => callee.Key.Inputs[0]).Merge();
+        seeded = built.IsForeign() ? seeded : seeded.With(call.Receiver, built);
+        var passed = call.Operands.Any(operand => (operand != call.Receiver || built.IsForeign()) && IsHot(seeded[operand])) ? Evaluate(seeded) : new Outcome(null, []);
+        return (Work.InSequence(Dropped(passed.Work), returned.Work), seeded.With(call.Target, returned.Value.Union(passed.Value)));
+    }
+
+    private Set<Atom> Received(Set<Atom> message) => node.Instruction is Operate { IsAsync: true } or Sync { IsAsync: true } ? TaskOf(message) : message;
+
+    private Outcome Evaluate(Locals locals)
+    {
+        Values ValuesOf(IEnumerable<Variable?> variables) => new(variables.Select(variable => locals[variable]));
+        switch (node.Instruction)
+        {
+            case Copy copy:
+                return new(null, locals[copy.Source]);
+            case Opaque opaque:
+                return Outcome.Of(Escape(ValuesOf(opaque.Inputs).All.Merge(), Because(opaque.Reason), opaque.Reflects));
+            case Create when scope == Scope.Merged && solver.IsCreation(node):
+                return new(new Creation(), Tracked.Value);
+            case Project project:
+                var channel = locals[project.Channel];
+                return new(EscapeWrappers(channel), channel.Map(atom => atom is Tracked tracked ? new Tracked(tracked.Ends & project.Ends) : Foreign.Atom));
+            case Operate operate:
+                return Outcome.Of(Operate(operate, locals[operate.Channel], locals[operate.Message]));
+            case Allocate allocate:
+                return new(null, [Allocate(allocate, locals)]);
+            case Load load:
+                return new(null, Heap.Load(locals[load.Object], load.Field, scope));
+            case Store store:
+                return Outcome.Of(Store(locals[store.Object], store.Field, locals[store.Value].Keep(IsHot)));
+            case Function function:
+                return Bounded(new FunctionValue(function.Callee!, locals[function.Receiver], ValuesOf(function.Callee!.Nested?.Captures ?? [])));
+            case Call call:
+                return Call(call, locals[call.Receiver], ValuesOf(call.Arguments), ValuesOf(call.Callee?.Nested?.Captures ?? []));
+            case Defer defer when ValuesOf(defer.Parts) is var parts && !parts.All.All(part => part.IsForeign()):
+                var operates = defer.Kind is Deferred.Messages or Deferred.SendEvent or Deferred.ReceiveEvent or Deferred.GuardedReceiveEvent;
+                return Bounded(new DeferredValue(defer.Kind, parts, operates ? node : null));
+            case Advance advance:
+                return Outcome.OneOf(locals[advance.Sequence].Select(sequence => Advance(sequence, advance)));
+            case Sync sync:
+                var (work, value) = Sync(locals[sync.Event], isOwnResult: true);
+                return sync.IsAsync ? new(Spawned(work), TaskOf(value)) : new(work, value);
+            case Join join:
+                return Await(locals[join.Task]);
+            case Combine { Kind: Combination.Unwrap, Tasks: [var outer] }:
+                return Await(locals[outer]);
+            case Combine { Kind: Combination.Impatient or Combination.Quiet, Tasks: [var task] }:
+                return new(null, locals[task]);
+            case Combine combine:
+                return Outcome.Of(Escape(ValuesOf(combine.Tasks).All.Merge(), Because("put in a collection")));
+            default:
+                return Outcome.Nothing;
+        }
+    }
+
+    private bool IsHot(Atom atom) => Heap.IsHot(atom, scope);
+
+    private bool IsHot(Set<Atom> value) => Heap.IsHot(value, scope);
+
+    private Reason Because(string happening) => new($"it is {happening}", node.Location);
+
+    private static Spawn? Spawned(Work? work) => work is null ? null : new Spawn(work);
+
+    private static Settle? Dropped(Work? work) => work is null ? null : new Settle(work, Awaits: false);
+
+    private Set<Atom> TaskOf(Set<Atom> result) => !IsHot(result) ? Foreign.Value : [new DeferredValue(Deferred.Task, Values.Of(result))];
+
+    private Outcome Await(Set<Atom> task) => Outcome.OneOf(task.Select(atom =>
+        atom is DeferredValue { Kind: Deferred.Task } known ? new Outcome(null, known.Parts[0]) : Outcome.Of(Escape([atom], Because("awaited")))));
+
+    private Outcome Bounded(Atom atom) => atom.Depth <= (IsHot(atom) ? DeepestValue : DeepestColdValue + LastGeneration)
+        ? new(null, [atom])
+        : Outcome.Of(Escape([atom], Because("nested too deeply in other values")));
+
+    /// <summary>Objects made at one node are told apart by the hot values at hand, so one that gets the channel is not mixed with the next.</summary>
+    private Instance Allocate(Allocate allocate, Locals locals)
+    {
+        var hot = locals.Bindings.SelectMany(binding => binding.Value).Where(IsHot).ToSet();
+        var generation = hot.Depth() + 1;
+        return new Instance((scope, node, frame?.Key.Seed?.Source, locals.IsSeeded, generation > LastGeneration ? null : hot), allocate.Type, IsExact: true, Math.Min(generation, LastGeneration));
+    }
+
+    private Work? Store(Set<Atom> owner, Field field, Set<Atom> value)
+    {
+        if (value.IsEmpty)
+        {
+            return null;
+        }
+
+        foreach (var instance in owner.OfType<Instance>())
+        {
+            Heap.Store(instance, field, value);
+        }
+
+        return owner.All(atom => atom is Instance) ? null : Publish(field, value, inLostObject: false, reflects: false);
+    }
+
+    private Work? Operate(Operate operate, Set<Atom> channel, Set<Atom> message)
+    {
+        var touch = channel.OfType<Tracked>().Any() ? new Touch(node, operate.Operation, operate.Member, operate.Channel) : null;
+        touch = touch is { Operation: Operation.Receive or Operation.TryReceive } ? touch with { Delivery = new Delivery(node) } : touch;
+        return Work.InSequence(EscapeWrappers(channel), Send(operate.Channel, message), operate.IsAsync ? Spawned(touch) : touch);
+    }
+
+    /// <summary>A class of the program can derive from a channel, reader or writer. Its overrides are open.</summary>
+    private Work? EscapeWrappers(Set<Atom> channel) => Escape(channel.Keep(atom => atom is not Tracked), Because("wrapped in another channel"));
+
+    /// <summary>A message is delivered once, so sending it spawns what one of the receivers does with it.</summary>
+    private Work? Send(Variable? carrier, Set<Atom> message)
+    {
+        if (!IsHot(message))
+        {
+            return null;
+        }
+
+        var receivers = solver.Context.Origins.Of(carrier)?.Select(solver.Context.ReceiversOf).ToList();
+        if (receivers is null || receivers.Contains(null) || message.Depth() > DeepestValue)
+        {
+            return Escape(message, Because("sent on a channel whose receivers are not all in sight"));
+        }
+
+        var deliveries = receivers.SelectMany(found => found!.Deliveries).Distinct();
+        return Work.OneOf(deliveries.Select(delivery => Receive(delivery, message))) is { } work ? new Deliver(work, receivers.Exists(found => found!.IsPooled)) : null;
+    }
+
+    private Work? Receive(Delivery delivery, Set<Atom> message)
+    {
+        if (delivery.Wrapper is { } wrapper)
+        {
+            var (work, result) = Invoke(new FunctionValue(wrapper, Foreign.Value, Values.None), Values.Of(message), null, startsThread: true);
+            return Work.InSequence(work, Escape(result, Because("the result of an event")));
+        }
+
+        if (scope == Scope.Merged)
+        {
+            Heap.Post(delivery.Node, message);
+            return null;
+        }
+
+        // The forward scope does not know which functions are hot only because they load a published field.
+        return message.Any(atom => IsHot(atom) && atom is not (Tracked or Instance) && scope != Scope.Forward)
+            ? Escape(message, Because("used by a function that is sent on a channel"))
+            : solver.Follow(new Source(delivery.Node, message));
+    }
+}

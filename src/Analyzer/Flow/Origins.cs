@@ -1,0 +1,53 @@
+using Topology.Analyzer.Lowering;
+using Topology.Analyzer.Model;
+
+namespace Topology.Analyzer.Flow;
+
+/// <summary>Follows a value back to where it was made, with no regard to order or to calling context.</summary>
+internal sealed class Origins(CodeBase code)
+{
+    private const int MostVariables = 2_000;
+
+    private readonly Dictionary<Variable, List<Node>?> _known = [];
+
+    /// <summary>Every creation or allocation that the variable can hold; null if it can hold something from out of sight.</summary>
+    public List<Node>? Of(Variable? variable) => variable is null ? null : _known.GetOrAdd(variable, Search);
+
+    private List<Node>? Search(Variable start)
+    {
+        var made = new List<Node>();
+        foreach (var (variable, count) in new Variable?[] { start }.Reach(Sources).Select((variable, index) => (variable, index)))
+        {
+            if (variable is null || variable.Owner.Defect is not null || count > MostVariables)
+            {
+                return null;
+            }
+
+            made.AddRange(variable.Definitions.Where(node => node.Instruction is Create or NewSemaphore or Allocate));
+        }
+
+        return made;
+    }
+
+    /// <summary>The variables whose values reach this one in one step. Null stands for one out of sight.</summary>
+    private IEnumerable<Variable?> Sources(Variable? variable) =>
+        variable is null ? [] : variable.Definitions.SelectMany(node => Sources(node.Instruction)).Concat(variable.IsParameter ? Arguments(variable) : []);
+
+    private IEnumerable<Variable?> Sources(Instruction definition) => definition switch
+    {
+        Create or NewSemaphore or Allocate or Null => [],
+        Copy copy => [copy.Source],
+        Project project => [project.Channel],
+        Load { Field: var field } when code.Boundary.SeesAllStores(field) => code.References.Stores(field).Select(node => ((Store)node.Instruction).Value),
+        Call { Callee: { IsVirtual: false } callee, Spawns: false } when (callee.Nested ?? code.BodyToCall(callee.Method)) is { Kind: BodyKind.Plain } body
+            && !body.Method.ReturnsByRef => [body.Result],
+        _ => [null],
+    };
+
+    private IEnumerable<Variable?> Arguments(Variable parameter)
+    {
+        var index = parameter.Owner.Parameters.IndexOf(parameter);
+        return index < 0 || parameter.IsVolatile || code.Boundary.WhyOpen(parameter.Owner) is not null ? [null] : code.References.Callers(parameter.Owner).Nodes
+            .Select(node => node.Instruction is Call call && index < call.Arguments.Count ? call.Arguments[index] : null).DefaultIfEmpty();
+    }
+}

@@ -1,0 +1,102 @@
+using Topology.Analyzer.Lowering;
+using Topology.Analyzer.Model;
+
+namespace Topology.Analyzer.Flow;
+
+/// <summary>
+/// The bodies that can reach the channel without being handed it: those that load a published field, and
+/// their callers. The search stops at a member that is open, which is taken to be called by anyone anyway,
+/// and at a call on a new object when all that matters is whether the receiver is the lost one: that object
+/// is followed from its allocation.
+/// </summary>
+internal sealed class Slice(CodeBase code, Budget budget)
+{
+    private readonly Dictionary<Body, Dependence> _bodies = [];
+    private readonly HashSet<ISymbol> _methods = new(SymbolEqualityComparer.Default);
+    private readonly HashSet<ISymbol> _reflected = new(SymbolEqualityComparer.Default);
+
+    private enum Dependence
+    {
+        None,
+
+        /// <summary>It reaches the channel only if <c>this</c> is a lost object.</summary>
+        OnThis,
+        Always,
+    }
+
+    public int Version { get; private set; }
+
+    /// <summary>The members that a control path through the slice may start in.</summary>
+    public IEnumerable<Body> Members => _bodies.Where(entry => entry.Key.Parent is null && !IsInert(entry.Key, entry.Value)).Select(entry => entry.Key).ToList();
+
+    public bool Includes(Callee callee) => callee.Nested is { } nested ? _bodies.ContainsKey(nested) : _methods.Contains(callee.Method);
+
+    public bool Includes(Body body) => _bodies.ContainsKey(body);
+
+    public void Add(Body body) => Add(body, Dependence.Always);
+
+    public void AddLoads(Field field, bool onlyFromLostObjects)
+    {
+        foreach (var node in code.References.Accesses(field).Nodes)
+        {
+            if (node.Instruction is Load load)
+            {
+                Add(node.Body, onlyFromLostObjects ? DependenceOn(load.Object, node) : Dependence.Always);
+            }
+        }
+    }
+
+    /// <summary>Notes that an object of the type was given to code that may call its public members by reflection.</summary>
+    public void Reflect(INamedTypeSymbol type)
+    {
+        Version += code.Hierarchy.Family(type).SelectMany(Symbols.SelfAndBases).Count(owner => _reflected.Add(owner.OriginalDefinition));
+    }
+
+    public string? WhyOpen(Body body) => code.Boundary.WhyOpen(body)
+        ?? (body.Method is { DeclaredAccessibility: Accessibility.Public, IsStatic: false } && !body.IsConstructor && _reflected.Contains(body.Method.ContainingType)
+            ? "belongs to an object that is given to code out of sight"
+            : null);
+
+    private static bool IsInert(Body body, Dependence dependence) => dependence == Dependence.OnThis && body.IsConstructor;
+
+    private static Dependence DependenceOn(Variable? receiver, Node node) => receiver?.Original switch
+    {
+        { Definition: Allocate } => Dependence.None,
+        { } variable when variable == node.Body.Unit[0].This => Dependence.OnThis,
+        _ => Dependence.Always,
+    };
+
+    private void Add(Body first, Dependence needed)
+    {
+        var pending = new Stack<(Body, Dependence)>([(first, needed)]);
+        while (pending.Count > 0)
+        {
+            var (body, dependence) = pending.Pop();
+            if (dependence <= (_bodies.TryGetValue(body, out var known) ? known : Dependence.None))
+            {
+                continue;
+            }
+
+            budget.Spend(body.Nodes.Count);
+            _bodies[body] = dependence;
+            Version++;
+            if (IsInert(body, dependence))
+            {
+                continue;
+            }
+
+            if (body.Parent is null)
+            {
+                _methods.Add(body.Method.Definition());
+                _methods.UnionWith(code.Hierarchy.Slots(body.Method).Where(slot => code.Owns(slot) || code.Hosting.IsStart(body.Method.ContainingType, slot)));
+            }
+
+            // A new object is followed from its allocation, so the callers of a constructor always matter.
+            foreach (var node in body.IsConstructor || code.Boundary.WhyOpen(body) is null ? code.References.Callers(body).Nodes : [])
+            {
+                var passesThis = dependence == Dependence.OnThis && body.Parent is null;
+                pending.Push((node.Body, passesThis ? DependenceOn(((Reference)node.Instruction).Receiver, node) : dependence));
+            }
+        }
+    }
+}

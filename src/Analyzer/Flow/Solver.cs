@@ -1,0 +1,189 @@
+using Topology.Analyzer.Lowering;
+using Topology.Analyzer.Model;
+
+namespace Topology.Analyzer.Flow;
+
+/// <summary>Where the messages of a channel arrive.</summary>
+/// <param name="IsPooled">Its receives can overlap.</param>
+internal sealed record Receivers(IReadOnlyList<Delivery> Deliveries, bool IsPooled);
+
+/// <summary>What all the flows of one compilation share.</summary>
+/// <param name="ReceiversOf">Given a creation node; null if some receivers are out of sight.</param>
+internal sealed record FlowContext(CodeBase Code, Origins Origins, Func<Node, Receivers?> ReceiversOf, Budget Budget);
+
+/// <summary>
+/// Finds all the work that can be done to one instance of a channel.
+/// <para>
+/// Every reference to the instance descends from its creation, so the solver starts there and follows the
+/// value forward: into calls and closures, back out to every caller of a body that returns it, and from a
+/// send to each receive. A body is unfolded once for each distinct input, and its graph once for each
+/// distinct content of its variables, which keeps this instance apart from others of the same site.
+/// </para>
+/// <para>
+/// A reference that is stored where it cannot be followed is published under its field. The ambient scope
+/// then runs every path of the program that loads that field, beside the forward one. A reference that
+/// reaches code out of sight leaks. So each reference is followed, published or leaked, and the analysis is
+/// sound because no instruction does anything else with one.
+/// </para>
+/// </summary>
+internal sealed class Solver
+{
+    /// <summary>A member that anyone may call is still followed to its callers in sight, if they are this few.</summary>
+    public const int FewMentions = 20;
+
+    private readonly Dictionary<FrameKey, Frame> _frames = [];
+    private readonly Dictionary<Source, Junction> _junctions = [];
+    private readonly Worklist<Frame> _pending = new();
+    private readonly IReadOnlyList<Node> _creations;
+    private readonly bool _merges;
+
+    /// <param name="creations">The nodes of one site: an initializer has one in each constructor.</param>
+    /// <param name="merges">Solve in the <see cref="Scope.Merged"/> scope instead of the other two.</param>
+    public Solver(FlowContext context, IReadOnlyList<Node> creations, bool merges)
+    {
+        (Context, _creations, _merges) = (context, creations, merges);
+        Heap = new Heap(context.Code, context.Budget);
+    }
+
+    public FlowContext Context { get; }
+
+    public Heap Heap { get; }
+
+    private CodeBase Code => Context.Code;
+
+    public bool IsCreation(Node node) => _creations.Contains(node);
+
+    /// <summary>Gives the whole program's work.</summary>
+    public Routine Solve()
+    {
+        foreach (var creation in _merges ? _creations : [])
+        {
+            Heap.Slice.Add(creation.Body);
+        }
+
+        while (true)
+        {
+            var version = Heap.Version;
+            var program = new Junction { Options = { [this] = Roots() } };
+            var settled = true;
+            foreach (var frame in _pending.Drain())
+            {
+                settled = false;
+                Explore(frame);
+            }
+
+            if (Heap.Version != version)
+            {
+                _frames.Clear();
+                _junctions.Clear();
+            }
+            else if (settled)
+            {
+                return program;
+            }
+        }
+    }
+
+    public Frame FrameOf(FrameKey key) => _frames.GetOrAdd(key, _ =>
+    {
+        var frame = new Frame(key);
+        _pending.Add(frame);
+        return frame;
+    });
+
+    /// <summary>All that can follow when the source's value appears.</summary>
+    public Work Follow(Source source) => new Enter(
+        _junctions.GetOrAdd(source, _ =>
+        {
+            SeededFrame(source, source.Node, null);
+            return new Junction();
+        }),
+        null,
+        StartsThread: false);
+
+    private Work? Roots()
+    {
+        var forward = _merges ? null : Work.OneOf(_creations.Select(creation => Follow(new Source(creation, Tracked.Value))));
+        return Work.InSequence([forward is null ? null : new Spawn(forward), .. Heap.Slice.Members.Select(Root)]);
+    }
+
+    private Background? Root(Body member)
+    {
+        var open = Heap.Slice.WhyOpen(member);
+        if (open is null && !Code.Boundary.RunsOnce(member))
+        {
+            return null;
+        }
+
+        var interpreter = new Interpreter(this, _merges ? Scope.Merged : Scope.Ambient, null, member.Entry);
+        var self = member.IsConstructor ? [new Instance(member, member.Method.ContainingType, IsExact: false, 0)] : Foreign.Value;
+        var (work, result) = interpreter.Run(member, self, Values.None, Values.None, null, startsThread: true);
+        var reason = open is null
+            ? new Reason("it is shared through a field or variable, and the order of its uses is not known", member.Location)
+            : new Reason($"{member.Name} {open}; single if {member.Name} is called once, or never while an earlier call's work goes on", member.Location);
+        return Work.InSequence(work, interpreter.Escape(result.Union(self), Returned(member, open))) is { } all ? new Background(all, reason, Repeats: open is not null) : null;
+    }
+
+    private static Reason Returned(Body body, string? open) =>
+        new(open is null ? $"it is returned by {body.Name} to a caller that is not followed" : $"it is returned by {body.Name}, which {open}", body.Location);
+
+    private void Explore(Frame frame)
+    {
+        var result = Unfolding.Unfold(this, frame);
+        if (!result.IsSubsetOf(frame.Result))
+        {
+            frame.Result = frame.Result.Union(result);
+            foreach (var dependent in frame.Dependents)
+            {
+                _pending.Add(dependent);
+            }
+        }
+
+        if (frame.Key.Seed is { Source: var source })
+        {
+            _junctions[source].Options[frame] = ReturnFrom(frame, source);
+        }
+    }
+
+    /// <summary>A seeded frame has no caller of its own, so what it returns goes to all of them.</summary>
+    private Work? ReturnFrom(Frame frame, Source source)
+    {
+        var body = frame.Body;
+        var interpreter = new Interpreter(this, Scope.Forward, frame, body.Exit);
+        var returned = interpreter.ResultOf(frame).Union(frame.Key.Inputs[0]);
+        if (!Heap.IsHot(returned, Scope.Forward))
+        {
+            return new Enter(frame, null, StartsThread: true);
+        }
+
+        var open = Code.Boundary.WhyOpen(body);
+        var follows = body.Kind != BodyKind.Iterator && (open is null || body.IsConstructor || Code.References.MentionsOf(body.Method.AssociatedSymbol ?? body.Method).Tokens.Count <= FewMentions);
+        var callers = follows ? Code.References.Callers(body).Nodes : [];
+        var calls = callers.FindAll(node => node.Instruction is Call { Spawns: false });
+        foreach (var call in calls)
+        {
+            var sameObject = IsCallOnThis(call) && !frame.Key.Inputs[0].IsForeign();
+            if (SeededFrame(source, call, sameObject ? frame.Key.Inputs[0] : null) is var caller && caller.Seeders.Add(frame))
+            {
+                _pending.Add(caller);
+            }
+        }
+
+        var escapes = open is not null || calls.Count == 0 || calls.Count < callers.Count;
+        return Work.InSequence(new Enter(frame, null, StartsThread: escapes), escapes ? interpreter.Escape(returned, Returned(body, open)) : null);
+    }
+
+    private Frame SeededFrame(Source source, Node node, Set<Atom>? self)
+    {
+        var type = node.Body.Method.ContainingType;
+        self ??= BuildsThis(node.Body) ? [new Instance((source, node.Body), type, type.IsSealed, 0)] : Foreign.Value;
+        return FrameOf(new FrameKey(Scope.Forward, node.Body, Values.Of(self), new Seed(source, node)));
+    }
+
+    /// <summary>Whether <c>this</c> is a new object whenever the body runs: it is a constructor, or only constructors call it.</summary>
+    private bool BuildsThis(Body body) => body.IsConstructor
+        || (body is { Parent: null, Kind: BodyKind.Plain, This: not null, Method.DeclaredAccessibility: Accessibility.Private } && Code.Boundary.WhyOpen(body) is null
+            && Code.References.Callers(body).Nodes is { Count: > 0 } callers && callers.All(call => call.Body.IsConstructor && IsCallOnThis(call)));
+
+    public static bool IsCallOnThis(Node node) => node.Instruction is Call { Spawns: false, Receiver: { } receiver } && receiver == node.Body.This;
+}

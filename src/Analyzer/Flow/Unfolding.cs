@@ -1,0 +1,116 @@
+using Topology.Analyzer.Model;
+
+namespace Topology.Analyzer.Flow;
+
+/// <summary>
+/// Unfolds a body's graph into a frame's steps, one for each node and content of the live variables. In a
+/// seeded frame the seed's node may always run without making the tracked value, and makes it at most once.
+/// </summary>
+internal sealed class Unfolding
+{
+    /// <summary>Beyond this many steps for a node, the others are merged into one.</summary>
+    private const int MostStepsPerNode = 16;
+
+    private readonly Solver _solver;
+    private readonly Frame _frame;
+    private readonly Dictionary<(Node, bool IsSeeded, bool IsSeed), List<Step>> _steps = [];
+    private readonly Worklist<Step> _pending = new();
+    private readonly HashSet<Node> _beforeSeed;
+    private Set<Atom> _result = [];
+
+    private Unfolding(Solver solver, Frame frame)
+    {
+        (_solver, _frame) = (solver, frame);
+        _beforeSeed = frame.Key.Seed is { Node: var seed } ? [.. new[] { seed }.Reach(node => node.Previous)] : [];
+    }
+
+    /// <summary>Replaces the frame's steps, and gives the hot part of what it returns or yields.</summary>
+    public static Set<Atom> Unfold(Solver solver, Frame frame) => new Unfolding(solver, frame).Run();
+
+    private Set<Atom> Run()
+    {
+        var (body, key) = (_frame.Body, _frame.Key);
+        var inputs = body.Parameters.Prepend(body.This).Concat(body.Captures).Select((variable, index) => (variable, value: key.Inputs[index]));
+        _frame.Steps.Clear();
+        StepAt(body.Entry, inputs.Aggregate(new Locals([], IsSeeded: key.Seed is null), (all, input) => all.With(input.variable, input.value)), isSeed: false);
+        if (body.Defect is { } defect)
+        {
+            _frame.Steps[0].Work = new Leak(Ends.Both, new Reason($"{body.Name} {defect}", body.Location));
+            return [];
+        }
+
+        foreach (var step in _pending.Drain())
+        {
+            _solver.Context.Budget.Spend();
+            Take(step);
+        }
+
+        return _result.Keep(atom => _solver.Heap.IsHot(atom, key.Scope));
+    }
+
+    private void Take(Step step)
+    {
+        var (node, before) = (step.Node, step.Locals);
+        var after = before;
+        if (step.IsSeed || node.Instruction is not (Skip { Target: null } or Declare))
+        {
+            var interpreter = new Interpreter(_solver, _frame.Key.Scope, _frame, node);
+            (step.Work, after) = step.IsSeed ? interpreter.Sow(before) : interpreter.Execute(before);
+        }
+
+        if (node.InFilter && step.Work is { } work)
+        {
+            step.Work = new Unordered(work, new Reason("it is used in an exception filter, which runs out of order", node.Location));
+        }
+
+        if (node.Instruction is Return or Yield)
+        {
+            _result = _result.Union(before[node.Instruction.Operands.First()]);
+        }
+
+        step.Next = [.. node.Next.SelectMany(next => StepsAt(next, after))];
+        step.OnThrow = node.OnThrow is { } handler ? [.. StepsAt(handler, before with { IsSeeded = after.IsSeeded })] : [];
+    }
+
+    private IEnumerable<Step> StepsAt(Node node, Locals locals)
+    {
+        if (locals.IsSeeded || _beforeSeed.Contains(node))
+        {
+            yield return StepAt(node, locals, isSeed: false);
+        }
+
+        if (!locals.IsSeeded && node == _frame.Key.Seed?.Node)
+        {
+            yield return StepAt(node, locals, isSeed: true);
+        }
+    }
+
+    private Step StepAt(Node node, Locals locals, bool isSeed)
+    {
+        locals = locals.LiveAt(node);
+        var steps = _steps.GetOrAdd((node, locals.IsSeeded, isSeed), _ => []);
+        if (steps.Find(known => known.Locals.Equals(locals)) is { } same)
+        {
+            return same;
+        }
+
+        if (steps.Count == MostStepsPerNode)
+        {
+            var last = steps[^1];
+            var merged = last.Locals.Merge(locals);
+            if (!merged.Equals(last.Locals))
+            {
+                last.Locals = merged;
+                _pending.Add(last);
+            }
+
+            return last;
+        }
+
+        var step = new Step(node, locals, isSeed);
+        steps.Add(step);
+        _frame.Steps.Add(step);
+        _pending.Add(step);
+        return step;
+    }
+}

@@ -1,0 +1,104 @@
+using Topology.Analyzer.Model;
+
+namespace Topology.Analyzer.Flow;
+
+/// <summary>One thing that a variable may hold. A value is a set of these, ordered by inclusion.</summary>
+internal abstract record Atom
+{
+    /// <summary>How deeply other atoms are nested in it. Bounding this keeps the number of values finite.</summary>
+    public virtual int Depth => 0;
+}
+
+/// <summary>Anything whose origin was not followed. It is not the channel, unless that was published.</summary>
+internal sealed record Foreign : Atom
+{
+    public static Foreign Atom { get; } = new();
+
+    public static Set<Atom> Value { get; } = [Atom];
+}
+
+/// <summary>The one instance of the creation site that is being followed.</summary>
+internal sealed record Tracked(Ends Ends) : Atom
+{
+    public static Set<Atom> Value { get; } = [new Tracked(Ends.Both)];
+}
+
+/// <summary>An object that has been followed since it was allocated. Its fields are in the <see cref="Heap"/>.</summary>
+/// <param name="Birth">What tells it from other objects.</param>
+/// <param name="IsExact">It is of that type, and not of a subtype.</param>
+internal sealed record Instance(object Birth, INamedTypeSymbol? Type, bool IsExact, int Generation) : Atom
+{
+    private readonly int _hash = Birth.GetHashCode();
+
+    public override int Depth => Generation;
+
+    public bool Equals(Instance? other) => other is not null && _hash == other._hash && Birth.Equals(other.Birth);
+
+    public override int GetHashCode() => _hash;
+}
+
+/// <summary>A delegate: the callee with its receiver, or with the values of the variables that it captures.</summary>
+internal sealed record FunctionValue(Callee Callee, Set<Atom> Receiver, Values Captures) : Atom
+{
+    public override int Depth { get; } = 1 + Math.Max(Receiver.Depth(), Captures.Depth);
+}
+
+/// <summary>A task, sequence, thread or event.</summary>
+/// <param name="Origin">The node that made it, if it stands for an operation on a channel.</param>
+internal sealed record DeferredValue(Deferred Kind, Values Parts, Node? Origin = null) : Atom
+{
+    public override int Depth { get; } = 1 + Parts.Depth;
+}
+
+/// <summary>A list of values that is equal by its members. Beyond its end, all is foreign.</summary>
+internal sealed class Values(IEnumerable<Set<Atom>> values) : IEquatable<Values>
+{
+    private int? _hash;
+
+    public static Values None { get; } = new([]);
+
+    public IReadOnlyList<Set<Atom>> All { get; } = [.. values];
+
+    public int Depth => All.Count == 0 ? 0 : All.Max(value => value.Depth());
+
+    public Set<Atom> this[int index] => index < All.Count ? All[index] : Foreign.Value;
+
+    public static Values Of(params Set<Atom>[] values) => new(values);
+
+    public bool Equals(Values? other) => other is not null && GetHashCode() == other.GetHashCode() && All.SequenceEqual(other.All);
+
+    public override bool Equals(object? obj) => Equals(obj as Values);
+
+    public override int GetHashCode() => _hash ??= All.Aggregate(0, (hash, value) => Hash.Spread(hash + 1) + value.GetHashCode());
+}
+
+internal static class ValueExtensions
+{
+    public static int Depth(this Set<Atom> value) => value.IsEmpty ? 0 : value.Max(atom => atom.Depth);
+
+    public static bool IsForeign(this Set<Atom> value) => value.IsEmpty || value is [Foreign];
+
+    public static Set<Atom> Merge(this IEnumerable<Set<Atom>> values) => values.Aggregate(Set<Atom>.Empty, (all, value) => all.Union(value)) is { IsEmpty: false } merged ? merged : Foreign.Value;
+}
+
+/// <summary>What the live variables hold at one step. One that is not listed is foreign.</summary>
+/// <param name="IsSeeded">The tracked value has appeared.</param>
+internal sealed record Locals(Set<(Variable Variable, Set<Atom> Value)> Bindings, bool IsSeeded)
+{
+    public Set<Atom> this[Variable? variable] => Bindings.FirstOrDefault(binding => binding.Variable == variable).Value ?? Foreign.Value;
+
+    public Locals With(Variable? variable, Set<Atom> value)
+    {
+        var others = Bindings.Keep(binding => binding.Variable != variable);
+        var bindings = variable is null || value.IsForeign() ? others : others.Add((variable, value));
+        return ReferenceEquals(bindings, Bindings) ? this : this with { Bindings = bindings };
+    }
+
+    public Locals LiveAt(Node node) =>
+        Bindings.Keep(binding => binding.Variable.IsLiveAt(node)) is var live && ReferenceEquals(live, Bindings) ? this : this with { Bindings = live };
+
+    public Locals Merge(Locals other) => this with
+    {
+        Bindings = Bindings.Concat(other.Bindings).Select(binding => (binding.Variable, this[binding.Variable].Union(other[binding.Variable]))).ToSet(),
+    };
+}

@@ -1,0 +1,98 @@
+using Topology.Analyzer.Model;
+
+namespace Topology.Analyzer.Flow;
+
+/// <summary>Why something is not known, as a clause for a message, and where.</summary>
+internal sealed record Reason(string Text, Location Location);
+
+/// <summary>What a step does to the tracked channel, with all values resolved. This is all that <c>Paths</c> reads of the flow.</summary>
+internal abstract record Work
+{
+    public virtual IEnumerable<Work> Parts => [];
+
+    public static Work? InSequence(params IEnumerable<Work?> parts) => parts.OfType<Work>().ToList() switch
+    {
+        [] => null,
+        [var only] => only,
+        var all => new Sequence(all),
+    };
+
+    public static Work? OneOf(IEnumerable<Work?> options) => options.Distinct().ToList() switch
+    {
+        [] => null,
+        [var only] => only,
+        var all => new Choice(all),
+    };
+}
+
+/// <summary>An operation on the tracked channel, from start to completion.</summary>
+/// <param name="Channel">The variable that holds the channel there, if one does.</param>
+internal sealed record Touch(Node Node, Operation Operation, string Member, Variable? Channel) : Work
+{
+    /// <summary>For a receive, where its message goes; null if that cannot be followed.</summary>
+    public Delivery? Delivery { get; init; }
+
+    public Ends? Side => Operation switch
+    {
+        Operation.Send or Operation.TrySend or Operation.WaitToSend => Ends.Send,
+        Operation.Complete or Operation.Count => null,
+        _ => Ends.Receive,
+    };
+
+    public bool ReadsMessage => Operation is Operation.Receive or Operation.TryReceive or Operation.Peek;
+}
+
+/// <summary>A received message becomes the result of the node or, if there is one, the argument of the wrapper.</summary>
+internal sealed record Delivery(Node Node, Callee? Wrapper = null);
+
+/// <summary>The tracked channel is created.</summary>
+internal sealed record Creation : Work;
+
+/// <summary>Code out of sight gets these ends.</summary>
+internal sealed record Leak(Ends Ends, Reason Reason) : Work;
+
+/// <summary>Runs a routine.</summary>
+/// <param name="Binding">The caller's variables behind the callee's; null if there are none.</param>
+/// <param name="StartsThread">The callee is shown as a thread of control.</param>
+internal sealed record Enter(Routine Routine, Binding? Binding, bool StartsThread) : Work;
+
+/// <param name="Function">The delegate called; null for a call by name.</param>
+internal sealed record Binding(Variable? Function, Variable? Receiver, IReadOnlyList<Variable?> Arguments);
+
+internal sealed record Sequence(IReadOnlyList<Work> Steps) : Work
+{
+    public override IEnumerable<Work> Parts => Steps;
+}
+
+/// <summary>Exactly one of the options. A null one does nothing.</summary>
+internal sealed record Choice(IReadOnlyList<Work?> Options) : Work
+{
+    public override IEnumerable<Work> Parts => Options.OfType<Work>();
+}
+
+/// <summary>The offers of one sync. Each is an attempt, but at most one commits, so they do not overlap each other.</summary>
+internal sealed record Offers(IReadOnlyList<Touch> All) : Work
+{
+    public override IEnumerable<Work> Parts => All;
+}
+
+internal abstract record Wrapped(Work Inner) : Work
+{
+    public override IEnumerable<Work> Parts => [Inner];
+}
+
+/// <summary>Runs on a control path of its own, which the result of the step joins.</summary>
+internal sealed record Spawn(Work Inner) : Wrapped(Inner);
+
+/// <summary>The task that the work returns is awaited on the spot, or else dropped.</summary>
+internal sealed record Settle(Work Inner, bool Awaits) : Wrapped(Inner);
+
+/// <summary>Runs at any time from now on, for all that is known; if it repeats, also beside itself.</summary>
+internal sealed record Background(Work Inner, Reason Reason, bool Repeats) : Wrapped(Inner);
+
+/// <summary>Runs out of the order that the graph shows.</summary>
+internal sealed record Unordered(Work Inner, Reason Reason) : Wrapped(Inner);
+
+/// <summary>What the receiver of a message does with it.</summary>
+/// <param name="IsPooled">Several receivers take messages at once, so two deliveries really can overlap.</param>
+internal sealed record Deliver(Work Inner, bool IsPooled) : Wrapped(Inner);

@@ -1,0 +1,213 @@
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Topology.Analyzer.Model;
+
+namespace Topology.Analyzer.Lowering;
+
+/// <summary>How much of a library its owner declares to be used by no code out of sight.</summary>
+internal enum Closure
+{
+    None,
+
+    /// <summary>Its internals, in spite of <c>InternalsVisibleTo</c>.</summary>
+    Internals,
+
+    /// <summary>All of it: it is analysed as an executable is.</summary>
+    All,
+}
+
+/// <summary>Decides what code out of sight can reach. Each answer is a reason to follow the member's name, or null.</summary>
+internal sealed class Boundary(CodeBase code, Closure closure)
+{
+    /// <summary>The members that the compiler calls by pattern, with no mention of their name.</summary>
+    private static readonly HashSet<string> s_patternNames =
+    [
+        "GetEnumerator", "GetAsyncEnumerator", "MoveNext", "MoveNextAsync", "Current", "Dispose", "DisposeAsync", "Deconstruct", "Add",
+        "GetAwaiter", "IsCompleted", "GetResult", "Length", "Count", "Slice", "GetPinnableReference", "AppendLiteral", "AppendFormatted", "PrintMembers",
+        "Select", "SelectMany", "Where", "Join", "GroupJoin", "GroupBy", "Cast", "OrderBy", "OrderByDescending", "ThenBy", "ThenByDescending",
+    ];
+
+    private readonly Dictionary<Body, string?> _bodies = [];
+    private readonly Dictionary<ISymbol, Exposure> _types = new(SymbolEqualityComparer.Default);
+
+    /// <summary>What a framework can do with a type by reflection.</summary>
+    private enum Exposure
+    {
+        None,
+        Constructs,
+        Calls,
+    }
+
+    private bool IsExecutable => code.Compilation.Options.OutputKind is OutputKind.ConsoleApplication or OutputKind.WindowsApplication or OutputKind.WindowsRuntimeApplication;
+
+    /// <summary>Whether the runtime calls the body, and does so once: the entry point or a static constructor.</summary>
+    public bool RunsOnce(Body body) => body is { Parent: null, Method: { IsStatic: true, ContainingType.IsGenericType: false } method }
+        && (method.MethodKind == MethodKind.StaticConstructor
+            || (IsExecutable && method.Name is WellKnownMemberNames.EntryPointMethodName or WellKnownMemberNames.TopLevelStatementsEntryPointMethodName));
+
+    /// <summary>Why the body may be called by something other than its <see cref="References.Callers"/>.</summary>
+    public string? WhyOpen(Body body) => body.Parent is not null ? null : _bodies.GetOrAdd(body, _ =>
+        WhyOpen(body.Method) ?? body switch
+        {
+            _ when CodeBase.IsInExtensionBlock(body.Syntax) => "is an extension member, whose calls are not followed",
+            _ when RunsOnce(body) && body.Method.MethodKind != MethodKind.Ordinary => null,
+            _ when code.References.Callers(body).Unaccounted is not null => "is named in code that does not compile",
+            _ => null,
+        });
+
+    /// <summary>Why the field may be read by something other than its <see cref="References.Accesses"/>.</summary>
+    public string? WhyReadable(Field field) => field.Symbol switch
+    {
+        null => field.CellAccesses is not null ? null : field.IsStatic ? "is used by reference" : "is part of a value that is lost from sight",
+        IPropertySymbol property when code.DeclarationOf(property) is ParameterSyntax => "can be read by deconstruction",
+        IPropertySymbol { GetMethod: { } getter } => WhyVisible(getter) ?? WhyReflected(getter) ?? WhyCalledByPattern(getter) ?? WhyUnlisted(field),
+        var symbol => WhyVisible(symbol) ?? WhyReflected(symbol) ?? WhyUnlisted(field),
+    };
+
+    /// <summary>Whether every store to the field is among its <see cref="References.Accesses"/>.</summary>
+    public bool SeesAllStores(Field field) => field.Symbol switch
+    {
+        null => field.CellAccesses is not null,
+        { } symbol when symbol.GetAttributes().Any(attribute => attribute.AttributeClass.Is("System.ThreadStaticAttribute")) => false,
+        IFieldSymbol { IsReadOnly: true } or IPropertySymbol { SetMethod: null } => true,
+        var symbol => ((symbol as IPropertySymbol)?.SetMethod ?? symbol) is var writer && (WhyVisible(writer) ?? WhyReflected(writer) ?? WhyUnlisted(field)) is null,
+    };
+
+    /// <summary>Whether a type out of sight can derive from the type and override the method.</summary>
+    public bool IsExtensible(INamedTypeSymbol type, IMethodSymbol method) =>
+        !code.Owns(type)
+        || (type.TypeKind == TypeKind.Interface && (ExposureOf(type) == Exposure.Calls || code.Hierarchy.Family(type).All(member => member.IsAbstract)))
+        || code.Hierarchy.Family(type).Any(member => !member.IsSealed && WhyVisible(member) is not null
+            && (method.ContainingType.TypeKind == TypeKind.Interface || Hierarchy.Resolve(member, method).Any(target => !target.IsSealed)));
+
+    private string? WhyUnlisted(Field field) => code.References.Accesses(field).Unaccounted is null ? null : "is named in code that does not compile";
+
+    private string? WhyOpen(IMethodSymbol method)
+    {
+        var type = method.ContainingType;
+        if (method.MethodKind == MethodKind.StaticConstructor)
+        {
+            return type.IsGenericType ? "runs once for each instantiation of its type" : null;
+        }
+
+        if (method.Name == WellKnownMemberNames.TopLevelStatementsEntryPointMethodName)
+        {
+            return IsExecutable ? null : "is not the entry point of an executable";
+        }
+
+        if ((WhyVisible(method) ?? WhyCalledByPattern(method) ?? WhyReflected(method)) is { } reason)
+        {
+            return reason;
+        }
+
+        if (method is { IsOverride: true, OverriddenMethod: null } || (method.ExplicitInterfaceImplementations.IsEmpty && method.Name.Contains(".") && method.MethodKind != MethodKind.Constructor)
+            || (method is { DeclaredAccessibility: Accessibility.Public, IsStatic: false, MethodKind: not MethodKind.Constructor } && code.Hierarchy.Family(type).Any(HasUnresolvedBase)))
+        {
+            return "may implement a member that is out of sight";
+        }
+
+        var open = code.Hierarchy.Slots(method).FirstOrDefault(slot => code.Owns(slot) ? (WhyVisible(slot) ?? WhyReflected(slot)) is not null : !code.Hosting.IsStart(type, slot));
+        return open is null ? null : $"can be called as {open.Describe()}";
+    }
+
+    private static bool HasUnresolvedBase(INamedTypeSymbol type) => type.SelfAndBases().Concat(type.AllInterfaces).Any(parent => parent.TypeKind == TypeKind.Error);
+
+    private string? WhyCalledByPattern(IMethodSymbol method) =>
+        method.MethodKind is MethodKind.UserDefinedOperator or MethodKind.Conversion or MethodKind.Destructor or MethodKind.EventAdd or MethodKind.EventRemove
+        || method.AssociatedSymbol is IPropertySymbol { IsIndexer: true }
+        || (s_patternNames.Contains((method.AssociatedSymbol ?? method).Name) && (!method.IsStatic || method.IsExtensionMethod) && MayFitPattern(method))
+        || (method is { MethodKind: MethodKind.Constructor, Parameters: [var original], ContainingType.IsRecord: true } && original.Type.Same(method.ContainingType))
+            ? "can be called by code that the compiler writes"
+            : null;
+
+    private bool MayFitPattern(IMethodSymbol method) => method.Name != "Add" || method.IsExtensionMethod
+        || code.Hierarchy.Family(method.ContainingType).SelectMany(type => type.AllInterfaces).Any(contract => contract.SpecialType == SpecialType.System_Collections_IEnumerable);
+
+    public string? WhyVisible(ISymbol member)
+    {
+        var (isInternal, isProtected) = (false, false);
+        for (var symbol = member; symbol is not (null or INamespaceSymbol); symbol = symbol.ContainingSymbol)
+        {
+            switch (symbol.DeclaredAccessibility)
+            {
+                case Accessibility.Public:
+                    break;
+                case Accessibility.Protected or Accessibility.ProtectedOrInternal when !symbol.ContainingType.IsSealed:
+                    isProtected = true;
+                    break;
+                case Accessibility.Internal or Accessibility.ProtectedOrInternal or Accessibility.ProtectedAndInternal:
+                    isInternal = true;
+                    break;
+                default:
+                    return null;
+            }
+        }
+
+        if (!isInternal && !IsExecutable && closure != Closure.All)
+        {
+            return isProtected ? "is protected" : "is public";
+        }
+
+        return closure == Closure.None && code.Compilation.Assembly.GetAttributes().Any(attribute => attribute.AttributeClass.Is("System.Runtime.CompilerServices.InternalsVisibleToAttribute"))
+            ? "is open to other assemblies by InternalsVisibleTo"
+            : null;
+    }
+
+    private string? WhyReflected(ISymbol member)
+    {
+        if (IsMarked(member) || (member is IMethodSymbol { AssociatedSymbol: { } property } && IsMarked(property)))
+        {
+            return "has an attribute, by which a framework may find it";
+        }
+
+        var needed = member is IMethodSymbol { MethodKind: MethodKind.Constructor } ? Exposure.Constructs : Exposure.Calls;
+        var owners = needed == Exposure.Constructs || member.IsStatic ? [member.ContainingType] : code.Hierarchy.Family(member.ContainingType);
+        return member.DeclaredAccessibility == Accessibility.Public && member.Name != WellKnownMemberNames.EntryPointMethodName && owners.Any(owner => ExposureOf(owner) >= needed)
+            ? "can be reached by a framework, through reflection"
+            : null;
+    }
+
+    private static bool IsMarked(ISymbol symbol) => symbol.GetAttributes().Any(attribute => attribute.AttributeClass is not { } kind
+        || kind.Name == "ModuleInitializerAttribute"
+        || !(kind.IsUnder("System.Diagnostics", "System.Runtime.CompilerServices", "System.Runtime.Versioning", "System.CodeDom")
+            || kind.Name is "ObsoleteAttribute" or "STAThreadAttribute" or "MTAThreadAttribute" or "SerializableAttribute" or "EditorBrowsableAttribute" or "ThreadStaticAttribute"));
+
+    private Exposure ExposureOf(INamedTypeSymbol type) => _types.GetOrAdd(type.OriginalDefinition, _ =>
+    {
+        var mentions = code.Hierarchy.MentionsOf(type);
+        var foundByConvention = type.Name.EndsWith("Controller", StringComparison.Ordinal) && code.Compilation.ReferencedAssemblyNames.Any(assembly => assembly.Name == "Microsoft.AspNetCore.Mvc.Core");
+        var namedByNothing = mentions.Count == 0 && !type.IsStatic && type.DeclaredAccessibility == Accessibility.Public && !type.GetMembers().Any(member => member.Name == WellKnownMemberNames.EntryPointMethodName || member.Name == WellKnownMemberNames.TopLevelStatementsEntryPointMethodName);
+        if (foundByConvention || namedByNothing || type.SelfAndBases().Any(owner => code.Owns(owner) ? IsMarked(owner) : !owner.IsPlatform()))
+        {
+            return Exposure.Calls;
+        }
+
+        var scanned = type.AllInterfaces.Any(contract => !code.Owns(contract) && !contract.IsPlatform()) || type.SelfAndBases().Any(owner => owner.Is("System.Attribute"));
+        return mentions.Select(ExposureAt).Append(scanned ? Exposure.Constructs : Exposure.None).Max();
+    });
+
+    private Exposure ExposureAt(SimpleNameSyntax mention)
+    {
+        var written = mention.Parent is QualifiedNameSyntax or AliasQualifiedNameSyntax ? mention.Parent : mention;
+        if (written.Parent is TypeOfExpressionSyntax typeOf)
+        {
+            return typeOf.Parent is MemberAccessExpressionSyntax { Name.Identifier.ValueText: "Name" or "FullName" or "Assembly" or "Namespace" } ? Exposure.None : Exposure.Calls;
+        }
+
+        if (written.Parent is not TypeArgumentListSyntax { Parent: GenericNameSyntax generic })
+        {
+            return Exposure.None;
+        }
+
+        var info = code.Model(generic.SyntaxTree).GetSymbolInfo(generic, code.Cancellation);
+        return (info.Symbol ?? info.CandidateSymbols.FirstOrDefault()) switch
+        {
+            null or IErrorTypeSymbol => Exposure.Calls,
+            IMethodSymbol method when Library.MeaningOf(method) == Meaning.RegisterSingleton => Exposure.None,
+            { Name: "GetService" or "GetServices" or "GetRequiredService" or "Func" or "Action" or "Nullable" or "ValueTuple" or "Span" or "ReadOnlySpan" or "IEquatable" or "IComparable" } found
+                when found.IsPlatform() => Exposure.None,
+            var found when found.IsUnder("System.Collections", "System.Threading", "System.Linq", "Microsoft.Extensions.Logging") || (found.IsUnder("Topology") && !code.Owns(found)) => Exposure.None,
+            var found => code.Owns(found) || found.IsPlatform() ? Exposure.Constructs : Exposure.Calls,
+        };
+    }
+}

@@ -1,0 +1,88 @@
+using Topology.Analyzer.Model;
+
+namespace Topology.Analyzer.Lowering;
+
+/// <summary>Appends nodes to a body.</summary>
+internal sealed class Emitter(Body body)
+{
+    private int _temporaries;
+
+    public Body Body => body;
+
+    /// <summary>The node that the next one follows.</summary>
+    public Node Tail { get; set; } = body.Entry;
+
+    public Node Handler { get; set; } = body.Throw;
+
+    public bool InFilter { get; set; }
+
+    public Variable Temporary(bool isVolatile = false) => new($"t{_temporaries++}", body) { IsVolatile = isVolatile };
+
+    public void Emit(Instruction instruction, SyntaxNode syntax)
+    {
+        var node = body.Add(instruction, syntax);
+        node.OnThrow = CanThrow(instruction) ? Handler : null;
+        node.InFilter = InFilter;
+        Tail.Next.Add(node);
+        Tail = node;
+    }
+
+    /// <summary>Emits an instruction and gives its result.</summary>
+    public Variable Value(Instruction instruction, SyntaxNode syntax)
+    {
+        var target = Temporary();
+        Emit(instruction with { Target = target }, syntax);
+        return target;
+    }
+
+    /// <summary>Marks a place that does nothing of interest but may throw.</summary>
+    public void MayThrow(SyntaxNode syntax)
+    {
+        Emit(new Skip(), syntax);
+        Tail.OnThrow = Handler;
+    }
+
+    public void Escape(IEnumerable<Variable?> values, string reason, SyntaxNode syntax)
+    {
+        if (values.OfType<Variable>().ToList() is { Count: > 0 } inputs)
+        {
+            Emit(new Opaque(inputs, reason), syntax);
+        }
+    }
+
+    /// <summary>Emits a branch that takes exactly one of the arms.</summary>
+    public void Either(SyntaxNode syntax, params IEnumerable<Action> arms)
+    {
+        var (start, end) = (Tail, body.Add(new Skip(), syntax));
+        foreach (var arm in arms)
+        {
+            Tail = start;
+            arm();
+            Tail.Next.Add(end);
+        }
+
+        Tail = end;
+    }
+
+    /// <summary>Emits a loop that runs any number of times.</summary>
+    public void Loop(SyntaxNode syntax, Action round)
+    {
+        Emit(new Skip(), syntax);
+        var head = Tail;
+        round();
+        Tail.Next.Add(head);
+        Tail = head;
+        Emit(new Skip(), syntax);
+    }
+
+    private bool CanThrow(Instruction instruction) => instruction switch
+    {
+        Access access => !access.Field.IsStatic && access.Field.Symbol is not null && access.Object != body.Unit[0].This,
+        Join join => join.Kind is JoinKind.Wait or JoinKind.Impatient,
+        Call call => !call.Spawns,
+
+        // An iterator that is disposed of at a yield runs its finally blocks.
+        Opaque or Create or Operate or Advance or Sync or Yield => true,
+        _ => false,
+    };
+}

@@ -1,0 +1,65 @@
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Topology.Analyzer.Model;
+
+namespace Topology.Analyzer.Lowering;
+
+/// <summary>Subtypes and virtual dispatch among the types of the compilation, found by name.</summary>
+internal sealed class Hierarchy(CodeBase code)
+{
+    private readonly Dictionary<ISymbol, List<SimpleNameSyntax>> _mentions = new(SymbolEqualityComparer.Default);
+    private readonly Dictionary<ISymbol, List<INamedTypeSymbol>> _families = new(SymbolEqualityComparer.Default);
+
+    /// <summary>The names that may stand for the type, its aliases included. Nothing is bound.</summary>
+    public List<SimpleNameSyntax> MentionsOf(INamedTypeSymbol type) => _mentions.GetOrAdd(type.OriginalDefinition, _ =>
+    [
+        .. Named(type.Name).Reach(name => name.FirstAncestorOrSelf<UsingDirectiveSyntax>()?.Alias is { } alias ? Named(alias.Name.Identifier.ValueText) : []),
+    ]);
+
+    /// <summary>The type and every type of the compilation that derives from it or implements it.</summary>
+    public List<INamedTypeSymbol> Family(INamedTypeSymbol type) => _families.GetOrAdd(type.OriginalDefinition, _ =>
+        [.. new[] { type.OriginalDefinition }.Reach<INamedTypeSymbol>(DirectSubtypes, SymbolEqualityComparer.Default)]);
+
+    public IEnumerable<INamedTypeSymbol> DirectSubtypes(INamedTypeSymbol type) => type.IsSealed ? [] :
+        from name in MentionsOf(type)
+        let declaration = name.FirstAncestorOrSelf<BaseListSyntax>()?.Parent as TypeDeclarationSyntax
+        where declaration is not null
+        let subtype = code.Model(declaration.SyntaxTree).GetDeclaredSymbol(declaration, code.Cancellation)
+        where subtype is not null && (type.Same(subtype.BaseType) || subtype.Interfaces.Any(type.Same))
+        select subtype;
+
+    /// <summary>What a virtual call of the method runs on an object of exactly this type. Empty if it has no such method.</summary>
+    public static IEnumerable<IMethodSymbol> Resolve(INamedTypeSymbol type, IMethodSymbol method)
+    {
+        var declared = method.ContainingType.TypeKind != TypeKind.Interface ? [method] : type.AllInterfaces.Where(method.ContainingType.Same)
+            .SelectMany(contract => contract.GetMembers(method.Name)).Where(method.Same)
+            .Select(member => type.FindImplementationForInterfaceMember(member) as IMethodSymbol ?? method);
+        return declared.Select(slot => type.SelfAndBases().SelectMany(owner => owner.GetMembers(slot.Name)).OfType<IMethodSymbol>()
+            .FirstOrDefault(candidate => candidate.SelfAndOverridden().Any(slot.Same)) ?? (slot.ContainingType.TypeKind == TypeKind.Interface ? slot : null))
+            .OfType<IMethodSymbol>().Select(target => target.Definition());
+    }
+
+    /// <summary>What a virtual call of the method can run on this type or a subtype in sight.</summary>
+    public IEnumerable<IMethodSymbol> Targets(INamedTypeSymbol type, IMethodSymbol method) =>
+        Family(type).SelectMany(member => Resolve(member, method)).Where(target => !target.IsAbstract).Distinct<IMethodSymbol>(SymbolEqualityComparer.Default);
+
+    /// <summary>The other methods through which a virtual call can reach this one.</summary>
+    public IEnumerable<IMethodSymbol> Slots(IMethodSymbol method)
+    {
+        var overridden = method.SelfAndOverridden().ToList();
+        var implemented = method.DeclaredAccessibility != Accessibility.Public ? [] :
+            from type in Family(method.ContainingType)
+            from contract in type.AllInterfaces
+            from member in contract.GetMembers(method.Name).OfType<IMethodSymbol>()
+            where overridden.Any(candidate => candidate.Same(type.FindImplementationForInterfaceMember(member)))
+            select member;
+        return overridden.Skip(1).Concat(method.ExplicitInterfaceImplementations).Concat(implemented)
+            .Select(slot => slot.Definition()).Distinct<IMethodSymbol>(SymbolEqualityComparer.Default);
+    }
+
+    /// <summary>Whether copying a record of this type can run code that somebody wrote.</summary>
+    public bool HasCopyConstructor(INamedTypeSymbol type) => !code.Owns(type) || Family(type).SelectMany(Symbols.SelfAndBases)
+        .Any(owner => owner.InstanceConstructors.Any(constructor => constructor is { IsImplicitlyDeclared: false, Parameters: [var original] } && original.Type.Same(owner)));
+
+    private IEnumerable<SimpleNameSyntax> Named(string name) => code.Names.Find(name).Tokens.Select(token => token.Parent).OfType<SimpleNameSyntax>();
+}

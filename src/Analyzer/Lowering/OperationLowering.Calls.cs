@@ -1,0 +1,155 @@
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Operations;
+using Topology.Analyzer.Model;
+
+namespace Topology.Analyzer.Lowering;
+
+// Calls of methods, accessors, constructors and delegates, and those that the compiler writes for foreach.
+internal sealed partial class OperationLowering
+{
+    /// <summary>The enumerators of foreach loops, each with the variable of its current element.</summary>
+    private readonly Dictionary<Variable, Variable> _enumerators = [];
+
+    /// <summary>A use of a method, with its operands evaluated.</summary>
+    /// <param name="Arguments">In the order of the parameters.</param>
+    private sealed record Usage(IOperation Operation, IMethodSymbol Method, Variable? Receiver, IReadOnlyList<Variable?> Arguments)
+    {
+        public bool IsVirtual { get; init; }
+
+        public IReadOnlyList<Storage> Outs { get; init; } = [];
+
+        public SyntaxNode Syntax => Operation.Syntax;
+
+        /// <summary>The receiver, or the first argument of a static method.</summary>
+        public Variable? Subject => Method.IsStatic ? Argument(0) : Receiver;
+
+        public Variable? Argument(int index) => index >= 0 && index < Arguments.Count ? Arguments[index] : null;
+
+        public int IndexOf(Func<IParameterSymbol, bool> test) => Method.Parameters.FirstOrDefault(test)?.Ordinal ?? -1;
+    }
+
+    private Variable? Invoke(IInvocationOperation call)
+    {
+        Variable? Lower() => Use(call, call.TargetMethod, call.Instance, call.Arguments, call.IsVirtual);
+        if (!call.TargetMethod.ReturnsVoid || !call.TargetMethod.GetAttributes().Any(attribute => attribute.AttributeClass.Is("System.Diagnostics.ConditionalAttribute")))
+        {
+            return Lower();
+        }
+
+        emitter.Either(call.Syntax, () => { }, () => Lower());
+        return null;
+    }
+
+    private Variable? Use(IOperation operation, IMethodSymbol method, IOperation? instance, ImmutableArray<IArgumentOperation> arguments, bool isVirtual = false)
+    {
+        if (TryUseUnevaluated(operation, method, instance, arguments, out var result))
+        {
+            return result;
+        }
+
+        var outs = new List<Storage>();
+        var receiver = method.MethodKind == MethodKind.LocalFunction ? null : Evaluate(instance);
+        return Apply(new Usage(operation, method, receiver, Arguments(arguments, method.Parameters.Length, outs)) { IsVirtual = isVirtual, Outs = outs });
+    }
+
+    private Variable?[] Arguments(ImmutableArray<IArgumentOperation> arguments, int count, List<Storage> outs)
+    {
+        var values = new Variable?[count];
+        foreach (var argument in arguments)
+        {
+            if (argument.Parameter is { RefKind: RefKind.Out })
+            {
+                outs.Add(Locate(argument.Value));
+            }
+            else if (argument.Parameter is { Ordinal: var ordinal } && ordinal < count)
+            {
+                values[ordinal] = Evaluate(argument.Value);
+            }
+            else
+            {
+                emitter.Escape([Evaluate(argument.Value)], "passed as a variable argument", argument.Syntax);
+            }
+        }
+
+        return values;
+    }
+
+    private Variable? Apply(Usage usage)
+    {
+        if (TryApplyLibrary(usage, out var result) || TryEnumerate(usage, out result))
+        {
+            return result;
+        }
+
+        var method = usage.Method;
+        if (method.Name == "<Clone>$" && !Code.Hierarchy.HasCopyConstructor(method.ContainingType))
+        {
+            return Result(new Copy(usage.Receiver) { IsClone = true }, usage.Operation);
+        }
+
+        if (usage.Operation is IObjectCreationOperation && Code.Owns(method))
+        {
+            result = Construct(method, usage.Arguments, usage.Syntax);
+        }
+        else
+        {
+            var callee = method.MethodKind == MethodKind.DelegateInvoke ? null : CalleeOf(method, usage.IsVirtual);
+            var call = new Call(callee, usage.Receiver, usage.Arguments);
+            result = method.ReturnsVoid && usage.Operation is not IObjectCreationOperation ? Effect(call, usage.Operation) : Result(call, usage.Operation);
+        }
+
+        foreach (var storage in usage.Outs)
+        {
+            storage.Write(null, null);
+        }
+
+        return result;
+    }
+
+    private Variable Construct(IMethodSymbol constructor, IReadOnlyList<Variable?> arguments, SyntaxNode syntax)
+    {
+        var instance = emitter.Value(new Allocate(constructor.ContainingType.OriginalDefinition), syntax);
+        emitter.Emit(new Call(CalleeOf(constructor, false), instance, arguments), syntax);
+        return instance;
+    }
+
+    private Callee CalleeOf(IMethodSymbol method, bool isVirtual) => method.MethodKind == MethodKind.LocalFunction
+        ? new Callee(method.OriginalDefinition, false, unit.Nested(method))
+        : CodeBase.Callee(method, isVirtual || (method.IsStatic && method.IsOverridable()));
+
+    /// <summary>Lowers the calls of a foreach loop whose enumerator is not a type of the program.</summary>
+    private bool TryEnumerate(Usage usage, out Variable? result)
+    {
+        result = null;
+        if (!usage.Operation.IsImplicit || Code.Owns(usage.Method) && usage.Method.Name != WellKnownMemberNames.GetEnumeratorMethodName && usage.Method.Name != "GetAsyncEnumerator")
+        {
+            return false;
+        }
+
+        if (usage.Method.Name is WellKnownMemberNames.GetEnumeratorMethodName or "GetAsyncEnumerator")
+        {
+            var callee = CalleeOf(usage.Method, usage.IsVirtual);
+            result = emitter.Value(Code.Owns(usage.Method) ? new Call(callee, usage.Receiver, usage.Arguments) : new Copy(usage.Subject), usage.Syntax);
+            _enumerators[result] = emitter.Temporary(isVolatile: true);
+            return true;
+        }
+
+        if (usage.Receiver is not { } enumerator || !_enumerators.TryGetValue(enumerator, out var current))
+        {
+            return false;
+        }
+
+        if (usage.Method.MethodKind == MethodKind.PropertyGet)
+        {
+            result = Result(new Copy(current), usage.Operation);
+        }
+        else
+        {
+            var disposes = usage.Method.Name.StartsWith("Dispose", StringComparison.Ordinal);
+            var header = usage.Syntax.AncestorsAndSelf().OfType<CommonForEachStatementSyntax>().FirstOrDefault()?.Expression;
+            emitter.Emit(new Advance(enumerator, disposes) { Target = disposes ? null : current, Suspends = usage.Method.Name.EndsWith("Async", StringComparison.Ordinal) }, header ?? usage.Syntax);
+        }
+
+        return true;
+    }
+}

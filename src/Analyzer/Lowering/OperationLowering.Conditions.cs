@@ -1,0 +1,104 @@
+using Microsoft.CodeAnalysis.FlowAnalysis;
+using Microsoft.CodeAnalysis.Operations;
+using Topology.Analyzer.Model;
+
+namespace Topology.Analyzer.Lowering;
+
+/// <summary>What holds on each edge of a branch, as an instruction to put there.</summary>
+internal readonly record struct Condition(Instruction? WhenTrue, Instruction? WhenFalse)
+{
+    public Condition Negated => new(WhenFalse, WhenTrue);
+}
+
+// What a branch learns from its test: that a task is complete, a lock is held or a run-once guard is passed.
+internal sealed partial class OperationLowering
+{
+    private readonly Dictionary<IOperation, Condition> _conditions = [];
+
+    /// <summary>For each atomic exchange, what it means if the old value equals a given one.</summary>
+    private readonly Dictionary<IOperation, Func<long, Condition>> _exchanges = [];
+
+    /// <summary>Emits a branch's test.</summary>
+    public Condition Test(IOperation test)
+    {
+        switch (test)
+        {
+            case IIsNullOperation { Operand: var operand } when operand.Type.IsJoinable():
+                return IfNull(Evaluate(operand));
+            case IIsPatternOperation { Value: var value, Pattern: var pattern } when value.Type.IsJoinable() && ConstantOf(pattern, out var negated) is { ConstantValue.Value: null }:
+                var absent = IfNull(Evaluate(value));
+                return negated ? absent.Negated : absent;
+            default:
+                Evaluate(test);
+                return ConditionOf(test);
+        }
+    }
+
+    private static Condition IfNull(Variable? task) => new(new Join(task, JoinKind.Absent), null);
+
+    private Condition ConditionOf(IOperation test) => test switch
+    {
+        IUnaryOperation { OperatorKind: UnaryOperatorKind.Not, OperatorMethod: null } not => ConditionOf(not.Operand).Negated,
+        IAwaitOperation wait => ConditionOf(wait.Operation),
+        IInvocationOperation { Instance: { } task, Arguments: [{ Value.Type.SpecialType: SpecialType.System_Boolean }] } call
+            when Library.MeaningOf(call.TargetMethod) == Meaning.ConfigureAwait => ConditionOf(task),
+        IIsPatternOperation match when ConstantOf(match.Pattern, out var negated) is { } constant =>
+            negated ? Equal(match.Value, constant).Negated : Equal(match.Value, constant),
+        _ when _exchanges.TryGetValue(test, out var exchange) => exchange(1),
+        _ => _conditions.TryGetValue(test, out var known) ? known : default,
+    };
+
+    private static IOperation? ConstantOf(IPatternOperation pattern, out bool negated)
+    {
+        negated = pattern is INegatedPatternOperation;
+        return ((pattern as INegatedPatternOperation)?.Pattern ?? pattern) is IConstantPatternOperation constant ? constant.Value : null;
+    }
+
+    private void Compare(IBinaryOperation comparison, Variable? left, Variable? right)
+    {
+        var (first, second) = (WithoutConversions(comparison.LeftOperand), WithoutConversions(comparison.RightOperand));
+        var equal = (first.Type.IsJoinable(), second.Type.IsJoinable()) switch
+        {
+            (true, _) when second.ConstantValue.HasValue => IfNull(left),
+            (_, true) when first.ConstantValue.HasValue => IfNull(right),
+            (true, true) => new Condition(new Same(left, right), null),
+            _ => first.ConstantValue.HasValue ? Equal(second, first) : Equal(first, second),
+        };
+        _conditions[comparison] = comparison.OperatorKind == BinaryOperatorKind.Equals ? equal : equal.Negated;
+    }
+
+    private Condition Equal(IOperation value, IOperation constant) => NumberOf(constant) switch
+    {
+        null => default,
+        { } number when _exchanges.TryGetValue(value, out var exchange) => exchange(number),
+        _ when value.Type is not { SpecialType: SpecialType.System_Boolean } => default,
+        var number => number == 0 ? ConditionOf(value).Negated : ConditionOf(value),
+    };
+
+    /// <summary>Lowers a volatile or interlocked access to a field, whose arguments are in order.</summary>
+    private Variable? Exchange(IOperation operation, Meaning meaning, List<IOperation> arguments)
+    {
+        var storage = Locate(arguments[0]);
+        var values = arguments.Skip(1).Select(Evaluate).ToList();
+        var old = meaning == Meaning.VolatileWrite ? null : storage.Read();
+        if (meaning == Meaning.VolatileRead)
+        {
+            return old;
+        }
+
+        var number = NumberOf(arguments[1]);
+        storage.Write(values[0], number);
+        var comparand = meaning == Meaning.CompareExchange ? NumberOf(arguments[2]) : null;
+        if (storage.Field is { } field && number is { } written && (meaning == Meaning.Exchange || comparand is not null))
+        {
+            _exchanges[operation] = seen => seen switch
+            {
+                _ when seen != written && seen == (comparand ?? seen) => new(new Pass(storage.Object, field, seen, null), null),
+                _ when seen == written && written != 0 && comparand is null or 0 => new(null, new Pass(storage.Object, field, 0, written)),
+                _ => default,
+            };
+        }
+
+        return old;
+    }
+}

@@ -1,0 +1,157 @@
+using Microsoft.CodeAnalysis.FlowAnalysis;
+using Microsoft.CodeAnalysis.Operations;
+using Topology.Analyzer.Model;
+
+namespace Topology.Analyzer.Lowering;
+
+// Library members whose arguments are more than values: lists of tasks, events or functions, and storage.
+// A list of tasks stands for the task that waits for all of them, for as long as nothing else can change it.
+internal sealed partial class OperationLowering
+{
+    private readonly HashSet<Variable> _taskLists = [];
+    private readonly Dictionary<ISymbol, bool> _listLocals = new(SymbolEqualityComparer.Default);
+
+    private bool TryUseUnevaluated(IOperation operation, IMethodSymbol method, IOperation? instance, ImmutableArray<IArgumentOperation> arguments, out Variable? result)
+    {
+        var (meaning, syntax) = (Library.MeaningOf(method), operation.Syntax);
+        var values = arguments.Select(argument => argument.Value).ToList();
+        result = null;
+        switch (meaning)
+        {
+            case Meaning.WhenAll:
+                result = emitter.Value(new Combine(Combination.All, [EvaluateTasks(values[0])]), syntax);
+                return true;
+            case Meaning.WaitAll when values.Count == 1:
+                emitter.Emit(new Join(EvaluateTasks(values[0]), JoinKind.Wait), syntax);
+                return true;
+            case Meaning.WhenAny:
+                var rivals = values is [var list] ? ElementsOf(list)?.Select(Evaluate) ?? [EvaluateTasks(list)] : values.Select(Evaluate);
+                result = emitter.Value(new Combine(Combination.Any, [.. rivals]), syntax);
+                return true;
+            case Meaning.Choose when ElementsOf(values[0]) is { } events:
+                result = emitter.Value(new Defer(Deferred.Choice, [.. events.Select(Evaluate)]), syntax);
+                return true;
+            case Meaning.ParallelInvoke when values.Count == 1 && ElementsOf(values[0]) is { } functions:
+                var tasks = functions.Select(Evaluate).ToList().ConvertAll<Variable?>(function => Spawn(function, [], syntax));
+                emitter.Emit(new Join(emitter.Value(new Combine(Combination.All, tasks), syntax), JoinKind.Wait), syntax);
+                return true;
+            case Meaning.Materialize:
+                result = Forget(EvaluateTasks(values[0]), operation);
+                return true;
+            case Meaning.AddToList when TaskListOf(instance!) is { } target:
+                var added = Evaluate(values[0]);
+                var all = emitter.Value(new Combine(Combination.All, [emitter.Value(new Copy(target), syntax), added]), syntax);
+                emitter.Emit(new Copy(all) { Target = target }, syntax);
+                return true;
+            case Meaning.VolatileRead or Meaning.VolatileWrite or Meaning.Exchange or Meaning.CompareExchange
+                when values[0] is IFieldReferenceOperation && arguments.Select((argument, index) => argument.Parameter?.Ordinal == index).All(inOrder => inOrder):
+                result = Exchange(operation, meaning, values);
+                return true;
+            default:
+                return false;
+        }
+    }
+
+    /// <summary>Evaluates a collection of tasks to a variable that is complete when all of them are.</summary>
+    private Variable? EvaluateTasks(IOperation list)
+    {
+        list = WithoutConversions(list);
+        if (TaskListOf(list) is { } variable)
+        {
+            return emitter.Value(new Copy(variable), list.Syntax);
+        }
+
+        if (ElementsOf(list) is { } elements)
+        {
+            return emitter.Value(new Combine(Combination.All, [.. elements.Select(Evaluate)]), list.Syntax);
+        }
+
+        if (list is IInvocationOperation { Arguments: [var source] } call && Library.MeaningOf(call.TargetMethod) == Meaning.Materialize)
+        {
+            return EvaluateTasks(source.Value);
+        }
+
+        var sequence = Evaluate(list);
+        return Gather(list.Syntax, () => emitter.Value(new Advance(sequence, Disposes: false), list.Syntax), throwsEarly: true);
+    }
+
+    /// <summary>Emits a loop that makes tasks, and gives a variable that is complete when all of them are.</summary>
+    /// <param name="throwsEarly">An exception leaves the loop without waiting for the tasks made so far.</param>
+    private Variable Gather(SyntaxNode syntax, Func<Variable> next, bool throwsEarly)
+    {
+        var all = emitter.Value(new Null(), syntax);
+        var (handler, failed) = (emitter.Handler, emitter.Body.Add(new Skip(), syntax));
+        emitter.Handler = throwsEarly ? handler : failed;
+        emitter.Loop(syntax, () => emitter.Emit(new Combine(Combination.All, [all, next()]) { Target = all }, syntax));
+        failed.Next.Add(emitter.Tail);
+        emitter.Handler = handler;
+        return all;
+    }
+
+    private Variable? Forget(Variable? tasks, IOperation use) => emitter.Value(new Opaque([tasks], "put in a collection"), use.Syntax);
+
+    private Variable? TaskListOf(IOperation list)
+    {
+        if (list is ILocalReferenceOperation { Local: var local })
+        {
+            return IsTaskList(local) ? unit.Variable(local) : null;
+        }
+
+        // The list of a collection initializer has no other name until it is complete.
+        if (list is IFlowCaptureReferenceOperation { IsImplicit: true, Syntax: Microsoft.CodeAnalysis.CSharp.Syntax.BaseObjectCreationExpressionSyntax } capture && HoldsTasks(list.Type))
+        {
+            var variable = CaptureVariable(capture.Id);
+            _taskLists.Add(variable);
+            return variable;
+        }
+
+        return null;
+    }
+
+    /// <summary>Whether the local is a new list of tasks that is only added to, counted and waited for.</summary>
+    private bool IsTaskList(ILocalSymbol local) => HoldsTasks(local.Type) && _listLocals.GetOrAdd(local, _ =>
+    {
+        var root = new[] { graph }.Reach(inner => inner.Parent is { } outer ? [outer] : []).Last().OriginalOperation;
+        return root.Descendants().All(operation => operation switch
+        {
+            IVariableDeclaratorOperation declarator when SymbolEqualityComparer.Default.Equals(declarator.Symbol, local) =>
+                declarator.Initializer is { Value: var value } && IsNewList(WithoutConversions(value)),
+            ILocalReferenceOperation reference when SymbolEqualityComparer.Default.Equals(reference.Local, local) => KeepsTasks(reference),
+            _ => true,
+        }) && local.DeclaringSyntaxReferences is [var declaration] && declaration.GetSyntax() is Microsoft.CodeAnalysis.CSharp.Syntax.VariableDeclaratorSyntax;
+    });
+
+    private static bool IsNewList(IOperation value) => value is IObjectCreationOperation or IArrayCreationOperation || IsCollectionExpression(value)
+        || (value is IInvocationOperation call && Library.MeaningOf(call.TargetMethod) == Meaning.Materialize);
+
+    private static bool KeepsTasks(IOperation use) => use.Parent switch
+    {
+        IConversionOperation conversion => KeepsTasks(conversion),
+        IPropertyReferenceOperation property => property.Property.Name is "Count" or "Length",
+        IInvocationOperation call => Library.MeaningOf(call.TargetMethod) == Meaning.AddToList,
+        IArgumentOperation { Parent: IInvocationOperation call } => Library.MeaningOf(call.TargetMethod) is Meaning.WhenAll or Meaning.WhenAny or Meaning.WaitAll or Meaning.Materialize,
+        _ => false,
+    };
+
+    private static bool HoldsTasks(ITypeSymbol? type) => type switch
+    {
+        IArrayTypeSymbol array => array.ElementType.IsTask(),
+        INamedTypeSymbol { TypeArguments: [var element] } => type.Is("System.Collections.Generic.List") && element.IsTask(),
+        _ => false,
+    };
+
+    /// <summary>The elements of an array or collection that is written out in place.</summary>
+    private static List<IOperation>? ElementsOf(IOperation list) => WithoutConversions(list) switch
+    {
+        IArrayCreationOperation { Initializer: { } initializer } => [.. initializer.ElementValues],
+        var other when IsCollectionExpression(other) && !other.ChildOperations.Any(element => element.Kind.ToString() == "Spread")
+            && other.Type is IArrayTypeSymbol or { Name: "ReadOnlySpan" or "List" or "IEnumerable" } && (other.Type is IArrayTypeSymbol || other.Type.IsPlatform()) => [.. other.ChildOperations],
+        _ => null,
+    };
+
+    // The oldest supported compiler has no name for this kind of operation.
+    private static bool IsCollectionExpression(IOperation operation) => operation.Kind.ToString() == "CollectionExpression";
+
+    private static IOperation WithoutConversions(IOperation operation) =>
+        operation is IConversionOperation { OperatorMethod: null, Conversion.IsImplicit: true } conversion ? WithoutConversions(conversion.Operand) : operation;
+}

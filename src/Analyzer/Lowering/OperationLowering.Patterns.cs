@@ -1,0 +1,106 @@
+using Microsoft.CodeAnalysis.Operations;
+using Topology.Analyzer.Model;
+
+namespace Topology.Analyzer.Lowering;
+
+// Patterns and deconstruction: taking a value apart.
+internal sealed partial class OperationLowering
+{
+    private Variable? _patternInput;
+
+    private Variable? Match(IPatternOperation pattern, Variable? input)
+    {
+        System.Runtime.CompilerServices.RuntimeHelpers.EnsureSufficientExecutionStack();
+        switch (pattern)
+        {
+            case IConstantPatternOperation or IRelationalPatternOperation or ITypePatternOperation or IDiscardPatternOperation:
+                break;
+            case IDeclarationPatternOperation declaration:
+                Bind(declaration.DeclaredSymbol, input, pattern);
+                break;
+            case INegatedPatternOperation or IBinaryPatternOperation:
+                foreach (var part in pattern.ChildOperations.OfType<IPatternOperation>())
+                {
+                    Match(part, input);
+                }
+
+                break;
+            case IRecursivePatternOperation recursive:
+                Bind(recursive.DeclaredSymbol, input, pattern);
+                var parts = Parts(input, recursive.MatchedType, recursive.DeconstructionSubpatterns.Length, pattern.Syntax);
+                foreach (var (part, (value, _)) in recursive.DeconstructionSubpatterns.Zip(parts, (part, value) => (part, value)))
+                {
+                    Match(part, value);
+                }
+
+                foreach (var property in recursive.PropertySubpatterns)
+                {
+                    // A getter is called only while the pattern still matches.
+                    emitter.Either(property.Syntax, () => { }, () =>
+                    {
+                        _patternInput = input;
+                        Match(property.Pattern, Evaluate(property.Member));
+                    });
+                }
+
+                break;
+            default:
+                emitter.Escape([input], "matched against a pattern that is not modelled", pattern.Syntax);
+                Bind((pattern as IListPatternOperation)?.DeclaredSymbol, null, pattern);
+                foreach (var part in pattern.ChildOperations.OfType<IPatternOperation>())
+                {
+                    Match(part, null);
+                }
+
+                break;
+        }
+
+        return null;
+    }
+
+    private void Bind(ISymbol? declared, Variable? value, IOperation pattern)
+    {
+        if (declared is ILocalSymbol local)
+        {
+            Named(local, local.Type, pattern.Syntax).Write(value, null);
+        }
+    }
+
+    private Variable? Deconstruct(IDeconstructionAssignmentOperation assignment)
+    {
+        var write = Destination(assignment.Target);
+        var value = Evaluate(assignment.Value);
+        write(value, assignment.Value.Type);
+        return value;
+    }
+
+    private Action<Variable?, ITypeSymbol?> Destination(IOperation target)
+    {
+        if (((target as IDeclarationExpressionOperation)?.Expression ?? target) is not ITupleOperation tuple)
+        {
+            var storage = Locate(target);
+            return (value, type) => storage.Write(Coerce(value, type, target.Type, target.Syntax), null);
+        }
+
+        var elements = tuple.Elements.Select(Destination).ToList();
+        return (value, type) =>
+        {
+            foreach (var (write, part) in elements.Zip(Parts(value, type, elements.Count, target.Syntax), (write, part) => (write, part)))
+            {
+                write(part.Value, part.Type);
+            }
+        };
+    }
+
+    /// <summary>The parts of a tuple or positional record. Any other value goes to a <c>Deconstruct</c> that is not followed.</summary>
+    private List<(Variable? Value, ITypeSymbol? Type)> Parts(Variable? whole, ITypeSymbol? type, int count, SyntaxNode syntax)
+    {
+        if (count > 0 && Code.PositionalFields(WithoutNullable(type), count) is { } fields)
+        {
+            return [.. fields.Select(part => ((Variable?)emitter.Value(new Load(whole, part.Field), syntax), (ITypeSymbol?)part.Type))];
+        }
+
+        emitter.Escape([count > 0 ? whole : null], "deconstructed by code that is not followed", syntax);
+        return [.. Enumerable.Repeat(((Variable?)null, (ITypeSymbol?)null), count)];
+    }
+}

@@ -1,0 +1,245 @@
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.FlowAnalysis;
+using Microsoft.CodeAnalysis.Operations;
+using Topology.Analyzer.Model;
+
+namespace Topology.Analyzer.Lowering;
+
+// Reading and writing variables, fields, properties and the captures of Roslyn's graphs.
+internal sealed partial class OperationLowering
+{
+    private readonly Dictionary<CaptureId, Variable> _captured = [];
+    private readonly Dictionary<(CaptureId, FinallyCopy?), Storage> _capturedStorage = [];
+    private HashSet<CaptureId>? _assignedCaptures;
+
+    /// <summary>Something that can be assigned, with its receiver and indexes already evaluated.</summary>
+    /// <param name="Write">Takes the value and, if it is a constant number, that number.</param>
+    private sealed record Storage(Func<Variable?> Read, Action<Variable?, long?> Write)
+    {
+        public Variable? Object { get; init; }
+
+        public Field? Field { get; init; }
+    }
+
+    private Variable? Read(IOperation reference)
+    {
+        var storage = Locate(reference);
+        var value = storage.Read();
+        if (reference.Syntax.IsTakenByReference() || reference.Parent is IArgumentOperation { Parameter.RefKind: RefKind.Ref })
+        {
+            Alias(reference, storage);
+        }
+
+        return value is not null && _taskLists.Contains(value) ? Forget(value, reference) : value;
+    }
+
+    /// <summary>A reference to the storage lives on, so it can be read and written unseen.</summary>
+    private void Alias(IOperation reference, Storage storage)
+    {
+        switch (reference)
+        {
+            case ILocalReferenceOperation local:
+                unit.Alias(local.Local);
+                break;
+            case IParameterReferenceOperation parameter when storage.Field is null:
+                unit.Alias(parameter.Parameter);
+                break;
+            default:
+                storage.Write(null, null);
+                break;
+        }
+    }
+
+    private Variable? Assign(ISimpleAssignmentOperation assignment)
+    {
+        if (assignment.Target is ILocalReferenceOperation { Local: var local } && IsTaskList(local))
+        {
+            return Effect(new Copy(EvaluateTasks(assignment.Value)) { Target = unit.Variable(local) }, assignment);
+        }
+
+        var storage = Locate(assignment.Target);
+        var value = Evaluate(assignment.Value);
+        storage.Write(value, NumberOf(assignment.Value));
+        return value;
+    }
+
+    private Variable? Update(IOperation update, IOperation target, IOperation? operand)
+    {
+        var storage = Locate(target);
+        Variable?[] inputs = [storage.Read(), Evaluate(operand)];
+        var result = inputs is [null, null] && update is not ICompoundAssignmentOperation { OperatorKind: BinaryOperatorKind.Divide or BinaryOperatorKind.Remainder }
+            and not ICompoundAssignmentOperation { IsChecked: true } and not IIncrementOrDecrementOperation { IsChecked: true }
+            ? null
+            : Result(new Opaque(inputs, "given to an operator"), update);
+        storage.Write(result, null);
+        return result;
+    }
+
+    private Storage Locate(IOperation target)
+    {
+        var syntax = target.Syntax;
+        switch (target)
+        {
+            case IDeclarationExpressionOperation declaration:
+                return Locate(declaration.Expression);
+            case IDiscardOperation:
+                return new(() => null, (_, _) => { });
+            case ILocalReferenceOperation local:
+                return Named(local.Local, target.Type, syntax);
+            case IParameterReferenceOperation { Parameter: var parameter }:
+                return parameter.ContainingType is { IsRecord: false } && Code.StorageOf(parameter) is { } captured
+                    ? Member(unit.Root.This, captured, target)
+                    : Named(parameter, target.Type, syntax);
+            case IFieldReferenceOperation { Field: var field } reference:
+                var owner = Evaluate(reference.Instance);
+                return Code.FieldOf(field) is { } known ? Member(owner, known, target) : Unseen([field.ContainingType.IsTupleType ? owner : null], $"stored in {field.Name}", target);
+            case IPropertyReferenceOperation reference:
+                return Property(reference);
+            case IEventReferenceOperation reference:
+                Evaluate(reference.Instance);
+                return Unseen([], "added to an event", target);
+            case IFlowCaptureReferenceOperation reference:
+                return Captured(reference);
+            case IArrayElementReferenceOperation element:
+                return Unseen([.. element.ChildOperations.Select(Evaluate)], "put in an array", target);
+            default:
+                return Unseen([Evaluate(target)], "stored through a reference", target);
+        }
+    }
+
+    private Storage Named(ISymbol symbol, ITypeSymbol? type, SyntaxNode syntax)
+    {
+        if (!Carries(type))
+        {
+            return new(() => null, (_, _) => { });
+        }
+
+        var variable = unit.Variable(symbol);
+        return new(() => emitter.Value(new Copy(variable), syntax), (value, _) =>
+        {
+            if (symbol is IParameterSymbol { RefKind: not RefKind.None })
+            {
+                emitter.Escape([value], $"returned through the parameter {symbol.Name}", syntax);
+            }
+
+            emitter.Emit(new Copy(value) { Target = variable }, syntax);
+        });
+    }
+
+    private Storage Member(Variable? owner, Field field, IOperation reference) => new(
+        () => Result(new Load(owner, field), reference),
+        (value, number) => emitter.Emit(new Store(owner, field, value) { Constant = number, IsInitializer = IsInitialized(reference) }, reference.Syntax))
+    {
+        Object = owner,
+        Field = field,
+    };
+
+    private bool IsInitialized(IOperation reference) => graph.OriginalOperation is ISymbolInitializerOperation initializer && reference.Syntax == initializer.Syntax;
+
+    private Storage Unseen(Variable?[] owners, string reason, IOperation reference) => new(
+        () => Result(new Opaque(owners, reason), reference),
+        (value, _) => emitter.Emit(new Opaque([.. owners, value], reason), reference.Syntax));
+
+    private Storage Property(IPropertyReferenceOperation reference)
+    {
+        var property = reference.Property;
+        var owner = Evaluate(reference.Instance);
+        var isVirtual = property.IsOverridable() && reference.Instance?.Syntax is not BaseExpressionSyntax;
+        if (property.ContainingType.IsAnonymousType)
+        {
+            return Member(owner, Code.Element(property.Name), reference);
+        }
+
+        Variable?[] indexes = [.. Arguments(reference.Arguments, property.Parameters.Length, [])];
+        var accessors = new[] { property }.Reach(declared => declared.OverriddenProperty is { } overridden ? [overridden] : []).ToList();
+        var getter = accessors.Select(declared => declared.GetMethod).FirstOrDefault(accessor => accessor is not null);
+        var setter = IsInitialized(reference) ? null : accessors.Select(declared => declared.SetMethod).FirstOrDefault(accessor => accessor is not null);
+        var backing = Code.IsAuto(property) ? Member(owner, Code.FieldOf(property), reference) : Unseen([owner], $"stored in {property.Name}", reference);
+        if (backing.Field is not null && !isVirtual)
+        {
+            return backing;
+        }
+
+        return new(
+            getter is null ? backing.Read : () => Apply(new Usage(reference, getter, owner, indexes) { IsVirtual = isVirtual }),
+            setter is null ? backing.Write : (value, _) => Apply(new Usage(reference, setter, owner, [.. indexes, value]) { IsVirtual = isVirtual }));
+    }
+
+    private Variable? Capture(IFlowCaptureOperation capture)
+    {
+        // Roslyn captures the target of an assignment whose value branches. That is storage, not a value.
+        _assignedCaptures ??= [.. Everything().OfType<IFlowCaptureReferenceOperation>().Where(IsAssigned).Select(reference => reference.Id)];
+        if (_assignedCaptures.Contains(capture.Id) && Everything().Count(other => other is IFlowCaptureOperation twin && twin.Id.Equals(capture.Id)) == 1)
+        {
+            var storage = _capturedStorage[(capture.Id, Copy)] = Locate(capture.Value);
+            if (capture.Value.Syntax.IsTakenByReference(orOut: false))
+            {
+                Alias(capture.Value, storage);
+            }
+
+            return null;
+        }
+
+        var value = Evaluate(capture.Value);
+        if (Carries(capture.Value.Type))
+        {
+            var target = CaptureVariable(capture.Id);
+            emitter.Emit(new Copy(value) { Target = target }, capture.Syntax);
+            if (value is not null && _enumerators.TryGetValue(value, out var current))
+            {
+                _enumerators[target] = current;
+            }
+        }
+
+        return null;
+    }
+
+    private Storage Captured(IFlowCaptureReferenceOperation reference)
+    {
+        for (var copy = Copy; ; copy = copy.Outer)
+        {
+            if (_capturedStorage.Find((reference.Id, copy)) is { } storage)
+            {
+                return storage;
+            }
+
+            if (copy is null)
+            {
+                return Unseen([], "stored through a reference", reference) with { Read = () => Carries(reference.Type) ? CaptureVariable(reference.Id) : null };
+            }
+        }
+    }
+
+    private Variable CaptureVariable(CaptureId id) => _captured.GetOrAdd(id, _ => emitter.Temporary());
+
+    private static bool IsAssigned(IOperation operation) => operation.Parent switch
+    {
+        IAssignmentOperation assignment => assignment.Target == operation,
+        IIncrementOrDecrementOperation or IArgumentOperation { Parameter.RefKind: RefKind.Ref or RefKind.Out } => true,
+        ITupleOperation or IDeclarationExpressionOperation => IsAssigned(operation.Parent),
+        _ => false,
+    };
+
+    private List<IOperation>? _everything;
+
+    private List<IOperation> Everything() => _everything ??=
+        [.. graph.Blocks.SelectMany(block => block.Operations.Append(block.BranchValue)).SelectMany(operation => operation.DescendantsAndSelf())];
+
+    private static long? NumberOf(IOperation operation) => operation.ConstantValue.Value switch
+    {
+        bool truth => truth ? 1 : 0,
+        (sbyte or byte or short or ushort or int or uint or long) and IConvertible number => number.ToInt64(null),
+        _ => null,
+    };
+}
+
+internal static class SyntaxQuestions
+{
+    public static bool IsTakenByReference(this SyntaxNode syntax, bool orOut = true)
+    {
+        var parent = syntax.Ancestors().FirstOrDefault(ancestor => ancestor is not (ParenthesizedExpressionSyntax or PostfixUnaryExpressionSyntax));
+        return parent is RefExpressionSyntax or MakeRefExpressionSyntax or { RawKind: (int)SyntaxKind.AddressOfExpression }
+            || (parent is ArgumentSyntax { RefKindKeyword: var keyword } && (keyword.IsKind(SyntaxKind.RefKeyword) || (orOut && keyword.IsKind(SyntaxKind.OutKeyword))));
+    }
+}

@@ -1,0 +1,175 @@
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Topology.Analyzer.Model;
+
+namespace Topology.Analyzer.Lowering;
+
+/// <summary>The nodes that use a member.</summary>
+/// <param name="Unaccounted">A mention that may be a use and that no node stands for, as in code that does not compile.</param>
+internal sealed record Uses(List<Node> Nodes, Location? Unaccounted);
+
+/// <summary>Finds who uses a member by searching for its name, and lowers only the bodies that do.</summary>
+internal sealed class References(CodeBase code)
+{
+    private readonly Dictionary<Field, Uses> _accesses = [];
+    private readonly Dictionary<Body, Uses> _callers = [];
+    private List<ImplicitObjectCreationExpressionSyntax>? _targetTyped;
+
+    /// <summary>The loads and stores of a field. For an element of a tuple they cannot be listed.</summary>
+    public Uses Accesses(Field field) => _accesses.GetOrAdd(field, _ =>
+    {
+        if (field.Symbol is not { } symbol)
+        {
+            return new Uses(field.CellAccesses ?? [], null);
+        }
+
+        bool IsAccess(Node node) => node.Instruction is Access access && access.Field == field;
+        var accessors = symbol is IPropertySymbol property && new[] { property.GetMethod, property.SetMethod } is var both
+            ? both.OfType<IMethodSymbol>().Where(accessor => accessor.IsOverridable() || code.Hierarchy.Slots(accessor).Any())
+            : [];
+        var initialized = code.DeclarationOf(symbol) is ParameterSyntax or VariableDeclaratorSyntax { Initializer: not null } or PropertyDeclarationSyntax { Initializer: not null };
+        var named = Named(symbol, node => IsAccess(node) || (node.Instruction is Call { Callee.Method.AssociatedSymbol: { } called } && called.Same(symbol)));
+        return named with
+        {
+            Nodes = [.. named.Nodes.Concat(accessors.Concat(initialized ? CodeBase.InitializersOf(symbol) : []).SelectMany(code.NodesOf)).Where(IsAccess).Distinct()],
+        };
+    });
+
+    /// <summary>The stores to a field. Those to a readonly one are found without a search.</summary>
+    public List<Node> Stores(Field field) =>
+    [
+        .. (field.Symbol is IFieldSymbol { IsReadOnly: true } or IPropertySymbol { SetMethod: null } ? WritersOfReadonly(field.Symbol).SelectMany(code.NodesOf) : Accesses(field).Nodes)
+            .Where(node => node.Instruction is Store store && store.Field == field),
+    ];
+
+    private static IEnumerable<IMethodSymbol> WritersOfReadonly(ISymbol member) =>
+        CodeBase.InitializersOf(member).Concat(member.ContainingType.GetMembers().OfType<IMethodSymbol>().Where(method => method.IsInitOnly));
+
+    /// <summary>The nodes that may call the body or make a delegate of it.</summary>
+    public Uses Callers(Body body) => _callers.GetOrAdd(body, _ =>
+    {
+        if (body.Parent is not null)
+        {
+            return new Uses([.. body.Unit.SelectMany(member => member.Nodes).Where(node => (node.Instruction as Reference)?.Callee?.Nested == body)], null);
+        }
+
+        var method = body.Method;
+        if (body.IsConstructor)
+        {
+            return new Uses([.. MayConstruct(method).Where(node => Refers(node, method)).Distinct()], UnresolvedCreation(method.ContainingType));
+        }
+
+        var slots = code.Hierarchy.Slots(method).ToList();
+        var found = slots.Where(code.Owns).Prepend(method).Select(slot => Named(slot.AssociatedSymbol ?? slot, node => Refers(node, slot) || Touches(node, slot))).ToList();
+        var started = slots.Any(slot => code.Hosting.IsStart(method.ContainingType, slot))
+            ? method.ContainingType.SelfAndBases().SelectMany(type => type.InstanceConstructors).SelectMany(code.NodesOf)
+            : [];
+        return new Uses(
+            [.. found.SelectMany(uses => uses.Nodes).Concat(started).Where(node => Refers(node, method) || (IsVirtual(node) && slots.Any(slot => Refers(node, slot)))).Distinct()],
+            found.Select(uses => uses.Unaccounted).FirstOrDefault(place => place is not null));
+    });
+
+    /// <summary>The mentions of a member's name wherever it is accessible.</summary>
+    public Mentions MentionsOf(ISymbol member)
+    {
+        if (member is not (IParameterSymbol or { DeclaredAccessibility: Accessibility.Private }))
+        {
+            return code.Names.Find(member.Name);
+        }
+
+        var scope = member.ContainingType.DeclaringSyntaxReferences;
+        var all = NameIndex.Find(member.Name, scope.Select(part => part.SyntaxTree).Distinct());
+        return all with { Tokens = all.Tokens.FindAll(token => scope.Any(part => part.SyntaxTree == token.SyntaxTree && part.Span.Contains(token.Span))) };
+    }
+
+    private static bool Refers(Node node, IMethodSymbol method) => node.Instruction is Reference { Callee.Method: var callee } && callee.Same(method);
+
+    private static bool IsVirtual(Node node) => node.Instruction is Reference { Callee.IsVirtual: true };
+
+    /// <summary>Whether the node accounts for a mention of the accessor's property in some other way.</summary>
+    private static bool Touches(Node node, IMethodSymbol accessor) => accessor.AssociatedSymbol is { } property && property.Same(node.Instruction switch
+    {
+        Access access => access.Field.Symbol,
+        Reference reference => reference.Callee?.Method.AssociatedSymbol,
+        _ => null,
+    });
+
+    private Uses Named(ISymbol member, Func<Node, bool> isUse)
+    {
+        var nodes = new HashSet<Node>();
+        var searched = new Dictionary<SyntaxNode, List<Node>>();
+        Location? unaccounted = null;
+        foreach (var token in MentionsOf(member).Tokens)
+        {
+            if (token.Parent is SkippedTokensTriviaSyntax)
+            {
+                unaccounted ??= token.GetLocation();
+            }
+            else if (token.Parent is SimpleNameSyntax name && MayName(name, member))
+            {
+                var around = name.Ancestors().FirstOrDefault(node => node is MemberDeclarationSyntax or AccessorDeclarationSyntax or ArrowExpressionClauseSyntax) ?? name;
+                var uses = searched.GetOrAdd(around is GlobalStatementSyntax ? around.Parent! : around, _ => [.. code.NodesAround(name).Where(isUse)]);
+                nodes.UnionWith(uses);
+                if (!uses.Any(node => node.Syntax.SyntaxTree == name.SyntaxTree && node.Syntax.Span.Contains(name.Span)))
+                {
+                    unaccounted ??= name.GetLocation();
+                }
+            }
+        }
+
+        return new Uses([.. nodes], unaccounted);
+    }
+
+    private bool MayName(SimpleNameSyntax name, ISymbol member)
+    {
+        if (name.Parent is NameEqualsSyntax or NameColonSyntax { Parent: ArgumentSyntax } || SyntaxFacts.IsInNamespaceOrTypeContext(name)
+            || name.Ancestors().Any(node => node is InvocationExpressionSyntax { Expression: IdentifierNameSyntax { Identifier.Text: "nameof" } }))
+        {
+            return false;
+        }
+
+        var info = code.Model(name.SyntaxTree).GetSymbolInfo(name, code.Cancellation);
+        return info.Symbol is { } symbol ? symbol.Same(member) : info.CandidateSymbols.IsEmpty || info.CandidateSymbols.Any(member.Same);
+    }
+
+    private IEnumerable<Node> MayConstruct(IMethodSymbol constructor)
+    {
+        var type = constructor.ContainingType;
+        var named = code.Hierarchy.MentionsOf(type).Where(name => CreationOf(name) is not null || IsRegistered(name));
+        var targetTyped = TargetTyped().Where(creation => MayCreate(creation, constructor));
+        var chained = code.Hierarchy.DirectSubtypes(type).Prepend(type).SelectMany(owner => owner.InstanceConstructors);
+        return named.Concat<SyntaxNode>(targetTyped).SelectMany(code.NodesAround).Concat(chained.SelectMany(code.NodesOf));
+    }
+
+    private static bool IsRegistered(SimpleNameSyntax name) =>
+        name.FirstAncestorOrSelf<TypeArgumentListSyntax>()?.Parent is GenericNameSyntax { Identifier.ValueText: "AddSingleton" or "TryAddSingleton" or "AddHostedService" };
+
+    private static ObjectCreationExpressionSyntax? CreationOf(SimpleNameSyntax name) =>
+        (name.Parent is QualifiedNameSyntax or AliasQualifiedNameSyntax ? name.Parent.Parent : name.Parent) as ObjectCreationExpressionSyntax;
+
+    private Location? UnresolvedCreation(INamedTypeSymbol type) => code.Hierarchy.MentionsOf(type).Select(CreationOf).OfType<ObjectCreationExpressionSyntax>()
+        .FirstOrDefault(creation => code.Model(creation.SyntaxTree).GetOperation(creation, code.Cancellation)?.Kind != OperationKind.ObjectCreation)?.GetLocation();
+
+    private List<ImplicitObjectCreationExpressionSyntax> TargetTyped() => _targetTyped ??= [.. code.Names.TargetTypedCreations()];
+
+    /// <summary>Rules out, without binding, most of the <c>new(…)</c> expressions that make something else.</summary>
+    private bool MayCreate(ImplicitObjectCreationExpressionSyntax creation, IMethodSymbol constructor)
+    {
+        var count = creation.ArgumentList.Arguments.Count;
+        if (count < constructor.Parameters.Count(parameter => !parameter.IsOptional && !parameter.IsParams)
+            || (count > constructor.Parameters.Length && !constructor.Parameters.Any(parameter => parameter.IsParams)))
+        {
+            return false;
+        }
+
+        var declared = creation.Parent switch
+        {
+            EqualsValueClauseSyntax { Parent: VariableDeclaratorSyntax { Parent: VariableDeclarationSyntax variable } } => variable.Type,
+            EqualsValueClauseSyntax { Parent: PropertyDeclarationSyntax property } => property.Type,
+            ArrowExpressionClauseSyntax { Parent: PropertyDeclarationSyntax property } => property.Type,
+            ArrowExpressionClauseSyntax { Parent: MethodDeclarationSyntax method } => method.ReturnType,
+            _ => null,
+        };
+        return declared is null || code.Hierarchy.MentionsOf(constructor.ContainingType).Any(name => name.SyntaxTree == declared.SyntaxTree && declared.Span.Contains(name.Span));
+    }
+}

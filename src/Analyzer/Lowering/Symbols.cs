@@ -1,0 +1,42 @@
+namespace Topology.Analyzer.Lowering;
+
+internal static class Symbols
+{
+    public static bool Same(this ISymbol? symbol, ISymbol? other) => SymbolEqualityComparer.Default.Equals(symbol?.Definition(), other?.Definition());
+
+    /// <summary>The one symbol that stands for a member whatever its type arguments, and for both parts of a partial one.</summary>
+    public static ISymbol Definition(this ISymbol symbol) => symbol is IMethodSymbol method ? method.Definition() : symbol.OriginalDefinition;
+
+    public static IMethodSymbol Definition(this IMethodSymbol method)
+    {
+        var definition = (method.ReducedFrom ?? method).OriginalDefinition;
+        return definition.PartialDefinitionPart ?? definition;
+    }
+
+    public static bool IsOverridable(this ISymbol member) => member.IsVirtual || member.IsAbstract || member.IsOverride;
+
+    public static IEnumerable<INamedTypeSymbol> SelfAndBases(this INamedTypeSymbol? type)
+    {
+        for (; type is not null; type = type.BaseType)
+        {
+            yield return type;
+        }
+    }
+
+    public static IEnumerable<IMethodSymbol> SelfAndOverridden(this IMethodSymbol? method)
+    {
+        for (; method is not null; method = method.OverriddenMethod)
+        {
+            yield return method;
+        }
+    }
+
+    /// <summary>The member as a message names it.</summary>
+    public static string Describe(this ISymbol member) => member switch
+    {
+        IMethodSymbol { MethodKind: MethodKind.Constructor } => $"new {member.ContainingType?.Name}",
+        IMethodSymbol { AssociatedSymbol: { } property } => property.Describe(),
+        IMethodSymbol { MethodKind: MethodKind.LocalFunction } or { ContainingType: null } => member.Name,
+        _ => $"{member.ContainingType.Name}.{member.Name}",
+    };
+}

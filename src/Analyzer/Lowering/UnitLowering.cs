@@ -1,0 +1,206 @@
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.FlowAnalysis;
+using Microsoft.CodeAnalysis.Operations;
+using Topology.Analyzer.Model;
+
+namespace Topology.Analyzer.Lowering;
+
+/// <summary>
+/// Lowers a member together with its lambdas and local functions, which share its variables. It also
+/// writes the code that the compiler would: initializers in constructors, the accessors of auto-properties.
+/// </summary>
+internal sealed class UnitLowering
+{
+    private readonly Dictionary<ISymbol, Variable> _variables = new(SymbolEqualityComparer.Default);
+    private readonly Dictionary<ISymbol, Body> _nested = new(SymbolEqualityComparer.Default);
+    private readonly Queue<(Body Body, Func<ControlFlowGraph> Graph)> _pending = new();
+    private readonly HashSet<Variable> _aliased = [];
+
+    private UnitLowering(CodeBase code, IMethodSymbol method, SyntaxNode syntax)
+    {
+        Code = code;
+        Root = NewBody(method, syntax, null);
+        Root.This = method.IsStatic ? null : new Variable("this", Root) { IsParameter = true };
+    }
+
+    public CodeBase Code { get; }
+
+    public Body Root { get; }
+
+    public static Body Lower(CodeBase code, IMethodSymbol method, SyntaxNode syntax)
+    {
+        var unit = new UnitLowering(code, method, syntax);
+        try
+        {
+            unit.LowerAll();
+        }
+        catch (Exception error) when (error is not OperationCanceledException)
+        {
+            // Roslyn's graph builder throws on some half-typed code, and both it and we can run out of stack.
+            var tooLarge = error is InsufficientExecutionStackException or BudgetExceededException;
+            unit.Root.Defect = tooLarge ? "is too large to analyse" : "could not be read";
+        }
+
+        Captures.Resolve(unit.Root.Unit, unit._aliased);
+        unit.Root.Unit.ForEach(body => body.Defect = unit.Root.Defect);
+        return unit.Root;
+    }
+
+    public void Declare(ILocalSymbol local, Body owner)
+    {
+        _variables[local] = new Variable(local.Name, owner);
+        if (local.IsRef)
+        {
+            Alias(local);
+        }
+    }
+
+    /// <summary>The variable of a local or parameter. One that nothing declared, as in half-typed code, is not trusted.</summary>
+    public Variable Variable(ISymbol symbol) => _variables.GetOrAdd(symbol.OriginalDefinition, _ =>
+    {
+        var stray = new Variable(symbol.Name, Root) { IsVolatile = true };
+        _aliased.Add(stray);
+        return stray;
+    });
+
+    /// <summary>Notes that the variable can be read and written under another name.</summary>
+    public void Alias(ISymbol symbol) => _aliased.Add(Variable(symbol));
+
+    public Body? Nested(IMethodSymbol function) => _nested.Find(function.OriginalDefinition);
+
+    public Body Nested(IMethodSymbol function, Body parent, Func<ControlFlowGraph> graph) => _nested.GetOrAdd(function, _ =>
+    {
+        var body = NewBody(function, function.DeclaringSyntaxReferences.FirstOrDefault()?.GetSyntax(Code.Cancellation) ?? parent.Syntax, parent);
+        _pending.Enqueue((body, graph));
+        return body;
+    });
+
+    private Body NewBody(IMethodSymbol method, SyntaxNode syntax, Body? parent)
+    {
+        var body = new Body(method, syntax, parent) { Kind = IsIterator(method, syntax) ? BodyKind.Iterator : method.IsAsync ? BodyKind.Async : BodyKind.Plain };
+        foreach (var parameter in method.Parameters)
+        {
+            body.Parameters.Add(_variables[parameter] = new Variable(parameter.Name, body) { IsParameter = true, IsVolatile = parameter.RefKind != RefKind.None });
+        }
+
+        return body;
+    }
+
+    private static bool IsIterator(IMethodSymbol method, SyntaxNode syntax) =>
+        method.ReturnType.Name is "IEnumerable" or "IEnumerator" or "IAsyncEnumerable" or "IAsyncEnumerator"
+        && syntax.DescendantNodes(node => node == syntax || node is not (ExpressionSyntax or LocalFunctionStatementSyntax)).Any(node => node is YieldStatementSyntax);
+
+    private void LowerAll()
+    {
+        var emitter = new Emitter(Root);
+        if (Root.Method.MethodKind is MethodKind.Constructor or MethodKind.StaticConstructor)
+        {
+            LowerConstructor(emitter);
+        }
+        else if (Root.Method.AssociatedSymbol is IPropertySymbol property && Code.IsAuto(property))
+        {
+            var field = Code.FieldOf(property);
+            emitter.Emit(
+                Root.Parameters is [var value] ? new Store(Root.This, field, value) : new Copy(emitter.Value(new Load(Root.This, field), Root.Syntax)) { Target = Root.Result },
+                Root.Syntax);
+        }
+        else
+        {
+            Append(Root.Syntax, emitter);
+        }
+
+        emitter.Tail.Next.Add(Root.Exit);
+        while (_pending.Count > 0)
+        {
+            var (body, graph) = _pending.Dequeue();
+            emitter = new Emitter(body);
+            GraphLowering.Append(graph(), this, emitter);
+            emitter.Tail.Next.Add(body.Exit);
+        }
+    }
+
+    private void LowerConstructor(Emitter emitter)
+    {
+        var (method, syntax, type) = (Root.Method, Root.Syntax, Root.Method.ContainingType);
+        var chains = syntax is ConstructorDeclarationSyntax { Initializer.RawKind: (int)SyntaxKind.ThisConstructorInitializer };
+        foreach (var parameter in method.Parameters)
+        {
+            if (Code.StorageOf(parameter) is { } field)
+            {
+                emitter.Emit(new Store(Root.This, field, emitter.Value(new Copy(Variable(parameter)), syntax)) { IsInitializer = true }, syntax);
+            }
+        }
+
+        foreach (var initializer in chains ? [] : Initializers(type, method.IsStatic))
+        {
+            Append(initializer, emitter);
+        }
+
+        var written = method.IsImplicitlyDeclared ? null : Code.Model(syntax.SyntaxTree).GetOperation(syntax, Code.Cancellation);
+        if (!method.IsStatic && type.IsReferenceType && written is not IConstructorBodyOperation { Initializer: not null })
+        {
+            var inherited = type.BaseType?.InstanceConstructors.OrderBy(candidate => candidate.Parameters.Length)
+                .FirstOrDefault(candidate => candidate.Parameters.All(parameter => parameter.IsOptional || parameter.IsParams));
+            if (inherited is null || Library.MeaningOf(inherited) != Meaning.Harmless)
+            {
+                emitter.Emit(inherited is null ? new Opaque([Root.This], "passed to a constructor that is out of sight") : new Call(CodeBase.Callee(inherited, false), Root.This, []), syntax);
+            }
+        }
+
+        if (written is not null)
+        {
+            Append(syntax, emitter);
+        }
+
+        if (!method.IsStatic && !chains)
+        {
+            // The host starts a service once, at some time after this.
+            if (Hosting.StartOf(type) is { } start)
+            {
+                emitter.Emit(new Call(CodeBase.Callee(start, true), Root.This, []) { Spawns = true }, syntax);
+            }
+
+            if (!type.GetMembers(WellKnownMemberNames.DestructorName).IsEmpty)
+            {
+                emitter.Escape([Root.This], "finalized", syntax);
+            }
+        }
+    }
+
+    private IEnumerable<SyntaxNode> Initializers(INamedTypeSymbol type, bool isStatic) =>
+        from reference in type.DeclaringSyntaxReferences
+        from member in (reference.GetSyntax(Code.Cancellation) as TypeDeclarationSyntax)?.Members ?? default
+        where member.Modifiers.Any(SyntaxKind.StaticKeyword) == isStatic && !member.Modifiers.Any(SyntaxKind.ConstKeyword)
+        from initializer in member switch
+        {
+            BaseFieldDeclarationSyntax field => field.Declaration.Variables.Select(variable => variable.Initializer),
+            PropertyDeclarationSyntax property => [property.Initializer],
+            _ => [],
+        }
+        where initializer is not null
+        select initializer;
+
+    private void Append(SyntaxNode syntax, Emitter emitter)
+    {
+        IEnumerable<SyntaxNode?> parts = syntax switch
+        {
+            CompilationUnitSyntax file => file.Members.OfType<GlobalStatementSyntax>(),
+            TypeDeclarationSyntax type => [type.BaseList],
+            _ => [syntax],
+        };
+        if (parts.Any(part => part is { ContainsDiagnostics: true } && part.GetDiagnostics().Any(found => found.Severity == DiagnosticSeverity.Error)))
+        {
+            Root.Defect = "has a syntax error";
+        }
+
+        if (ControlFlowGraph.Create(syntax, Code.Model(syntax.SyntaxTree), Code.Cancellation) is { } graph)
+        {
+            GraphLowering.Append(graph, this, emitter);
+        }
+        else
+        {
+            Root.Defect = "could not be read";
+        }
+    }
+}

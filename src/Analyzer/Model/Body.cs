@@ -1,0 +1,108 @@
+namespace Topology.Analyzer.Model;
+
+internal enum BodyKind
+{
+    Plain,
+    Async,
+    Iterator,
+}
+
+/// <summary>A method, accessor, constructor, lambda or local function, as a graph of instructions.</summary>
+internal sealed class Body
+{
+    public Body(IMethodSymbol method, SyntaxNode syntax, Body? parent)
+    {
+        Method = method;
+        Syntax = syntax;
+        Parent = parent;
+        Unit = parent?.Unit ?? [];
+        Unit.Add(this);
+        Result = new Variable("result", this) { IsVolatile = true };
+        Entry = Add(new Skip(), syntax);
+        Exit = Add(new Return(Result), syntax);
+        Throw = Add(new Skip(), syntax);
+    }
+
+    public IMethodSymbol Method { get; }
+
+    public SyntaxNode Syntax { get; }
+
+    /// <summary>The body that a lambda or local function is written in.</summary>
+    public Body? Parent { get; }
+
+    /// <summary>The outermost body and every function nested in it.</summary>
+    public List<Body> Unit { get; }
+
+    public BodyKind Kind { get; set; }
+
+    /// <summary>Why the graph cannot be trusted to show all that the source does, if it cannot.</summary>
+    public string? Defect { get; set; }
+
+    /// <summary>The receiver of an instance member. Nested functions capture it like any variable.</summary>
+    public Variable? This { get; set; }
+
+    public List<Variable> Parameters { get; } = [];
+
+    public List<Variable> Captures { get; } = [];
+
+    public Variable Result { get; }
+
+    public List<Node> Nodes { get; } = [];
+
+    public Node Entry { get; }
+
+    public Node Exit { get; }
+
+    /// <summary>Where an exception leaves the body.</summary>
+    public Node Throw { get; }
+
+    public bool IsConstructor => Method.MethodKind == MethodKind.Constructor;
+
+    public string Name => Method.MethodKind switch
+    {
+        MethodKind.AnonymousFunction => Parent!.Method.MethodKind == MethodKind.AnonymousFunction ? Parent.Name : $"lambda in {Parent.Name}",
+        MethodKind.LocalFunction => Method.Name,
+        MethodKind.Constructor => $"new {Method.ContainingType.Name}",
+        MethodKind.StaticConstructor => $"static {Method.ContainingType.Name}",
+        _ when Method.Name == WellKnownMemberNames.TopLevelStatementsEntryPointMethodName => "Main",
+        _ => $"{Method.ContainingType.Name}.{(Method.AssociatedSymbol ?? Method).Name}",
+    };
+
+    public Location Location => Method.Locations.FirstOrDefault(location => location.IsInSource) ?? Syntax.GetLocation();
+
+    public Node Add(Instruction instruction, SyntaxNode syntax)
+    {
+        var node = new Node(this, Nodes.Count, instruction, syntax);
+        Nodes.Add(node);
+        return node;
+    }
+
+    public override string ToString() => Printer.Print(this);
+}
+
+internal sealed class Node(Body body, int index, Instruction instruction, SyntaxNode syntax)
+{
+    public Body Body => body;
+
+    public int Index => index;
+
+    public Instruction Instruction { get; set; } = instruction;
+
+    public SyntaxNode Syntax => syntax;
+
+    public Location Location => syntax.GetLocation();
+
+    public List<Node> Next { get; } = [];
+
+    /// <summary>Where an exception goes; null if the instruction cannot throw.</summary>
+    public Node? OnThrow { get; set; }
+
+    /// <summary>It is part of an exception filter, which runs before the <c>finally</c> blocks that it follows in the graph.</summary>
+    public bool InFilter { get; set; }
+
+    public List<Node> Previous { get; } = [];
+
+    public IEnumerable<Node> Successors => OnThrow is null ? Next : Next.Append(OnThrow);
+
+    public override string ToString() => Printer.Print(this);
+}

@@ -1,0 +1,91 @@
+using System.Collections;
+using System.Runtime.CompilerServices;
+
+namespace Topology.Analyzer.Model;
+
+/// <summary>
+/// An immutable set that is equal by its members, so that it can be part of a key. It keeps the order
+/// of insertion, which makes every run of the analysis the same.
+/// </summary>
+[CollectionBuilder(typeof(Set), nameof(Set.Create))]
+internal sealed class Set<T> : IReadOnlyList<T>, IEquatable<Set<T>>
+    where T : notnull
+{
+    private const int LinearSearchLimit = 8;
+
+    private readonly T[] _items;
+    private readonly int _hash;
+    private HashSet<T>? _index;
+
+    private Set(T[] distinct)
+    {
+        _items = distinct;
+        foreach (var item in distinct)
+        {
+            _hash += Hash.Spread(item.GetHashCode());
+        }
+    }
+
+    public static Set<T> Empty { get; } = new([]);
+
+    public int Count => _items.Length;
+
+    public bool IsEmpty => _items.Length == 0;
+
+    public T this[int index] => _items[index];
+
+    public static Set<T> From(IEnumerable<T> items)
+    {
+        var array = items.ToArray();
+        return array.Length == 0 ? Empty : new(array.Length == 1 ? array : [.. array.Distinct()]);
+    }
+
+    public bool Contains(T item) =>
+        Count <= LinearSearchLimit ? Array.IndexOf(_items, item) >= 0 : (_index ??= [.. _items]).Contains(item);
+
+    public bool Overlaps(Set<T> other) => !IsEmpty && !other.IsEmpty && Array.Exists(_items, other.Contains);
+
+    public bool IsSubsetOf(Set<T> other) =>
+        IsEmpty || ReferenceEquals(this, other) || (Count <= other.Count && Array.TrueForAll(_items, other.Contains));
+
+    public Set<T> Add(T item) => Contains(item) ? this : new([.. _items, item]);
+
+    public Set<T> Union(Set<T> other) =>
+        IsEmpty ? other : other.IsSubsetOf(this) ? this : new([.. _items, .. other._items.Where(item => !Contains(item))]);
+
+    public Set<T> Intersect(Set<T> other) => ReferenceEquals(this, other) ? this : Keep(other.Contains);
+
+    public Set<T> Keep(Predicate<T> keep) => Array.TrueForAll(_items, keep) ? this : new(Array.FindAll(_items, keep));
+
+    /// <summary>Maps each member, and drops those that map to null.</summary>
+    public Set<T> Map(Func<T, T?> map) => IsEmpty ? this : From(_items.Select(map).OfType<T>());
+
+    public bool Equals(Set<T>? other) => other is not null && _hash == other._hash && Count == other.Count && IsSubsetOf(other);
+
+    public override bool Equals(object? obj) => Equals(obj as Set<T>);
+
+    public override int GetHashCode() => _hash;
+
+    public IEnumerator<T> GetEnumerator() => ((IEnumerable<T>)_items).GetEnumerator();
+
+    IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
+}
+
+internal static class Set
+{
+    public static Set<T> Create<T>(ReadOnlySpan<T> items)
+        where T : notnull => items.IsEmpty ? Set<T>.Empty : Set<T>.From(items.ToArray());
+
+    public static Set<T> ToSet<T>(this IEnumerable<T> items)
+        where T : notnull => Set<T>.From(items);
+}
+
+internal static class Hash
+{
+    /// <summary>Scrambles a hash code, so that sums of them rarely collide.</summary>
+    public static int Spread(int hash)
+    {
+        var mixed = (uint)hash * 0x9E3779B1;
+        return (int)(mixed ^ (mixed >> 15));
+    }
+}

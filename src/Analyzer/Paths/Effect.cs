@@ -1,0 +1,144 @@
+using Topology.Analyzer.Flow;
+using Topology.Analyzer.Model;
+
+namespace Topology.Analyzer.Paths;
+
+/// <summary>An operation, with what surely holds whenever it runs by this control path.</summary>
+internal sealed record Act(Touch Touch)
+{
+    /// <summary>The place of the channel.</summary>
+    public Place? Via { get; init; }
+
+    /// <summary>The locks held from its start to its completion.</summary>
+    public Set<Place> Locks { get; init; } = [];
+
+    /// <summary>The run-once guards passed before it.</summary>
+    public Set<Place> Passed { get; init; } = [];
+
+    /// <summary>The tasks joined before it.</summary>
+    public Set<Place> After { get; init; } = [];
+
+    /// <summary>Why an overlap with it would be no evidence: it may be ordered in a way that cannot be seen.</summary>
+    public Reason? Doubt { get; init; }
+
+    /// <summary>It uses a message, and one receiver takes all such messages.</summary>
+    public bool IsDeliveredInTurn { get; init; }
+
+    public Body? Thread { get; init; }
+
+    public bool Mentions(Func<Place, bool> test) => (Via is not null && test(Via)) || Locks.Any(test) || Passed.Any(test) || After.Any(test);
+
+    /// <summary>Renames its places. A lock that loses its name was still held.</summary>
+    public Act Rename(Func<Place, Place?> rename) => this with
+    {
+        Via = Via is null ? null : rename(Via),
+        Locks = Locks.Map(held => rename(held) ?? (held.Start is Variable { Definition: Allocate } ? null : Place.SomeLock)),
+        Passed = Passed.Map(rename),
+        After = After.Map(rename),
+    };
+}
+
+/// <summary>An act that may still be running, or be yet to start.</summary>
+/// <param name="Holders">Joining any one of these tasks ends it.</param>
+/// <param name="Spawn">Where its control path parted from the present one.</param>
+internal sealed record Flight(Act Act, Set<Place> Holders, Node? Spawn)
+{
+    /// <summary>Its task went where it was not followed, so any join may be the one that ends it.</summary>
+    public bool IsLost { get; init; }
+
+    public Flight Rename(Func<Place, Place?> rename) => this with { Act = Act.Rename(rename), Holders = Holders.Map(rename) };
+}
+
+/// <summary>
+/// The summary of some code. Acts, flights and counts are upper bounds and are merged by union; the sets of
+/// places are lower bounds and are merged by intersection. Overlaps within the code are already reported.
+/// </summary>
+internal sealed record Effect
+{
+    private const int Several = 2;
+
+    public static Effect None { get; } = new();
+
+    /// <summary>All that it, or anything that it spawns, can do.</summary>
+    public Set<Act> Acts { get; init; } = [];
+
+    /// <summary>What is in flight when it ends normally.</summary>
+    public Set<Flight> Flights { get; init; } = [];
+
+    /// <summary>What it has put in flight when it throws.</summary>
+    public Set<Flight> Thrown { get; init; } = [];
+
+    /// <summary>0, 1, or 2 for more.</summary>
+    public int Sends { get; init => field = Math.Min(value, Several); }
+
+    /// <summary>0, 1, or 2 for more. Counted only when instances are merged.</summary>
+    public int Creations { get; init => field = Math.Min(value, Several); }
+
+    /// <summary>The tasks joined when it ends normally.</summary>
+    public Set<Place> Joined { get; init; } = [];
+
+    /// <summary>The guards passed when it ends normally.</summary>
+    public Set<Place> Passed { get; init; } = [];
+
+    /// <summary>The tasks that are complete once the task that it returns has succeeded.</summary>
+    public Set<Place> Implied { get; init; } = [];
+
+    public Effect Or(Effect other) => ReferenceEquals(this, other) ? this : new()
+    {
+        Acts = Acts.Union(other.Acts),
+        Flights = Merge(Flights, other.Flights),
+        Thrown = Merge(Thrown, other.Thrown),
+        Sends = Math.Max(Sends, other.Sends),
+        Creations = Math.Max(Creations, other.Creations),
+        Joined = Joined.Intersect(other.Joined),
+        Passed = Passed.Intersect(other.Passed),
+        Implied = Implied.Intersect(other.Implied),
+    };
+
+    public Effect MapActs(Func<Act, Act> map) => (this with { Acts = Acts.Map(map) }).MapFlights(flight => flight with { Act = map(flight.Act) });
+
+    public Effect MapFlights(Func<Flight, Flight?> map) =>
+        Flights.IsEmpty && Thrown.IsEmpty ? this : this with { Flights = Flights.Map(map), Thrown = Thrown.Map(map) };
+
+    public Effect Rename(Func<Place, Place?> rename) => (this with
+    {
+        Acts = Acts.Map(act => act.Rename(rename)),
+        Joined = Joined.Map(rename),
+        Passed = Passed.Map(rename),
+        Implied = Implied.Map(rename),
+    }).MapFlights(flight => flight.Rename(rename));
+
+    /// <summary>Ends the flights that these tasks hold.</summary>
+    public Effect Join(Set<Place> tasks) => this with { Flights = Flights.Keep(flight => !flight.Holders.Overlaps(tasks)) };
+
+    /// <summary>The effect of running this on another control path, whose task is returned.</summary>
+    /// <param name="late">The acts that can still happen once the spawn has returned.</param>
+    public Effect Spawned(Set<Act> late)
+    {
+        // What the spawned code stores or starts happens at no known time, so only its result holds its tasks.
+        Flight Outlive(Flight flight, Set<Place> holders) => flight with { Holders = holders };
+        return new Effect
+        {
+            Acts = Acts,
+            Sends = Sends,
+            Creations = Creations,
+            Implied = Joined,
+            Flights =
+            [
+                .. late.Select(act => new Flight(act, [Place.Returned], null)),
+                .. Flights.Select(flight => Outlive(flight, flight.Holders.Map(holder => holder.Rebase(Place.Returned, Place.Returned.Result)))),
+                .. Thrown.Select(flight => Outlive(flight, [Place.Returned.Success])),
+            ],
+        };
+    }
+
+    /// <summary>Unites two sets of flights, leaving out any that only has more holders than another.</summary>
+    private static Set<Flight> Merge(Set<Flight> known, Set<Flight> more)
+    {
+        static bool Covers(Flight worse, Flight flight) =>
+            worse.Spawn == flight.Spawn && worse.IsLost == flight.IsLost && worse.Holders.IsSubsetOf(flight.Holders) && worse.Act.Equals(flight.Act);
+
+        var added = more.Keep(flight => !known.Contains(flight) && !known.Any(other => Covers(other, flight)));
+        return added.IsEmpty ? known : known.Keep(flight => !added.Any(other => Covers(other, flight))).Union(added);
+    }
+}

@@ -1,0 +1,74 @@
+using Topology.Analyzer.Flow;
+using Topology.Analyzer.Model;
+
+namespace Topology.Analyzer.Paths;
+
+/// <summary>Two operations that can be in flight together.</summary>
+/// <param name="Spawn">Where their control paths part.</param>
+/// <param name="Doubt">Why they may be ordered after all; null if the code itself lets them overlap.</param>
+/// <param name="MayBeApart">They were found through published fields, and may be on different channels.</param>
+internal sealed record Overlap(Touch First, Touch Second, Node? Spawn, Reason? Doubt, bool MayBeApart);
+
+/// <summary>Collects what stands against a proof.</summary>
+internal sealed class Findings(Budget budget)
+{
+    private readonly HashSet<Overlap> _overlaps = [];
+    private readonly HashSet<Leak> _leaks = [];
+
+    /// <summary>The overlaps of two operations on one side, and of a completion with a send.</summary>
+    public IReadOnlyCollection<Overlap> Overlaps => _overlaps;
+
+    public IReadOnlyCollection<Leak> Leaks => _leaks;
+
+    /// <summary>Some operation that anyone may call overlaps with itself, on these sides.</summary>
+    public Ends Open { get; private set; }
+
+    public void Add(Leak leak) => _leaks.Add(leak);
+
+    public void Add(Overlap overlap) => _overlaps.Add(overlap);
+
+    /// <summary>Reports each of the acts that can run while one of the flights does.</summary>
+    public void Check(Set<Flight> flights, Set<Act> acts, Scope scope)
+    {
+        if (flights.IsEmpty || acts.IsEmpty)
+        {
+            return;
+        }
+
+        budget.Spend(1 + (flights.Count * acts.Count / 8));
+        foreach (var flight in flights)
+        {
+            foreach (var act in acts.Where(act => Interfere(flight.Act.Touch, act.Touch) && !AreOrdered(flight, act)))
+            {
+                var sameChannel = scope == Scope.Forward || (act.Via is not null && act.Via.Equals(flight.Act.Via));
+                Add(new Overlap(flight.Act.Touch, act.Touch, flight.Spawn, DoubtAbout(flight.Act, act), MayBeApart: !sameChannel));
+            }
+        }
+    }
+
+    /// <summary>Reports the acts of code that may run beside itself.</summary>
+    public void CheckRepeated(Set<Flight> flights, Set<Act> acts, Scope scope)
+    {
+        Check(flights, acts, scope);
+        Open |= flights.Where(flight => !AreOrdered(flight, flight.Act)).Aggregate((Ends)0, (sides, flight) => sides | (flight.Act.Touch.Side ?? 0));
+    }
+
+    private static bool Interfere(Touch one, Touch other) =>
+        (one.Side is not null && one.Side == other.Side)
+        || (one.Operation == Operation.Complete && other.Side == Ends.Send)
+        || (other.Operation == Operation.Complete && one.Side == Ends.Send);
+
+    private static bool AreOrdered(Flight flight, Act act) =>
+        flight.Holders.Overlaps(act.After)
+        || flight.Act.Passed.Overlaps(act.Passed)
+        || flight.Act.Locks.Any(held => !held.Equals(Place.SomeLock) && act.Locks.Contains(held));
+
+    private static Reason? DoubtAbout(Act first, Act second) => first.Doubt ?? second.Doubt ?? (first, second) switch
+    {
+        ({ Locks.IsEmpty: false }, { Locks.IsEmpty: false }) when first.Locks.Union(second.Locks).Contains(Place.SomeLock) =>
+            new Reason("it is used under a lock that cannot be shown to keep others out; single if that is one readonly field, released only by its holder", second.Touch.Node.Location),
+        ({ IsDeliveredInTurn: true }, { IsDeliveredInTurn: true }) =>
+            new Reason("it is sent in several messages; single if their receiver finishes with each before it takes the next", second.Touch.Node.Location),
+        _ => null,
+    };
+}

@@ -1,0 +1,133 @@
+using Topology.Analyzer.Flow;
+using Topology.Analyzer.Model;
+
+namespace Topology.Analyzer.Paths;
+
+/// <summary>Summarises one frame: carries the effect of the path so far along its steps until that no longer grows.</summary>
+internal sealed class FramePaths
+{
+    private readonly Summaries _summaries;
+    private readonly Frame _frame;
+    private readonly Tasks _tasks;
+    private readonly Dictionary<Step, Effect> _own = [];
+    private readonly Dictionary<Step, Effect> _before = [];
+    private readonly Worklist<Step> _pending = new();
+    private readonly HashSet<Step> _suspended;
+    private Effect _total = Effect.None;
+    private Set<Act> _late = [];
+
+    private FramePaths(Summaries summaries, Frame frame)
+    {
+        (_summaries, _frame) = (summaries, frame);
+        _tasks = new Tasks(summaries.Places);
+        _suspended = [.. frame.Steps.Where(step => step.Node.Instruction is Join { Suspends: true } or Advance { Suspends: true }).Reach(step => step.Next.Concat(step.OnThrow))];
+    }
+
+    private Body Body => _frame.Body;
+
+    private Scope Scope => _frame.Key.Scope;
+
+    private Places Places => _summaries.Places;
+
+    public static Effect Summarise(Summaries summaries, Frame frame) => new FramePaths(summaries, frame).Run();
+
+    private Effect Run()
+    {
+        foreach (var step in _frame.Steps)
+        {
+            var own = step.Work is null ? Effect.None : _own[step] = OwnEffect(step.Node, step.Work);
+            _tasks.Note(step.Node.Instruction, own.Implied);
+        }
+
+        Arrive(_frame.Steps[0], Effect.None);
+        foreach (var step in _pending.Drain())
+        {
+            var before = _before[step];
+            _summaries.Budget.Spend(1 + (before.Flights.Count / 4));
+            var (after, thrown) = Take(step, before);
+            step.Next.ForEach(next => Arrive(next, after));
+            step.OnThrow.ForEach(handler => Arrive(handler, thrown));
+        }
+
+        return Export();
+    }
+
+    private void Arrive(Step step, Effect path)
+    {
+        var known = _before.Find(step);
+        var merged = known?.Or(path) ?? path;
+        if (!merged.Equals(known))
+        {
+            _before[step] = merged;
+            _pending.Add(step);
+        }
+    }
+
+    /// <summary>What the step's work does, whatever came before it.</summary>
+    private Effect OwnEffect(Node node, Work work)
+    {
+        var call = node.Instruction as Call;
+        var effect = _summaries.Evaluate(work, Scope, Places.Of(call?.After));
+        if (!effect.Acts.IsEmpty && _summaries.Guards.HeldAt(node) is { IsEmpty: false } locks)
+        {
+            var outliving = effect.Join(Tasks.JoinedAtOnce(node)).Flights.Union(effect.Thrown).Select(flight => flight.Act.Touch).ToSet();
+            effect = effect.MapActs(act => outliving.Contains(act.Touch) ? act : _summaries.WithOwner(act with { Locks = act.Locks.Union(locks) }));
+        }
+
+        var holder = Places.Of(call?.Thread ?? node.Instruction.Target);
+        return effect.MapFlights(flight => flight with
+        {
+            Spawn = flight.Spawn ?? node,
+            Holders = flight.Holders.Map(place => !place.Start.Equals(Part.Returned) ? place : holder is null ? null : place.Rebase(Place.Returned, holder)),
+        });
+    }
+
+    private (Effect After, Effect Thrown) Take(Step step, Effect before)
+    {
+        var instruction = step.Node.Instruction;
+        var (after, thrown) = _tasks.Take(step.Node, before);
+        if (instruction is Pass pass && _summaries.Guards.Passed(pass) is { } guard)
+        {
+            after = _summaries.Then(after, new Effect { Passed = [guard] }, Scope) with { Thrown = [] };
+        }
+
+        if (_suspended.Contains(step) && instruction is Join or Advance)
+        {
+            _late = _late.Union(before.Flights.Select(flight => flight.Act).ToSet());
+        }
+
+        if (_own.Find(step) is not { } own)
+        {
+            return (after, thrown);
+        }
+
+        var both = _summaries.Then(after, own, Scope);
+        _total = _total with { Acts = _total.Acts.Union(both.Acts), Sends = Math.Max(_total.Sends, both.Sends), Creations = Math.Max(_total.Creations, both.Creations) };
+        _late = _suspended.Contains(step) ? _late.Union(both.Acts) : _late;
+        var path = both with { Acts = [], Thrown = [], Implied = [] };
+        return (path, path with { Flights = both.Thrown.Union(thrown.Flights), Joined = thrown.Joined, Passed = thrown.Passed });
+    }
+
+    /// <summary>The effect of calling the body, in terms of its inputs.</summary>
+    private Effect Export()
+    {
+        var result = Place.Root(Body.Result);
+        Place? Outside(Place place) => place.Rebase(result, Place.Returned) ?? (Places.IsInput(place, Body) ? place : null);
+        Effect At(Func<Node, bool> isExit) =>
+            _before.Where(entry => isExit(entry.Key.Node)).Select(entry => entry.Value).DefaultIfEmpty(Effect.None).Aggregate((one, other) => one.Or(other));
+
+        var exit = At(node => node == Body.Exit || node.Instruction is Yield);
+        var effect = (_total with { Flights = exit.Flights, Thrown = At(node => node == Body.Throw).Flights, Joined = exit.Joined, Passed = exit.Passed }).Rename(Outside);
+        effect = effect with { Thrown = effect.Thrown.Map(flight => flight with { Holders = flight.Holders.Keep(holder => !holder.Start.Equals(Part.Returned)) }) };
+        return Body.Kind switch
+        {
+            BodyKind.Async => effect.Spawned(_late.Map(act => act.Rename(Outside))),
+            BodyKind.Iterator => (effect with { Joined = [], Passed = [] }).MapFlights(flight => flight with
+            {
+                Holders = [],
+                Act = flight.Act with { Doubt = flight.Act.Doubt ?? new Reason($"it is in use between the elements of the iterator {Body.Name}", Body.Location) },
+            }),
+            _ => effect with { Implied = Body.Result.Definitions is [{ Instruction: Copy returned }] ? _tasks.CompleteWith(returned.Source, succeeded: true).Map(Outside) : [] },
+        };
+    }
+}

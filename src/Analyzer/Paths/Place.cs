@@ -1,0 +1,60 @@
+using Topology.Analyzer.Model;
+
+namespace Topology.Analyzer.Paths;
+
+/// <summary>
+/// A name that surely stands for one object: a task, a lock or a channel. It starts at a variable, a static
+/// field or the channel's <see cref="Owner"/>, and goes through fields that never change and through the
+/// variables that a delegate captured. What is known of a place is forgotten when its variable is assigned.
+/// </summary>
+internal sealed record Place(Place? Parent, object Step)
+{
+    private const int LongestPath = 6;
+
+    private readonly int _hash = Hash.Spread(Parent?._hash ?? 0) + Step.GetHashCode();
+
+    /// <summary>What a call returns.</summary>
+    public static Place Returned { get; } = Root(Part.Returned);
+
+    /// <summary>A lock that is held, but cannot be told from others or trusted.</summary>
+    public static Place SomeLock { get; } = Root(Part.SomeLock);
+
+    public object Start { get; } = Parent?.Start ?? Step;
+
+    public int Length { get; } = (Parent?.Length ?? 0) + 1;
+
+    public Place Success => new(this, Part.Success);
+
+    public Place Result => new(this, Part.Result);
+
+    public static Place Root(object start) => new(null, start);
+
+    public Place? Then(object step) => Length < LongestPath ? new Place(this, step) : null;
+
+    /// <summary>The same path from another place; null if this one does not go through <paramref name="from"/>.</summary>
+    public Place? Rebase(Place from, Place to) => Equals(from) ? to : Length > from.Length ? Parent!.Rebase(from, to)?.Then(Step) : null;
+
+    public bool Equals(Place? other) => other is not null && _hash == other._hash && Step.Equals(other.Step) && Equals(Parent, other.Parent);
+
+    public override int GetHashCode() => _hash;
+
+    public override string ToString() => Parent is null ? $"{Step}" : $"{Parent}.{Step}";
+}
+
+internal enum Part
+{
+    Returned,
+    SomeLock,
+
+    /// <summary>The result of a task.</summary>
+    Result,
+
+    /// <summary>The success of a task, which is joined only where waiting for it did not throw.</summary>
+    Success,
+
+    /// <summary>The receiver of a delegate.</summary>
+    Receiver,
+}
+
+/// <summary>The one object whose constructor created the tracked channel (depth 1), or created that object, and so on.</summary>
+internal sealed record Owner(int Depth);

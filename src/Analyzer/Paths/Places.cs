@@ -1,0 +1,118 @@
+using Topology.Analyzer.Flow;
+using Topology.Analyzer.Lowering;
+using Topology.Analyzer.Model;
+
+namespace Topology.Analyzer.Paths;
+
+/// <summary>Gives variables their places, and translates places from a callee to its caller.</summary>
+internal sealed class Places(CodeBase code)
+{
+    private const int LongestChain = 8;
+
+    private readonly Dictionary<Field, bool> _stable = [];
+    private readonly Dictionary<Field, bool> _owned = [];
+
+    public Place? Of(Variable? variable) => variable is null ? null : Of(variable, LongestChain);
+
+    /// <summary>The place of a field of an object, if the field never changes.</summary>
+    public Place? Of(Variable? owner, Field field) => !IsStable(field) ? null : field.IsStatic ? Place.Root(field) : Of(owner)?.Then(field);
+
+    /// <summary>Whether the place means the same all through a run of the body, and so means something to its caller.</summary>
+    public static bool IsInput(Place place, Body body) =>
+        place.Start is not Variable variable || variable.Owner != body || variable is { IsParameter: true, IsFixed: true };
+
+    public Place? InCaller(Place place, Body callee, Binding? binding)
+    {
+        if (place.Parent is { } parent)
+        {
+            return InCaller(parent, callee, binding) is { } translated ? Select(translated, place.Step) : null;
+        }
+
+        if (place.Step is not Variable variable)
+        {
+            return place;
+        }
+
+        var index = callee.Parameters.IndexOf(variable);
+        return binding switch
+        {
+            null => null,
+            _ when index >= 0 => index < binding.Arguments.Count && !IsBoundToReceiver(callee, binding) ? Of(binding.Arguments[index]) : null,
+            { Function: { } function } => Select(Of(function)!, variable == callee.This ? Part.Receiver : variable),
+            _ when variable == callee.This => Of(binding.Receiver),
+            _ => place,
+        };
+    }
+
+    /// <summary>
+    /// Adds the names that the places have from the channel's owner. Those mean the same in every body,
+    /// since an instance has one owner.
+    /// </summary>
+    public Set<Place> WithOwner(Set<Place> places, Place? channel)
+    {
+        for (var depth = 1; !places.IsEmpty && channel is { Parent: { } owner, Step: Field field } && IsOwned(field); (channel, depth) = (owner, depth + 1))
+        {
+            var root = Place.Root(new Owner(depth));
+            places = places.Union(places.Map(place => place.Rebase(owner, root)));
+        }
+
+        return places;
+    }
+
+    /// <summary>Whether an object of the type can be copied field by field, which would give a channel a second owner.</summary>
+    public bool CanBeCopied(INamedTypeSymbol type) => type.IsRecord || type.IsValueType || code.Names.Find(nameof(MemberwiseClone)).Tokens.Any(token =>
+        token.Parent?.FirstAncestorOrSelf<Microsoft.CodeAnalysis.CSharp.Syntax.TypeDeclarationSyntax>() is { } declaration
+        && code.Hierarchy.Family(type).SelectMany(Symbols.SelfAndBases).Any(relative => relative.Name == declaration.Identifier.ValueText));
+
+    // A delegate made from an extension method takes one argument fewer than the method.
+    private static bool IsBoundToReceiver(Body callee, Binding binding) => binding.Function is not null && callee.Method.IsExtensionMethod;
+
+    private Place Of(Variable variable, int fuel)
+    {
+        variable = variable.Original;
+        var loaded = variable.Definition is Load { Field: var field, Object: var owner } && fuel > 0 && IsStable(field)
+            ? field.IsStatic ? Place.Root(field) : owner is { IsFixed: true } ? Of(owner, fuel - 1).Then(field) : null
+            : null;
+        return loaded ?? Place.Root(variable);
+    }
+
+    private Place? Select(Place place, object step) => (place, step) switch
+    {
+        ({ Step: Variable { Definition: Defer { Kind: Deferred.Thread or Deferred.Mapped, Parts: [{ IsFixed: true } function] } } }, Variable or Part.Receiver)
+            when place.Parent is null => Select(Of(function)!, step),
+        ({ Parent: null, Step: Variable { Definition: Function } }, Variable captured) => captured.IsFixed ? Of(captured) : null,
+        ({ Parent: null, Step: Variable { Definition: Function function } }, Part.Receiver) => function.Receiver is { IsFixed: true } receiver ? Of(receiver) : null,
+        _ => place.Then(step),
+    };
+
+    /// <summary>Whether the field is stored once, by a constructor, before that constructor reads it.</summary>
+    private bool IsStable(Field field) => field.Symbol is not null && _stable.GetOrAdd(field, _ =>
+    {
+        if (!code.Boundary.SeesAllStores(field))
+        {
+            return false;
+        }
+
+        var stores = code.References.Stores(field);
+        bool Precedes(Node earlier) => (earlier.Instruction is Access access && access.Field == field)
+            || (earlier.Instruction is Call { Callee.Method: { MethodKind: MethodKind.Constructor } chained } && Solver.IsCallOnThis(earlier)
+                && chained.ContainingType.Same(field.Symbol.ContainingType) && stores.Count > 1);
+        return stores.TrueForAll(store => store.Body is { Parent: null, Defect: null, Method.MethodKind: MethodKind.Constructor or MethodKind.StaticConstructor }
+            && store.Body.Method.IsStatic == field.IsStatic && store.Body.Method.ContainingType.Same(field.Symbol.ContainingType)
+            && ((Store)store.Instruction).Object == store.Body.This
+            && !store.Previous.Reach(node => node.Previous).Any(Precedes));
+    });
+
+    /// <summary>Whether whatever the field holds was made by the constructor that stored it.</summary>
+    private bool IsOwned(Field field) => _owned.GetOrAdd(field, _ =>
+        !CanBeCopied(field.Symbol!.ContainingType) && code.References.Stores(field).TrueForAll(store => IsNew(((Store)store.Instruction).Value)));
+
+    private bool IsNew(Variable? value) => new[] { value }.Reach(variable => variable?.Definitions.SelectMany<Node, Variable?>(node => node.Instruction switch
+    {
+        Create or Null or Allocate => [],
+        Copy or Project => node.Instruction.Operands,
+        Load load when load.Object == node.Body.This && IsStable(load.Field) && !load.Field.IsStatic =>
+            code.References.Stores(load.Field).Select(store => ((Store)store.Instruction).Value),
+        _ => [null],
+    }) ?? []).All(variable => variable is { IsParameter: false });
+}

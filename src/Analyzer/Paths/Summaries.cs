@@ -1,0 +1,156 @@
+using QuikGraph;
+using QuikGraph.Algorithms.Search;
+using Topology.Analyzer.Flow;
+using Topology.Analyzer.Model;
+
+namespace Topology.Analyzer.Paths;
+
+/// <summary>
+/// Decides which operations are ordered, by giving each routine an <see cref="Effect"/>, callees first.
+/// <para>
+/// Two operations can overlap only if, where their control paths part, one is put in flight and the other
+/// comes later with no join between. So it is enough to compare, at each point of each sequence, what is in
+/// flight with all that the next piece can do. A loop or a recursion is iterated until that no longer grows,
+/// which composes its body with itself. With no joins and no locks this is Logan's rule that one control path
+/// be a prefix of the other.
+/// </para>
+/// </summary>
+internal sealed class Summaries(Places places, Guards guards, Budget budget)
+{
+    private readonly Dictionary<Routine, Effect> _effects = [];
+
+    public Places Places => places;
+
+    public Guards Guards => guards;
+
+    public Budget Budget => budget;
+
+    public Findings Findings { get; } = new(budget);
+
+    /// <summary>The routines that the program reaches, callees first.</summary>
+    public List<Routine> Routines { get; } = [];
+
+    public Effect Solve(Routine program)
+    {
+        var calls = new BidirectionalGraph<Routine, Edge<Routine>>();
+        calls.AddVertex(program);
+        calls.AddVerticesAndEdgeRange(new[] { program }.Reach(routine => routine.Callees)
+            .SelectMany(caller => caller.Callees.Select(callee => new Edge<Routine>(caller, callee))));
+        var search = new DepthFirstSearchAlgorithm<Routine, Edge<Routine>>(calls);
+        search.FinishVertex += Routines.Add;
+        search.Compute(program);
+
+        var pending = new Worklist<Routine>();
+        Routines.ForEach(pending.Add);
+        foreach (var routine in pending.Drain())
+        {
+            var known = _effects.Find(routine);
+            var effect = routine is Frame frame ? FramePaths.Summarise(this, frame) : Evaluate(new Choice([.. ((Junction)routine).Options.Values]), Scope.Forward);
+            _effects[routine] = known?.Or(effect) ?? effect;
+            if (!_effects[routine].Equals(known))
+            {
+                calls.InEdges(routine).ToList().ForEach(call => pending.Add(call.Source));
+            }
+        }
+
+        return _effects[program];
+    }
+
+    /// <summary>The effect of one thing and then another. Reports the overlaps between them.</summary>
+    public Effect Then(Effect first, Effect second, Scope scope)
+    {
+        Findings.Check(first.Flights, second.Acts, scope);
+        if (!first.Joined.IsEmpty || !first.Passed.IsEmpty)
+        {
+            second = second.MapActs(act => WithOwner(act with { After = act.After.Union(first.Joined), Passed = act.Passed.Union(first.Passed) }));
+        }
+
+        // A guard is passed once, so whatever an earlier passing put in flight cannot exist.
+        var earlier = first.Join(second.Joined).Flights.Keep(flight => !flight.Act.Passed.Overlaps(second.Passed));
+        return second with
+        {
+            Acts = first.Acts.Union(second.Acts),
+            Flights = earlier.Union(second.Flights),
+            Thrown = first.Thrown.Union(first.Flights).Union(second.Thrown),
+            Sends = first.Sends + second.Sends,
+            Creations = first.Creations + second.Creations,
+            Joined = first.Joined.Union(second.Joined),
+            Passed = first.Passed.Union(second.Passed),
+        };
+    }
+
+    public Act WithOwner(Act act) => act with { Locks = places.WithOwner(act.Locks, act.Via), Passed = places.WithOwner(act.Passed, act.Via) };
+
+    /// <param name="after">A task that a spawn waits for before it starts.</param>
+    public Effect Evaluate(Work? work, Scope scope, Place? after = null)
+    {
+        budget.Spend();
+        var inner = work is Wrapped wrapped ? Evaluate(wrapped.Inner, scope) : Effect.None;
+        switch (work)
+        {
+            case Touch touch:
+                return new Effect { Acts = [new Act(touch) { Via = places.Of(touch.Channel) }], Sends = touch.Operation is Operation.Send or Operation.TrySend ? 1 : 0 };
+            case Creation:
+                return new Effect { Creations = 1 };
+            case Leak leak:
+                Findings.Add(leak);
+                return Effect.None;
+            case Enter enter:
+                return Enter(enter);
+            case Sequence sequence:
+                return sequence.Steps.Select(step => Evaluate(step, scope)).Aggregate((first, second) => Then(first, second, scope));
+            case Choice choice:
+                return choice.Options.Select(option => Evaluate(option, scope)).DefaultIfEmpty(Effect.None).Aggregate((one, other) => one.Or(other));
+            case Offers offers:
+                var each = offers.All.Select(offer => Evaluate(offer, scope)).ToList();
+                return new Effect { Acts = [.. each.SelectMany(offer => offer.Acts)], Sends = each.Sum(offer => offer.Sends) };
+            case Spawn:
+                inner = after is null ? inner : inner.MapActs(act => act with { After = act.After.Add(after) });
+                return inner.Spawned(inner.Acts);
+            case Settle settle:
+                var awaited = !settle.Awaits ? inner : inner.Join([Place.Returned, Place.Returned.Success]) with { Thrown = inner.Thrown.Union(inner.Join([Place.Returned]).Flights) };
+                return (awaited with { Implied = [] }).MapFlights(flight => flight with { Holders = flight.Holders.Keep(holder => !holder.Start.Equals(Part.Returned)) });
+            case Deliver deliver:
+                return Detached(inner.MapActs(act => act with { IsDeliveredInTurn = !deliver.IsPooled }));
+            case Background background:
+                return InBackground(inner, background, scope);
+            case Unordered unordered:
+                inner.Acts.ToList().ForEach(act => Findings.Add(new Overlap(act.Touch, act.Touch, null, unordered.Reason, MayBeApart: false)));
+                return inner;
+            default:
+                return Effect.None;
+        }
+    }
+
+    private Effect Enter(Enter enter)
+    {
+        var effect = _effects.Find(enter.Routine) ?? Effect.None;
+        if (enter.Routine is not Frame { Body: var body })
+        {
+            return effect;
+        }
+
+        budget.Spend(effect.Acts.Count + effect.Flights.Count);
+        return effect.Rename(place => places.InCaller(place, body, enter.Binding))
+            .MapActs(act => WithOwner(act with { Thread = act.Thread ?? (enter.StartsThread ? body : null) }));
+    }
+
+    private Effect InBackground(Effect inner, Background background, Scope scope)
+    {
+        var effect = Detached(inner.MapActs(act => act with { Doubt = act.Doubt ?? background.Reason }));
+        if (!background.Repeats)
+        {
+            return effect;
+        }
+
+        Findings.CheckRepeated(effect.Flights.Map(flight => flight with { Act = flight.Act with { Doubt = background.Reason } }), effect.Acts, scope);
+        return effect with { Sends = 2 * effect.Sends, Creations = 2 * effect.Creations };
+    }
+
+    /// <summary>The effect on a control path that nothing joins.</summary>
+    private static Effect Detached(Effect effect)
+    {
+        var flights = effect.Acts.Select(act => new Flight(act, [], null)).ToSet();
+        return new Effect { Acts = effect.Acts, Flights = flights, Thrown = flights, Sends = effect.Sends, Creations = effect.Creations };
+    }
+}

@@ -1,0 +1,150 @@
+using Topology.Analyzer.Flow;
+using Topology.Analyzer.Model;
+
+namespace Topology.Analyzer.Paths;
+
+/// <summary>Follows, within one frame, which variables hold the task of each flight, and ends the flights that a join waits for.</summary>
+internal sealed class Tasks(Places places)
+{
+    private const int MostTasks = 64;
+
+    private readonly Dictionary<Variable, Set<Place>> _implied = [];
+
+    /// <summary>The parts of the node's result that are joined before anything else happens.</summary>
+    public static Set<Place> JoinedAtOnce(Node node) => (node.Instruction.Target, node.Next) switch
+    {
+        ({ } task, [{ Instruction: Join { Kind: JoinKind.Wait } join }]) when join.Task == task => [Place.Returned],
+        ({ } task, [{ Instruction: Combine { Kind: Combination.Unwrap } unwrap } next]) when unwrap.Tasks[0] == task && !JoinedAtOnce(next).IsEmpty =>
+            [Place.Returned, Place.Returned.Result],
+        _ => [],
+    };
+
+    /// <summary>Notes the tasks that are complete once the result of a call has succeeded, at one of its steps.</summary>
+    public void Note(Instruction instruction, Set<Place> implied)
+    {
+        if (instruction is Call { Target: { } task })
+        {
+            _implied[task] = _implied.Find(task)?.Intersect(implied) ?? implied;
+        }
+    }
+
+    /// <summary>The places that are joined when the task is complete.</summary>
+    public Set<Place> CompleteWith(Variable? task, bool succeeded) => task is null ? [] : new[] { (Task: task, Succeeded: succeeded) }
+        .Reach(known => (known.Task.Original.Definition switch
+        {
+            Combine { Kind: Combination.All or Combination.Unwrap } combine => combine.Tasks.Select(part => (part, known.Succeeded)),
+            Combine { Kind: Combination.Impatient } combine when known.Succeeded => [(combine.Tasks[0], true)],
+            Combine { Kind: Combination.Quiet } combine => [(combine.Tasks[0], false)],
+            Call { After: { } antecedent } when known.Succeeded => [(antecedent, false)],
+            _ => [],
+        }).Where(part => part.Item1 is { IsFixed: true }).Select(part => (part.Item1!, part.Item2)))
+        .Take(MostTasks)
+        .SelectMany(known => places.Of(known.Task) is { } place && known.Succeeded
+            ? [place, place.Success, .. known.Task.Original is { IsFixed: true } call ? _implied.Find(call) ?? [] : []]
+            : new[] { places.Of(known.Task)! })
+        .ToSet();
+
+    /// <summary>The path after the node, and the path if it throws, apart from its work.</summary>
+    public (Effect After, Effect Thrown) Take(Node node, Effect path)
+    {
+        var instruction = node.Instruction;
+        if (instruction is Join join)
+        {
+            return Join(node, join, path);
+        }
+
+        if (instruction is Same same)
+        {
+            path = IsWinner(same.Left) || IsWinner(same.Right) ? Joining(node, path, CompleteWith(same.Left, false).Union(CompleteWith(same.Right, false))) : path;
+        }
+
+        if (path.Flights.IsEmpty)
+        {
+            return (Assign(instruction.Target, path, []), path);
+        }
+
+        var carried = Carried(instruction).ToList();
+        if (carried.Count == 0 && instruction is Opaque or Call or Store or Function or Yield or Operate or Defer or Advance || instruction is Combine { Kind: Combination.All })
+        {
+            path = Lose(path, instruction);
+        }
+
+        return (Assign(instruction.Target, path, carried), path);
+    }
+
+    private static bool IsWinner(Variable? task) =>
+        task?.Original.Definition is Join { Kind: JoinKind.Wait, Task.Original.Definition: Combine { Kind: Combination.Any } };
+
+    private (Effect, Effect) Join(Node node, Join join, Effect path)
+    {
+        // The target is assigned before the join, which would end the flights that hand their holders on.
+        var source = places.Of(join.Task);
+        var target = places.Of(join.Target);
+        var doubted = join.Kind == JoinKind.Absent || IsKnown(join.Task) ? path : path.MapFlights(flight => !flight.IsLost ? flight : flight with
+        {
+            Act = flight.Act with { Doubt = flight.Act.Doubt ?? new Reason("the task that uses it is kept where its join cannot be followed; single if it is joined before the next use", (flight.Spawn ?? node).Location) },
+        });
+        var after = Assign(join.Target, doubted, source is null || target is null ? [] : [holder => holder.Rebase(source.Result, target)]);
+        return (
+            Joining(node, after, CompleteWith(join.Task, succeeded: join.Kind != JoinKind.Completed)),
+            join.Kind == JoinKind.Wait ? Joining(node, doubted, CompleteWith(join.Task, succeeded: false)) : doubted);
+    }
+
+    /// <summary>Whether the task surely waits for no other that was lost from sight.</summary>
+    private static bool IsKnown(Variable? task) => task is null || task.Original.Definition is Skip or Operate or Sync;
+
+    private static Effect Joining(Node node, Effect path, Set<Place> tasks) =>
+        path.Join(tasks) with { Joined = path.Joined.Union(tasks.Keep(task => Places.IsInput(task, node.Body))) };
+
+    /// <summary>How the instruction makes new holders from old ones.</summary>
+    private IEnumerable<Func<Place, Place?>> Carried(Instruction instruction)
+    {
+        static Func<Place, Place?> Exactly(Place from, Place to) => holder => holder.Equals(from) ? to : null;
+        static Func<Place, Place?> Under(Place from, Place to) => holder => holder.Rebase(from, to);
+
+        if (instruction is Store store)
+        {
+            return places.Of(store.Value) is { } value && places.Of(store.Object, store.Field) is { } field ? [Under(value, field)] : [];
+        }
+
+        return instruction is not (Copy or Combine) || places.Of(instruction.Target) is not { } to ? [] : instruction.Operands.Select(places.Of).OfType<Place>()
+            .SelectMany<Place, Func<Place, Place?>>(from => instruction switch
+            {
+                Copy { IsClone: false } when !from.Equals(to) => [Under(from, to)],
+                Combine { Kind: Combination.All } => [Exactly(from, to), Exactly(from.Success, to.Success)],
+                Combine { Kind: Combination.Quiet } => [Exactly(from, to)],
+                Combine { Kind: Combination.Impatient } => [Exactly(from, to.Success), Exactly(from.Success, to.Success), Under(from.Result, to.Result)],
+                Combine { Kind: Combination.Unwrap } => [Exactly(from, to), Exactly(from.Success, to.Success), Under(from.Result, to)],
+                _ => [],
+            });
+    }
+
+    /// <summary>Forgets what was known of the variable, and adds the new holders.</summary>
+    private static Effect Assign(Variable? target, Effect path, List<Func<Place, Place?>> carried)
+    {
+        if ((target is null && carried.Count == 0) || path is { Flights.IsEmpty: true, Joined.IsEmpty: true, Passed.IsEmpty: true })
+        {
+            return path;
+        }
+
+        bool IsStale(Place place) => place.Start == target;
+        Place? Unless(Place place) => IsStale(place) ? null : place;
+        return path with
+        {
+            Joined = path.Joined.Keep(place => !IsStale(place)),
+            Passed = path.Passed.Keep(place => !IsStale(place)),
+            Flights = path.Flights.Map(flight => flight with
+            {
+                Act = flight.Act.Mentions(IsStale) ? flight.Act.Rename(Unless) : flight.Act,
+                Holders = carried.Aggregate(flight.Holders.Keep(place => !IsStale(place)), (all, carry) => all.Union(flight.Holders.Map(carry))),
+            }),
+        };
+    }
+
+    private Effect Lose(Effect path, Instruction instruction)
+    {
+        // Waiting for all of some tasks hands their results on in an array.
+        var given = instruction.Operands.Select(places.Of).OfType<Place>().Select(place => instruction is Combine ? place.Result : place).ToList();
+        return path.MapFlights(flight => flight with { IsLost = flight.IsLost || flight.Holders.Any(holder => given.Exists(place => holder.Rebase(place, place) is not null)) });
+    }
+}
