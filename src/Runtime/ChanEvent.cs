@@ -9,8 +9,8 @@ public static class ChanEvent
     private static readonly TimeSpan MaxDelay = TimeSpan.FromMilliseconds(uint.MaxValue - 1);
 
     /// <summary>
-    /// The event in which exactly one of <paramref name="events"/> happens. Among those that are ready, each is as likely
-    /// as any other. A choice never pairs its own send with its own receive, and a choice of nothing never happens.
+    /// The event in which exactly one of <paramref name="events"/> happens. Among those that are ready, one is drawn at
+    /// random, so none starves. A choice never pairs its own send with its own receive, and a choice of nothing never happens.
     /// </summary>
     /// <param name="events">The alternatives.</param>
     public static ChanEvent<T> Choose<T>(params ChanEvent<T>[] events)

@@ -7,6 +7,8 @@ namespace Topology;
 /// <typeparam name="T">What the event yields.</typeparam>
 public abstract class ChanEvent<T> : IEvent
 {
+    private Expansion? _reusable;
+
     private protected ChanEvent()
     {
     }
@@ -40,10 +42,15 @@ public abstract class ChanEvent<T> : IEvent
     /// <exception cref="ChannelClosedException">The branch that was chosen is on a completed channel.</exception>
     public async ValueTask<T> SyncAsync(CancellationToken cancellationToken = default)
     {
-        var sync = new Sync(this);
-        await sync.Start(cancellationToken).ConfigureAwait(false);
-        var chosen = sync.End();
-        var result = chosen.Result();
+        var expansion = Flatten();
+        if (!expansion.TryHappenAtOnce(cancellationToken, out var chosen))
+        {
+            var sync = new Sync(expansion);
+            await sync.Start(cancellationToken).ConfigureAwait(false);
+            chosen = sync.End();
+        }
+
+        var result = chosen.Result;
         for (var scope = chosen.Scope; scope is not null; scope = scope.Outer)
         {
             result = await scope.LeaveAsync(result).ConfigureAwait(false);
@@ -56,10 +63,15 @@ public abstract class ChanEvent<T> : IEvent
     /// <inheritdoc cref="SyncAsync"/>
     public T Sync(CancellationToken cancellationToken = default)
     {
-        var sync = new Sync(this);
-        sync.Block(cancellationToken);
-        var chosen = sync.End();
-        var result = chosen.Result();
+        var expansion = Flatten();
+        if (!expansion.TryHappenAtOnce(cancellationToken, out var chosen))
+        {
+            var sync = new Sync(expansion);
+            sync.Block(cancellationToken);
+            chosen = sync.End();
+        }
+
+        var result = chosen.Result;
         for (var scope = chosen.Scope; scope is not null; scope = scope.Outer)
         {
             var leaving = scope.LeaveAsync(result);
@@ -72,4 +84,15 @@ public abstract class ChanEvent<T> : IEvent
     void IEvent.Expand(Expansion expansion, Scope? scope) => Expand(expansion, scope);
 
     private protected abstract void Expand(Expansion expansion, Scope? scope);
+
+    private Expansion Flatten()
+    {
+        var expansion = Volatile.Read(ref _reusable);
+        if (expansion is null && (expansion = new Expansion(this)).IsReusable)
+        {
+            Volatile.Write(ref _reusable, expansion);
+        }
+
+        return expansion;
+    }
 }

@@ -110,6 +110,15 @@ public class ChoiceTests : Shapes
         Assert.Throws<ChannelClosedException>(() => channel.ReceiveEvent(_ => false).Sync());
     }
 
+    [Theory, MemberData(nameof(All))]
+    public void A_completed_channel_is_not_starved_by_a_branch_that_is_always_ready(Kind kind, int capacity)
+    {
+        var channel = Create<int>(kind, capacity);
+        channel.Complete();
+        var choice = ChanEvent.Choose(ChanEvent.Always(1), channel.ReceiveEvent());
+        Assert.Throws<ChannelClosedException>(() => Enumerable.Range(0, 1000).Sum(_ => choice.Sync()));
+    }
+
     [Theory, MemberData(nameof(Streams))]
     public async Task A_wrap_may_use_a_side_on_which_its_sync_made_an_offer(Kind kind, int capacity)
     {

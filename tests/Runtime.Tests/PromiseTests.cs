@@ -87,6 +87,15 @@ public class PromiseTests : Shapes
         Assert.Contains("Two sends", (await Assert.ThrowsAsync<InvalidOperationException>(() => waiting)).Message, StringComparison.Ordinal);
     }
 
+    [Theory, MemberData(nameof(SingleReceiver))]
+    public void When_checked_an_offer_counts_even_if_another_branch_is_ready(Kind kind, int capacity)
+    {
+        var channel = new CheckedChan<int>(Create<int>(kind, capacity));
+        _ = channel.ReceiveAsync().Pending();
+        var choice = ChanEvent.Choose(ChanEvent.Always(1), channel.ReceiveEvent());
+        Assert.All(Enumerable.Range(0, 20), _ => AssertBroken("Two receives", () => choice.Sync()));
+    }
+
     [Theory]
     [InlineData(false)]
     [InlineData(true)]

@@ -30,7 +30,7 @@ internal abstract partial class LockedChan<T>
         }
     }
 
-    protected bool IsCompleted => Volatile.Read(ref _isCompleted);
+    internal bool IsCompleted => Volatile.Read(ref _isCompleted);
 
     internal bool Close(Exception? error)
     {

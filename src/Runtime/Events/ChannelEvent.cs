@@ -5,10 +5,29 @@ using Topology.Waiting;
 namespace Topology.Events;
 
 /// <summary>A send or a receive.</summary>
-internal sealed class ChannelEvent<T>(Chan<T> channel, Role role, T item, Func<T, bool>? accept) : ChanEvent<T>
+internal sealed class ChannelEvent<T>(Chan<T> channel, Role role, T item, Func<T, bool>? accept) : ChanEvent<T>, IBaseEvent
 {
+    public Step TryHappen(out object? result)
+    {
+        var value = item;
+        var step = role == Role.Send ? channel.SendFast(value) : channel.ReceiveFast(out value);
+        if (step == Step.Diverted)
+        {
+            var happened = role == Role.Send ? channel.TrySendSlow(value) : channel.TryReceiveSlow(out value);
+
+            // A failed try does not tell a closed channel, which is ready, from an empty one.
+            step = happened ? Step.Done : channel.Locked.IsCompleted ? Step.Diverted : Step.NotReady;
+        }
+
+        result = step == Step.Done ? value : null;
+        return step;
+    }
+
+    public IBranch CreateBranch(Scope? scope) => new Branch(channel, role, scope) { Item = item, Accept = accept };
+
+    // A checked channel must hear of every offer, also when another branch is ready.
     private protected override void Expand(Expansion expansion, Scope? scope) =>
-        expansion.Branches.Add(new Branch(channel, role, scope) { Item = item, Accept = accept });
+        expansion.AddLeaf(this, scope, needsSync: accept is not null || channel is CheckedChan<T>);
 
     private sealed class Branch(Chan<T> channel, Role role, Scope? scope) : Offer<T>(role), IChannelBranch
     {

@@ -1,7 +1,7 @@
 namespace Topology.Events;
 
 /// <summary>The locks of all the channels of one sync, taken in order of rank so that two syncs cannot deadlock.</summary>
-internal struct ChannelLocks(List<IBranch> branches) : IDisposable
+internal struct ChannelLocks(IBranch[] branches) : IDisposable
 {
     private readonly List<IChannelBranch> _branches = InOrderOfRank(branches);
     private int _entered;
@@ -47,9 +47,9 @@ internal struct ChannelLocks(List<IBranch> branches) : IDisposable
         }
     }
 
-    private static List<IChannelBranch> InOrderOfRank(List<IBranch> branches)
+    private static List<IChannelBranch> InOrderOfRank(IBranch[] branches)
     {
-        var onChannels = new List<IChannelBranch>(branches.Count);
+        var onChannels = new List<IChannelBranch>(branches.Length);
         foreach (var branch in branches)
         {
             if (branch is IChannelBranch onChannel)

@@ -15,8 +15,7 @@ internal sealed class ChoiceEvent<T>(ChanEvent<T>[] alternatives) : ChanEvent<T>
 
 internal sealed class GuardEvent<T>(Func<ChanEvent<T>> make) : ChanEvent<T>
 {
-    private protected override void Expand(Expansion expansion, Scope? scope) =>
-        expansion.Include(make() ?? throw new InvalidOperationException("The function given to ChanEvent.Guard returned null."), scope);
+    private protected override void Expand(Expansion expansion, Scope? scope) => expansion.IncludeGuarded(make, scope);
 }
 
 internal sealed class WrapEvent<T, TResult>(ChanEvent<T> inner, Func<T, ValueTask<TResult>> after) : ChanEvent<TResult>
@@ -26,10 +25,5 @@ internal sealed class WrapEvent<T, TResult>(ChanEvent<T> inner, Func<T, ValueTas
 
 internal sealed class AbortEvent<T>(ChanEvent<T> inner, Action onAbort) : ChanEvent<T>
 {
-    private protected override void Expand(Expansion expansion, Scope? scope)
-    {
-        var abort = new AbortScope(scope, onAbort);
-        expansion.Aborts.Add(abort);
-        expansion.Include(inner, abort);
-    }
+    private protected override void Expand(Expansion expansion, Scope? scope) => expansion.IncludeAbortable(inner, new AbortScope(scope, onAbort));
 }

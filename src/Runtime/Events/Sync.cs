@@ -1,9 +1,8 @@
 using System.Runtime.ExceptionServices;
-using System.Runtime.InteropServices;
 
 namespace Topology.Events;
 
-/// <summary>One attempt to make an event happen.</summary>
+/// <summary>One attempt to make an event happen, which may have to wait.</summary>
 /// <remarks>
 /// <para>
 /// The sync locks all its channels and tries its branches in random order. If none is ready, it queues an offer for each
@@ -15,9 +14,9 @@ namespace Topology.Events;
 /// withdraws its other offers before its caller continues, so that a single side is free again by then.
 /// </para>
 /// </remarks>
-internal sealed class Sync(IEvent root)
+internal sealed class Sync(Expansion expansion)
 {
-    private readonly Expansion _expansion = new(root);
+    private readonly IBranch[] _branches = expansion.CreateBranches();
 
     // Null, then for good the chosen branch or the exception that ended the sync without one.
     private object? _decision;
@@ -31,7 +30,7 @@ internal sealed class Sync(IEvent root)
     {
         try
         {
-            _decision = _expansion.GuardFailure;
+            _decision = expansion.GuardFailure;
             cancellationToken.ThrowIfCancellationRequested();
             if (_decision is null && !TryCommitOrOffer())
             {
@@ -65,32 +64,23 @@ internal sealed class Sync(IEvent root)
         }
     }
 
-    /// <summary>Withdraws what is still offered, spawns the abort actions, and returns the chosen branch.</summary>
-    public IBranch End()
+    /// <summary>Withdraws what is still offered, spawns the abort actions, and returns or throws what was decided.</summary>
+    public Chosen End()
     {
         _registration.Unregister();
-        foreach (var branch in _expansion.Branches)
+        foreach (var branch in _branches)
         {
             branch.Unregister();
         }
 
         var chosen = _decision as IBranch;
-        for (var scope = chosen?.Scope; scope is not null; scope = scope.Outer)
-        {
-            scope.EnclosesChosen = true;
-        }
-
-        foreach (var abort in _expansion.Aborts)
-        {
-            abort.SpawnUnlessChosen();
-        }
-
+        expansion.SpawnAborts(chosen?.Scope);
         if (chosen is null)
         {
             ExceptionDispatchInfo.Throw((Exception)_decision!);
         }
 
-        return chosen;
+        return new Chosen(chosen.Result(), chosen.Scope);
     }
 
     /// <summary>Decides the sync, unless it is decided. The winner must call <see cref="Wake"/>.</summary>
@@ -108,13 +98,12 @@ internal sealed class Sync(IEvent root)
 
     private bool TryCommitOrOffer()
     {
-        var branches = _expansion.Branches;
-        Random.Shared.Shuffle(CollectionsMarshal.AsSpan(branches));
-        var locks = new ChannelLocks(branches);
+        Random.Shared.Shuffle(_branches);
+        var locks = new ChannelLocks(_branches);
         try
         {
             locks.Enter();
-            foreach (var branch in branches)
+            foreach (var branch in _branches)
             {
                 if (branch.TryCommit())
                 {
@@ -139,7 +128,7 @@ internal sealed class Sync(IEvent root)
 
     private void RegisterOutsideLocks(CancellationToken cancellationToken)
     {
-        foreach (var branch in _expansion.Branches)
+        foreach (var branch in _branches)
         {
             if (branch is not IChannelBranch)
             {

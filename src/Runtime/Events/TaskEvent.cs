@@ -1,9 +1,18 @@
 namespace Topology.Events;
 
 /// <summary>The completion of a task.</summary>
-internal sealed class TaskEvent<T>(Task<T> task) : ChanEvent<T>
+internal sealed class TaskEvent<T>(Task<T> task) : ChanEvent<T>, IBaseEvent
 {
-    private protected override void Expand(Expansion expansion, Scope? scope) => expansion.Branches.Add(new Branch(task, scope));
+    public Step TryHappen(out object? result)
+    {
+        var isReady = task.IsCompleted;
+        result = isReady ? task.GetAwaiter().GetResult() : null;
+        return isReady ? Step.Done : Step.NotReady;
+    }
+
+    public IBranch CreateBranch(Scope? scope) => new Branch(task, scope);
+
+    private protected override void Expand(Expansion expansion, Scope? scope) => expansion.AddLeaf(this, scope);
 
     private sealed class Branch(Task<T> task, Scope? scope) : IBranch
     {

@@ -1,9 +1,17 @@
 namespace Topology.Events;
 
 /// <summary>A positive delay, timed from the start of each sync.</summary>
-internal sealed class TimerEvent(TimeSpan delay, TimeProvider clock) : ChanEvent<TimeSpan>
+internal sealed class TimerEvent(TimeSpan delay, TimeProvider clock) : ChanEvent<TimeSpan>, IBaseEvent
 {
-    private protected override void Expand(Expansion expansion, Scope? scope) => expansion.Branches.Add(new Branch(delay, clock, scope));
+    public Step TryHappen(out object? result)
+    {
+        result = null;
+        return Step.NotReady;
+    }
+
+    public IBranch CreateBranch(Scope? scope) => new Branch(delay, clock, scope);
+
+    private protected override void Expand(Expansion expansion, Scope? scope) => expansion.AddLeaf(this, scope);
 
     private sealed class Branch(TimeSpan delay, TimeProvider clock, Scope? scope) : IBranch
     {

@@ -20,7 +20,7 @@ internal sealed class ManyToManyBuffer<T>(int capacity, Promise promise) : Buffe
         }
 
         Latch.Enter();
-        var step = Step.Diverted;
+        var step = IsCalm && !CanSend ? Step.NotReady : Step.Diverted;
         ref var slot = ref Slots.FindToWrite(Tail);
         if (IsCalm && CanSend && !Unsafe.IsNullRef(ref slot))
         {
@@ -42,7 +42,7 @@ internal sealed class ManyToManyBuffer<T>(int capacity, Promise promise) : Buffe
         }
 
         Latch.Enter();
-        var step = Step.Diverted;
+        var step = IsCalm && !CanReceive ? Step.NotReady : Step.Diverted;
         ref var slot = ref Slots.FindToRead(Head);
 
         // Taking the last message of a completed channel drains it, which the full algorithm must see.
