@@ -46,6 +46,17 @@ public sealed class HtmlPageTests(Chromium browser) : IClassFixture<Chromium>
     }
 
     [Fact]
+    public async Task Requests_flow_forwards_and_the_reply_channel_lies_between_client_and_server()
+    {
+        await using var page = await browser.OpenAsync(Made.Server);
+
+        Assert.Equal("Alice Bob < _requests reply < ServeAsync", await page.EvaluateFunctionAsync<string>("""
+            () => Object.values(Object.groupBy(document.querySelectorAll(".node > g"), label => Math.round(label.transform.baseVal[0].matrix.e)))
+              .map(layer => layer.map(label => label.firstChild.textContent).join(" ")).join(" < ")
+            """));
+    }
+
+    [Fact]
     public async Task A_link_to_a_channel_opens_on_it()
     {
         await using var page = await browser.OpenAsync(Made.Server, "#c2");

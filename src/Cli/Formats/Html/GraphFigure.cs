@@ -18,7 +18,7 @@ internal sealed class GraphFigure(PageIndex page)
     private const double ComfortableWidth = 800;
 
     public static Markup Glyph(Shape shape) =>
-        $"""<svg class="glyph {shape.Label()}" viewBox="-14 -10 28 20" aria-hidden="true"><polygon points="{Points(ShapeStyle.Outline(shape, 25, 16))}"/></svg>""";
+        $"""<svg class="glyph {shape.Label()}" viewBox="-14 -10 28 20" aria-hidden="true"><polygon points="{ShapeStyle.Outline(shape, 25, 16).Select(Markup (corner) => $"{corner.X},{corner.Y} ")}"/></svg>""";
 
     /// <param name="part">Which part of a larger group this is, or empty.</param>
     public Markup Draw(IReadOnlyList<ChannelFinding> channels, string part)
@@ -58,7 +58,7 @@ internal sealed class GraphFigure(PageIndex page)
         Markup text = subtitle.Length == 0
             ? (Markup)$"""<text y="4">{title}</text>"""
             : (Markup)$"""<text y="-2">{title}</text><text class="subtitle" y="12">{subtitle}</text>""";
-        return $"""<g class="node {kind}" data-of="{string.Join(' ', channels.Select(page.Id))}" transform="translate({layout.Centre(node)})"><title>{tip}</title><polygon points="{Points(Outline(node))}"/>{text}</g>""";
+        return $"""<g class="node {kind}" data-of="{string.Join(' ', channels.Select(page.Id))}"><title>{tip}</title><polygon points="{layout.Corners(node)}"/><g transform="translate({layout.Centre(node)})">{text}</g></g>""";
 
         ChannelFinding[] Touched() => [.. graph.Arrows.Where(arrow => arrow.Party == node).Select(arrow => arrow.Channel.Channel)];
     }
@@ -87,6 +87,4 @@ internal sealed class GraphFigure(PageIndex page)
     private static string Shorten(string label) => new StringInfo(label) is { LengthInTextElements: > LongestLabel } text
         ? $"{text.SubstringByTextElements(0, 8)}…{text.SubstringByTextElements(text.LengthInTextElements - (LongestLabel - 9))}"
         : label;
-
-    private static Markup Points((double X, double Y)[] points) => $"{points.Select(Markup (point) => $"{point.X},{point.Y} ")}";
 }

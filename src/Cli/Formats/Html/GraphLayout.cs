@@ -18,17 +18,20 @@ internal sealed class GraphLayout
     /// <param name="downwards">Messages flow from top to bottom in place of left to right.</param>
     public GraphLayout(TalkGraph graph, Func<GraphNode, (double X, double Y)[]> outline, bool downwards)
     {
+        var orientation = new Orientation(graph);
         foreach (var node in graph.Nodes)
         {
             // MSAGL's y axis points up, and SVG's down.
-            var border = new Polyline(outline(node).Select(point => new Point(point.X, -point.Y))) { Closed = true };
-            _graph.Nodes.Add(_nodes[node] = new Node(border));
+            var corners = outline(node).Select(corner => new Point(corner.X, -corner.Y) * (orientation.IsTurned(node) ? -1 : 1));
+            _graph.Nodes.Add(_nodes[node] = new Node(new Polyline(corners) { Closed = true }));
         }
 
         foreach (var arrow in graph.Arrows)
         {
-            _graph.Edges.Add(_edges[arrow] = new Edge(_nodes[arrow.From], _nodes[arrow.To]));
-            _edges[arrow].EdgeGeometry.TargetArrowhead = new Arrowhead { Length = ArrowheadLength };
+            var (from, to, head) = (_nodes[arrow.From], _nodes[arrow.To], new Arrowhead { Length = ArrowheadLength });
+            _graph.Edges.Add(_edges[arrow] = orientation.IsTurned(arrow)
+                ? new Edge(to, from) { EdgeGeometry = { SourceArrowhead = head } }
+                : new Edge(from, to) { EdgeGeometry = { TargetArrowhead = head } });
         }
 
         var settings = new SugiyamaLayoutSettings { NodeSeparation = downwards ? 18 : 10, LayerSeparation = downwards ? 38 : 54 };
@@ -44,13 +47,16 @@ internal sealed class GraphLayout
 
     public Markup Centre(GraphNode node) => At(_nodes[node].Center);
 
+    public Markup Corners(GraphNode node) => $"{((Polyline)_nodes[node].BoundaryCurve).Select(Markup (corner) => $"{At(corner)} ")}";
+
     /// <summary>The path data of an arrow's line, which stops short of the head.</summary>
     public Markup Line(Arrow arrow) => $"M{At(_edges[arrow].Curve.Start)}{Segments(_edges[arrow].Curve)}";
 
     /// <summary>The corners of an arrow's head.</summary>
     public Markup Head(Arrow arrow)
     {
-        var (start, tip) = (_edges[arrow].Curve.End, _edges[arrow].EdgeGeometry.TargetArrowhead.TipPosition);
+        var edge = _edges[arrow].EdgeGeometry;
+        var (start, tip) = edge.SourceArrowhead is { } head ? (edge.Curve.Start, head.TipPosition) : (edge.Curve.End, edge.TargetArrowhead.TipPosition);
         var across = (tip - start).Rotate(Math.PI / 2) / 2;
         return $"{At(start + across)} {At(tip)} {At(start - across)}";
     }
