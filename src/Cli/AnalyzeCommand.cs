@@ -23,7 +23,9 @@ internal sealed class AnalyzeCommand(AnalyzeOptions options, Terminal terminal)
         try
         {
             var file = options.Output is null ? null : new OutputFile(options.Output);
-            var report = await terminal.WithProgressAsync(() => AnalyzeAsync(cancellation));
+
+            // MSBuild is slow to notice Ctrl+C, and nobody needs to wait for it.
+            var report = await terminal.WithProgressAsync(() => Task.Run(() => AnalyzeAsync(cancellation), cancellation).WaitAsync(cancellation));
 
             // With nothing analysed, an empty report would read as "no channels".
             if (_report.AnalysedAnything || report.Failures.Count == 0)
@@ -40,9 +42,9 @@ internal sealed class AnalyzeCommand(AnalyzeOptions options, Terminal terminal)
             terminal.Fail("interrupted");
             return ExitCode.Interrupted;
         }
-        catch (InputException e)
+        catch (Exception e)
         {
-            terminal.Fail($"{options.Output}: {e.Message}");
+            terminal.Fail($"{options.Output ?? "the report"}: {Cause(e)}");
             return ExitCode.CouldNotAnalyse;
         }
     }
@@ -91,10 +93,11 @@ internal sealed class AnalyzeCommand(AnalyzeOptions options, Terminal terminal)
         }
         catch (Exception e) when (e is not OperationCanceledException)
         {
-            var cause = e is InputException or IOException or UnauthorizedAccessException ? e.Message : $"internal error: {e}";
-            Fail(path.Length == 0 ? path : Path.GetFullPath(path), cause);
+            Fail(path.Length == 0 ? path : Path.GetFullPath(path), Cause(e));
         }
     }
+
+    private static string Cause(Exception e) => e is InputException or IOException or UnauthorizedAccessException ? e.Message : $"internal error: {e}";
 
     private void Fail(string path, string cause)
     {

@@ -24,14 +24,7 @@ internal sealed class OutputFile
     {
         using var text = new StringWriter();
         write(text);
-        try
-        {
-            Directory.CreateDirectory(Path.GetDirectoryName(_path)!);
-            File.WriteAllText(_path, text.ToString());
-        }
-        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
-        {
-            throw new InputException($"cannot write the report: {e.Message}");
-        }
+        Directory.CreateDirectory(Path.GetDirectoryName(_path)!);
+        File.WriteAllText(_path, text.ToString());
     }
 }

@@ -24,19 +24,13 @@ internal static class Dotnet
             RedirectStandardError = true,
         })!;
 
-        try
-        {
-            var output = await Task.WhenAll(process.StandardOutput.ReadToEndAsync(cancellation), process.StandardError.ReadToEndAsync(cancellation));
-            await process.WaitForExitAsync(cancellation);
+        using var stop = cancellation.Register(() => process.Kill(entireProcessTree: true));
+        var output = string.Join('\n', await Task.WhenAll(process.StandardOutput.ReadToEndAsync(cancellation), process.StandardError.ReadToEndAsync(cancellation)));
+        await process.WaitForExitAsync(cancellation);
 
-            // Ctrl+C reaches the child too, which is no failure of the project.
-            cancellation.ThrowIfCancellationRequested();
-            return process.ExitCode == 0 ? null : Errors(string.Join('\n', output), file);
-        }
-        finally
-        {
-            process.Kill(entireProcessTree: true);
-        }
+        // Ctrl+C reaches the child too, which is no failure of the project.
+        cancellation.ThrowIfCancellationRequested();
+        return process.ExitCode == 0 ? null : Errors(output, file);
     }
 
     private static string Errors(string output, string file)
@@ -45,6 +39,13 @@ internal static class Dotnet
             .Select(line => line.Replace($"{file} : ", "").Replace($" [{file}]", ""))
             .Distinct()
             .ToList();
+
+        // This fails every project alike, so it ends the whole path.
+        if (lines.Find(line => line.StartsWith("Requested SDK version", StringComparison.Ordinal)) is { } requested)
+        {
+            throw new InputException($"global.json asks for a .NET SDK that is not installed (--sources needs none). {requested}");
+        }
+
         var errors = lines.FindAll(line => line.Contains("error ", StringComparison.Ordinal));
         return string.Join('\n', errors.Count > 0 ? errors.Take(MostErrorsShown) : lines);
     }

@@ -119,6 +119,7 @@ internal sealed class ProjectLoader(Input input, AnalyzeOptions options, Termina
         _workspace = MSBuildWorkspace.Create(new Dictionary<string, string>(_properties)
         {
             ["CustomAfterMicrosoftCSharpTargets"] = s_targets,
+            ["CustomAfterMicrosoftCommonCrossTargetingTargets"] = s_targets,
 
             // An editor carries on after a failed restore or a broken reference. The build does not, and neither do we.
             ["ContinueOnError"] = "ErrorAndStop",
