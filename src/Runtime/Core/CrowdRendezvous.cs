@@ -15,8 +15,10 @@ internal abstract class CrowdRendezvous<T>(Promise promise) : DoorRendezvous<T>(
 
     protected sealed override void Freeze()
     {
+        // The door first: a single side that is turned away from a frozen line must not find room to park.
+        var latecomers = Offer<T>.Reverse(Seize(ref Door));
         Adopt(Seize(ref _line));
-        base.Freeze();
+        Adopt(latecomers);
     }
 
     protected sealed override void Thaw()
