@@ -120,8 +120,12 @@ internal sealed partial class Interpreter(Solver solver, Scope scope, Frame? fra
 
     private Set<Atom> TaskOf(Set<Atom> result) => !IsHot(result) ? Foreign.Value : [new DeferredValue(Deferred.Task, Values.Of(result))];
 
-    private Outcome Await(Set<Atom> task) => Outcome.OneOf(task.Select(atom =>
-        atom is DeferredValue { Kind: Deferred.Task } known ? new Outcome(null, known.Parts[0]) : Outcome.Of(Escape([atom], Because("awaited")))));
+    private Outcome Await(Set<Atom> task) => Outcome.OneOf(task.Select(atom => atom switch
+    {
+        DeferredValue { Kind: Deferred.Task } known => new Outcome(null, known.Parts[0]),
+        DeferredValue { Kind: Deferred.Thread } => Outcome.Nothing,
+        _ => Outcome.Of(Escape([atom], Because("awaited"))),
+    }));
 
     private Outcome Bounded(Atom atom) => atom.Depth <= (IsHot(atom) ? DeepestValue : DeepestColdValue + LastGeneration)
         ? new(null, [atom])

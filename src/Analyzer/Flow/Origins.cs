@@ -37,7 +37,7 @@ internal sealed class Origins(CodeBase code)
     {
         Create or NewSemaphore or Allocate or Null => [],
         Copy copy => [copy.Source],
-        Project project => [project.Channel],
+        Project or Defer { Kind: Deferred.Messages } => definition.Operands,
         Load { Field: var field } when code.Boundary.SeesAllStores(field) => code.References.Stores(field).Select(node => ((Store)node.Instruction).Value),
         Call { Callee: { IsVirtual: false } callee, Spawns: false } when (callee.Nested ?? code.BodyToCall(callee.Method)) is { Kind: BodyKind.Plain } body
             && !body.Method.ReturnsByRef => [body.Result],

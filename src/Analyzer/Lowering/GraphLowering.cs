@@ -138,9 +138,9 @@ internal sealed class GraphLowering
     }
 
     /// <summary>The node that leads to every handler that an exception thrown in the region can reach first.</summary>
-    private Node Landing(ControlFlowRegion? region, FinallyCopy? copy)
+    private Node Landing(ControlFlowRegion region, FinallyCopy? copy)
     {
-        for (; region is not null && region.Kind != ControlFlowRegionKind.Try; region = region.EnclosingRegion)
+        for (; region.Kind is not (ControlFlowRegionKind.Root or ControlFlowRegionKind.Try); region = region.EnclosingRegion!)
         {
             if (region.Kind == ControlFlowRegionKind.Finally)
             {
@@ -152,7 +152,7 @@ internal sealed class GraphLowering
             }
         }
 
-        return region is null ? _emitter.Body.Throw : _landings.GetOrAdd((region, copy), _ => Handlers(region.EnclosingRegion!, copy));
+        return region.Kind == ControlFlowRegionKind.Root ? _emitter.Body.Throw : _landings.GetOrAdd((region, copy), _ => Handlers(region.EnclosingRegion!, copy));
     }
 
     private Node Handlers(ControlFlowRegion statement, FinallyCopy? copy)
@@ -179,17 +179,27 @@ internal sealed class GraphLowering
 
     private Node Start(ControlFlowRegion region, FinallyCopy? copy) => Start(_graph.Blocks[region.FirstBlockOrdinal], copy);
 
-    private Node Start(BasicBlock block, FinallyCopy? copy) => _starts.GetOrAdd((block, copy), key =>
+    private Node Start(BasicBlock block, FinallyCopy? copy)
     {
-        _pending.Push(key);
-        return Label();
-    });
+        // Code that does not compile can jump out of a finally block.
+        while (copy is not null && (block.Ordinal < copy.Region.FirstBlockOrdinal || block.Ordinal > copy.Region.LastBlockOrdinal))
+        {
+            copy = copy.Outer;
+        }
+
+        return _starts.GetOrAdd((block, copy), key =>
+        {
+            _pending.Push(key);
+            return Label();
+        });
+    }
 
     private Node Label() => _emitter.Body.Add(new Skip(), _graph.OriginalOperation.Syntax);
 
-    private static IEnumerable<ControlFlowRegion> Enclosing(ControlFlowRegion? region)
+    /// <summary>The regions of this graph around a block. Above a lambda's root lie those of the graph that it is written in.</summary>
+    private static IEnumerable<ControlFlowRegion> Enclosing(ControlFlowRegion region)
     {
-        for (; region is not null; region = region.EnclosingRegion)
+        for (; region.Kind != ControlFlowRegionKind.Root; region = region.EnclosingRegion!)
         {
             yield return region;
         }

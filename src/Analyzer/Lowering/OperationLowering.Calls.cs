@@ -20,6 +20,9 @@ internal sealed partial class OperationLowering
 
         public SyntaxNode Syntax => Operation.Syntax;
 
+        /// <summary>It makes an object, unlike the call of a constructor from another.</summary>
+        public bool Creates => Method.IsConstructor() && Operation is not IInvocationOperation;
+
         /// <summary>The receiver, or the first argument of a static method.</summary>
         public Variable? Subject => Method.IsStatic ? Argument(0) : Receiver;
 
@@ -87,7 +90,7 @@ internal sealed partial class OperationLowering
             return Result(new Copy(usage.Receiver) { IsClone = true }, usage.Operation);
         }
 
-        if (usage.Operation is IObjectCreationOperation && Code.Owns(method))
+        if (usage.Creates && Code.Owns(method))
         {
             result = Construct(method, usage.Arguments, usage.Syntax);
         }
@@ -95,7 +98,7 @@ internal sealed partial class OperationLowering
         {
             var callee = method.MethodKind == MethodKind.DelegateInvoke ? null : CalleeOf(method, usage.IsVirtual);
             var call = new Call(callee, usage.Receiver, usage.Arguments);
-            result = method.ReturnsVoid && usage.Operation is not IObjectCreationOperation ? Effect(call, usage.Operation) : Result(call, usage.Operation);
+            result = method.ReturnsVoid && !usage.Creates ? Effect(call, usage.Operation) : Result(call, usage.Operation);
         }
 
         foreach (var storage in usage.Outs)

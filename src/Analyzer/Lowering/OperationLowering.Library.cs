@@ -10,7 +10,7 @@ internal sealed partial class OperationLowering
     {
         var (method, subject) = (usage.Method, usage.Subject);
         var meaning = Library.MeaningOf(method.AssociatedSymbol ?? method);
-        var creates = usage.Operation is IObjectCreationOperation;
+        var creates = usage.Creates;
         result = null;
         if (meaning.AsOperation() is { } operation)
         {

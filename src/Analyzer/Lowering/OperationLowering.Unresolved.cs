@@ -1,3 +1,4 @@
+using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.FlowAnalysis;
 using Microsoft.CodeAnalysis.Operations;
@@ -14,17 +15,95 @@ internal sealed partial class OperationLowering
 
     private Variable? Unresolved(IOperation operation)
     {
-        var outermost = !_inUnresolved;
-        _inUnresolved = true;
+        if (Recover(operation) is { } method)
+        {
+            return Call(operation, method);
+        }
+
+        var outermost = !_inUnresolved && !operation.IsImplicit;
+        _inUnresolved |= outermost;
         var inputs = operation.ChildOperations.Select(Evaluate).ToList();
-        _inUnresolved = !outermost;
         if (outermost)
         {
+            _inUnresolved = false;
             inputs.AddRange(Unaccounted(operation));
         }
 
         return Result(new Opaque(inputs, InUnresolvedCode) { Reflects = true }, operation);
     }
+
+    private ITypeSymbol? TypeOf(IOperation operation) => Recover(operation) is { } method && !method.IsConstructor() ? method.ReturnType : operation.Type;
+
+    /// <summary>
+    /// The method that a failed call means, if there is no doubt of it. One unresolved type among the arguments,
+    /// or one error in a lambda, fails a call.
+    /// </summary>
+    private IMethodSymbol? Recover(IOperation operation)
+    {
+        if (operation is not IInvalidOperation { IsImplicit: false } || ArgumentsOf(operation.Syntax) is not { } arguments
+            || arguments.Any(argument => argument.NameColon is not null || argument.RefKindKeyword.IsKind(SyntaxKind.RefKeyword) || OperandAt(operation, argument) is null))
+        {
+            return null;
+        }
+
+        var info = Code.Model(operation.Syntax.SyntaxTree).GetSymbolInfo(operation.Syntax, Code.Cancellation);
+        IEnumerable<ISymbol> candidates = info switch
+        {
+            { Symbol: { } symbol } => new[] { symbol },
+            { CandidateReason: CandidateReason.OverloadResolutionFailure } => info.CandidateSymbols,
+            _ when operation.Syntax is InvocationExpressionSyntax { Expression: MemberAccessExpressionSyntax { Name.Identifier.ValueText: "ConfigureAwait" or "AsTask" } access }
+                && OperandAt(operation, access.Expression) is { } receiver && TypeOf(receiver) is var type && type.IsTask() => type!.GetMembers(access.Name.Identifier.ValueText),
+            _ => Enumerable.Empty<ISymbol>(),
+        };
+        var fitting = candidates.OfType<IMethodSymbol>().Where(method => method.ReducedFrom is null && Fits(method, operation, arguments)).ToList();
+        var isAsync = arguments is [{ Expression: AnonymousFunctionExpressionSyntax { AsyncKeyword.RawKind: not 0 } }, ..];
+        return fitting switch
+        {
+            [var only] => only,
+            [var first, ..] when Library.MeaningOf(first) == Meaning.Run => fitting.Find(run => ReturnsTask(run.Parameters[0]) == isAsync),
+            [var first, ..] when CreationSites.FamilyOf(first) is not null || Library.MeaningOf(first) == Meaning.Spawn => first,
+            _ => null,
+        };
+    }
+
+    private bool Fits(IMethodSymbol method, IOperation call, SeparatedSyntaxList<ArgumentSyntax> arguments) =>
+        arguments.Count <= method.Parameters.Length
+        && (method.IsStatic || call.Syntax is not InvocationExpressionSyntax { Expression: not SimpleNameSyntax } || call.ChildOperations.Count > arguments.Count)
+        && method.Parameters.Skip(arguments.Count).All(parameter => parameter.IsOptional)
+        && arguments.Zip(method.Parameters, (argument, parameter) => !parameter.IsParams && parameter.RefKind is RefKind.None or RefKind.Out or RefKind.In
+            && argument.RefKindKeyword.IsKind(SyntaxKind.OutKeyword) == (parameter.RefKind == RefKind.Out)
+            && (OperandAt(call, argument)!.Type is not { SpecialType: SpecialType.System_Boolean } || parameter.Type.TypeKind != TypeKind.Enum)
+            && !RunsCode(OperandAt(call, argument)!.Type, parameter.Type)).All(fits => fits);
+
+    private Variable? Call(IOperation call, IMethodSymbol method)
+    {
+        var operands = ArgumentsOf(call.Syntax)!.Value.Select(argument => OperandAt(call, argument)!).ToList();
+        var instance = method.IsStatic || method.IsConstructor() || method.MethodKind == MethodKind.LocalFunction ? null : call.ChildOperations.Except(operands).FirstOrDefault();
+
+        // The receiver of a method group that did not resolve is wrapped in an operation for the group.
+        instance = instance is { Kind: OperationKind.None or OperationKind.Invalid } && method.MethodKind != MethodKind.DelegateInvoke
+            && instance.Syntax == (call.Syntax as InvocationExpressionSyntax)?.Expression ? instance.ChildOperations.FirstOrDefault() : instance;
+        var receiver = instance is null && !method.IsStatic && call.Syntax is InvocationExpressionSyntax { Expression: SimpleNameSyntax } && method.MethodKind == MethodKind.Ordinary
+            ? unit.Root.This
+            : Evaluate(instance);
+        var outs = new List<Storage>();
+        var values = operands.Select((operand, index) =>
+        {
+            if (method.Parameters[index].RefKind != RefKind.Out)
+            {
+                return Evaluate(operand);
+            }
+
+            outs.Add(Locate(operand));
+            return null;
+        }).ToList();
+        return Apply(new Usage(call, method, receiver, values) { IsVirtual = method.IsOverridable() && instance?.Syntax is not BaseExpressionSyntax, Outs = outs });
+    }
+
+    private static SeparatedSyntaxList<ArgumentSyntax>? ArgumentsOf(SyntaxNode syntax) =>
+        ((syntax as InvocationExpressionSyntax)?.ArgumentList ?? (syntax as ObjectCreationExpressionSyntax is { Initializer: null } creation ? creation.ArgumentList : null))?.Arguments;
+
+    private static IOperation? OperandAt(IOperation call, SyntaxNode syntax) => call.ChildOperations.Where(child => syntax.Span.Contains(child.Syntax.Span)).ToList() is [var only] ? only : null;
 
     /// <summary>Error recovery drops operands, so whatever the text names and no operation accounts for is an operand too.</summary>
     private IEnumerable<Variable?> Unaccounted(IOperation operation)

@@ -184,7 +184,7 @@ internal sealed partial class OperationLowering(ControlFlowGraph graph, UnitLowe
     private Variable? Await(IAwaitOperation wait)
     {
         var task = Evaluate(wait.Operation);
-        if (task is not null && !wait.Operation.Type.IsTask() && !wait.Operation.Type.Is("System.Runtime.CompilerServices.YieldAwaitable"))
+        if (task is not null && !TypeOf(wait.Operation).IsTask() && !wait.Operation.Type.Is("System.Runtime.CompilerServices.YieldAwaitable"))
         {
             task = emitter.Value(new Opaque([task], "awaited in a way that is not modelled"), wait.Syntax);
         }

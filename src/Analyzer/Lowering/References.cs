@@ -148,7 +148,8 @@ internal sealed class References(CodeBase code)
         (name.Parent is QualifiedNameSyntax or AliasQualifiedNameSyntax ? name.Parent.Parent : name.Parent) as ObjectCreationExpressionSyntax;
 
     private Location? UnresolvedCreation(INamedTypeSymbol type) => code.Hierarchy.MentionsOf(type).Select(CreationOf).OfType<ObjectCreationExpressionSyntax>()
-        .FirstOrDefault(creation => code.Model(creation.SyntaxTree).GetOperation(creation, code.Cancellation)?.Kind != OperationKind.ObjectCreation)?.GetLocation();
+        .FirstOrDefault(creation => code.Model(creation.SyntaxTree).GetTypeInfo(creation, code.Cancellation).Type.Same(type)
+            && !code.NodesAround(creation).Any(node => node.Instruction is Allocate && node.Syntax == creation))?.GetLocation();
 
     private List<ImplicitObjectCreationExpressionSyntax> TargetTyped() => _targetTyped ??= [.. code.Names.TargetTypedCreations()];
 

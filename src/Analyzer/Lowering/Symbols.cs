@@ -13,6 +13,8 @@ internal static class Symbols
         return definition.PartialDefinitionPart ?? definition;
     }
 
+    public static bool IsConstructor(this IMethodSymbol method) => method.MethodKind == MethodKind.Constructor;
+
     public static bool IsOverridable(this ISymbol member) => member.IsVirtual || member.IsAbstract || member.IsOverride;
 
     public static IEnumerable<INamedTypeSymbol> SelfAndBases(this INamedTypeSymbol? type)

@@ -39,7 +39,7 @@ internal sealed class UnitLowering
         {
             // Roslyn's graph builder throws on some half-typed code, and both it and we can run out of stack.
             var tooLarge = error is InsufficientExecutionStackException or BudgetExceededException;
-            unit.Root.Defect = tooLarge ? "is too large to analyse" : "could not be read";
+            unit.Root.Defect = tooLarge ? "is too large to analyse" : $"could not be read ({error.GetType().Name})";
         }
 
         Captures.Resolve(unit.Root.Unit, unit._aliased);

@@ -49,6 +49,7 @@ internal sealed class Variable(string name, Body owner)
     {
         Copy { IsClone: false } copy => copy.Source,
         Project project => project.Channel,
+        Defer { Kind: Deferred.Messages } messages => messages.Parts[0],
         _ => null,
     };
 
