@@ -31,13 +31,13 @@ public abstract class ChannelFix : CodeFixProvider
 
     internal async Task<Plan?> PlanAsync(Document document, Diagnostic diagnostic, CancellationToken cancellation) =>
         await Creation.FindAsync(document, diagnostic.Location.SourceSpan, cancellation).ConfigureAwait(false) is { } creation
-        && PlanFor(creation) is { Edits.Count: > 0 } plan
+        && PlanFor(creation, cancellation) is { Edits.Count: > 0 } plan
         && plan.Edits.All(edit => edit.CanApplyTo(document.Project.Solution))
             ? plan
             : null;
 
     /// <summary>Null where no change is safe in every build.</summary>
-    private protected abstract Plan? PlanFor(Creation creation);
+    private protected abstract Plan? PlanFor(Creation loaded, CancellationToken cancellation);
 }
 
 internal sealed record Plan(string Title, IReadOnlyList<Edit> Edits);

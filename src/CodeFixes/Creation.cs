@@ -1,7 +1,6 @@
-using System.Runtime.CompilerServices;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Diagnostics;
 using Microsoft.CodeAnalysis.Text;
-using Topology.Analyzer;
 using Topology.Analyzer.Reports;
 using Topology.Analyzer.Rules;
 using Topology.Analyzer.Settings;
@@ -15,8 +14,6 @@ namespace Topology.CodeFixes;
 /// <param name="Builds">First the build that reported the diagnostic, then the others in which the call is not turned off.</param>
 internal sealed record Creation(IReadOnlyList<Build> Builds)
 {
-    private static readonly ConditionalWeakTable<Compilation, TopologyAnalysis> s_analyses = new();
-
     public ChannelFacts Channel => Builds[0].Channel;
 
     public SyntaxNode Syntax => Channel.Report.Site.Syntax;
@@ -27,27 +24,43 @@ internal sealed record Creation(IReadOnlyList<Build> Builds)
     /// <summary>The narrowest shape that is proved in all the builds.</summary>
     public Shape Proved => Builds.Select(build => build.Channel.Report.Shape).Aggregate(Promises.Join);
 
-    /// <summary>True when <c>#if</c> may matter, in which case there may be builds that are not loaded.</summary>
-    public bool IsConditional => Builds.Any(build => build.Channel.ConditionalCode is not null);
-
-    /// <summary>Null when the span holds no creation, or means something else in another build.</summary>
+    /// <summary>The call in the loaded builds. Null when the span holds no creation, or means something else in one of them.</summary>
     public static async Task<Creation?> FindAsync(Document document, TextSpan span, CancellationToken cancellation)
     {
         var text = await document.GetTextAsync(cancellation).ConfigureAwait(false);
-        var builds = new List<Build>();
+        var files = new List<(SemanticModel, AnalyzerConfigOptionsProvider)>();
         foreach (var id in document.GetLinkedDocumentIds().Insert(0, document.Id))
         {
-            var model = await document.Project.Solution.GetDocument(id)!.GetSemanticModelAsync(cancellation).ConfigureAwait(false);
+            var copy = document.Project.Solution.GetDocument(id)!;
+            var model = await copy.GetSemanticModelAsync(cancellation).ConfigureAwait(false);
             if (model is null || !model.SyntaxTree.GetText(cancellation).ContentEquals(text))
             {
                 return null;
             }
 
-            var options = document.Project.Solution.GetProject(id.ProjectId)!.AnalyzerOptions.AnalyzerConfigOptionsProvider;
-            var analysis = s_analyses.GetValue(model.Compilation, compilation => new TopologyAnalysis(compilation, options));
-            if (ChannelFacts.In(model, analysis, cancellation).FirstOrDefault(found => found.Report.Site.Syntax.Span == span) is { } channel)
+            files.Add((model, copy.Project.AnalyzerOptions.AnalyzerConfigOptionsProvider));
+        }
+
+        return new Creation([]).With(files, span, cancellation);
+    }
+
+    /// <summary>
+    /// The call in the builds that are not loaded as well, as a new promise needs it. Null where code that
+    /// is turned off may use the channel, or there are too many such builds to try.
+    /// </summary>
+    public Creation? InEveryConfiguration(CancellationToken cancellation) =>
+        Builds.All(build => build.Channel.ConditionalCode is null) && Configurations.Near(Builds[0]) is { } others
+            ? With(others.Select(model => (model, Builds[0].Options)), Syntax.Span, cancellation)
+            : null;
+
+    private Creation? With(IEnumerable<(SemanticModel, AnalyzerConfigOptionsProvider)> files, TextSpan span, CancellationToken cancellation)
+    {
+        var builds = Builds.ToList();
+        foreach (var (model, options) in files)
+        {
+            if (Build.Find(model, options, span, cancellation) is { } build)
             {
-                builds.Add(new Build(model, channel));
+                builds.Add(build);
             }
             else if (builds.Count == 0 || !IsTurnedOff(span, model.SyntaxTree.GetRoot(cancellation)))
             {
@@ -60,5 +73,3 @@ internal sealed record Creation(IReadOnlyList<Build> Builds)
 
     private static bool IsTurnedOff(TextSpan span, SyntaxNode root) => root.FindTrivia(span.Start).Span.Contains(span);
 }
-
-internal sealed record Build(SemanticModel Model, ChannelFacts Channel);

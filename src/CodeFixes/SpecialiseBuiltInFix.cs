@@ -13,9 +13,9 @@ public sealed class SpecialiseBuiltInFix : ChannelFix
 {
     public override ImmutableArray<string> FixableDiagnosticIds { get; } = ImmutableArray.Create(SpecialisableBuiltIn.Id);
 
-    private protected override Plan? PlanFor(Creation creation)
+    private protected override Plan? PlanFor(Creation loaded, CancellationToken cancellation)
     {
-        if (creation.IsConditional || creation.Channel.Report.Site.Family != ChannelFamily.Bcl)
+        if (loaded.Channel.Report.Site.Family != ChannelFamily.Bcl || loaded.InEveryConfiguration(cancellation) is not { } creation)
         {
             return null;
         }

@@ -13,8 +13,8 @@ public sealed class SpecialiseChanFix : ChannelFix
 {
     public override ImmutableArray<string> FixableDiagnosticIds { get; } = ImmutableArray.Create(SpecialisableChan.Id);
 
-    private protected override Plan? PlanFor(Creation creation) =>
-        !creation.IsConditional && creation.Proved.IsNarrowerThan(creation.Channel.Settings.Promise)
+    private protected override Plan? PlanFor(Creation loaded, CancellationToken cancellation) =>
+        loaded.InEveryConfiguration(cancellation) is { } creation && creation.Proved.IsNarrowerThan(creation.Channel.Settings.Promise)
             ? FactoryRename.To(creation.Proved, creation)
             : null;
 }

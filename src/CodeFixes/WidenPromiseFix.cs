@@ -17,13 +17,13 @@ public sealed class WidenPromiseFix : ChannelFix
 {
     public override ImmutableArray<string> FixableDiagnosticIds { get; } = ImmutableArray.Create(BrokenPromise.Id, UnprovedPromise.Id);
 
-    private protected override Plan? PlanFor(Creation creation)
+    private protected override Plan? PlanFor(Creation loaded, CancellationToken cancellation)
     {
-        var channel = creation.Channel;
+        var channel = loaded.Channel;
         if (channel.Report.Site.Family == ChannelFamily.Chan)
         {
-            var widened = channel.Settings.Promise.Join(creation.Proved);
-            return widened == channel.Settings.Promise ? null : FactoryRename.To(widened, creation);
+            var widened = channel.Settings.Promise.Join(loaded.Proved);
+            return widened == channel.Settings.Promise ? null : FactoryRename.To(widened, loaded);
         }
 
         var flags = PromisedSide.Of(channel).Where(side => side.IsBroken).Select(side => side.Option).ToList();

@@ -1,0 +1,69 @@
+using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Topology.Analyzer.Lowering;
+
+namespace Topology.CodeFixes;
+
+/// <summary>
+/// Stands in for the builds that are not loaded, such as Release beside Debug, by compiling the same source
+/// with other preprocessor symbols. An <c>#if</c> need not mention a channel to break its promise: it can make
+/// a member public, or give a semaphore a second permit. This costs an analysis for each, so only a fix does it.
+/// </summary>
+internal static class Configurations
+{
+    private const int MaxSymbols = 5;
+
+    private static readonly ConditionalWeakTable<Compilation, ConcurrentDictionary<string, Compilation>> s_variants = new();
+
+    /// <summary>The creation's file under every other setting of the symbols that the files around the channel test. Null if they are too many.</summary>
+    public static IEnumerable<SemanticModel>? Near(Build build)
+    {
+        var symbols = FilesAround(build).SelectMany(SymbolsTestedIn).Distinct().OrderBy(symbol => symbol, StringComparer.Ordinal).ToList();
+        return symbols.Count > MaxSymbols
+            ? null
+            : Enumerable.Range(1, (1 << symbols.Count) - 1).Select(subset => Flip(build.Model, [.. symbols.Where((_, i) => (subset >> i & 1) != 0)]));
+    }
+
+    private static IEnumerable<SyntaxTree> FilesAround(Build build) => build.Channel.Report.Operations
+        .SelectMany(operation => new[] { operation.Location, operation.Thread.Location })
+        .Concat(NameIndex.Find("InternalsVisibleTo", build.Model.Compilation.SyntaxTrees).Disabled)
+        .Select(place => place.SourceTree)
+        .Concat(build.Channel.Settings.Options?.Constructions.Select(construction => construction.Syntax.SyntaxTree) ?? [])
+        .Append(build.Model.SyntaxTree)
+        .OfType<SyntaxTree>()
+        .Distinct();
+
+    private static IEnumerable<string> SymbolsTestedIn(SyntaxTree tree)
+    {
+        for (var directive = tree.GetCompilationUnitRoot().GetFirstDirective(); directive is not null; directive = directive.GetNextDirective())
+        {
+            foreach (var name in (directive as ConditionalDirectiveTriviaSyntax)?.Condition.DescendantNodesAndSelf().OfType<IdentifierNameSyntax>() ?? [])
+            {
+                yield return name.Identifier.ValueText;
+            }
+        }
+    }
+
+    private static SemanticModel Flip(SemanticModel file, string[] symbols)
+    {
+        var variant = s_variants.GetOrCreateValue(file.Compilation).GetOrAdd(
+            string.Join(" ", symbols),
+            _ => file.Compilation.RemoveAllSyntaxTrees().AddSyntaxTrees(file.Compilation.SyntaxTrees.Select(tree => Flip(tree, symbols))));
+        return variant.GetSemanticModel(variant.SyntaxTrees.ElementAt(file.Compilation.SyntaxTrees.ToList().IndexOf(file.SyntaxTree)));
+    }
+
+    private static SyntaxTree Flip(SyntaxTree tree, string[] symbols)
+    {
+        if (!SymbolsTestedIn(tree).Intersect(symbols).Any())
+        {
+            return tree;
+        }
+
+        var options = (CSharpParseOptions)tree.Options;
+        var defined = new HashSet<string>(options.PreprocessorSymbolNames);
+        defined.SymmetricExceptWith(symbols);
+        return CSharpSyntaxTree.ParseText(tree.GetText(), options.WithPreprocessorSymbols(defined), tree.FilePath);
+    }
+}
