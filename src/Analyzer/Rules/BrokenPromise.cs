@@ -15,6 +15,7 @@ internal sealed class BrokenPromise() : Rule(s_descriptor)
         "Reliability",
         DiagnosticSeverity.Warning,
         isEnabledByDefault: true,
+        description: "A channel whose promise is broken may throw, hang, or lose or repeat messages.",
         helpLinkUri: HelpLink(Id));
 
     public override IEnumerable<Diagnostic> Check(ChannelFacts channel)

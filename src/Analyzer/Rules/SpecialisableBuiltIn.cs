@@ -15,6 +15,7 @@ internal sealed class SpecialisableBuiltIn() : Rule(s_descriptor)
         "Performance",
         DiagnosticSeverity.Info,
         isEnabledByDefault: true,
+        description: "The channel is proved single on at least one side, and a faster channel would behave the same.",
         helpLinkUri: HelpLink(Id));
 
     public override IEnumerable<Diagnostic> Check(ChannelFacts channel)
@@ -57,7 +58,10 @@ internal sealed class SpecialisableBuiltIn() : Rule(s_descriptor)
         }
 
         var flag = CanSetSingleReader(channel) ? "set SingleReader = true" : null;
-        var package = canSwap && Libraries.CanReferenceRuntime(channel.Compilation) ? $"add the package Topology.Runtime and {swap}" : null;
+
+        // The package is not urged on a channel that has the faster built-in implementation: the fix must end the diagnostic.
+        var isTuned = channel.Settings is { Capacity: Capacity.Unbounded, SingleReader: not Flag.False };
+        var package = canSwap && !isTuned && Libraries.CanReferenceRuntime(channel.Compilation) ? $"add the package Topology.Runtime and {swap}" : null;
         return flag is not null && package is not null ? $"{flag}, or {package}" : flag ?? package;
     }
 }

@@ -15,6 +15,7 @@ internal sealed class SpecialisableChan() : Rule(s_descriptor)
         "Performance",
         DiagnosticSeverity.Warning,
         isEnabledByDefault: true,
+        description: "The channel is proved to keep a narrower promise than its factory makes, and a narrower promise has a faster channel.",
         helpLinkUri: HelpLink(Id));
 
     public override IEnumerable<Diagnostic> Check(ChannelFacts channel)

@@ -15,6 +15,7 @@ internal sealed class UnprovedPromise() : Rule(s_descriptor)
         "Reliability",
         DiagnosticSeverity.Warning,
         isEnabledByDefault: true,
+        description: "Whether the channel keeps its promise depends on code or values out of sight.",
         helpLinkUri: HelpLink(Id));
 
     public override IEnumerable<Diagnostic> Check(ChannelFacts channel)

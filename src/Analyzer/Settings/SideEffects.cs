@@ -26,6 +26,7 @@ internal static class SideEffects
         IObjectCreationOperation creation => OptionsObject.IsOptionsType(creation.Type),
         ISimpleAssignmentOperation assignment => assignment.Parent is IObjectOrCollectionInitializerOperation,
         IFieldReferenceOperation reference => !MayRunStaticConstructor(reference.Field),
+        IPropertyReferenceOperation { Property: { Name: "Length", ContainingType.SpecialType: SpecialType.System_Array or SpecialType.System_String } } => true,
         IPropertyReferenceOperation { Property: var property } => OptionsObject.IsOptionsType(property.ContainingType)
             || (source.IsAutoProperty(property) ? !MayRunStaticConstructor(property) : IsHarmlessCall(property.GetMethod, source, depth)),
         IInvocationOperation call => IsHarmlessCall(call.TargetMethod, source, depth),

@@ -103,7 +103,10 @@ internal sealed class SourceView(SemanticModel first, NameIndex names, Cancellat
         if (symbol is ILocalSymbol or IParameterSymbol or IMethodSymbol { MethodKind: MethodKind.LocalFunction })
         {
             var member = DeclarationOf(symbol)?.FirstAncestorOrSelf<MemberDeclarationSyntax>();
-            return Encloses(member is GlobalStatementSyntax ? member.Parent : member, place);
+            var scope = member is GlobalStatementSyntax ? member.Parent : member;
+
+            // Text that is turned off just above a member is in its trivia, but above a top-level statement it is more statements.
+            return Encloses(scope, place) && (scope is CompilationUnitSyntax || scope!.Span.Contains(place.SourceSpan));
         }
 
         return symbol.DeclaredAccessibility != Accessibility.Private
