@@ -1,0 +1,149 @@
+namespace Topology.CodeFixes.Tests;
+
+/// <summary>A fix is planned from one build of a file and must hold in the others.</summary>
+public sealed class BuildTests
+{
+    private const string SecondSender = "partial class C { partial void More() => Task.Run(() => _c.Writer.WriteAsync(2).AsTask()); }";
+    private const string SecondReceiver = "partial class C { partial void More() => Task.Run(() => _c.Reader.TryRead(out _)); }";
+
+    [Theory]
+    [InlineData("TOPO001", "Chan.Create<int>(4).AsChannel()")]
+    [InlineData("TOPO004", "Channel.CreateBounded<int>(4)")]
+    [InlineData("TOPO004", "Channel.CreateUnbounded<int>()")]
+    public async Task Code_that_is_turned_off_withholds_the_fix_and_the_message_says_why(string id, string creation)
+    {
+        var source = $"{Class(creation)}\n#if OTHER\n{SecondReceiver}\n#endif";
+        var solution = Solutions.Of(source);
+
+        var diagnostic = Assert.Single(await solution.AnalyzeAsync());
+        Assert.Contains("no fix is offered, because code under #if", diagnostic.GetMessage(null), StringComparison.Ordinal);
+        Assert.True(diagnostic.AdditionalLocations[0].SourceSpan.Start >= source.IndexOf("#if", StringComparison.Ordinal));
+        Assert.Equal(source, await (await solution.FixAllAsync(id)).TextAsync());
+    }
+
+    [Theory]
+    [InlineData("public class H { readonly Chan<int> _c = NEW; public H() => Pump();\n#if OTHER\npublic\n#endif\nvoid Pump() => _c.Receive(); }")]
+    [InlineData("public class H {\n#if OTHER && !DEBUG\npublic\n#endif\nreadonly Chan<int> _c = NEW; public H() => _c.Receive(); }")]
+    [InlineData("#if OTHER && DEBUG\npublic\n#endif\nclass H { readonly Chan<int> _c = NEW; public H() => Take(); public void Take() => _c.Receive(); }")]
+    [InlineData("""
+        #if OTHER
+        [assembly: System.Runtime.CompilerServices.InternalsVisibleTo("Tests")]
+        #endif
+        public class H { readonly Chan<int> _c = NEW; internal void Take() => _c.Receive(); }
+        """)]
+    [InlineData("""
+        public class H
+        {
+            readonly Chan<int> _c = NEW;
+            readonly SemaphoreSlim _turn = new(
+        #if OTHER
+                2 *
+        #endif
+                1);
+            public async Task PutAsync() { await _turn.WaitAsync(); try { await _c.SendAsync(1); } finally { _turn.Release(); } }
+        }
+        """)]
+    [InlineData("""
+        public static class H
+        {
+            public static void M() { var c = NEW; Put(c); c.Receive(); }
+        #if OTHER
+            public static void Put(Chan<int> c) { c.Send(1); c.Send(2); }
+        #else
+            public static void Put(Chan<int> c) => c.Send(1);
+        #endif
+        }
+        """)]
+    public async Task No_promise_is_made_that_other_symbols_would_break(string program)
+    {
+        var solution = Solutions.Of("using Topology;\n" + program.Replace("NEW", "Chan.Create<int>(2)", StringComparison.Ordinal));
+        Assert.Contains(await solution.AnalyzeAsync(), diagnostic => diagnostic.Id == "TOPO001");
+
+        var source = await (await solution.FixAllAsync("TOPO001")).TextAsync();
+        foreach (var symbols in new string[][] { ["OTHER"], ["OTHER", "DEBUG"] })
+        {
+            Assert.DoesNotContain(await Solutions.Of(source, Target.Net10 with { Symbols = symbols }).AnalyzeAsync(), diagnostic => diagnostic.Id is "TOPO002" or "TOPO003");
+        }
+    }
+
+    [Theory]
+    [InlineData("A", "CreateOneShotToOne")]
+    [InlineData("A || B || C || D || E || F", "Create")]
+    public async Task Unrelated_conditional_code_keeps_the_fix_unless_it_tests_too_many_symbols(string condition, string expected)
+    {
+        string Source(string factory) => $"{Class($"Chan.{factory}<int>(4).AsChannel()")}\n#if {condition}\nclass Unrelated;\n#endif";
+        Assert.Equal(Source(expected), await (await Solutions.Of(Source("Create")).FixAllAsync("TOPO001")).TextAsync());
+    }
+
+    [Fact]
+    public async Task Widening_is_offered_whatever_is_turned_off()
+    {
+        static string Source(string factory) => $"{Class($"Chan.{factory}<int>(4).AsChannel()")}\n#if OTHER\n{SecondReceiver}\n#else\n{SecondSender}\n#endif";
+        Assert.Equal(Source("CreateFanIn"), await (await Solutions.Of(Source("CreateOneToOne")).FixAllAsync("TOPO002")).TextAsync());
+    }
+
+    [Theory]
+    [InlineData("TOPO001", "Chan.Create<int>(4).AsChannel()", "", SecondSender, "Chan.CreateFanIn<int>(4).AsChannel()")]
+    [InlineData("TOPO001", "Chan.Create<int>(4).AsChannel()", SecondReceiver, SecondSender, "Chan.Create<int>(4).AsChannel()")]
+    [InlineData("TOPO002", "Chan.CreateOneToOne<int>(4).AsChannel()", SecondReceiver, SecondSender, "Chan.Create<int>(4).AsChannel()")]
+    [InlineData("TOPO004", "Channel.CreateBounded<int>(4)", "", SecondSender, "Chan.CreateFanIn<int>(4).AsChannel()")]
+    [InlineData("TOPO004", "Channel.CreateUnbounded<int>()", SecondReceiver, SecondSender, "Channel.CreateUnbounded<int>()")]
+    public async Task A_linked_file_gets_the_shape_that_all_its_projects_allow(string id, string creation, string first, string second, string expected)
+    {
+        var solution = Solutions.Empty()
+            .With(Target.Net10, ("Test.cs", Class(creation)), ("First.cs", first))
+            .With(Target.Net10, ("Test.cs", Class(creation)), ("Second.cs", second));
+
+        Assert.Equal(Class(expected), await (await solution.FixAllAsync(id)).TextAsync());
+    }
+
+    [Fact]
+    public async Task A_swap_needs_the_runtime_in_every_build() => Assert.Contains(
+        "Channel.CreateUnbounded<int>(new UnboundedChannelOptions { SingleReader = true })",
+        await FixedInAsync("var c = Channel.CreateUnbounded<int>();", Target.Net10.WithoutRuntime),
+        StringComparison.Ordinal);
+
+    [Fact]
+    public async Task A_capacity_is_checked_if_any_build_rejects_zero() => Assert.Contains(
+        "Chan.CreateOneShotToOne<int>(new BoundedChannelOptions(args.Length).Capacity).AsChannel()",
+        await FixedInAsync("var c = Channel.CreateBounded<int>(args.Length);", Target.Net8),
+        StringComparison.Ordinal);
+
+    [Fact]
+    public async Task Fix_All_reaches_every_file_of_every_project()
+    {
+        var (before, after) = (Class("Channel.CreateBounded<int>(4)"), Class("Chan.CreateOneShotToOne<int>(4).AsChannel()"));
+        var solution = await Solutions.Empty()
+            .With(Target.Net10, ("A.cs", before), ("B.cs", "namespace B;" + before))
+            .With(Target.Net8, ("C.cs", before))
+            .FixAllAsync("TOPO004");
+
+        Assert.Equal([after, "namespace B;" + after, after], [await solution.TextAsync("A.cs"), await solution.TextAsync("B.cs"), await solution.TextAsync("C.cs")]);
+    }
+
+    private static async Task<string> FixedInAsync(string statement, Target other)
+    {
+        var file = ("Test.cs", "using System.Threading.Channels;\n" + statement);
+        var solution = await Solutions.Empty().With(Target.Net10, file).With(other, file).FixAllAsync("TOPO004");
+        await solution.AnalyzeAsync();
+        return await solution.TextAsync();
+    }
+
+    private static string Class(string creation) => $$"""
+        using System.Threading.Channels;
+        using Topology;
+
+        public sealed partial class C
+        {
+            private readonly Channel<int> _c = {{creation}};
+
+            public C()
+            {
+                More();
+                _ = _c.Writer.TryWrite(1) && _c.Reader.TryRead(out _);
+            }
+
+            partial void More();
+        }
+        """;
+}

@@ -1,0 +1,52 @@
+using System.Text.RegularExpressions;
+using Topology.Analyzer;
+
+namespace Topology.CodeFixes.Tests;
+
+/// <summary>The pages in docs/rules say what the analyzer and the fixes do.</summary>
+public sealed partial class PageTests
+{
+    public static TheoryData<string> Ids => [.. new TopologyAnalyzer().SupportedDiagnostics.Select(rule => rule.Id)];
+
+    [Theory]
+    [MemberData(nameof(Ids))]
+    public void The_help_link_and_the_index_lead_to_the_page(string id)
+    {
+        var rule = new TopologyAnalyzer().SupportedDiagnostics.Single(descriptor => descriptor.Id == id);
+
+        Assert.EndsWith($"docs/rules/{id}.md", rule.HelpLinkUri, StringComparison.Ordinal);
+        Assert.StartsWith($"# {id}: {rule.Title}\n", Page(id), StringComparison.Ordinal);
+        Assert.Contains("\n## Limits\n", Page(id), StringComparison.Ordinal);
+        Assert.Contains($"| [{id}]({id}.md) | {rule.DefaultSeverity.ToString().ToLowerInvariant()} | {rule.Title} |", Page("README"), StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [MemberData(nameof(Ids))]
+    public async Task The_example_gets_the_diagnostic_and_no_remedy_does(string id)
+    {
+        Assert.Contains(await Solutions.Of(Code(id, "Example").Single()).AnalyzeAsync(), diagnostic => diagnostic.Id == id);
+        Assert.NotEmpty(Code(id, "Remedy"));
+        foreach (var remedy in Code(id, "Remedy"))
+        {
+            Assert.DoesNotContain(await Solutions.Of(remedy).AnalyzeAsync(), diagnostic => diagnostic.Id == id || diagnostic.Severity == DiagnosticSeverity.Warning);
+        }
+    }
+
+    public static TheoryData<string> FixableIds => [.. Solutions.Fixes.SelectMany(fix => fix.FixableDiagnosticIds)];
+
+    [Theory]
+    [MemberData(nameof(FixableIds))]
+    public async Task The_first_remedy_is_what_the_fix_writes(string id) =>
+        Assert.Equal(Code(id, "Remedy")[0], await (await Solutions.Of(Code(id, "Example").Single()).FixAllAsync(id)).TextAsync());
+
+    private static string Page(string name) => File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "docs", "rules", name + ".md")).ReplaceLineEndings("\n");
+
+    private static List<string> Code(string id, string heading)
+    {
+        var section = Page(id).Split("\n## ").Single(text => text.StartsWith(heading + "\n", StringComparison.Ordinal));
+        return [.. CodeBlock().Matches(section).Select(block => block.Groups[1].Value)];
+    }
+
+    [GeneratedRegex("```csharp\n(.*?)```", RegexOptions.Singleline)]
+    private static partial Regex CodeBlock();
+}
