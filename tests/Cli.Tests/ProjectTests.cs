@@ -1,0 +1,135 @@
+using Microsoft.CodeAnalysis;
+
+namespace Topology.Cli.Tests;
+
+/// <summary>These run the SDK, on projects that need no package, so each packs several cases into one load.</summary>
+public sealed class ProjectTests : IDisposable
+{
+    private readonly Scratch _scratch = new();
+
+    public ProjectTests() => _scratch.Write("nuget.config", "<configuration><packageSources><clear /></packageSources></configuration>");
+
+    [Fact]
+    public async Task A_project_that_fails_is_named_and_hides_no_other()
+    {
+        Project("Warns", """<Target Name="Warn" BeforeTargets="CoreCompile"><Warning Text="only a warning" /></Target>""");
+        Project("Refuses", """<Target Name="Refuse" BeforeTargets="CoreCompile"><Error Text="licence expired" /></Target>""");
+        Project("Lacks", """<ItemGroup><PackageReference Include="Absent" Version="1.0.0" /></ItemGroup>""");
+        _scratch.Write("Garbled/Garbled.csproj", "<Project");
+        string[] projects = ["Warns", "Refuses", "Lacks", "Garbled", "Gone"];
+        _scratch.Write("All.slnx", $"<Solution>{string.Concat(projects.Select(name => $"""<Project Path="{name}/{name}.csproj" />"""))}</Solution>");
+
+        var run = await Run.JsonAsync(_scratch.Root);
+
+        Assert.Equal(2, run.ExitCode);
+        Assert.Equal(["Warns"], run.Names);
+        Assert.Collection(
+            run.Rows("failures", "path", "cause").Order(),
+            failure => Assert.Matches("(?s)Garbled.csproj restore failed.*MSB4025", failure),
+            failure => Assert.Matches("Gone.csproj .*no such file", failure),
+            failure => Assert.Matches("(?s)Lacks.csproj restore failed.*Absent", failure),
+            failure => Assert.Matches("Refuses.csproj .*licence expired", failure));
+    }
+
+    [Fact]
+    public async Task Without_a_restore_an_unrestored_project_is_refused()
+    {
+        Project("App");
+
+        var run = await Run.JsonAsync(_scratch["App"], "--no-restore");
+
+        Assert.Equal((2, ""), (run.ExitCode, run.Output));
+        Assert.Contains("has not been restored", run.Error);
+    }
+
+    [Fact]
+    public async Task A_missing_sdk_is_named_once()
+    {
+        Project("A");
+        Project("B");
+        _scratch.Write("All.slnx", """<Solution><Project Path="A/A.csproj" /><Project Path="B/B.csproj" /></Solution>""");
+        _scratch.Write("global.json", """{ "sdk": { "version": "99.0.100" } }""");
+
+        var run = await Run.JsonAsync(_scratch.Root);
+
+        Assert.Equal((2, ""), (run.ExitCode, run.Output));
+        Assert.Equal(1, run.Error.AsSpan().Count("Requested SDK version: 99.0.100"));
+    }
+
+    [Fact]
+    public async Task Every_target_framework_counts_with_the_given_properties_and_the_projects_severities()
+    {
+        // Two names for net10.0 stand for two frameworks, which keeps the test off the network.
+        Project("App", $"""
+            <PropertyGroup>
+              <TargetFramework />
+              <TargetFrameworks> net10.0; net10.0-windows;</TargetFrameworks>
+              <OutputType>Exe</OutputType>
+              <WarningsAsErrors Condition="'$(Strict)' == 'a;b'">TOPO001</WarningsAsErrors>
+            </PropertyGroup>
+            <ItemGroup><Reference Include="{Path.Combine(AppContext.BaseDirectory, "Topology.Runtime.dll")}" /></ItemGroup>
+            """, """
+            var both = Topology.Chan.Create<int>(1);
+            both.Send(1);
+            both.Receive();
+            var differs = System.Threading.Channels.Channel.CreateUnbounded<int>();
+            _ = Task.Run(() => differs.Writer.TryWrite(1));
+            #if WINDOWS
+            _ = Task.Run(() => differs.Writer.TryWrite(2));
+            #endif
+            await differs.Reader.ReadAsync();
+            """);
+
+        // No configuration builds the project, so the solution's restore skips it.
+        _scratch.Write("App.sln", """
+            Microsoft Visual Studio Solution File, Format Version 12.00
+            Project("{FAE04EC0-301F-11D3-BF4B-00C04F79EFBC}") = "App", "App\App.csproj", "{11111111-1111-1111-1111-111111111111}"
+            EndProject
+            """);
+
+        var run = await Run.JsonAsync(_scratch["App.sln"], "-p", "Strict=a;b");
+
+        Assert.Equal(["both once", "differs many"], run.Rows("channels", "name", "senders"));
+        Assert.Equal("""["App (net10.0)","App (net10.0-windows)"]""", run.Json["channels"]![0]!["compilations"]!.ToJsonString());
+        Assert.Single(run.Rows("diagnostics", "id", "severity"), "TOPO001 error");
+        Assert.Equal(1, run.ExitCode);
+    }
+
+    [Fact]
+    public async Task A_generator_of_the_same_tree_is_built_and_its_code_is_analysed()
+    {
+        Project("Generator", $"""<ItemGroup><Reference Include="{typeof(IIncrementalGenerator).Assembly.Location}" /></ItemGroup>""", $$"""
+            using Microsoft.CodeAnalysis;
+            [Generator]
+            public class Generator : IIncrementalGenerator
+            {
+                public void Initialize(IncrementalGeneratorInitializationContext context) =>
+                    context.RegisterPostInitializationOutput(output => output.AddSource("Generated.g.cs", "{{Sources.Holding("generated")}}"));
+            }
+            """);
+        var app = Project("App", """
+            <ItemGroup>
+              <ProjectReference Include="../Generator/Generator.csproj" OutputItemType="Analyzer" ReferenceOutputAssembly="false" />
+              <Analyzer Include="Absent.dll" />
+            </ItemGroup>
+            """);
+
+        var run = await Run.JsonAsync(app);
+
+        Assert.Equal(["App", "generated"], run.Names);
+        Assert.Contains("any code that Absent.dll generates is left out", run.Error);
+    }
+
+    public void Dispose() => _scratch.Dispose();
+
+    private string Project(string name, string content = "", string? source = null)
+    {
+        _scratch.Write($"{name}/Code.cs", source ?? Sources.Holding(name));
+        return _scratch.Write($"{name}/{name}.csproj", $"""
+            <Project Sdk="Microsoft.NET.Sdk">
+              <PropertyGroup><TargetFramework>net10.0</TargetFramework><ImplicitUsings>enable</ImplicitUsings></PropertyGroup>
+              {content}
+            </Project>
+            """);
+    }
+}

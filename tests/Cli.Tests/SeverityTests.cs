@@ -1,0 +1,37 @@
+namespace Topology.Cli.Tests;
+
+public sealed class SeverityTests : IDisposable
+{
+    private readonly Scratch _scratch = new();
+
+    [Theory]
+    [InlineData("default", "warning", 0)]
+    [InlineData("error", "error", 1)]
+    [InlineData("suggestion", "info", 0)]
+    [InlineData("silent", null, 0)]
+    [InlineData("none", null, 0)]
+    [InlineData("default", "error", 1, "--warnings-as-errors")]
+    [InlineData("suggestion", "info", 0, "--warnings-as-errors")]
+    public async Task The_editorconfig_above_the_source_sets_the_severity(string configured, string? reported, int exitCode, params string[] options)
+    {
+        _scratch.Write(".editorconfig", $"root = true\n[*.cs]\ndotnet_diagnostic.TOPO001.severity = {configured}");
+        var run = await Run.JsonAsync([_scratch.Write("src/A.cs", Sources.Specialisable), .. options]);
+
+        Assert.Equal(reported is null ? [] : [$"TOPO001 {reported} 1"], run.Rows("diagnostics", "id", "severity", "line"));
+        Assert.Equal(["ping one-shot-to-one"], run.Rows("channels", "name", "topology"));
+        Assert.Equal(exitCode, run.ExitCode);
+    }
+
+    [Theory]
+    [InlineData("#pragma warning disable TOPO001", false)]
+    [InlineData("#pragma warning disable TOPO002", true)]
+    [InlineData("""[assembly: System.Diagnostics.CodeAnalysis.SuppressMessage("", "TOPO001")]""", false)]
+    public async Task A_suppression_in_the_source_counts(string suppression, bool reported)
+    {
+        _scratch.Write("A.cs", $"{suppression}\n{Sources.Specialisable}");
+
+        Assert.Equal(reported ? ["TOPO001"] : [], (await Run.JsonAsync(_scratch.Root, "--sources")).Rows("diagnostics", "id"));
+    }
+
+    public void Dispose() => _scratch.Dispose();
+}
