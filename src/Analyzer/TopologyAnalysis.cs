@@ -85,10 +85,10 @@ internal sealed class TopologyAnalysis
 
         private static List<OperationReport> Operations(Judge judge) =>
         [
-            .. judge.Effect.Acts
-                .GroupBy(act => (act.Touch.Node.Syntax, act.Touch.Operation))
-                .SelectMany(same => same.Any(act => act.Thread is not null) ? same.Where(act => act.Thread is not null) : same)
-                .Select(act => new OperationReport(RoleOf(act.Touch), act.Touch.Member, act.Touch.Node.Location, ThreadOf(act.Thread ?? act.Touch.Node.Body)))
+            .. (from threads in new[] { judge.Findings.Threads }
+                from touch in judge.Effect.Acts.Select(act => act.Touch).Distinct()
+                from thread in threads[touch].DefaultIfEmpty(touch.Node.Body)
+                select new OperationReport(RoleOf(touch), touch.Member, touch.Node.Location, ThreadOf(thread)))
                 .Distinct()
                 .OrderBy(operation => operation.Location.SourceTree?.FilePath, StringComparer.Ordinal).ThenBy(operation => operation.Location.SourceSpan.Start),
         ];

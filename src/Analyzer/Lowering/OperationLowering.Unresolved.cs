@@ -11,6 +11,7 @@ internal sealed partial class OperationLowering
 {
     private const string InUnresolvedCode = "used in code that does not compile";
 
+    private readonly Dictionary<SyntaxNode, Variable> _failedLoops = [];
     private bool _inUnresolved;
 
     private Variable? Unresolved(IOperation operation)
@@ -18,6 +19,11 @@ internal sealed partial class OperationLowering
         if (Recover(operation) is { } method)
         {
             return Call(operation, method);
+        }
+
+        if (operation is { IsImplicit: true, Syntax.Parent: CommonForEachStatementSyntax loop } && loop.Expression == operation.Syntax && operation.ChildOperations.Count == 1)
+        {
+            return Enumerate(operation, loop);
         }
 
         var outermost = !_inUnresolved && !operation.IsImplicit;
@@ -30,6 +36,33 @@ internal sealed partial class OperationLowering
         }
 
         return Result(new Opaque(inputs, InUnresolvedCode) { Reflects = true }, operation);
+    }
+
+    /// <summary>
+    /// A foreach over elements of an unresolved type is three failed operations: one on the collection, then a
+    /// test and an element, both of an empty operand. Nothing is disposed of, so only messages are followed.
+    /// </summary>
+    private Variable? Enumerate(IOperation part, CommonForEachStatementSyntax loop)
+    {
+        var operand = part.ChildOperations.First();
+        if (operand is not IInvalidOperation { IsImplicit: true, ChildOperations.Count: 0 })
+        {
+            var collection = Evaluate(operand);
+            if (emitter.Tail.Instruction is not Defer { Kind: Deferred.Messages } messages || messages.Target != collection)
+            {
+                return Result(new Opaque([collection], InUnresolvedCode) { Reflects = true }, part);
+            }
+
+            _enumerators[_failedLoops[loop] = collection!] = emitter.Temporary(isVolatile: true);
+            return null;
+        }
+
+        return _failedLoops.Find(loop) switch
+        {
+            null => null,
+            var messages when Carries(part.Type) => emitter.Value(new Copy(_enumerators[messages]), part.Syntax),
+            var messages => Effect(new Advance(messages, Disposes: false) { Target = _enumerators[messages], Suspends = true }, part),
+        };
     }
 
     private ITypeSymbol? TypeOf(IOperation operation) => Recover(operation) is { } method && !method.IsConstructor() ? method.ReturnType : operation.Type;

@@ -6,7 +6,7 @@ namespace Topology.Analyzer.Model;
 /// </summary>
 internal sealed class Budget(CancellationToken cancellation)
 {
-    public const int Steps = 2_000_000;
+    public const int Steps = 1_000_000;
 
     private int _left = Steps;
 

@@ -24,7 +24,16 @@ internal sealed record Act(Touch Touch)
     /// <summary>It uses a message, and one receiver takes all such messages.</summary>
     public bool IsDeliveredInTurn { get; init; }
 
-    public Body? Thread { get; init; }
+    /// <summary>The thread of control that runs it has been reported.</summary>
+    public bool HasThread { get; init; }
+
+    // One reason for doubt is as good as another, and telling them apart would multiply the acts.
+    public bool Equals(Act? other) => ReferenceEquals(this, other) || (other is not null && Touch.Equals(other.Touch)
+        && (Doubt is null, IsDeliveredInTurn, HasThread) == (other.Doubt is null, other.IsDeliveredInTurn, other.HasThread)
+        && Equals(Via, other.Via) && Locks.Equals(other.Locks) && Passed.Equals(other.Passed) && After.Equals(other.After));
+
+    public override int GetHashCode() =>
+        Touch.Node.GetHashCode() + (Via?.GetHashCode() ?? 0) + Locks.GetHashCode() + Passed.GetHashCode() + After.GetHashCode() + (Doubt is null ? 0 : 1);
 
     public bool Mentions(Func<Place, bool> test) => (Via is not null && test(Via)) || Locks.Any(test) || Passed.Any(test) || After.Any(test);
 
@@ -40,11 +49,15 @@ internal sealed record Act(Touch Touch)
 
 /// <summary>An act that may still be running, or be yet to start.</summary>
 /// <param name="Holders">Joining any one of these tasks ends it.</param>
-/// <param name="Spawn">Where its control path parted from the present one.</param>
+/// <param name="Spawn">One place where its control path parted from the present one.</param>
 internal sealed record Flight(Act Act, Set<Place> Holders, Node? Spawn)
 {
     /// <summary>Its task went where it was not followed, so any join may be the one that ends it.</summary>
     public bool IsLost { get; init; }
+
+    public bool Equals(Flight? other) => other is not null && IsLost == other.IsLost && Holders.Equals(other.Holders) && Act.Equals(other.Act);
+
+    public override int GetHashCode() => Act.GetHashCode() + Hash.Spread(Holders.GetHashCode());
 
     public Flight Rename(Func<Place, Place?> rename) => this with { Act = Act.Rename(rename), Holders = Holders.Map(rename) };
 }
@@ -82,6 +95,8 @@ internal sealed record Effect
 
     /// <summary>The tasks that are complete once the task that it returns has succeeded.</summary>
     public Set<Place> Implied { get; init; } = [];
+
+    public int Size => Acts.Count + Flights.Count + Thrown.Count;
 
     public Effect Or(Effect other) => ReferenceEquals(this, other) ? this : new()
     {
@@ -136,9 +151,15 @@ internal sealed record Effect
     private static Set<Flight> Merge(Set<Flight> known, Set<Flight> more)
     {
         static bool Covers(Flight worse, Flight flight) =>
-            worse.Spawn == flight.Spawn && worse.IsLost == flight.IsLost && worse.Holders.IsSubsetOf(flight.Holders) && worse.Act.Equals(flight.Act);
+            worse.IsLost == flight.IsLost && worse.Holders.Count < flight.Holders.Count && worse.Holders.IsSubsetOf(flight.Holders);
 
-        var added = more.Keep(flight => !known.Contains(flight) && !known.Any(other => Covers(other, flight)));
-        return added.IsEmpty ? known : known.Keep(flight => !added.Any(other => Covers(other, flight))).Union(added);
+        if (more.IsSubsetOf(known))
+        {
+            return known;
+        }
+
+        var all = known.Union(more);
+        var byAct = all.ToLookup(flight => flight.Act);
+        return all.Keep(flight => !byAct[flight.Act].Any(other => Covers(other, flight)));
     }
 }

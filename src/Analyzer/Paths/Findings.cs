@@ -7,13 +7,20 @@ namespace Topology.Analyzer.Paths;
 /// <param name="Spawn">Where their control paths part.</param>
 /// <param name="Doubt">Why they may be ordered after all; null if the code itself lets them overlap.</param>
 /// <param name="MayBeApart">They were found through published fields, and may be on different channels.</param>
-internal sealed record Overlap(Touch First, Touch Second, Node? Spawn, Reason? Doubt, bool MayBeApart);
+internal sealed record Overlap(Touch First, Touch Second, Node? Spawn, Reason? Doubt, bool MayBeApart)
+{
+    // One spawn and one reason are evidence enough.
+    public bool Equals(Overlap? other) => other is not null && (First, Second, Doubt is null, MayBeApart) == (other.First, other.Second, other.Doubt is null, other.MayBeApart);
+
+    public override int GetHashCode() => Hash.Spread(First.Node.GetHashCode()) + Second.Node.GetHashCode();
+}
 
 /// <summary>Collects what stands against a proof.</summary>
 internal sealed class Findings(Budget budget)
 {
     private readonly HashSet<Overlap> _overlaps = [];
     private readonly HashSet<Leak> _leaks = [];
+    private readonly HashSet<(Touch Touch, Body Start)> _threads = [];
 
     /// <summary>The overlaps of two operations on one side, and of a completion with a send.</summary>
     public IReadOnlyCollection<Overlap> Overlaps => _overlaps;
@@ -22,6 +29,11 @@ internal sealed class Findings(Budget budget)
 
     /// <summary>Some operation that anyone may call overlaps with itself, on these sides.</summary>
     public Ends Open { get; private set; }
+
+    /// <summary>Where the control paths that run each operation start.</summary>
+    public ILookup<Touch, Body> Threads => _threads.ToLookup(entry => entry.Touch, entry => entry.Start);
+
+    public void AddThread(Touch touch, Body start) => _threads.Add((touch, start));
 
     public void Add(Leak leak) => _leaks.Add(leak);
 
@@ -35,7 +47,7 @@ internal sealed class Findings(Budget budget)
             return;
         }
 
-        budget.Spend(1 + (flights.Count * acts.Count / 8));
+        budget.Spend(1 + (flights.Count * acts.Count / 4));
         foreach (var flight in flights)
         {
             foreach (var act in acts.Where(act => Interfere(flight.Act.Touch, act.Touch) && !AreOrdered(flight, act)))

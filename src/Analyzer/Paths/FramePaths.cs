@@ -43,7 +43,7 @@ internal sealed class FramePaths
         foreach (var step in _pending.Drain())
         {
             var before = _before[step];
-            _summaries.Budget.Spend(1 + (before.Flights.Count / 4));
+            _summaries.Budget.Spend(1 + before.Size);
             var (after, thrown) = Take(step, before);
             step.Next.ForEach(next => Arrive(next, after));
             step.OnThrow.ForEach(handler => Arrive(handler, thrown));
@@ -55,7 +55,7 @@ internal sealed class FramePaths
     private void Arrive(Step step, Effect path)
     {
         var known = _before.Find(step);
-        var merged = known?.Or(path) ?? path;
+        var merged = known is null ? path : _summaries.Or(known, path);
         if (!merged.Equals(known))
         {
             _before[step] = merged;

@@ -59,6 +59,7 @@ internal sealed class Summaries(Places places, Guards guards, Budget budget)
     /// <summary>The effect of one thing and then another. Reports the overlaps between them.</summary>
     public Effect Then(Effect first, Effect second, Scope scope)
     {
+        budget.Spend(first.Size + second.Size);
         Findings.Check(first.Flights, second.Acts, scope);
         if (!first.Joined.IsEmpty || !first.Passed.IsEmpty)
         {
@@ -77,6 +78,12 @@ internal sealed class Summaries(Places places, Guards guards, Budget budget)
             Joined = first.Joined.Union(second.Joined),
             Passed = first.Passed.Union(second.Passed),
         };
+    }
+
+    public Effect Or(Effect one, Effect other)
+    {
+        budget.Spend(1 + one.Size + other.Size);
+        return one.Or(other);
     }
 
     public Act WithOwner(Act act) => act with { Locks = places.WithOwner(act.Locks, act.Via), Passed = places.WithOwner(act.Passed, act.Via) };
@@ -100,7 +107,7 @@ internal sealed class Summaries(Places places, Guards guards, Budget budget)
             case Sequence sequence:
                 return sequence.Steps.Select(step => Evaluate(step, scope)).Aggregate((first, second) => Then(first, second, scope));
             case Choice choice:
-                return choice.Options.Select(option => Evaluate(option, scope)).DefaultIfEmpty(Effect.None).Aggregate((one, other) => one.Or(other));
+                return choice.Options.Select(option => Evaluate(option, scope)).DefaultIfEmpty(Effect.None).Aggregate(Or);
             case Offers offers:
                 var each = offers.All.Select(offer => Evaluate(offer, scope)).ToList();
                 return new Effect { Acts = [.. each.SelectMany(offer => offer.Acts)], Sends = each.Sum(offer => offer.Sends) };
@@ -130,9 +137,13 @@ internal sealed class Summaries(Places places, Guards guards, Budget budget)
             return effect;
         }
 
-        budget.Spend(effect.Acts.Count + effect.Flights.Count);
-        return effect.Rename(place => places.InCaller(place, body, enter.Binding))
-            .MapActs(act => WithOwner(act with { Thread = act.Thread ?? (enter.StartsThread ? body : null) }));
+        budget.Spend(effect.Size);
+        foreach (var act in effect.Acts.Where(act => enter.StartsThread && !act.HasThread))
+        {
+            Findings.AddThread(act.Touch, body);
+        }
+
+        return effect.Rename(place => places.InCaller(place, body, enter.Binding)).MapActs(act => WithOwner(act with { HasThread = act.HasThread || enter.StartsThread }));
     }
 
     private Effect InBackground(Effect inner, Background background, Scope scope)
