@@ -7,5 +7,16 @@ internal struct Backoff
 
     private SpinWait _spinner;
 
-    public void Pause() => _spinner.SpinOnce(PausesBeforeSleeping);
+    public void Pause()
+    {
+        try
+        {
+            _spinner.SpinOnce(PausesBeforeSleeping);
+        }
+        catch (ThreadInterruptedException)
+        {
+            // The caller may hold a lock or be half way through an operation, so the interruption waits for a real wait.
+            Thread.CurrentThread.Interrupt();
+        }
+    }
 }

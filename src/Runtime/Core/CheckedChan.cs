@@ -66,7 +66,13 @@ internal sealed class CheckedChan<T>(Chan<T> inner) : Chan<T>
         }
     }
 
-    internal override void LeaveSide(Role role, object caller) => Interlocked.CompareExchange(ref Occupant(role), null, caller);
+    internal override void LeaveSide(Role role, object caller)
+    {
+        Interlocked.CompareExchange(ref Occupant(role), null, caller);
+
+        // The attempt still counts, but its caller, which may hold the message, need not stay alive.
+        Interlocked.CompareExchange(ref _firstSend, this, caller);
+    }
 
     // One choice may offer several times on a side.
     private static bool TryOccupy(ref object? place, object caller) => (Interlocked.CompareExchange(ref place, caller, null) ?? caller) == caller;
