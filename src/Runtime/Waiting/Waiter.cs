@@ -103,10 +103,7 @@ internal class Waiter<T>(Role role) : Offer<T>(role), IValueTaskSource, IValueTa
 
         if ((state & Blocked) != 0)
         {
-            lock (this)
-            {
-                Monitor.Pulse(this);
-            }
+            Pulse();
         }
     }
 
@@ -264,6 +261,23 @@ internal class Waiter<T>(Role role) : Offer<T>(role), IValueTaskSource, IValueTa
     {
         _isRetired |= _registration != default && !_registration.Unregister();
         _registration = default;
+    }
+
+    private void Pulse()
+    {
+        try
+        {
+            lock (this)
+            {
+                Monitor.Pulse(this);
+            }
+        }
+        catch (ThreadInterruptedException)
+        {
+            // The message has passed, so the sleeper must hear of it. The interruption waits its turn.
+            Pulse();
+            Thread.CurrentThread.Interrupt();
+        }
     }
 
     private void Sleep()
