@@ -19,11 +19,8 @@ internal readonly struct Continuation
         _scheduler = (flags & ValueTaskSourceOnCompletedFlags.UseSchedulingContext) != 0 ? CurrentScheduler() : null;
     }
 
-    /// <summary>Stands in for the thread pool, whose threads an explorer of interleavings cannot schedule.</summary>
-    internal static Action<Action<object?>, object?>? PoolSubstitute { get; set; }
-
     /// <summary>Whether this is to be run by <see cref="Relay"/>, rather than by <see cref="Post"/>.</summary>
-    public bool IsForPool => _scheduler is null && PoolSubstitute is null;
+    public bool IsForPool => _scheduler is null;
 
     public void Run() => _callback(_state);
 
@@ -33,13 +30,9 @@ internal readonly struct Continuation
         {
             context.Post(_callback.Invoke, _state);
         }
-        else if (_scheduler is TaskScheduler scheduler)
-        {
-            _ = Task.Factory.StartNew(_callback, _state, CancellationToken.None, TaskCreationOptions.DenyChildAttach, scheduler);
-        }
         else
         {
-            PoolSubstitute!(_callback, _state);
+            _ = Task.Factory.StartNew(_callback, _state, CancellationToken.None, TaskCreationOptions.DenyChildAttach, (TaskScheduler)_scheduler!);
         }
     }
 

@@ -1,0 +1,56 @@
+namespace Topology.Runtime.Interleaving;
+
+/// <summary>No schedule loses, doubles or reorders a message, or loses a wake-up: each run is one that the model allows.</summary>
+public sealed class RaceTests
+{
+    // Between them, these set sending, receiving, choice, cancellation and completion against each other on every shape.
+    private static readonly string[] Races =
+    [
+        "Send? | Receive? Receive | Cancel Complete",
+        "BlockingSend? | BlockingReceive? TryReceive | Cancel",
+        "SendOrOther? | ReceiveOrOther? TryReceive | Cancel | Complete",
+        "SendOrOther | Receive | SendOther | Complete AwaitCompletion",
+        "Send | ReceiveOrOther Receive | ReceiveOther",
+        "Send Send Send? TrySend | Receive Receive? Receive | Cancel",
+        "WaitToSend TrySend Send | WaitToReceive TryReceive Receive Receive | Complete",
+        "Send Send | Send? | SendOrOther | Receive Receive Receive | Cancel",
+        "Send | Receive? | Receive | ReceiveEven | Cancel Complete",
+        "SendOrReceive? Receive | Send | Cancel",
+        "SendOrReceive? TryReceive | Cancel | Complete",
+        "SendOrReceive | SendOrReceive | SendOrReceive? | Cancel",
+    ];
+
+    public static TheoryData<Kind, int> Shapes => Shape.Where(_ => true);
+
+    [Theory]
+    [MemberData(nameof(Shapes))]
+    public void Racing_operations_end_as_the_model_allows(Kind kind, int capacity)
+    {
+        var shape = new Shape(kind, capacity);
+        foreach (var (i, client) in Races.Select(Client.Parse).Where(client => client.KeepsPromiseOf(shape)).Index())
+        {
+            Faults.None(new Trial(shape, client) { Wear = 3 }.FindFault(new Explorer(Effort.Times(20)) { Seed = Seed(shape, i) }));
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(Shapes))]
+    public void Generated_clients_end_as_the_model_allows(Kind kind, int capacity)
+    {
+        var shape = new Shape(kind, capacity);
+        foreach (var (i, client) in Generate.Clients(shape, crowd: 3, length: 3, headStarts: true).Seeded(shape).Take(Effort.Times(12)).Index())
+        {
+            var trial = new Trial(shape, client) { Wear = i % 5, IsChecked = i % 4 == 3 };
+            Faults.None(trial.FindFault(new Explorer(Schedules: 12) { Seed = Seed(shape, i), SwitchesAtFields = i % 3 == 2 }));
+        }
+    }
+
+    [Theory]
+    [InlineData(Kind.FanIn, "Send / | Send / | Receive / Receive | WaitToSend")]
+    [InlineData(Kind.FanOut, "Receive / | Receive / | Send / Send | Peek")]
+    public void A_single_side_does_not_park_while_its_line_of_partners_is_being_frozen(Kind kind, string client) =>
+        Faults.None(new Trial(new Shape(kind, Capacity: 0), Client.Parse(client)).FindFault(new Explorer(Effort.Times(300))));
+
+    // Coyote adds one to the seed for each schedule.
+    private static uint Seed(Shape shape, int client) => (uint)((client * Shape.All.Length) + Array.IndexOf(Shape.All, shape)) * 1000;
+}

@@ -1,0 +1,67 @@
+using Microsoft.Coyote.Specifications;
+using Topology.Waiting;
+
+namespace Topology.Runtime.Interleaving;
+
+/// <summary>A thread keeps continuations for itself only after many wake-ups, which the short clients never reach.</summary>
+public sealed class RelayTests
+{
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void A_kept_continuation_runs_exactly_once_even_if_its_keeper_blocks(bool keeperBlocks) =>
+        Faults.None(new Explorer(Effort.Times(200)).FindFault(() =>
+        {
+            var last = new Job(() => { });
+            var second = new Job(() => Relay.Queue(last));
+            var first = new Job(() => { });
+            var keeper = new Job(() =>
+            {
+                StartKeeping();
+                Relay.Queue(first);
+                Relay.Queue(second);
+                if (keeperBlocks)
+                {
+                    last.Done.Wait();
+                }
+            });
+
+            Relay.Queue(keeper);
+            Task.WaitAll(new[] { keeper.Done, first.Done, second.Done, last.Done });
+        }));
+
+    /// <summary>Wakes jobs that do nothing until the relay keeps one, which it shows by sending for a lookout.</summary>
+    private static void StartKeeping()
+    {
+        var keeps = false;
+        ThreadPool.Admits = item => keeps = item is Relay;
+        try
+        {
+            while (!keeps)
+            {
+                Relay.Queue(new Job(() => { }));
+            }
+        }
+        finally
+        {
+            ThreadPool.Admits = null;
+        }
+    }
+
+    private sealed class Job(Action work) : IResumable
+    {
+        private readonly TaskCompletionSource _done = new();
+        private int _runs;
+
+        public Task Done => _done.Task;
+
+        public void Execute() => Relay.Run(this);
+
+        public void Resume()
+        {
+            Specification.Assert(Interlocked.Increment(ref _runs) == 1, "A continuation ran twice.");
+            work();
+            _done.SetResult();
+        }
+    }
+}
