@@ -73,11 +73,12 @@ internal sealed class TopologyAnalysis
 
         public ChannelReport Report(CreationSite site)
         {
-            var (judge, failure) = Solve(site.Syntax, 0);
+            var context = NewContext(0);
+            var (judge, failure) = Solve(site.Syntax, context);
             if (judge is null)
             {
-                var unknown = new SideReport(Verdict.Unknown, failure, [new("not known from here on", site.Location)], Escapes: true);
-                return new ChannelReport(site, unknown, unknown, [], null);
+                SideReport Unknown(Ends side) => Judge.Unknown(context.FirstLeak(side) ?? new Reason(failure, site.Location), escapes: true);
+                return new ChannelReport(site, Unknown(Ends.Send), Unknown(Ends.Receive), [], null);
             }
 
             return new ChannelReport(site, judge.Verdict(Ends.Send), judge.Verdict(Ends.Receive), Operations(judge), ConditionalCode.Near(judge, Code));
@@ -102,7 +103,9 @@ internal sealed class TopologyAnalysis
             _ => touch.Operation == Operation.Complete ? OperationRole.Complete : OperationRole.Count,
         };
 
-        private (Judge? Judge, string Failure) Solve(SyntaxNode site, int depth)
+        private FlowContext NewContext(int depth) => new(Code, _origins, carrier => ReceiversOf(carrier, depth + 1), new Budget(Code.Cancellation));
+
+        private (Judge? Judge, string Failure) Solve(SyntaxNode site, FlowContext context)
         {
             var nodes = Code.NodesAround(site).ToList();
             var creations = nodes.FindAll(node => node.Instruction is Create && node.Syntax == site);
@@ -118,7 +121,6 @@ internal sealed class TopologyAnalysis
 
             try
             {
-                var context = new FlowContext(Code, _origins, carrier => ReceiversOf(carrier, depth + 1), new Budget(Code.Cancellation));
                 return (new Judge(context, _places, _guards, creations), "");
             }
             catch (Exception error) when (error is BudgetExceededException or InsufficientExecutionStackException)
@@ -130,7 +132,7 @@ internal sealed class TopologyAnalysis
         private Receivers? ReceiversOf(Node carrier, int depth) => carrier.Instruction is not Create { HandsOutMessages: false } || depth > DeepestCarrier ? null :
             _receivers.GetOrAdd((carrier.Syntax, depth), _ =>
             {
-                if (Solve(carrier.Syntax, depth).Judge is not { } judge || judge.Findings.Leaks.Any(leak => leak.Ends.HasFlag(Ends.Receive)))
+                if (Solve(carrier.Syntax, NewContext(depth)).Judge is not { } judge || judge.Findings.Leaks.Any(leak => leak.Ends.HasFlag(Ends.Receive)))
                 {
                     return null;
                 }

@@ -28,7 +28,7 @@ internal sealed partial class Interpreter
         switch (atom)
         {
             case Tracked tracked:
-                return new Leak(tracked.Ends, reason);
+                return solver.Context.Leak(tracked.Ends, reason);
             case Instance instance:
                 if (reflects && instance.Type is { } type)
                 {

@@ -9,7 +9,28 @@ internal sealed record Receivers(IReadOnlyList<Delivery> Deliveries, bool IsPool
 
 /// <summary>What all the flows of one compilation share.</summary>
 /// <param name="ReceiversOf">Given a creation node; null if some receivers are out of sight.</param>
-internal sealed record FlowContext(CodeBase Code, Origins Origins, Func<Node, Receivers?> ReceiversOf, Budget Budget);
+internal sealed record FlowContext(CodeBase Code, Origins Origins, Func<Node, Receivers?> ReceiversOf, Budget Budget)
+{
+    private readonly Dictionary<Ends, Reason> _leaks = [];
+
+    /// <summary>The first leak that was met on a side, which explains the verdict if the budget runs out.</summary>
+    public Reason? FirstLeak(Ends side) => _leaks.Find(side);
+
+    public Leak Leak(Ends ends, Reason reason)
+    {
+        foreach (var side in new[] { Ends.Send, Ends.Receive }.Where(side => ends.HasFlag(side)))
+        {
+            _leaks.GetOrAdd(side, _ => reason);
+        }
+
+        if (_leaks.Count == 2)
+        {
+            Budget.GiveUpProof();
+        }
+
+        return new Leak(ends, reason);
+    }
+}
 
 /// <summary>
 /// Finds all the work that can be done to one instance of a channel.

@@ -35,7 +35,7 @@ internal sealed class Unfolding
         StepAt(body.Entry, inputs.Aggregate(new Locals([], IsSeeded: key.Seed is null), (all, input) => all.With(input.variable, input.value)), isSeed: false);
         if (body.Defect is { } defect)
         {
-            _frame.Steps[0].Work = new Leak(Ends.Both, new Reason($"{body.Name} {defect}", body.Location));
+            _frame.Steps[0].Work = _solver.Context.Leak(Ends.Both, new Reason($"{body.Name} {defect}", body.Location));
             return [];
         }
 

@@ -22,7 +22,7 @@ internal sealed class Judge
         {
             try
             {
-                return merges ? null : new Judge(context, places, guards, creations, merges: true);
+                return merges ? null : new Judge(context with { Budget = context.Budget.Another() }, places, guards, creations, merges: true);
             }
             catch (BudgetExceededException)
             {
@@ -52,6 +52,8 @@ internal sealed class Judge
         return worthMerging && _merged.Value?.OwnVerdict(side) is { Verdict: not Reports.Verdict.Unknown } merged ? merged : own;
     }
 
+    public static SideReport Unknown(Reason reason, bool escapes) => new(Reports.Verdict.Unknown, reason.Text, [new("not known from here on", reason.Location)], escapes);
+
     public bool IsCertain(Overlap overlap) => overlap.Doubt is null && (!overlap.MayBeApart || (Effect.Creations == 1 && IsOnlyChannelOf(overlap.First) && IsOnlyChannelOf(overlap.Second)));
 
     private bool IsOnlyChannelOf(Touch touch) => _context.Origins.Of(touch.Channel) is { } origins && origins.TrueForAll(_creations.Contains);
@@ -76,13 +78,17 @@ internal sealed class Judge
 
         var doubt = leak?.Reason ?? overlaps.Select(overlap => overlap.Doubt).FirstOrDefault(reason => reason is not null) ?? overlaps.Select(overlap =>
             new Reason($"it is reached through a field that may hold other channels too; single if the {noun}s that overlap are on different ones", overlap.Second.Node.Location)).FirstOrDefault();
-        var (verdict, reason) = doubt switch
+        if (doubt is not null)
         {
-            not null => (Reports.Verdict.Unknown, doubt.Text),
+            return Unknown(doubt, escapes: leak is not null);
+        }
+
+        var (verdict, reason) = side switch
+        {
             _ when !Effect.Acts.Any(act => act.Touch.Side == side) => (Reports.Verdict.None, $"nothing {noun}s"),
-            _ when side == Ends.Send && Effect.Sends <= 1 => (Reports.Verdict.Once, "each instance is sent to at most once"),
+            Ends.Send when Effect.Sends <= 1 => (Reports.Verdict.Once, "each instance is sent to at most once"),
             _ => (Reports.Verdict.Single, $"no two {noun}s can overlap"),
         };
-        return new SideReport(verdict, reason, doubt is null ? [] : [new("not known from here on", doubt.Location)], Escapes: leak is not null);
+        return new SideReport(verdict, reason, [], Escapes: false);
     }
 }

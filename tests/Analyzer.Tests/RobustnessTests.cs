@@ -1,0 +1,93 @@
+using Microsoft.CodeAnalysis.CSharp;
+using Topology.Analyzer.Lowering;
+using Topology.Analyzer.Reports;
+
+namespace Topology.Analyzer.Tests;
+
+public class RobustnessTests
+{
+    private const string Start = "using Topology;\nvar c = Chan.Create<int>();\n";
+
+    private static string Repeat(int count, Func<int, string> piece) => string.Concat(Enumerable.Range(0, count).Select(piece));
+
+    [Fact]
+    public void An_expression_of_4000_terms_is_analysed() =>
+        Assert.Equal("none single", Source.Analyze($"{Start}Console.WriteLine(0{Repeat(4000, _ => " + c.Receive()")});").Single().Verdicts());
+
+    [Fact]
+    public void A_call_chain_3000_deep_is_followed_down() => Assert.Equal("once none", Source.Analyze($$"""
+        {{Start}}K.F0(c);
+        static class K { {{Repeat(3000, i => $"public static void F{i}(Chan<int> c) => F{i + 1}(c);\n")}} static void F3000(Chan<int> c) => c.Send(1); }
+        """).Single().Verdicts());
+
+    [Fact]
+    public void A_call_chain_3000_deep_is_followed_up() => Assert.Equal("once none", Source.Analyze($$"""
+        using Topology;
+        K.F0();
+        static class K { static readonly Chan<int> C = Chan.Create<int>(); {{Repeat(3000, i => $"public static void F{i}() => F{i + 1}();\n")}} static void F3000() => C.Send(1); }
+        """).Single().Verdicts());
+
+    [Fact]
+    public void Two_to_the_sixty_call_paths_are_summarised() => Assert.Equal("single none", Source.Analyze(
+        $"{Start}F0(c);\n{Repeat(60, i => $"static void F{i}(Chan<int> c) {{ F{i + 1}(c); F{i + 1}(c); }}\n")} static void F60(Chan<int> c) => c.Send(1);").Single().Verdicts());
+
+    [Fact]
+    public void A_budget_that_runs_out_gives_unknown()
+    {
+        // Each call shuffles the channel to other parameters, so the body has thousands of distinct inputs.
+        var names = Enumerable.Range(0, 24).Select(i => $"p{i}").ToList();
+        var channel = Source.Analyze($$"""
+            {{Start}}F({{string.Join(", ", names.Select((_, i) => i % 2 == 0 ? "c" : "null"))}});
+            static void F({{string.Join(", ", names.Select(name => $"Chan<int> {name}"))}})
+            {
+                p0.Send(1);
+                F({{string.Join(", ", names.Skip(1).Append("p0"))}});
+                F(p1, p0, {{string.Join(", ", names.Skip(2))}});
+            }
+            """).Single();
+        Assert.Equal("unknown unknown", channel.Verdicts());
+        Assert.Contains("budget", channel.Senders.Reason, StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("paths/server.cs")]
+    [InlineData("tasks/lock-orders-sends.cs")]
+    [InlineData("objects/static-channel-pump-per-instance.cs")]
+    [InlineData("events/choice-loop.cs")]
+    public void Deleting_a_bracket_or_semicolon_never_proves_an_overlap_away(string name)
+    {
+        var text = Source.Read(name);
+        var labels = Source.Labels(text).ToDictionary(label => label.Line);
+        var marks = CSharpSyntaxTree.ParseText(text).GetRoot().DescendantTokens().Where(token => token.Text is "{" or "}" or "(" or ")" or ";" or "=>");
+        foreach (var mark in marks)
+        {
+            var mutant = text.Remove(mark.SpanStart, mark.Span.Length).Insert(mark.SpanStart, " ");
+            Assert.All(Source.Analyze(mutant), channel => Assert.True(labels[channel.Site.Location.Line()].Allows(channel), $"{channel.Verdicts()} in\n{mutant}"));
+        }
+    }
+
+    [Fact]
+    public void A_program_can_be_analysed_at_every_stage_of_typing()
+    {
+        var text = Source.Read("paths/server.cs");
+        var reports = Enumerable.Range(0, text.Length / 5).SelectMany(length => Source.Analyze(text[..(length * 5)])).ToList();
+        Assert.Contains(reports, channel => channel.Senders.Verdict == Verdict.Unknown);
+    }
+
+    [Fact]
+    public void Cancellation_stops_the_analysis_and_leaves_it_usable()
+    {
+        var analysis = new TopologyAnalysis(Source.Compile(Start + "c.Send(1);"));
+        Assert.ThrowsAny<OperationCanceledException>(() => analysis.Analyze(new CancellationToken(canceled: true)));
+        Assert.Equal("once none", analysis.Analyze(CancellationToken.None).Single().Verdicts());
+    }
+
+    [Fact]
+    public void The_model_prints_what_was_lowered()
+    {
+        var compilation = Source.Compile(Start + "await Task.Run(() => c.Send(1));");
+        var body = new CodeBase(compilation, new NameIndex(compilation), Closure.None).BodyOf(compilation.GetEntryPoint(CancellationToken.None)!)!;
+        Assert.Matches(@"(?s)= create .* = function lambda in Main .* = spawn .* join ", body.ToString());
+        Assert.Matches(@"(?s)captures \[c\].* send ", body.Unit[1].ToString());
+    }
+}
