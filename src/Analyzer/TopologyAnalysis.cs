@@ -47,8 +47,17 @@ internal sealed class TopologyAnalysis
         {
             var sites = _sites.GetOrAdd(ClosureOf(tree), closure => new Sites(new CodeBase(Compilation, Names, closure)));
             sites.Code.Cancellation = cancellation;
-            return _reports.GetOrAdd(tree, _ =>
-                [.. candidates.Select(name => CreationSites.Confirm(name, sites.Code.Model(tree), cancellation)).OfType<CreationSite>().Select(sites.Report)]);
+            try
+            {
+                return _reports.GetOrAdd(tree, _ =>
+                    [.. candidates.Select(name => CreationSites.Confirm(name, sites.Code.Model(tree), cancellation)).OfType<CreationSite>().Select(sites.Report)]);
+            }
+            catch (OperationCanceledException)
+            {
+                // A search that was cut short leaves its caches half filled.
+                _sites.Clear();
+                throw;
+            }
         }
     }
 

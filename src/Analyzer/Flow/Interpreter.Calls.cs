@@ -71,11 +71,6 @@ internal sealed partial class Interpreter
         }
 
         var (method, nested) = (function.Callee.Method, function.Callee.Nested);
-        if (function.Callee.BindsReceiver)
-        {
-            arguments = new Values(arguments.All.Prepend(function.Receiver));
-        }
-
         Outcome Target(Body? body, Set<Atom> receiver, IMethodSymbol target) => body switch
         {
             null => Outcome.Of(Escape(arguments.All.Append(receiver).Merge(), Because($"passed to {target.Describe()}, which is out of sight"), reflects: !target.IsPlatform() && !Code.Owns(target))),

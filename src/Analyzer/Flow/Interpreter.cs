@@ -30,7 +30,7 @@ internal sealed partial class Interpreter(Solver solver, Scope scope, Frame? fra
     public (Work?, Locals) Execute(Locals locals)
     {
         var (work, value) = Evaluate(locals);
-        if (scope == Scope.Merged && Heap.Inbox(node) is { IsEmpty: false } messages)
+        if (scope != Scope.Forward && Heap.Inbox(node) is { IsEmpty: false } messages)
         {
             value = value.Union(Received(messages));
         }
@@ -83,6 +83,10 @@ internal sealed partial class Interpreter(Solver solver, Scope scope, Frame? fra
                 return new(null, Heap.Load(locals[load.Object], load.Field, scope));
             case Store store:
                 return Outcome.Of(Store(locals[store.Object], store.Field, locals[store.Value].Keep(IsHot)));
+            case Put put:
+                return Outcome.Of(Work.InSequence(Escape(locals[put.Collection], Because("in a collection that is not followed")), Put(put.Collection, locals[put.Element].Keep(IsHot))));
+            case Take take:
+                return Outcome.Of(Escape(locals[take.Collection], Because("in a collection that is not followed")));
             case Function function:
                 return Bounded(new FunctionValue(function.Callee!, locals[function.Receiver], ValuesOf(function.Callee!.Nested?.Captures ?? [])));
             case Call call:
@@ -152,6 +156,16 @@ internal sealed partial class Interpreter(Solver solver, Scope scope, Frame? fra
         }
 
         return owner.All(atom => atom is Instance) ? null : Publish(field, value, inLostObject: false, reflects: false);
+    }
+
+    /// <summary>An element loses its identity, so it is published to every node that reads the collection.</summary>
+    private Work? Put(Variable? collection, Set<Atom> element)
+    {
+        // A collection calls the members of an object, and publishing its fields is more precise anyway.
+        var posted = element.Keep(atom => atom is not Instance { Type.IsRecord: false });
+        var readers = posted.IsEmpty || posted.Depth() > DeepestValue ? null : solver.Context.Origins.Destinations.ReadersOf(collection);
+        readers?.ForEach(reader => Heap.Post(reader, posted));
+        return Escape(readers is null ? element : element.Keep(atom => !posted.Contains(atom)), Because("put in a collection that is not all in sight"));
     }
 
     private Work? Operate(Operate operate, Set<Atom> channel, Set<Atom> message)

@@ -4,14 +4,24 @@ using Topology.Analyzer.Model;
 namespace Topology.Analyzer.Flow;
 
 /// <summary>Follows a value back to where it was made, with no regard to order or to calling context.</summary>
-internal sealed class Origins(CodeBase code)
+internal sealed class Origins
 {
     private const int MostVariables = 2_000;
 
+    private readonly CodeBase _code;
     private readonly Dictionary<Variable, List<Node>?> _known = [];
 
+    public Origins(CodeBase code) => (_code, Destinations) = (code, new Destinations(code, this));
+
+    public Destinations Destinations { get; }
+
     /// <summary>Every creation or allocation that the variable can hold; null if it can hold something from out of sight.</summary>
-    public List<Node>? Of(Variable? variable) => variable is null ? null : _known.GetOrAdd(variable, Search);
+    public List<Node>? Of(Variable? variable) => variable is null ? null : _known.GetOrAdd(variable, _ =>
+    {
+        // A value that is asked about while it is being traced, as an element of itself, is out of sight.
+        _known[variable] = null;
+        return Search(variable);
+    });
 
     private List<Node>? Search(Variable start)
     {
@@ -23,7 +33,7 @@ internal sealed class Origins(CodeBase code)
                 return null;
             }
 
-            made.AddRange(variable.Definitions.Where(node => node.Instruction is Create or NewSemaphore or Allocate));
+            made.AddRange(variable.Definitions.Where(node => node.Instruction is Create or NewSemaphore or NewCollection or Allocate));
         }
 
         return made;
@@ -35,11 +45,12 @@ internal sealed class Origins(CodeBase code)
 
     private IEnumerable<Variable?> Sources(Instruction definition) => definition switch
     {
-        Create or NewSemaphore or Allocate or Null => [],
+        Create or NewSemaphore or NewCollection or Allocate or Null => [],
         Copy copy => [copy.Source],
+        Take or Advance => Destinations.AccessesOf(definition.Operands.First())?.Select(access => access.Instruction).OfType<Put>().Select(put => put.Element) ?? [null],
         Project or Defer { Kind: Deferred.Messages } => definition.Operands,
-        Load { Field: var field } when code.Boundary.SeesAllStores(field) => code.References.Stores(field).Select(node => ((Store)node.Instruction).Value),
-        Call { Callee: { IsVirtual: false } callee, Spawns: false } when (callee.Nested ?? code.BodyToCall(callee.Method)) is { Kind: BodyKind.Plain } body
+        Load { Field: var field } when _code.Boundary.SeesAllStores(field) => _code.References.Stores(field).Select(node => ((Store)node.Instruction).Value),
+        Call { Callee: { IsVirtual: false } callee, Spawns: false } when (callee.Nested ?? _code.BodyToCall(callee.Method)) is { Kind: BodyKind.Plain } body
             && !body.Method.ReturnsByRef => [body.Result],
         _ => [null],
     };
@@ -47,7 +58,7 @@ internal sealed class Origins(CodeBase code)
     private IEnumerable<Variable?> Arguments(Variable parameter)
     {
         var index = parameter.Owner.Parameters.IndexOf(parameter);
-        return index < 0 || parameter.IsVolatile || code.Boundary.WhyOpen(parameter.Owner) is not null ? [null] : code.References.Callers(parameter.Owner).Nodes
+        return index < 0 || parameter.IsVolatile || _code.Boundary.WhyOpen(parameter.Owner) is not null ? [null] : _code.References.Callers(parameter.Owner).Nodes
             .Select(node => node.Instruction is Call call && index < call.Arguments.Count ? call.Arguments[index] : null).DefaultIfEmpty();
     }
 }

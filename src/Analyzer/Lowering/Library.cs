@@ -52,7 +52,14 @@ internal enum Meaning
     CallEach,
     Select,
     Materialize,
-    AddToList,
+
+    NewCollection,
+
+    /// <summary>May put its arguments in a collection, and may give one of its elements.</summary>
+    Element,
+
+    /// <summary>Gives the elements of a collection in another form, or the key or value of one of them.</summary>
+    View,
 
     FromResult,
     NewValueTask,
@@ -89,6 +96,12 @@ internal static class Library
     private const string Tasks = "System.Threading.Tasks.";
     private const string Threading = "System.Threading.";
     private const string Compiler = "System.Runtime.CompilerServices.";
+    private const string Generic = "System.Collections.Generic.";
+    private const string Concurrent = "System.Collections.Concurrent.";
+
+    private const string Collections = $"{Generic}List {Generic}Dictionary {Generic}HashSet {Generic}Queue {Generic}Stack {Generic}ValueCollection "
+        + $"{Concurrent}ConcurrentDictionary {Concurrent}ConcurrentQueue {Concurrent}ConcurrentBag {Concurrent}ConcurrentStack";
+
     private const string Container = "Microsoft.Extensions.DependencyInjection.";
 
     private static readonly (string Types, string Members, Meaning Meaning)[] s_table =
@@ -135,11 +148,19 @@ internal static class Library
         (Threading + "Thread", "IsBackground Name Priority ManagedThreadId Sleep", Meaning.Harmless),
         (Tasks + "Parallel", "For ForEach ForAsync ForEachAsync", Meaning.ParallelLoop),
         (Tasks + "Parallel", "Invoke", Meaning.ParallelInvoke),
-        ("System.Collections.Generic.List System.Array", "ForEach", Meaning.CallEach),
+        (Generic + "List System.Array", "ForEach", Meaning.CallEach),
         ("System.Linq.Enumerable", "Sum Count Any All Min Max Average", Meaning.CallEach),
         ("System.Linq.Enumerable", "Select", Meaning.Select),
         ("System.Linq.Enumerable", "ToArray ToList", Meaning.Materialize),
-        ("System.Collections.Generic.List", "Add", Meaning.AddToList),
+
+        (Collections, ".ctor", Meaning.NewCollection),
+        (Collections, "Add TryAdd GetOrAdd Insert Enqueue Push this[] Remove TryRemove Contains ContainsKey IndexOf", Meaning.Element),
+        (Collections, "TryGetValue Dequeue TryDequeue Pop TryPop Peek TryPeek TryTake", Meaning.Element),
+        ("System.Linq.Enumerable", "First FirstOrDefault Last LastOrDefault Single ElementAt", Meaning.Element),
+        (Generic + "CollectionExtensions", "GetValueOrDefault Remove TryAdd", Meaning.Element),
+        (Collections, "Keys Values ToArray", Meaning.View),
+        (Generic + "KeyValuePair", "Key Value", Meaning.View),
+        (Collections + " System.Array", "Count Length IsEmpty Clear RemoveAt", Meaning.Harmless),
 
         ($"{Tasks}Task {Tasks}ValueTask", "FromResult", Meaning.FromResult),
         (Tasks + "ValueTask", ".ctor", Meaning.NewValueTask),
@@ -197,6 +218,8 @@ internal static class Library
         IMethodSymbol { Name: "GetValueOrDefault", Parameters: [] } when member.ContainingType.Is("System.Nullable") => Meaning.Identity,
         _ => s_byMember[member.Name].FirstOrDefault(entry => member.ContainingType.Is(entry.Type)).Meaning,
     };
+
+    public static bool AddsToList(IMethodSymbol method) => method.Name == "Add" && method.ContainingType.Is(Generic + "List");
 
     public static bool IsTask(this ITypeSymbol? type) => type is not null && s_taskTypes.Any(type.Is);
 

@@ -18,7 +18,7 @@ internal sealed partial class OperationLowering
             return true;
         }
 
-        if (TryApplyConcurrent(usage, meaning, out result))
+        if (TryApplyConcurrent(usage, meaning, out result) || TryApplyCollection(usage, meaning, out result))
         {
             return true;
         }

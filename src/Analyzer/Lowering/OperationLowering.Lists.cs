@@ -36,9 +36,9 @@ internal sealed partial class OperationLowering
                 emitter.Emit(new Join(emitter.Value(new Combine(Combination.All, tasks), syntax), JoinKind.Wait), syntax);
                 return true;
             case Meaning.Materialize:
-                result = Forget(EvaluateTasks(values[0]), operation);
+                result = CopyOf(values[0]);
                 return true;
-            case Meaning.AddToList when TaskListOf(instance!) is { } target:
+            case Meaning.Element when Library.AddsToList(method) && TaskListOf(instance!) is { } target:
                 var added = Evaluate(values[0]);
                 var all = emitter.Value(new Combine(Combination.All, [emitter.Value(new Copy(target), syntax), added]), syntax);
                 emitter.Emit(new Copy(all) { Target = target }, syntax);
@@ -94,6 +94,7 @@ internal sealed partial class OperationLowering
     {
         if (list is ILocalReferenceOperation { Local: var local })
         {
+            unit.Account(list.Syntax);
             return IsTaskList(local) ? unit.Variable(local) : null;
         }
 
@@ -128,7 +129,7 @@ internal sealed partial class OperationLowering
     {
         IConversionOperation conversion => KeepsTasks(conversion),
         IPropertyReferenceOperation property => property.Property.Name is "Count" or "Length",
-        IInvocationOperation call => Library.MeaningOf(call.TargetMethod) == Meaning.AddToList,
+        IInvocationOperation call => Library.AddsToList(call.TargetMethod),
         IArgumentOperation { Parent: IInvocationOperation call } => Library.MeaningOf(call.TargetMethod) is Meaning.WhenAll or Meaning.WhenAny or Meaning.WaitAll or Meaning.Materialize,
         _ => false,
     };

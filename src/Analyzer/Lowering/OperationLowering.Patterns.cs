@@ -100,6 +100,11 @@ internal sealed partial class OperationLowering
             return [.. fields.Select(part => ((Variable?)emitter.Value(new Load(whole, part.Field), syntax), (ITypeSymbol?)part.Type))];
         }
 
+        if (count == 2 && type is INamedTypeSymbol pair && pair.Is("System.Collections.Generic.KeyValuePair"))
+        {
+            return [.. pair.TypeArguments.Select(part => ((Variable?)emitter.Value(new Copy(whole) { IsClone = true }, syntax), (ITypeSymbol?)part))];
+        }
+
         emitter.Escape([count > 0 ? whole : null], "deconstructed by code that is not followed", syntax);
         return [.. Enumerable.Repeat(((Variable?)null, (ITypeSymbol?)null), count)];
     }

@@ -1,4 +1,3 @@
-using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.FlowAnalysis;
 using Microsoft.CodeAnalysis.Operations;
@@ -31,6 +30,11 @@ internal sealed partial class OperationLowering
             Alias(reference, storage);
         }
 
+        if (storage.Field is { } flag && reference.Type is { SpecialType: SpecialType.System_Boolean })
+        {
+            _conditions[reference] = new(null, new Pass(storage.Object, flag, 0, null) { IsAtomic = false });
+        }
+
         return value is not null && _taskLists.Contains(value) ? Forget(value, reference) : value;
     }
 
@@ -55,6 +59,7 @@ internal sealed partial class OperationLowering
     {
         if (assignment.Target is ILocalReferenceOperation { Local: var local } && IsTaskList(local))
         {
+            unit.Account(assignment.Target.Syntax);
             return Effect(new Copy(EvaluateTasks(assignment.Value)) { Target = unit.Variable(local) }, assignment);
         }
 
@@ -79,6 +84,7 @@ internal sealed partial class OperationLowering
     private Storage Locate(IOperation target)
     {
         var syntax = target.Syntax;
+        unit.Account(syntax);
         switch (target)
         {
             case IDeclarationExpressionOperation declaration:
@@ -102,7 +108,7 @@ internal sealed partial class OperationLowering
             case IFlowCaptureReferenceOperation reference:
                 return Captured(reference);
             case IArrayElementReferenceOperation element:
-                return Unseen([.. element.ChildOperations.Select(Evaluate)], "put in an array", target);
+                return Element(element);
             default:
                 return Unseen([Evaluate(target)], "stored through a reference", target);
         }
@@ -232,14 +238,4 @@ internal sealed partial class OperationLowering
         (sbyte or byte or short or ushort or int or uint or long) and IConvertible number => number.ToInt64(null),
         _ => null,
     };
-}
-
-internal static class SyntaxQuestions
-{
-    public static bool IsTakenByReference(this SyntaxNode syntax, bool orOut = true)
-    {
-        var parent = syntax.Ancestors().FirstOrDefault(ancestor => ancestor is not (ParenthesizedExpressionSyntax or PostfixUnaryExpressionSyntax));
-        return parent is RefExpressionSyntax or MakeRefExpressionSyntax or { RawKind: (int)SyntaxKind.AddressOfExpression }
-            || (parent is ArgumentSyntax { RefKindKeyword: var keyword } && (keyword.IsKind(SyntaxKind.RefKeyword) || (orOut && keyword.IsKind(SyntaxKind.OutKeyword))));
-    }
 }

@@ -156,7 +156,7 @@ internal sealed partial class OperationLowering
             {
                 yield return unit.Root.This;
             }
-            else if (node is SimpleNameSyntax name && !IsMemberName(name))
+            else if (node is SimpleNameSyntax name && name.StandsAlone())
             {
                 foreach (var symbol in model.LookupSymbols(name.SpanStart, name: name.Identifier.ValueText))
                 {
@@ -166,18 +166,12 @@ internal sealed partial class OperationLowering
         }
     }
 
-    private static bool IsMemberName(SimpleNameSyntax name) =>
-        name.Parent is MemberBindingExpressionSyntax or NameColonSyntax || (name.Parent is MemberAccessExpressionSyntax access && access.Name == name);
-
     private Variable? Mention(ISymbol symbol, SyntaxNode syntax)
     {
         switch (symbol)
         {
             case IParameterSymbol parameter when Code.StorageOf(parameter) is not null:
                 return unit.Root.This;
-            case ILocalSymbol or IParameterSymbol:
-                unit.Alias(symbol);
-                return null;
             case IMethodSymbol { MethodKind: MethodKind.LocalFunction } function:
                 return emitter.Value(new Function(CalleeOf(function, false), null), syntax);
             case IFieldSymbol or IPropertySymbol or IMethodSymbol when !symbol.IsStatic:

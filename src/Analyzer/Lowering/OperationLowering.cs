@@ -29,7 +29,7 @@ internal sealed partial class OperationLowering(ControlFlowGraph graph, UnitLowe
             IInstanceReferenceOperation { ReferenceKind: InstanceReferenceKind.ContainingTypeInstance } => unit.Root.This,
             IInstanceReferenceOperation { ReferenceKind: InstanceReferenceKind.PatternInput } => _patternInput,
             ILocalReferenceOperation or IParameterReferenceOperation or IFieldReferenceOperation or IPropertyReferenceOperation
-                or IEventReferenceOperation or IFlowCaptureReferenceOperation => Read(operation),
+                or IEventReferenceOperation or IArrayElementReferenceOperation or IFlowCaptureReferenceOperation => Read(operation),
             IFlowCaptureOperation capture => Capture(capture),
             ISimpleAssignmentOperation assignment => Assign(assignment),
             IDeconstructionAssignmentOperation assignment => Deconstruct(assignment),
@@ -41,6 +41,8 @@ internal sealed partial class OperationLowering(ControlFlowGraph graph, UnitLowe
             IAnonymousObjectCreationOperation creation => Aggregate(creation, creation.Initializers.OfType<ISimpleAssignmentOperation>()
                 .Select(member => (((IPropertyReferenceOperation)member.Target).Property.Name, member.Value))),
             ITupleOperation { Elements.Length: <= CodeBase.LongestTuple } tuple => Aggregate(tuple, tuple.Elements.Select((element, index) => (CodeBase.ItemName(index), element))),
+            IArrayCreationOperation creation => NewArray(creation),
+            _ when IsCollectionExpression(operation) && ElementsOf(operation) is { } elements => NewCollection([.. elements.Select(Evaluate)], operation.Syntax),
             IDelegateCreationOperation creation => Evaluate(creation.Target),
             IFlowAnonymousFunctionOperation lambda => Lambda(lambda),
             IMethodReferenceOperation group => MethodGroup(group),
@@ -78,12 +80,7 @@ internal sealed partial class OperationLowering(ControlFlowGraph graph, UnitLowe
     }
 
     private Variable? Unmodelled(IOperation operation) => Result(
-        new Opaque([.. operation.ChildOperations.Select(Evaluate)], operation switch
-        {
-            IArrayInitializerOperation or IArrayCreationOperation => "put in an array",
-            _ when IsCollectionExpression(operation) => "put in a collection",
-            _ => "used in an expression that is not modelled",
-        }),
+        new Opaque([.. operation.ChildOperations.Select(Evaluate)], IsCollectionExpression(operation) ? "put in a collection" : "used in an expression that is not modelled"),
         operation);
 
     private Variable Lambda(IFlowAnonymousFunctionOperation lambda)
@@ -94,9 +91,14 @@ internal sealed partial class OperationLowering(ControlFlowGraph graph, UnitLowe
 
     private Variable MethodGroup(IMethodReferenceOperation group)
     {
-        var callee = CalleeOf(group.Method, group.IsVirtual) with { BindsReceiver = group.Instance is not null && group.Method.Definition().IsStatic };
-        var isLocal = group.Method.MethodKind == MethodKind.LocalFunction;
-        return emitter.Value(new Function(isLocal ? callee with { BindsReceiver = false } : callee, isLocal ? null : Evaluate(group.Instance)), group.Syntax);
+        var receiver = group.Method.MethodKind == MethodKind.LocalFunction ? null : Evaluate(group.Instance);
+        var function = emitter.Value(new Function(CalleeOf(group.Method, group.IsVirtual), receiver), group.Syntax);
+
+        // Roslyn's graph drops the receiver that a delegate of an extension method is bound to.
+        return group is { Method: { IsExtensionMethod: true } extension, Parent.Type: INamedTypeSymbol { DelegateInvokeMethod: { } invoke } }
+            && invoke.Parameters.Length != extension.Definition().Parameters.Length
+            ? emitter.Value(new Opaque([function, receiver, .. Unaccounted(group)], "bound to an extension method"), group.Syntax)
+            : function;
     }
 
     private Variable? Aggregate(IOperation operation, IEnumerable<(string Name, IOperation Value)> members)

@@ -123,7 +123,7 @@ internal sealed class References(CodeBase code)
     private bool MayName(SimpleNameSyntax name, ISymbol member)
     {
         if (name.Parent is NameEqualsSyntax or NameColonSyntax { Parent: ArgumentSyntax } || SyntaxFacts.IsInNamespaceOrTypeContext(name)
-            || name.Ancestors().Any(node => node is InvocationExpressionSyntax { Expression: IdentifierNameSyntax { Identifier.Text: "nameof" } }))
+            || name.Ancestors().Any(Syntaxes.IsNameOf))
         {
             return false;
         }

@@ -16,6 +16,8 @@ internal sealed class UnitLowering
     private readonly Dictionary<ISymbol, Body> _nested = new(SymbolEqualityComparer.Default);
     private readonly Queue<(Body Body, Func<ControlFlowGraph> Graph)> _pending = new();
     private readonly HashSet<Variable> _aliased = [];
+    private readonly HashSet<SyntaxNode> _accounted = [];
+    private readonly List<SyntaxNode> _source = [];
 
     private UnitLowering(CodeBase code, IMethodSymbol method, SyntaxNode syntax)
     {
@@ -67,6 +69,9 @@ internal sealed class UnitLowering
     /// <summary>Notes that the variable can be read and written under another name.</summary>
     public void Alias(ISymbol symbol) => _aliased.Add(Variable(symbol));
 
+    /// <summary>Notes that an operation stands for this name in the source.</summary>
+    public void Account(SyntaxNode name) => _accounted.Add(name);
+
     public Body? Nested(IMethodSymbol function) => _nested.Find(function.OriginalDefinition);
 
     public Body Nested(IMethodSymbol function, Body parent, Func<ControlFlowGraph> graph) => _nested.GetOrAdd(function, _ =>
@@ -94,6 +99,11 @@ internal sealed class UnitLowering
     private void LowerAll()
     {
         var emitter = new Emitter(Root);
+        if (Root.Method.ContainingType.DeclaringSyntaxReferences.Select(part => part.GetSyntax(Code.Cancellation)).OfType<TypeDeclarationSyntax>().Any(Syntaxes.HasBrokenOutline))
+        {
+            Root.Defect = "is in a type that has a syntax error";
+        }
+
         if (Root.Method.MethodKind is MethodKind.Constructor or MethodKind.StaticConstructor)
         {
             LowerConstructor(emitter);
@@ -118,6 +128,17 @@ internal sealed class UnitLowering
             GraphLowering.Append(graph(), this, emitter);
             emitter.Tail.Next.Add(body.Exit);
         }
+
+        AliasUnaccounted();
+    }
+
+    /// <summary>Roslyn leaves some operands out of its graphs, in errors above all. A variable named in one is not followed.</summary>
+    private void AliasUnaccounted()
+    {
+        var variables = _variables.Values.ToLookup(variable => variable.Name);
+        var unaccounted = _source.SelectMany(part => part.DescendantNodes(node => !node.IsNameOf())).OfType<IdentifierNameSyntax>()
+            .Where(name => variables.Contains(name.Identifier.ValueText) && !_accounted.Contains(name) && name.StandsAlone());
+        _aliased.UnionWith(unaccounted.SelectMany(name => variables[name.Identifier.ValueText]));
     }
 
     private void LowerConstructor(Emitter emitter)
@@ -183,13 +204,14 @@ internal sealed class UnitLowering
 
     private void Append(SyntaxNode syntax, Emitter emitter)
     {
-        IEnumerable<SyntaxNode?> parts = syntax switch
+        IEnumerable<SyntaxNode> parts = syntax switch
         {
             CompilationUnitSyntax file => file.Members.OfType<GlobalStatementSyntax>(),
-            TypeDeclarationSyntax type => [type.BaseList],
+            TypeDeclarationSyntax type => type.BaseList?.Types.OfType<PrimaryConstructorBaseTypeSyntax>() ?? [],
             _ => [syntax],
         };
-        if (parts.Any(part => part is { ContainsDiagnostics: true } && part.GetDiagnostics().Any(found => found.Severity == DiagnosticSeverity.Error)))
+        _source.AddRange(parts);
+        if (parts.Any(part => part.Errors().Any()))
         {
             Root.Defect = "has a syntax error";
         }

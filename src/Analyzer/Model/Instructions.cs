@@ -103,12 +103,21 @@ internal sealed record Store(Variable? Object, Field Field, Variable? Value) : A
     public override IEnumerable<Variable?> Operands => [Object, Value];
 }
 
-/// <param name="Nested">The body of a lambda or local function; other bodies are lowered on demand.</param>
-internal sealed record Callee(IMethodSymbol Method, bool IsVirtual, Body? Nested)
+internal sealed record NewCollection : Instruction;
+
+internal sealed record Put(Variable? Collection, Variable? Element) : Instruction
 {
-    /// <summary>It is a delegate of an extension method, which passes its receiver as the first argument.</summary>
-    public bool BindsReceiver { get; init; }
+    public override IEnumerable<Variable?> Operands => [Collection, Element];
 }
+
+/// <summary>Gives any element, which may stay in the collection.</summary>
+internal sealed record Take(Variable? Collection) : Instruction
+{
+    public override IEnumerable<Variable?> Operands => [Collection];
+}
+
+/// <param name="Nested">The body of a lambda or local function; other bodies are lowered on demand.</param>
+internal sealed record Callee(IMethodSymbol Method, bool IsVirtual, Body? Nested);
 
 /// <summary>An instruction that names a function, to call it or to make a delegate of it.</summary>
 internal abstract record Reference(Callee? Callee, Variable? Receiver) : Instruction
@@ -282,5 +291,8 @@ internal sealed record Release(Variable? Lock, LockKind Kind) : Instruction
 /// <param name="Only">If set, the old value was only seen to differ from this one, so no third value may exist.</param>
 internal sealed record Pass(Variable? Object, Field Field, long Expected, long? Only) : Instruction
 {
+    /// <summary>If not, the value was only read, and the guard holds only if it is replaced under the same lock.</summary>
+    public bool IsAtomic { get; init; } = true;
+
     public override IEnumerable<Variable?> Operands => [Object];
 }

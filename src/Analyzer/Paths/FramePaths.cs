@@ -67,7 +67,7 @@ internal sealed class FramePaths
     private Effect OwnEffect(Node node, Work work)
     {
         var call = node.Instruction as Call;
-        var effect = _summaries.Evaluate(work, Scope, Places.Of(call?.After));
+        var effect = _summaries.Evaluate(work, Scope, node);
         if (!effect.Acts.IsEmpty && _summaries.Guards.HeldAt(node) is { IsEmpty: false } locks)
         {
             var outliving = effect.Join(Tasks.JoinedAtOnce(node)).Flights.Union(effect.Thrown).Select(flight => flight.Act.Touch).ToSet();
@@ -86,7 +86,7 @@ internal sealed class FramePaths
     {
         var instruction = step.Node.Instruction;
         var (after, thrown) = _tasks.Take(step.Node, before);
-        if (instruction is Pass pass && _summaries.Guards.Passed(pass) is { } guard)
+        if (instruction is Pass && _summaries.Guards.Passed(step.Node) is { } guard)
         {
             after = _summaries.Then(after, new Effect { Passed = [guard] }, Scope) with { Thrown = [] };
         }
@@ -105,7 +105,7 @@ internal sealed class FramePaths
         _total = _total with { Acts = _total.Acts.Union(both.Acts), Sends = Math.Max(_total.Sends, both.Sends), Creations = Math.Max(_total.Creations, both.Creations) };
         _late = _suspended.Contains(step) ? _late.Union(both.Acts) : _late;
         var path = both with { Acts = [], Thrown = [], Implied = [] };
-        return (path, path with { Flights = both.Thrown.Union(thrown.Flights), Joined = thrown.Joined, Passed = thrown.Passed });
+        return (_tasks.AfterCall(instruction, path), path with { Flights = both.Thrown.Union(thrown.Flights), Joined = thrown.Joined, Passed = thrown.Passed });
     }
 
     /// <summary>The effect of calling the body, in terms of its inputs.</summary>

@@ -10,8 +10,10 @@ namespace Topology.Analyzer.Paths;
 /// </summary>
 internal sealed class Guards(CodeBase code, Places places, Origins origins)
 {
+    private static readonly string[] s_lockWords = ["Lock", "Enter", "Acquire", "Wait"];
+    private static readonly string[] s_unlockWords = ["Release", "Exit", "Unlock"];
+
     private readonly Dictionary<Body, Dictionary<Node, Set<Held>>> _held = [];
-    private readonly Dictionary<Node, bool> _semaphores = [];
     private List<Node>? _strayExits;
 
     private sealed record Held(Place Place, LockKind Kind, Variable Variable)
@@ -23,19 +25,46 @@ internal sealed class Guards(CodeBase code, Places places, Origins origins)
 
     public Set<Place> HeldAt(Node node)
     {
-        var held = Flow(node.Body);
-        if (held.Count == 0)
-        {
-            return [];
-        }
-
-        // A release that no acquire explains means a lock taken in a way that is not modelled.
-        var locks = (held.Find(node) ?? []).Select(Trust).OfType<Place>().ToSet();
-        return new[] { node }.Reach(next => next.Successors).Any(later => IsStray(later) && !IsCounting((Release)later.Instruction)) ? locks.Add(Place.SomeLock) : locks;
+        var locks = (Flow(node.Body).Find(node) ?? []).Select(Trust).OfType<Place>().ToSet();
+        return node.OnThrow is { } handler && new[] { handler }.Reach(next => next.Successors).Any(MayUnlock) ? locks.Add(Place.SomeLock) : locks;
     }
 
-    /// <summary>The place of the guard, if at most one control path can ever pass it.</summary>
-    public Place? Passed(Pass pass)
+    /// <summary>The place of the node's guard, if at most one control path can ever pass it.</summary>
+    public Place? Passed(Node node)
+    {
+        var pass = (Pass)node.Instruction;
+        if (pass.IsAtomic)
+        {
+            return Flag(pass);
+        }
+
+        // A test and a set are atomic under a lock, but only among those that take the same one.
+        var owner = places.Of(pass.Object);
+        var held = node.Previous is [{ Instruction: Load }] && SetsFlagNext(node, pass) ? (Flow(node.Body).Find(node) ?? []).Select(Trust) : [];
+        var key = held.Select(place => owner is null ? place : place?.Rebase(owner, Place.Returned) ?? place).FirstOrDefault(place => place?.Start is Field or Part.Returned);
+        return key is null ? null : Flag(pass)?.Then(key);
+    }
+
+    /// <summary>Whether the flag is set before anything can branch, throw or release a lock.</summary>
+    private bool SetsFlagNext(Node test, Pass pass) => new[] { test }
+        .Reach(node => node is { OnThrow: null, Next.Count: 1, Instruction: not Release } ? node.Next : [])
+        .Any(node => node.Instruction is Store store && store.Field == pass.Field && Equals(places.Of(store.Object), places.Of(pass.Object)));
+
+    /// <summary>
+    /// Whether cleaning up seems to release a lock that was taken in a way that is not modelled. This only
+    /// turns <c>many</c> into <c>unknown</c>, so a guess from names is safe.
+    /// </summary>
+    private bool MayUnlock(Node node) => node.Instruction switch
+    {
+        Release release => IsStray(node) && !IsCounting(release),
+        Call { Callee.Method.Name: nameof(IDisposable.Dispose) or "DisposeAsync", Receiver: var scope } =>
+            new[] { scope }.Reach(variable => variable?.Original.Definition is (Join or Copy) and var step ? step.Operands : [])
+                .Any(variable => variable?.Original.Definition is Call { Callee.Method.Name: var name } && s_lockWords.Any(name.Contains)),
+        Call { Callee.Method.Name: var name } => s_unlockWords.Any(word => name.StartsWith(word, StringComparison.Ordinal)),
+        _ => false,
+    };
+
+    private Place? Flag(Pass pass)
     {
         var field = pass.Field;
         if (field.Symbol is not { } symbol || !code.Boundary.SeesAllStores(field) || (!field.IsStatic && places.CanBeCopied(symbol.ContainingType))
@@ -69,24 +98,8 @@ internal sealed class Guards(CodeBase code, Places places, Origins origins)
 
     private bool Holds(Set<Held> held, Release release) => release.Lock is { } variable && held.Contains(new Held(places.Of(variable)!, release.Kind, variable));
 
-    private bool IsMutex(Node creation) => _semaphores.GetOrAdd(creation, _ =>
-        creation.Instruction is NewSemaphore { Permits: 1, Target: var semaphore } && !new[] { semaphore }.Reach(Aliases).Contains(null));
-
-    /// <summary>The variables that a semaphore goes on to. Null stands for a use that could add a permit.</summary>
-    private IEnumerable<Variable?> Aliases(Variable? semaphore) => semaphore?.Uses.SelectMany<Node, Variable?>(use => use.Instruction switch
-    {
-        _ when use.Body.Defect is not null => [null],
-        Acquire => [],
-        Release => IsStray(use) ? [null] : [],
-        Copy copy => [copy.Target],
-        Store store when code.Boundary.WhyReadable(store.Field) is null =>
-            code.References.Accesses(store.Field).Nodes.Where(node => node.Instruction is Load).Select(node => node.Instruction.Target),
-        Call { Callee.Method.Name: nameof(IDisposable.Dispose) } call when call.Receiver == semaphore => [],
-        Function function when function.Receiver != semaphore => [],
-        Call { Callee: { IsVirtual: false } callee } call when call.Receiver != semaphore && (callee.Nested ?? code.BodyToCall(callee.Method)) is { } body =>
-            body.Parameters.Where((_, index) => index < call.Arguments.Count && call.Arguments[index] == semaphore),
-        _ => [null],
-    }) ?? [];
+    private bool IsMutex(Node creation) => creation.Instruction is NewSemaphore { Permits: 1 } && origins.Destinations.UsesOf(creation) is { } uses
+        && uses.TrueForAll(use => use.Instruction is Acquire or Call { Callee.Method.Name: nameof(IDisposable.Dispose), Arguments: [] } || (use.Instruction is Release && !IsStray(use)));
 
     /// <summary>The locks held on arrival at each node; empty for a body that uses none.</summary>
     private Dictionary<Node, Set<Held>> Flow(Body body) => _held.GetOrAdd(body, _ =>

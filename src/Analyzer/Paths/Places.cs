@@ -37,7 +37,7 @@ internal sealed class Places(CodeBase code)
         return binding switch
         {
             null => null,
-            _ when index >= 0 => index < binding.Arguments.Count && !IsBoundToReceiver(callee, binding) ? Of(binding.Arguments[index]) : null,
+            _ when index >= 0 => index < binding.Arguments.Count ? Of(binding.Arguments[index]) : null,
             { Function: { } function } => Select(Of(function)!, variable == callee.This ? Part.Receiver : variable),
             _ when variable == callee.This => Of(binding.Receiver),
             _ => place,
@@ -63,9 +63,6 @@ internal sealed class Places(CodeBase code)
     public bool CanBeCopied(INamedTypeSymbol type) => type.IsRecord || type.IsValueType || code.Names.Find(nameof(MemberwiseClone)).Tokens.Any(token =>
         token.Parent?.FirstAncestorOrSelf<Microsoft.CodeAnalysis.CSharp.Syntax.TypeDeclarationSyntax>() is { } declaration
         && code.Hierarchy.Family(type).SelectMany(Symbols.SelfAndBases).Any(relative => relative.Name == declaration.Identifier.ValueText));
-
-    // A delegate made from an extension method takes one argument fewer than the method.
-    private static bool IsBoundToReceiver(Body callee, Binding binding) => binding.Function is not null && callee.Method.IsExtensionMethod;
 
     private Place Of(Variable variable, int fuel)
     {

@@ -88,8 +88,8 @@ internal sealed class Summaries(Places places, Guards guards, Budget budget)
 
     public Act WithOwner(Act act) => act with { Locks = places.WithOwner(act.Locks, act.Via), Passed = places.WithOwner(act.Passed, act.Via) };
 
-    /// <param name="after">A task that a spawn waits for before it starts.</param>
-    public Effect Evaluate(Work? work, Scope scope, Place? after = null)
+    /// <param name="node">The node that the work is all of, if there is one.</param>
+    public Effect Evaluate(Work? work, Scope scope, Node? node = null)
     {
         budget.Spend();
         var inner = work is Wrapped wrapped ? Evaluate(wrapped.Inner, scope) : Effect.None;
@@ -112,8 +112,9 @@ internal sealed class Summaries(Places places, Guards guards, Budget budget)
                 var each = offers.All.Select(offer => Evaluate(offer, scope)).ToList();
                 return new Effect { Acts = [.. each.SelectMany(offer => offer.Acts)], Sends = each.Sum(offer => offer.Sends) };
             case Spawn:
-                inner = after is null ? inner : inner.MapActs(act => act with { After = act.After.Add(after) });
-                return inner.Spawned(inner.Acts);
+                inner = places.Of((node?.Instruction as Call)?.After) is { } after ? inner.MapActs(act => act with { After = act.After.Add(after) }) : inner;
+                var isUnwrapped = node?.Next is [{ Instruction: Combine { Kind: Combination.Unwrap } unwrap }] && unwrap.Tasks[0] == node.Instruction.Target;
+                return inner.Spawned(inner.Acts) with { Implied = isUnwrapped ? inner.Joined.Union(inner.Implied) : inner.Joined };
             case Settle settle:
                 var awaited = !settle.Awaits ? inner : inner.Join([Place.Returned, Place.Returned.Success]) with { Thrown = inner.Thrown.Union(inner.Join([Place.Returned]).Flights) };
                 return (awaited with { Implied = [] }).MapFlights(flight => flight with { Holders = flight.Holders.Keep(holder => !holder.Start.Equals(Part.Returned)) });

@@ -28,6 +28,12 @@ internal sealed class Tasks(Places places)
         }
     }
 
+    /// <summary>Lets the success of a call's task hold whatever is held by the tasks that it waits for.</summary>
+    public Effect AfterCall(Instruction instruction, Effect path) => instruction is Call { Target: { } task } && path.Flights is { IsEmpty: false }
+        && CompleteWith(task, succeeded: true) is var awaited && places.Of(task)!.Success is var success
+            ? path.MapFlights(flight => flight.Holders.Overlaps(awaited) ? flight with { Holders = flight.Holders.Add(success) } : flight)
+            : path;
+
     /// <summary>The places that are joined when the task is complete.</summary>
     public Set<Place> CompleteWith(Variable? task, bool succeeded) => task is null ? [] : new[] { (Task: task, Succeeded: succeeded) }
         .Reach(known => (known.Task.Original.Definition switch
@@ -64,7 +70,7 @@ internal sealed class Tasks(Places places)
         }
 
         var carried = Carried(instruction).ToList();
-        if (carried.Count == 0 && instruction is Opaque or Call or Store or Function or Yield or Operate or Defer or Advance || instruction is Combine { Kind: Combination.All })
+        if (carried.Count == 0 && instruction is Opaque or Call or Store or Function or Yield or Operate or Defer or Advance or Put || instruction is Combine { Kind: Combination.All })
         {
             path = Lose(path, instruction);
         }

@@ -36,7 +36,7 @@ var query = Chan.Create<int>(); // expect: senders=many|unknown receivers=none
 _ = (from n in Enumerable.Range(0, 4).AsParallel() where query.TrySend(n) select n).ToList();
 
 var writer = Channel.CreateUnbounded<int>(); // expect: senders=unknown receivers=single
-new List<ChannelWriter<int>>().Add(writer);
+AppDomain.CurrentDomain.SetData("writer", writer.Writer);
 writer.Reader.TryRead(out _);
 
 Func<int, Chan<int>> factory = Chan.Create<int>; // expect: senders=unknown receivers=unknown

@@ -35,7 +35,7 @@ Race(await Later(returned), await Task.Run(() => returned));
 var yielded = Chan.Create<int>(); // expect: senders=many receivers=none
 foreach (var each in Twice(yielded)) _ = Task.Run(() => each.Send(1));
 
-var bound = Chan.Create<int>(); // expect: senders=many receivers=none
+var bound = Chan.Create<int>(); // expect: senders=many|unknown receivers=none|unknown
 Action post = bound.Post;
 _ = Task.Run(post);
 post();

@@ -1,0 +1,72 @@
+using Microsoft.CodeAnalysis.Operations;
+using Topology.Analyzer.Model;
+
+namespace Topology.Analyzer.Lowering;
+
+// Arrays and the platform's collections. All the elements of one are alike, and so are keys and values.
+internal sealed partial class OperationLowering
+{
+    private bool TryApplyCollection(Usage usage, Meaning meaning, out Variable? result)
+    {
+        var (method, syntax) = (usage.Method, usage.Syntax);
+        var given = usage.Arguments.Skip(method.IsStatic ? 1 : 0).OfType<Variable>().ToList();
+        result = null;
+        switch (meaning)
+        {
+            // A comparer would see the elements, and a source would share them.
+            case Meaning.NewCollection when usage.Operation is IObjectCreationOperation creation
+                && creation.Arguments.All(argument => !Carries(argument.Value.Type) || WithoutConversions(argument.Value).Type.Is("System.StringComparer")):
+                result = NewCollection([], syntax);
+                return true;
+            case Meaning.Element when !method.OriginalDefinition.Parameters.Any(parameter => parameter.Type.TypeKind == TypeKind.Delegate):
+                emitter.MayThrow(syntax);
+                given.ForEach(element => emitter.Emit(new Put(usage.Subject, element), syntax));
+                var taken = usage.Outs.Count > 0 || Carries(method.ReturnType) ? emitter.Value(new Take(usage.Subject), syntax) : null;
+                usage.Outs.ToList().ForEach(storage => storage.Write(taken, null));
+                result = Carries(method.ReturnType) ? taken : null;
+                return true;
+            case Meaning.View:
+                result = Result(new Copy(usage.Subject) { IsClone = true }, usage.Operation);
+                return true;
+            default:
+                return false;
+        }
+    }
+
+    private Variable NewCollection(List<Variable?> elements, SyntaxNode syntax)
+    {
+        var collection = emitter.Value(new NewCollection(), syntax);
+        foreach (var element in elements.OfType<Variable>())
+        {
+            emitter.Emit(new Put(collection, element), syntax);
+        }
+
+        return collection;
+    }
+
+    private Variable NewArray(IArrayCreationOperation creation)
+    {
+        creation.DimensionSizes.ToList().ForEach(size => Evaluate(size));
+        return NewCollection([.. creation.Initializer?.ElementValues.Select(Evaluate) ?? []], creation.Syntax);
+    }
+
+    private Variable CopyOf(IOperation source)
+    {
+        var sequence = Evaluate(source);
+        var copy = NewCollection([], source.Syntax);
+        emitter.Loop(source.Syntax, () => emitter.Emit(new Put(copy, emitter.Value(new Advance(sequence, Disposes: false), source.Syntax)), source.Syntax));
+        return copy;
+    }
+
+    private Storage Element(IArrayElementReferenceOperation element)
+    {
+        var array = Evaluate(element.ArrayReference);
+        element.Indices.ToList().ForEach(index => Evaluate(index));
+        emitter.MayThrow(element.Syntax);
+
+        // A range gives a part of the array, and a reference to an element can store another.
+        return element.Indices is [{ Type.Name: "Range" }] || element.Syntax.IsTakenByReference(orOut: false)
+            ? Unseen([array], "put in an array", element)
+            : new(() => Result(new Take(array), element), (value, _) => emitter.Emit(new Put(array, value), element.Syntax));
+    }
+}

@@ -1,0 +1,29 @@
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+
+namespace Topology.Analyzer.Lowering;
+
+internal static class Syntaxes
+{
+    public static bool IsNameOf(this SyntaxNode syntax) => syntax is InvocationExpressionSyntax { Expression: IdentifierNameSyntax { Identifier.Text: "nameof" } };
+
+    /// <summary>Whether the name is looked up in its scope as a value, and is not that of a member, an argument or a type.</summary>
+    public static bool StandsAlone(this SimpleNameSyntax name) =>
+        name.Parent is not (MemberBindingExpressionSyntax or BaseExpressionColonSyntax or NameEqualsSyntax)
+        && !(name.Parent is MemberAccessExpressionSyntax access && access.Name == name) && !SyntaxFacts.IsInNamespaceOrTypeContext(name);
+
+    public static IEnumerable<Diagnostic> Errors(this SyntaxNode syntax) =>
+        syntax.ContainsDiagnostics ? syntax.GetDiagnostics().Where(found => found.Severity == DiagnosticSeverity.Error) : [];
+
+    /// <summary>Whether a syntax error outside the braces of any one member may have changed which members the type has.</summary>
+    public static bool HasBrokenOutline(this SyntaxNode type) => type.Errors().Any(error => !type
+        .DescendantNodes(node => node is MemberDeclarationSyntax or AccessorListSyntax or AccessorDeclarationSyntax).OfType<BlockSyntax>()
+        .Any(body => !body.OpenBraceToken.IsMissing && !body.CloseBraceToken.IsMissing && body.Span.Contains(error.Location.SourceSpan)));
+
+    public static bool IsTakenByReference(this SyntaxNode syntax, bool orOut = true)
+    {
+        var parent = syntax.Ancestors().FirstOrDefault(ancestor => ancestor is not (ParenthesizedExpressionSyntax or PostfixUnaryExpressionSyntax));
+        return parent is RefExpressionSyntax or MakeRefExpressionSyntax or { RawKind: (int)SyntaxKind.AddressOfExpression }
+            || (parent is ArgumentSyntax { RefKindKeyword: var keyword } && (keyword.IsKind(SyntaxKind.RefKeyword) || (orOut && keyword.IsKind(SyntaxKind.OutKeyword))));
+    }
+}
