@@ -11,7 +11,14 @@ namespace Topology.Analyzer.Flow;
 /// </summary>
 internal sealed class Slice(CodeBase code, Budget budget)
 {
+    /// <summary>
+    /// Once anyone may reach a load, only a lock or a guard near it can give a proof. So the search from it
+    /// ends after this many members, and takes those that it has yet to search as open too.
+    /// </summary>
+    private const int MostMembersOnceOpen = 8;
+
     private readonly Dictionary<Body, Dependence> _bodies = [];
+    private readonly HashSet<Body> _cut = [];
     private readonly HashSet<ISymbol> _methods = new(SymbolEqualityComparer.Default);
     private readonly HashSet<ISymbol> _reflected = new(SymbolEqualityComparer.Default);
 
@@ -52,7 +59,7 @@ internal sealed class Slice(CodeBase code, Budget budget)
         Version += code.Hierarchy.Family(type).SelectMany(Symbols.SelfAndBases).Count(owner => _reflected.Add(owner.OriginalDefinition));
     }
 
-    public string? WhyOpen(Body body) => code.Boundary.WhyOpen(body)
+    public string? WhyOpen(Body body) => (_cut.Contains(body) ? "has callers that are not followed" : code.Boundary.WhyOpen(body))
         ?? (body.Method is { DeclaredAccessibility: Accessibility.Public, IsStatic: false } && !body.IsConstructor && _reflected.Contains(body.Method.ContainingType)
             ? "belongs to an object that is given to code out of sight"
             : null);
@@ -68,10 +75,11 @@ internal sealed class Slice(CodeBase code, Budget budget)
 
     private void Add(Body first, Dependence needed)
     {
-        var pending = new Stack<(Body, Dependence)>([(first, needed)]);
+        var pending = new Queue<(Body, Dependence)>([(first, needed)]);
+        var (searched, metOpen) = (0, false);
         while (pending.Count > 0)
         {
-            var (body, dependence) = pending.Pop();
+            var (body, dependence) = pending.Dequeue();
             if (dependence <= (_bodies.TryGetValue(body, out var known) ? known : Dependence.None))
             {
                 continue;
@@ -89,13 +97,21 @@ internal sealed class Slice(CodeBase code, Budget budget)
             {
                 _methods.Add(body.Method.Definition());
                 _methods.UnionWith(code.Hierarchy.Slots(body.Method).Where(slot => code.Owns(slot) || code.Hosting.IsStart(body.Method.ContainingType, slot)));
+                if (metOpen && searched >= MostMembersOnceOpen && !code.Boundary.RunsOnce(body))
+                {
+                    _cut.Add(body);
+                }
+
+                searched++;
             }
 
             // A new object is followed from its allocation, so the callers of a constructor always matter.
-            foreach (var node in body.IsConstructor || code.Boundary.WhyOpen(body) is null ? code.References.Callers(body).Nodes : [])
+            var isOpen = _cut.Contains(body) || code.Boundary.WhyOpen(body) is not null;
+            metOpen |= isOpen;
+            foreach (var node in body.IsConstructor || !isOpen ? code.References.Callers(body).Nodes : [])
             {
                 var passesThis = dependence == Dependence.OnThis && body.Parent is null;
-                pending.Push((node.Body, passesThis ? DependenceOn(((Reference)node.Instruction).Receiver, node) : dependence));
+                pending.Enqueue((node.Body, passesThis ? DependenceOn(((Reference)node.Instruction).Receiver, node) : dependence));
             }
         }
     }

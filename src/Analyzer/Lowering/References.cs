@@ -123,7 +123,7 @@ internal sealed class References(CodeBase code)
     private bool MayName(SimpleNameSyntax name, ISymbol member)
     {
         if (name.Parent is NameEqualsSyntax or NameColonSyntax { Parent: ArgumentSyntax } || SyntaxFacts.IsInNamespaceOrTypeContext(name)
-            || name.Ancestors().Any(Syntaxes.IsNameOf))
+            || name.Ancestors().Any(Syntaxes.IsNameOf) || !FitsCall(name, member))
         {
             return false;
         }
@@ -131,6 +131,12 @@ internal sealed class References(CodeBase code)
         var info = code.Model(name.SyntaxTree).GetSymbolInfo(name, code.Cancellation);
         return info.Symbol is { } symbol ? symbol.Same(member) : info.CandidateSymbols.IsEmpty || info.CandidateSymbols.Any(member.Same);
     }
+
+    /// <summary>Rules out, without binding, a call that has too many arguments for the method.</summary>
+    private static bool FitsCall(SimpleNameSyntax name, ISymbol member) =>
+        member is not IMethodSymbol { Parameters: var parameters } || parameters.Any(parameter => parameter.IsParams)
+        || (name.StandsAlone() ? name : name.Parent) is not { Parent: InvocationExpressionSyntax call } callee || call.Expression != callee
+        || call.ArgumentList.Arguments.Count <= parameters.Length;
 
     private IEnumerable<Node> MayConstruct(IMethodSymbol constructor)
     {
