@@ -60,6 +60,8 @@ internal sealed partial class Interpreter
     {
         FunctionValue function => Invoke(function, arguments, binding, startsThread),
         DeferredValue { Kind: Deferred.Thread } thread => Invoke(thread.Parts[0], arguments, binding, startsThread),
+        Foreign when Heap.IsHot(arguments, scope) && solver.Context.Origins.Of(binding?.Function) is { } made && made.TrueForAll(origin => origin.Instruction is Function) =>
+            Outcome.OneOf(made.Select(origin => Invoke(new FunctionValue(((Function)origin.Instruction).Callee!, Foreign.Value, Values.None), arguments, binding, startsThread))),
         _ => Outcome.Of(Escape(arguments.All.Merge().Add(atom), Because("passed to a delegate whose target is not known"))),
     }));
 

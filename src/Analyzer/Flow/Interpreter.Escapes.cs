@@ -21,9 +21,11 @@ internal sealed partial class Interpreter
 
     private Work? Escape(Atom atom, Reason reason, bool reflects)
     {
-        Background? Anytime(Outcome outcome) => Work.InSequence(outcome.Work, Escape(outcome.Value, reason)) is { } work
-            ? new Background(work, reason with { Text = reason.Text.Replace("it is", "a function that uses it is") + "; single if that runs it one call at a time, and never beside other uses" }, Repeats: true)
-            : null;
+        var repeats = _escaping.Count > 1 || node.Instruction is not Opaque { CallsOnce: true };
+        var doubt = reason with { Text = $"code that uses {reason.Text}; single if that code runs one call at a time, and never beside other uses" };
+
+        // A function that runs once can give a result that is used many times.
+        Work? Anytime(Outcome outcome) => Work.InSequence(outcome.Work is { } work ? new Background(work, doubt, repeats) : null, Escape(outcome.Value, reason));
 
         switch (atom)
         {

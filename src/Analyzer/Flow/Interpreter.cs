@@ -161,11 +161,12 @@ internal sealed partial class Interpreter(Solver solver, Scope scope, Frame? fra
     /// <summary>An element loses its identity, so it is published to every node that reads the collection.</summary>
     private Work? Put(Variable? collection, Set<Atom> element)
     {
-        // A collection calls the members of an object, and publishing its fields is more precise anyway.
-        var posted = element.Keep(atom => atom is not Instance { Type.IsRecord: false });
+        // Objects and functions escape instead: a collection calls an object's members, and a function that
+        // lost its identity would seem to be run once for every element.
+        var posted = element.Keep(atom => atom is Tracked or Instance { Type: null or { IsRecord: true } });
         var readers = posted.IsEmpty || posted.Depth() > DeepestValue ? null : solver.Context.Origins.Destinations.ReadersOf(collection);
         readers?.ForEach(reader => Heap.Post(reader, posted));
-        return Escape(readers is null ? element : element.Keep(atom => !posted.Contains(atom)), Because("put in a collection that is not all in sight"));
+        return Escape(readers is null ? element : element.Keep(atom => !posted.Contains(atom)), Because("put in a collection"));
     }
 
     private Work? Operate(Operate operate, Set<Atom> channel, Set<Atom> message)
@@ -204,15 +205,12 @@ internal sealed partial class Interpreter(Solver solver, Scope scope, Frame? fra
             return Work.InSequence(work, Escape(result, Because("the result of an event")));
         }
 
-        if (scope == Scope.Merged)
+        if (scope == Scope.Forward)
         {
-            Heap.Post(delivery.Node, message);
-            return null;
+            return solver.Follow(new Source(delivery.Node, message));
         }
 
-        // The forward scope does not know which functions are hot only because they load a published field.
-        return message.Any(atom => IsHot(atom) && atom is not (Tracked or Instance) && scope != Scope.Forward)
-            ? Escape(message, Because("used by a function that is sent on a channel"))
-            : solver.Follow(new Source(delivery.Node, message));
+        Heap.Post(delivery.Node, message);
+        return null;
     }
 }

@@ -33,7 +33,7 @@ internal sealed class Origins
                 return null;
             }
 
-            made.AddRange(variable.Definitions.Where(node => node.Instruction is Create or NewSemaphore or NewCollection or Allocate));
+            made.AddRange(variable.Definitions.Where(node => node.Instruction is Create or NewSemaphore or NewCollection or Function or Allocate));
         }
 
         return made;
@@ -45,7 +45,7 @@ internal sealed class Origins
 
     private IEnumerable<Variable?> Sources(Instruction definition) => definition switch
     {
-        Create or NewSemaphore or NewCollection or Allocate or Null => [],
+        Create or NewSemaphore or NewCollection or Function or Allocate or Null => [],
         Copy copy => [copy.Source],
         Take or Advance => Destinations.AccessesOf(definition.Operands.First())?.Select(access => access.Instruction).OfType<Put>().Select(put => put.Element) ?? [null],
         Project or Defer { Kind: Deferred.Messages } => definition.Operands,

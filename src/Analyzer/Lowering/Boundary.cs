@@ -162,28 +162,37 @@ internal sealed class Boundary(CodeBase code, Closure closure)
 
         var needed = member is IMethodSymbol { MethodKind: MethodKind.Constructor } ? Exposure.Constructs : Exposure.Calls;
         var owners = needed == Exposure.Constructs || member.IsStatic ? [member.ContainingType] : code.Hierarchy.Family(member.ContainingType);
-        return member.DeclaredAccessibility == Accessibility.Public && member.Name != WellKnownMemberNames.EntryPointMethodName && owners.Any(owner => ExposureOf(owner) >= needed)
+        return member.DeclaredAccessibility == Accessibility.Public && !IsBesideMain(member) && owners.Any(owner => ExposureOf(owner) >= needed)
             ? "can be reached by a framework, through reflection"
             : null;
     }
 
+    /// <summary>The class of the entry point is never constructed, and is handed to frameworks only to name its assembly.</summary>
+    private bool IsBesideMain(ISymbol member) => member.IsStatic && IsExecutable && member.ContainingType.MemberNames
+        .Concat(member.ContainingType.GetMembers(WellKnownMemberNames.TopLevelStatementsEntryPointMethodName).Select(main => main.Name))
+        .Any(name => name is WellKnownMemberNames.EntryPointMethodName or WellKnownMemberNames.TopLevelStatementsEntryPointMethodName);
+
     private static bool IsMarked(ISymbol symbol) => symbol.GetAttributes().Any(attribute => attribute.AttributeClass is not { } kind
-        || kind.Name == "ModuleInitializerAttribute"
+        || kind.Name is "ModuleInitializerAttribute" or "InterpolatedStringHandlerAttribute"
         || !(kind.IsUnder("System.Diagnostics", "System.Runtime.CompilerServices", "System.Runtime.Versioning", "System.CodeDom")
             || kind.Name is "ObsoleteAttribute" or "STAThreadAttribute" or "MTAThreadAttribute" or "SerializableAttribute" or "EditorBrowsableAttribute" or "ThreadStaticAttribute"));
 
     private Exposure ExposureOf(INamedTypeSymbol type) => _types.GetOrAdd(type.OriginalDefinition, _ =>
     {
-        var mentions = code.Hierarchy.MentionsOf(type);
-        var foundByConvention = type.Name.EndsWith("Controller", StringComparison.Ordinal) && code.Compilation.ReferencedAssemblyNames.Any(assembly => assembly.Name == "Microsoft.AspNetCore.Mvc.Core");
-        var namedByNothing = mentions.Count == 0 && !type.IsStatic && type.DeclaredAccessibility == Accessibility.Public && !type.GetMembers().Any(member => member.Name == WellKnownMemberNames.EntryPointMethodName || member.Name == WellKnownMemberNames.TopLevelStatementsEntryPointMethodName);
-        if (foundByConvention || namedByNothing || type.SelfAndBases().Any(owner => code.Owns(owner) ? IsMarked(owner) : !owner.IsPlatform()))
+        var foundByConvention = type.Name.EndsWith("Controller", StringComparison.Ordinal)
+            && code.Compilation.ReferencedAssemblyNames.Any(assembly => assembly.Name == "Microsoft.AspNetCore.Mvc.Core");
+        if (foundByConvention || type.SelfAndBases().Any(owner => code.Owns(owner) ? IsMarked(owner) : !owner.IsPlatform()))
         {
             return Exposure.Calls;
         }
 
-        var scanned = type.AllInterfaces.Any(contract => !code.Owns(contract) && !contract.IsPlatform()) || type.SelfAndBases().Any(owner => owner.Is("System.Attribute"));
-        return mentions.Select(ExposureAt).Append(scanned ? Exposure.Constructs : Exposure.None).Max();
+        // Assemblies are scanned for a framework's interfaces, and the compiler constructs collections and attributes.
+        var isConstructed = type.SelfAndBases().Any(owner => owner.Is("System.Attribute")) || type.AllInterfaces.Any(contract =>
+            contract.SpecialType == SpecialType.System_Collections_IEnumerable || (!code.Owns(contract) && !contract.IsPlatform()));
+        var exposure = code.Hierarchy.MentionsOf(type).Select(ExposureAt).Append(isConstructed ? Exposure.Constructs : Exposure.None).Max();
+
+        // A class that nothing in sight constructs is dead, or is found by a convention.
+        return exposure == Exposure.None && type is { TypeKind: TypeKind.Class, IsAbstract: false, IsStatic: false } && !code.References.IsConstructed(type) ? Exposure.Calls : exposure;
     });
 
     private Exposure ExposureAt(SimpleNameSyntax mention)

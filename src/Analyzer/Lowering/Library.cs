@@ -43,8 +43,11 @@ internal enum Meaning
     /// <summary>Spawns a function at most once.</summary>
     Spawn,
     ContinueWith,
+
+    /// <summary>A thread or task that is started later, and at most once.</summary>
     NewThread,
     StartThread,
+    NewLazy,
     ParallelLoop,
     ParallelInvoke,
 
@@ -142,10 +145,11 @@ internal static class Library
         (Threading + "ThreadPool", "QueueUserWorkItem UnsafeQueueUserWorkItem", Meaning.Spawn),
         (Threading + "CancellationToken", "Register UnsafeRegister", Meaning.Spawn),
         (Tasks + "Task", "ContinueWith", Meaning.ContinueWith),
-        (Threading + "Thread", ".ctor", Meaning.NewThread),
-        (Threading + "Thread", "Start UnsafeStart", Meaning.StartThread),
+        ($"{Threading}Thread {Tasks}Task", ".ctor", Meaning.NewThread),
+        ($"{Threading}Thread {Tasks}Task", "Start UnsafeStart", Meaning.StartThread),
         (Threading + "Thread", "Join", Meaning.Wait),
         (Threading + "Thread", "IsBackground Name Priority ManagedThreadId Sleep", Meaning.Harmless),
+        ("System.Lazy", ".ctor", Meaning.NewLazy),
         (Tasks + "Parallel", "For ForEach ForAsync ForEachAsync", Meaning.ParallelLoop),
         (Tasks + "Parallel", "Invoke", Meaning.ParallelInvoke),
         (Generic + "List System.Array", "ForEach", Meaning.CallEach),

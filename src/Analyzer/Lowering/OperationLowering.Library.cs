@@ -12,6 +12,13 @@ internal sealed partial class OperationLowering
         var meaning = Library.MeaningOf(method.AssociatedSymbol ?? method);
         var creates = usage.Creates;
         result = null;
+        if (meaning != Meaning.Unknown)
+        {
+            // A scheduler or a clock can be an object of the program, which the library calls back.
+            var services = usage.Arguments.Where((_, index) => method.OriginalDefinition.Parameters[index].Type is { Name: "TaskScheduler" or "TimeProvider" });
+            emitter.Escape(services, $"passed to {method.Describe()}", usage.Syntax);
+        }
+
         if (meaning.AsOperation() is { } operation)
         {
             result = Operate(usage, operation);
@@ -53,7 +60,10 @@ internal sealed partial class OperationLowering
             Meaning.FromResult => new Defer(Deferred.Task, [subject]),
             Meaning.NewValueTask when creates && method.OriginalDefinition.Parameters is [{ Type: var type }] =>
                 type.IsTask() ? new Copy(usage.Argument(0)) : new Defer(Deferred.Task, [usage.Argument(0)]),
-            Meaning.NewThread when creates => new Defer(Deferred.Thread, [usage.Argument(0)]),
+            Meaning.NewThread when creates && method.ContainingType.Arity == 0 && usage.IndexOf(parameter => parameter.Name == "state") < 0 =>
+                new Defer(Deferred.Thread, [usage.Argument(0)]),
+            Meaning.NewLazy when creates && method.OriginalDefinition.Parameters is [{ Type.TypeKind: TypeKind.Delegate }] =>
+                new Opaque(usage.Arguments, "run by a Lazy") { CallsOnce = true },
             Meaning.NewSemaphore when usage.Operation is IObjectCreationOperation creation =>
                 new NewSemaphore((int?)NumberOf(creation.Arguments.First(argument => argument.Parameter?.Ordinal == 0).Value)),
             Meaning.ConfigureAwait => new Combine(Combination.Quiet, [subject]),
@@ -140,14 +150,13 @@ internal sealed partial class OperationLowering
                 result = emitter.Value(new Call(null, function, [subject, state]) { Spawns = true, After = subject }, syntax);
                 return true;
             case Meaning.StartThread:
-                emitter.Emit(new Call(null, subject, usage.Arguments) { Spawns = true, Thread = subject }, syntax);
+                emitter.Emit(new Call(null, subject, method.ContainingType.IsTask() ? [] : usage.Arguments) { Spawns = true, Thread = subject }, syntax);
                 return true;
             case Meaning.ParallelLoop when method.Parameters.Count(parameter => parameter.Type.TypeKind == TypeKind.Delegate) == 1:
                 result = ParallelLoop(usage, function, ReturnsTask(method.Parameters[callback]));
                 return true;
             case Meaning.CallEach when callback >= 0:
-                Escaped(subject, usage);
-                emitter.Loop(syntax, () => Escaped(emitter.Value(new Call(null, function, []), syntax), usage));
+                emitter.Loop(syntax, () => Escaped(emitter.Value(new Call(null, function, [emitter.Value(new Advance(subject, Disposes: false), syntax)]), syntax), usage));
                 emitter.MayThrow(syntax);
                 return true;
             case Meaning.RegisterSingleton:

@@ -66,9 +66,9 @@ internal sealed partial class OperationLowering
             return emitter.Value(new Combine(Combination.All, [.. elements.Select(Evaluate)]), list.Syntax);
         }
 
-        if (list is IInvocationOperation { Arguments: [var source] } call && Library.MeaningOf(call.TargetMethod) == Meaning.Materialize)
+        if (list is IInvocationOperation call && Library.MeaningOf(call.TargetMethod) is Meaning.Materialize or Meaning.View)
         {
-            return EvaluateTasks(source.Value);
+            return EvaluateTasks(call.Instance ?? call.Arguments[0].Value);
         }
 
         var sequence = Evaluate(list);
@@ -123,13 +123,13 @@ internal sealed partial class OperationLowering
     });
 
     private static bool IsNewList(IOperation value) => value is IObjectCreationOperation or IArrayCreationOperation || IsCollectionExpression(value)
-        || (value is IInvocationOperation call && Library.MeaningOf(call.TargetMethod) == Meaning.Materialize);
+        || (value is IInvocationOperation call && Library.MeaningOf(call.TargetMethod) is Meaning.Materialize or Meaning.View);
 
     private static bool KeepsTasks(IOperation use) => use.Parent switch
     {
         IConversionOperation conversion => KeepsTasks(conversion),
         IPropertyReferenceOperation property => property.Property.Name is "Count" or "Length",
-        IInvocationOperation call => Library.AddsToList(call.TargetMethod),
+        IInvocationOperation call => Library.AddsToList(call.TargetMethod) || Library.MeaningOf(call.TargetMethod) == Meaning.View,
         IArgumentOperation { Parent: IInvocationOperation call } => Library.MeaningOf(call.TargetMethod) is Meaning.WhenAll or Meaning.WhenAny or Meaning.WaitAll or Meaning.Materialize,
         _ => false,
     };

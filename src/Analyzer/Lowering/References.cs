@@ -69,6 +69,9 @@ internal sealed class References(CodeBase code)
             found.Select(uses => uses.Unaccounted).FirstOrDefault(place => place is not null));
     });
 
+    public bool IsConstructed(INamedTypeSymbol type) => code.Hierarchy.MentionsOf(type).Any(name => CreationOf(name) is not null || IsRegistered(name))
+        || type.InstanceConstructors.Select(code.BodyOf).OfType<Body>().Any(constructor => Callers(constructor).Nodes.Exists(call => !call.Body.Method.ContainingType.Same(type) || !call.Body.IsConstructor));
+
     /// <summary>The mentions of a member's name wherever it is accessible.</summary>
     public Mentions MentionsOf(ISymbol member)
     {

@@ -33,6 +33,9 @@ internal sealed record Opaque(IReadOnlyList<Variable?> Inputs, string Reason) : 
     /// <summary>The code that gets the inputs may be a framework that calls their public members by reflection.</summary>
     public bool Reflects { get; init; }
 
+    /// <summary>The input is a function, and it is called at most once.</summary>
+    public bool CallsOnce { get; init; }
+
     public override IEnumerable<Variable?> Operands => Inputs;
 }
 

@@ -24,12 +24,18 @@ internal sealed record Act(Touch Touch)
     /// <summary>It uses a message, and one receiver takes all such messages.</summary>
     public bool IsDeliveredInTurn { get; init; }
 
+    /// <summary>
+    /// Its control path went on without waiting for it. A lock taken further out may then cover other acts at the
+    /// same time, also those that reach the channel by another reference and are not in this effect.
+    /// </summary>
+    public bool IsSpawned { get; init; }
+
     /// <summary>The thread of control that runs it has been reported.</summary>
     public bool HasThread { get; init; }
 
     // One reason for doubt is as good as another, and telling them apart would multiply the acts.
     public bool Equals(Act? other) => ReferenceEquals(this, other) || (other is not null && Touch.Equals(other.Touch)
-        && (Doubt is null, IsDeliveredInTurn, HasThread) == (other.Doubt is null, other.IsDeliveredInTurn, other.HasThread)
+        && (Doubt is null, IsDeliveredInTurn, IsSpawned, HasThread) == (other.Doubt is null, other.IsDeliveredInTurn, other.IsSpawned, other.HasThread)
         && Equals(Via, other.Via) && Locks.Equals(other.Locks) && Passed.Equals(other.Passed) && After.Equals(other.After));
 
     public override int GetHashCode() =>

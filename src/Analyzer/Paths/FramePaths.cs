@@ -68,10 +68,15 @@ internal sealed class FramePaths
     {
         var call = node.Instruction as Call;
         var effect = _summaries.Evaluate(work, Scope, node);
-        if (!effect.Acts.IsEmpty && _summaries.Guards.HeldAt(node) is { IsEmpty: false } locks)
+        if (!effect.Acts.IsEmpty)
         {
+            var locks = _summaries.Guards.HeldAt(node);
             var outliving = effect.Join(Tasks.JoinedAtOnce(node)).Flights.Union(effect.Thrown).Select(flight => flight.Act.Touch).ToSet();
-            effect = effect.MapActs(act => outliving.Contains(act.Touch) ? act : _summaries.WithOwner(act with { Locks = act.Locks.Union(locks) }));
+            var isLast = Tasks.IsReturnedAtOnce(node);
+            effect = effect.MapActs(act =>
+                outliving.Contains(act.Touch) ? act with { IsSpawned = act.IsSpawned || !isLast }
+                : locks.IsEmpty ? act
+                : _summaries.WithOwner(act with { Locks = act.Locks.Union(act.IsSpawned ? [Place.SomeLock] : locks) }));
         }
 
         var holder = Places.Of(call?.Thread ?? node.Instruction.Target);

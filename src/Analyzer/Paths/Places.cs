@@ -85,7 +85,8 @@ internal sealed class Places(CodeBase code)
     /// <summary>Whether the field is stored once, by a constructor, before that constructor reads it.</summary>
     private bool IsStable(Field field) => field.Symbol is not null && _stable.GetOrAdd(field, _ =>
     {
-        if (!code.Boundary.SeesAllStores(field))
+        // Each instantiation of a generic type has its own statics.
+        if (!code.Boundary.SeesAllStores(field) || (field.IsStatic && field.Symbol.ContainingType.IsGenericType))
         {
             return false;
         }

@@ -135,7 +135,9 @@ internal sealed class Summaries(Places places, Guards guards, Budget budget)
         var effect = _effects.Find(enter.Routine) ?? Effect.None;
         if (enter.Routine is not Frame { Body: var body })
         {
-            return effect;
+            // Another reference to the channel may be followed through the very same passing of a guard.
+            // One that is named from the owner is safe: all that it covers is reached through the owner.
+            return effect.MapActs(act => act with { Passed = act.Passed.Keep(guard => guard.Start is Owner) }) with { Passed = [] };
         }
 
         budget.Spend(effect.Size);

@@ -19,6 +19,9 @@ internal sealed class Tasks(Places places)
         _ => [],
     };
 
+    /// <summary>Whether the body does nothing after the node but return its result.</summary>
+    public static bool IsReturnedAtOnce(Node node) => node.Next.Reach(next => next.Successors).All(next => next.Instruction is Skip or Copy or Return);
+
     /// <summary>Notes the tasks that are complete once the result of a call has succeeded, at one of its steps.</summary>
     public void Note(Instruction instruction, Set<Place> implied)
     {
@@ -70,7 +73,7 @@ internal sealed class Tasks(Places places)
         }
 
         var carried = Carried(instruction).ToList();
-        if (carried.Count == 0 && instruction is Opaque or Call or Store or Function or Yield or Operate or Defer or Advance or Put || instruction is Combine { Kind: Combination.All })
+        if (carried.Count == 0 && instruction is Opaque or Call or Store or Function or Yield or Operate or Defer or Advance or Put or Copy { IsClone: true } || instruction is Combine { Kind: Combination.All })
         {
             path = Lose(path, instruction);
         }
