@@ -6,6 +6,7 @@ public sealed class RaceTests
     // Between them, these set sending, receiving, choice, cancellation and completion against each other on every shape.
     private static readonly string[] Races =
     [
+        "Send | TryReceive Receive",
         "Send? | Receive? Receive | Cancel Complete",
         "BlockingSend? | BlockingReceive? TryReceive | Cancel",
         "SendOrOther? | ReceiveOrOther? TryReceive | Cancel | Complete",
@@ -15,6 +16,8 @@ public sealed class RaceTests
         "WaitToSend TrySend Send | WaitToReceive TryReceive Receive Receive | Complete",
         "Send Send | Send? | SendOrOther | Receive Receive Receive | Cancel",
         "Send | Receive? | Receive | ReceiveEven | Cancel Complete",
+        "Send / | Send? / | Send / | Receive / Receive Receive | Cancel",
+        "Receive / | Receive? / | Receive / | Send / Send Send | Cancel",
         "SendOrReceive? Receive | Send | Cancel",
         "SendOrReceive? TryReceive | Cancel | Complete",
         "SendOrReceive | SendOrReceive | SendOrReceive? | Cancel",
@@ -50,6 +53,12 @@ public sealed class RaceTests
     [InlineData(Kind.FanOut, "Receive / | Receive / | Send / Send | Peek")]
     public void A_single_side_does_not_park_while_its_line_of_partners_is_being_frozen(Kind kind, string client) =>
         Faults.None(new Trial(new Shape(kind, Capacity: 0), Client.Parse(client)).FindFault(new Explorer(Effort.Times(300))));
+
+    [Theory]
+    [InlineData(0, "Receive? / Receive | Send | Cancel")]
+    [InlineData(1, "Send Send? / Send | Receive | Cancel")]
+    public void A_late_cancellation_does_not_reach_the_next_operation_of_a_reused_waiter(int capacity, string client) =>
+        Faults.None(new Trial(new Shape(Kind.OneToOne, capacity), Client.Parse(client)).FindFault(new Explorer(Effort.Times(200))));
 
     // Coyote adds one to the seed for each schedule.
     private static uint Seed(Shape shape, int client) => (uint)((client * Shape.All.Length) + Array.IndexOf(Shape.All, shape)) * 1000;

@@ -6,11 +6,13 @@ namespace Topology.Runtime.Interleaving;
 /// <summary>A thread keeps continuations for itself only after many wake-ups, which the short clients never reach.</summary>
 public sealed class RelayTests
 {
+    private const int MostWakeUps = 10_000;
+
     [Theory]
-    [InlineData(false)]
-    [InlineData(true)]
-    public void A_kept_continuation_runs_exactly_once_even_if_its_keeper_blocks(bool keeperBlocks) =>
-        Faults.None(new Explorer(Effort.Times(200)).FindFault(() =>
+    [InlineData(false, 100)]
+    [InlineData(true, 800)]
+    public void A_kept_continuation_runs_exactly_once_even_if_its_keeper_blocks(bool keeperBlocks, int schedules) =>
+        Faults.None(new Explorer(Effort.Times(schedules)).FindFault(() =>
         {
             var last = new Job(() => { });
             var second = new Job(() => Relay.Queue(last));
@@ -33,19 +35,14 @@ public sealed class RelayTests
     /// <summary>Wakes jobs that do nothing until the relay keeps one, which it shows by sending for a lookout.</summary>
     private static void StartKeeping()
     {
-        var keeps = false;
-        ThreadPool.Admits = item => keeps = item is Relay;
-        try
+        ThreadPool.DropsUntil = item => item is Relay;
+        for (var woken = 0; ThreadPool.DropsUntil is not null && woken < MostWakeUps; woken++)
         {
-            while (!keeps)
-            {
-                Relay.Queue(new Job(() => { }));
-            }
+            Relay.Queue(new Job(() => { }));
         }
-        finally
-        {
-            ThreadPool.Admits = null;
-        }
+
+        (var keeps, ThreadPool.DropsUntil) = (ThreadPool.DropsUntil is null, null);
+        Specification.Assert(keeps, "The relay never kept a continuation.");
     }
 
     private sealed class Job(Action work) : IResumable

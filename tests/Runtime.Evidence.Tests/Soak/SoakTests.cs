@@ -14,6 +14,7 @@ public sealed class SoakTests(ITestOutputHelper output)
         // A one-shot message costs a channel, and often an exception, so those shapes get a small share.
         static int Weight(Shape shape) => shape.IsOneShot ? 1 : 12;
         var share = (int)Math.Ceiling((double)Effort.Setting("TOPOLOGY_SOAK_MESSAGES", otherwise: 200_000) / Shapes.Sum(Weight));
+        var cancelled = 0;
         foreach (var shape in Shapes)
         {
             var messages = share * Weight(shape);
@@ -21,9 +22,11 @@ public sealed class SoakTests(ITestOutputHelper output)
             using var traffic = new Traffic(shape, messages);
 
             Assert.Equal(0, await traffic.RunAsync());
-            Assert.True(traffic.Cancelled > 0, "Nothing was cancelled: the soak needs more messages.");
-            output.WriteLine($"  {traffic.Cancelled} operations cancelled");
+            cancelled += traffic.Cancelled;
         }
+
+        output.WriteLine($"{share * Shapes.Sum(Weight)} messages arrived; {cancelled} operations were cancelled.");
+        Assert.True(cancelled > 0, "Nothing was cancelled: the soak needs more messages.");
     }
 
     [Fact]

@@ -7,7 +7,7 @@ namespace Topology.Runtime.Evidence.Soak;
 internal sealed class Traffic(Shape shape, int messages) : IDisposable
 {
     private const int Crowd = 3;
-    private const int OperationsPerCancellation = 50;
+    private const int OperationsPerCancellation = 25;
 
     private static readonly ChanEvent<int> Idle = Chan.Create<int>().ReceiveEvent();
 
@@ -168,15 +168,22 @@ internal sealed class Traffic(Shape shape, int messages) : IDisposable
         }
     }
 
-    /// <summary>Now and then cancels whatever is in flight. The callbacks run on another thread, and so race with delivery.</summary>
+    /// <summary>Now and then cancels what the other parties have in flight: at once, or from a thread that races with delivery.</summary>
     private CancellationToken NextToken(Random random)
     {
-        var token = Volatile.Read(ref _cancellation).Token;
         if (random.Next(OperationsPerCancellation) == 0)
         {
-            _ = Interlocked.Exchange(ref _cancellation, new CancellationTokenSource()).CancelAsync();
+            var inUse = Interlocked.Exchange(ref _cancellation, new CancellationTokenSource());
+            if (random.Next(2) == 0)
+            {
+                inUse.Cancel();
+            }
+            else
+            {
+                _ = inUse.CancelAsync();
+            }
         }
 
-        return random.Next(4) == 0 ? default : token;
+        return random.Next(4) == 0 ? default : Volatile.Read(ref _cancellation).Token;
     }
 }

@@ -53,11 +53,7 @@ internal static class Interlocked
 
     public static void MemoryBarrier() => SchedulingPoint.Interleave();
 
-    public static T Read<T>(ref T location)
-    {
-        SchedulingPoint.Interleave();
-        return location;
-    }
+    public static T Read<T>(ref T location) => Volatile.Read(ref location);
 
     private static T Write<T>(ref T location, T value, string file)
     {
@@ -66,6 +62,7 @@ internal static class Interlocked
             SchedulingPoint.Interleave();
         }
 
-        return location = value;
+        Volatile.Publish(ref location, value);
+        return value;
     }
 }

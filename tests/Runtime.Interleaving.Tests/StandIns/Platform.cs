@@ -6,13 +6,14 @@ namespace Topology;
 /// <summary>A pool that gives each item a thread of its own, and so may run them in any order.</summary>
 internal static class ThreadPool
 {
-    /// <summary>Sees each item first, and returns false to drop it.</summary>
-    public static Predicate<IThreadPoolWorkItem>? Admits { get; set; }
+    /// <summary>Items are dropped until one passes this test, which then resets it.</summary>
+    public static Predicate<IThreadPoolWorkItem>? DropsUntil { get; set; }
 
     public static void UnsafeQueueUserWorkItem(IThreadPoolWorkItem item, bool preferLocal)
     {
-        if (Admits?.Invoke(item) != false)
+        if (DropsUntil?.Invoke(item) != false)
         {
+            DropsUntil = null;
             Task.Run(item.Execute);
         }
     }
