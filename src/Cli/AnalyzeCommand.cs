@@ -71,8 +71,8 @@ internal sealed class AnalyzeCommand(AnalyzeOptions options, Terminal terminal)
             });
         }
 
-        var names = options.Paths.Where(Path.Exists).Select(path => Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(path))));
-        return _report.Build(Wording.Some([.. names]), options.WarningsAsErrors);
+        var common = Paths.Common([.. options.Paths.Where(Path.Exists).Select(path => Path.TrimEndingDirectorySeparator(Path.GetFullPath(path)))]);
+        return _report.Build(Path.GetFileName(common) is { Length: > 0 } name ? name : "Channels", options.WarningsAsErrors);
     }
 
     private async Task AnalyzeAsync(Unit unit, CancellationToken cancellation)

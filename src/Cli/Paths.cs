@@ -21,6 +21,10 @@ internal static class Paths
         }
     }
 
+    /// <summary>The innermost path that is or contains each of these, or null.</summary>
+    public static string? Common(IReadOnlyList<string> paths) =>
+        paths.Take(1).SelectMany(first => Above(first).Prepend(first)).FirstOrDefault(folder => paths.All(path => Under(folder, path) is not null));
+
     public static bool HasExtension(string path, params ReadOnlySpan<string> extensions) =>
         extensions.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase);
 }

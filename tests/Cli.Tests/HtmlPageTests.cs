@@ -13,13 +13,13 @@ public sealed class HtmlPageTests(Chromium browser) : IClassFixture<Chromium>
         (Verdict.Single, Verdict.Unknown), (Verdict.Many, Verdict.Single), (Verdict.Unknown, Verdict.Many),
     ];
 
-    /// <summary>A pipeline of 60 stages, 100 channels that one thread feeds, and 40 that stand alone.</summary>
+    /// <summary>A pipeline of 60 stages, 100 channels that one thread feeds, and 40 that stand alone with 1 to 40 senders.</summary>
     private static Report Large => new("Large", [.. Enumerable.Range(0, 200).Select(i => Made.Channel(
         i % 7 == 0 ? $"_aChannelWithAVeryLongAndDescriptiveName{i}" : $"channel{i}",
         10 * (i + 1),
         s_verdictsOfEveryClass[i % 6].Senders,
         s_verdictsOfEveryClass[i % 6].Receivers,
-        i < 60 ? [$"Stage{i}"] : i < 160 ? ["Main", $"Client{i}"] : [$"生産者{i}"],
+        i < 60 ? [$"Stage{i}"] : i < 160 ? ["Main", $"Client{i}"] : [.. Enumerable.Range(0, i - 159).Select(member => $"生産者{i}.Member{member}")],
         i < 60 ? [$"Stage{i + 1}"] : i < 160 ? ["Main", $"Worker{i}"] : []))], [], []);
 
     [Fact]

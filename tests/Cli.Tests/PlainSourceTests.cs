@@ -76,7 +76,7 @@ public sealed class PlainSourceTests : IDisposable
     [Fact]
     public async Task A_project_file_adds_its_usings_and_keeps_out_the_web_ones()
     {
-        _scratch.Write("Directory.Build.props", """<Project><ItemGroup><Using Include="System.Threading.Channels" /></ItemGroup></Project>""");
+        _scratch.Write("Directory.Build.props", """<Project><ItemGroup><Using Include="System.Threading.Channels;Absent" /></ItemGroup></Project>""");
         _scratch.Write("lib/Lib.csproj", """<Project Sdk="Microsoft.NET.Sdk"><ItemGroup><Using Include="Bus.IHost" Alias="Message" /></ItemGroup></Project>""");
         _scratch.Write("lib/A.cs", "using Bus; class A { object a = Channel.CreateUnbounded<(IHost, Message)>(); } namespace Bus { interface IHost; }");
 

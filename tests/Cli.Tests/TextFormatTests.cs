@@ -88,6 +88,20 @@ public sealed class TextFormatTests
     }
 
     [Fact]
+    public void Many_threads_with_the_same_arrows_are_one_node_and_a_thread_that_differs_stays_apart()
+    {
+        var channel = Made.Channel("c", 1, Verdict.Many, Verdict.Single, [.. "ABCDEFGH".Select(name => $"{name}")], ["H"]);
+
+        Assert.Contains("""
+              n1[["A<br/>B<br/>C<br/>D<br/>and 3 more"]]
+              n2["H"]
+              n1 ==>|send| n0
+              n2 ==>|send| n0
+              n0 -->|receive| n2
+            """, new Report("Crowd", [channel], [], []).As("mermaid"));
+    }
+
+    [Fact]
     public void A_mermaid_label_holds_no_syntax_and_decodes_to_the_name()
     {
         var label = Regex.Match(Made.Saying(Made.Awkward).As("mermaid"), "n1\\[\"(.*)\"\\]").Groups[1].Value;

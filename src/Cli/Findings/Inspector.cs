@@ -38,7 +38,8 @@ internal static class Inspector
         return new(
             [.. channels.Select(channel => Copy(channel, unit))],
             [.. diagnostics[true].Where(diagnostic => diagnostic.Severity != DiagnosticSeverity.Hidden).Select(Copy)],
-            [.. diagnostics[false].Where(diagnostic => diagnostic.DefaultSeverity == DiagnosticSeverity.Error)]);
+            [.. diagnostics[false].Where(diagnostic => diagnostic.DefaultSeverity == DiagnosticSeverity.Error
+                && Path.GetFileName(diagnostic.Location.SourceTree?.FilePath) != ImplicitUsings.FileName)]);
     }
 
     public static Severity SeverityOf(DiagnosticSeverity severity) => severity switch

@@ -44,11 +44,11 @@ internal sealed record Excerpt(string Before, string Marked, string After)
     {
         var line = text.Lines.GetLineFromPosition(span.Start);
         var end = Math.Max(span.Start, Math.Min(Math.Min(span.End, line.End), span.Start + Reach));
-        var (from, to) = (Math.Max(line.Start, span.Start - Reach), Math.Max(end, Math.Min(line.End, end + Reach)));
+        var (from, to) = (Math.Max(line.Start, span.Start - Reach), end < span.End ? end : Math.Max(end, Math.Min(line.End, end + Reach)));
         return new(
             (from > line.Start ? "…" : "") + Slice(from, span.Start).TrimStart(),
             Slice(span.Start, end),
-            Slice(end, to).TrimEnd() + (to < line.End ? "…" : ""));
+            Slice(end, to).TrimEnd() + (to < Math.Max(line.End, span.End) ? "…" : ""));
 
         string Slice(int start, int stop) => text.ToString(TextSpan.FromBounds(Whole(start), Whole(stop)));
 

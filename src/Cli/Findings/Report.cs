@@ -49,7 +49,11 @@ internal sealed record ChannelFinding(
     public IEnumerable<(string Name, Side Side)> Sides => [("senders", Senders), ("receivers", Receivers)];
 }
 
-internal sealed record Side(Verdict Verdict, string Reason, bool Escapes, IReadOnlyList<Clue> Evidence);
+internal sealed record Side(Verdict Verdict, string Reason, bool Escapes, IReadOnlyList<Clue> Evidence)
+{
+    /// <summary>The evidence with each place once, since an operation often overlaps with itself.</summary>
+    public IEnumerable<Clue> Places => Evidence.GroupBy(clue => clue.Place, (place, clues) => new Clue(string.Join(", ", clues.Select(clue => clue.Role)), place));
+}
 
 /// <summary>A place and the part it plays in a verdict or a diagnostic.</summary>
 internal sealed record Clue(string Role, Place Place);

@@ -41,6 +41,7 @@ internal static class MermaidFormat
         ChannelNode { Channel: var channel } when Brackets(channel.Shape) is var (open, close) =>
             $"{open}\"{Text(channel.FullName)}<br/>{channel.Shape.Label()}\"{close}:::{channel.Shape}",
         ThreadNode { Thread: var thread } => $"[\"{Text(thread.Name)}\"]",
+        CrowdNode crowd => $"[[\"{string.Join("<br/>", crowd.Names.Select(Text))}\"]]",
         _ => $"(\"{UnseenNode.Label}\")",
     };
 

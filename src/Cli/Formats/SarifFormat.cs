@@ -66,7 +66,7 @@ internal sealed class SarifFormat(Report report, string root)
 
     private object Result(DiagnosticFinding diagnostic)
     {
-        var clues = report.ChannelOf(diagnostic)?.Sides.SelectMany(side => side.Side.Evidence) ?? [];
+        var clues = report.ChannelOf(diagnostic)?.Sides.SelectMany(side => side.Side.Places) ?? [];
         return new
         {
             RuleId = diagnostic.Id,

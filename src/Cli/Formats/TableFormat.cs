@@ -95,7 +95,7 @@ internal sealed class TableFormat(IAnsiConsole console, bool styled)
         foreach (var (name, side) in channel.Sides.Where(side => !side.Side.Verdict.IsProved()))
         {
             Line(($"  {name} ", Style.Plain), (side.Verdict.Label(), StyleOf(side.Verdict)), ($": {side.Reason}", Style.Plain));
-            foreach (var clue in side.Evidence)
+            foreach (var clue in side.Places)
             {
                 Line(($"    {clue.Role}: {(clue.Place.File == channel.Place.File ? clue.Place.Brief : Full(clue.Place))}", s_faint));
             }

@@ -9,6 +9,8 @@ namespace Topology.Cli.Loading;
 /// </summary>
 internal static class ImplicitUsings
 {
+    public const string FileName = "ImplicitUsings.g.cs";
+
     private static readonly string[] s_base =
         ["System", "System.Collections.Generic", "System.IO", "System.Linq", "System.Net.Http", "System.Threading", "System.Threading.Tasks"];
 

@@ -72,7 +72,7 @@ internal sealed class PlainSourceLoader(Terminal terminal) : IDisposable
             terminal.Note($"{Paths.Display(path)}: not Unicode, so read as Windows-1252: {Wording.Some(legacy)}");
         }
 
-        texts.Add((Path.Combine(path, "GlobalUsings.g.cs"), SourceText.From(ImplicitUsings.Source(projects))));
+        texts.Add((Path.Combine(path, ImplicitUsings.FileName), SourceText.From(ImplicitUsings.Source(projects))));
         var configs = sources.SelectMany(Paths.Above).Distinct()
             .SelectMany(folder => new[] { Path.Combine(folder, ".editorconfig"), Path.Combine(folder, ".globalconfig") })
             .Where(File.Exists);

@@ -29,30 +29,30 @@ internal sealed class DetailsPane(Report report, PageIndex page)
         {page.DiagnosticsOf(channel).Select(diagnostic => Explained(diagnostic, channel))}
         {channel.Sides.Select(side => Describe(side.Name, side.Side))}
         {Section("In other builds", channel.ConditionalCode is { } hidden ? [Source("#if hides code that may use it", hidden)] : [])}
-        {Section("Operations", [.. channel.Operations.GroupBy(operation => operation.Thread).Select(Describe)])}
+        {Section("Operations", [.. channel.Operations.GroupBy(operation => (operation.Role, operation.Place), operation => operation.Thread.Name).Select(Describe)])}
         <p class="keys">Compiled in {string.Join(", ", channel.Compilations)}</p>
         </article>
 
         """;
 
     private Markup Describe(string name, Side side) => $"""
-        <h3>{name} <span class="verdict {side.Verdict.Label()}">{side.Verdict.Label()}</span></h3>
+        <h3><span class="side">{name}</span> <span class="verdict {side.Verdict.Label()}">{side.Verdict.Label()}</span></h3>
         <p class="reason">{side.Reason}</p>
-        {side.Evidence.Select(clue => Source(clue.Role, clue.Place))}
+        {side.Places.Select(clue => Source(clue.Role, clue.Place))}
         """;
 
-    private Markup Describe(IGrouping<ControlThread, Operation> thread) =>
-        $"""<h4 title="{page.Where(thread.Key.Place)}">{thread.Key.Name}</h4>{thread.Select(operation => Source(Wording.Label(operation.Role), operation.Place))}""";
+    private Markup Describe(IGrouping<(OperationRole Role, Place Place), string> threads) =>
+        $"""{Source(Wording.Label(threads.Key.Role), threads.Key.Place)}<p class="threads">from {string.Join(", ", threads.Distinct())}</p>""";
 
     private Markup Source(string role, Place place) => $"""
-        <div class="source"><div><span>{role}</span><span class="where" title="{page.Where(place)}">{place.Brief}</span></div><pre>{place.Excerpt.Before}<mark>{place.Excerpt.Marked}</mark>{place.Excerpt.After}</pre></div>
+        <div class="source"><div><span>{role}</span><span class="where" title="{page.Where(place)}">{page.Brief(place)}</span></div><pre>{place.Excerpt.Before}<mark>{place.Excerpt.Marked}</mark>{place.Excerpt.After}</pre></div>
         """;
 
     private Markup Explained(DiagnosticFinding diagnostic, ChannelFinding channel) =>
         Diagnostic(diagnostic, channel.Place.Contains(diagnostic.Place) ? Markup.Empty : Source("here", diagnostic.Place));
 
     private Markup Listed(DiagnosticFinding diagnostic) => Diagnostic(diagnostic, report.ChannelOf(diagnostic) is { } channel
-        ? (Markup)$"""<a href="#{page.Id(channel)}">{diagnostic.Place.Brief}</a>"""
+        ? (Markup)$"""<a href="#{page.Id(channel)}">{page.Brief(diagnostic.Place)}</a>"""
         : Source("here", diagnostic.Place));
 
     private static Markup Diagnostic(DiagnosticFinding diagnostic, Markup where) =>

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 using Spectre.Console;
 using Topology.Analyzer.Reports;
 using Topology.Cli.Findings;
@@ -6,7 +7,7 @@ using Topology.Cli.Findings;
 namespace Topology.Cli.Formats.Html;
 
 /// <summary>Draws a few connected channels and their threads as one SVG picture.</summary>
-internal sealed class GraphFigure(PageIndex page)
+internal sealed partial class GraphFigure(PageIndex page)
 {
     /// <summary>More than this in one picture and the arrows cannot be followed, so a thread may appear in several.</summary>
     public const int MostChannels = 6;
@@ -14,8 +15,9 @@ internal sealed class GraphFigure(PageIndex page)
     // Labels are monospaced, which lets their width be known here, without a browser. See report.css.
     private const double TitleCell = 7.3;
     private const double SubtitleCell = 6.4;
+    private const double LineHeight = 14;
     private const int LongestLabel = 30;
-    private const double ComfortableWidth = 800;
+    private const double ComfortableWidth = 920;
 
     public static Markup Glyph(Shape shape) =>
         $"""<svg class="glyph {shape.Label()}" viewBox="-14 -10 28 20" aria-hidden="true"><polygon points="{ShapeStyle.Outline(shape, 25, 16).Select(Markup (corner) => $"{corner.X},{corner.Y} ")}"/></svg>""";
@@ -30,7 +32,7 @@ internal sealed class GraphFigure(PageIndex page)
             layout = tall;
         }
 
-        var title = Wording.Some([.. channels.Select(channel => channel.Owner.Length > 0 ? channel.Owner : Path.GetFileName(channel.Place.File)).Distinct()]);
+        var title = Wording.Some([.. channels.Select(channel => channel.Owner.Length > 0 ? channel.Owner : page.Name(channel.Place.File)).Distinct()]);
         return $"""
             <figure>
             <figcaption>{title} <span>{part}</span></figcaption>
@@ -48,43 +50,52 @@ internal sealed class GraphFigure(PageIndex page)
 
     private Markup Draw(GraphNode node, TalkGraph graph, GraphLayout layout)
     {
-        var (title, subtitle) = Labels(node);
-        var (kind, tip, channels) = node switch
+        var (title, lines) = Labels(node);
+        var (kind, tip) = node switch
         {
-            ChannelNode { Channel: var channel } => ($"channel {channel.Shape.Label()}", $"{channel.FullName}\n{page.Where(channel.Place)}", [channel]),
-            ThreadNode { Thread: var thread } => ("thread", $"{thread.Name}\n{page.Where(thread.Place)}", Touched()),
-            _ => ("unseen", "This end of the channel reaches code that the analysis cannot see.", Touched()),
+            ChannelNode { Channel: var channel } => ($"channel {channel.Shape.Label()}", $"{channel.FullName}\n{page.Where(channel.Place)}"),
+            ThreadNode { Thread: var thread } => ("thread", $"{thread.Name}\n{page.Where(thread.Place)}"),
+            CrowdNode crowd => ("thread crowd", string.Join('\n', crowd.Threads.Select(thread => thread.Name))),
+            _ => ("unseen", "This end of the channel reaches code that the analysis cannot see."),
         };
-        Markup text = subtitle.Length == 0
-            ? (Markup)$"""<text y="4">{title}</text>"""
-            : (Markup)$"""<text y="-2">{title}</text><text class="subtitle" y="12">{subtitle}</text>""";
-        return $"""<g class="node {kind}" data-of="{string.Join(' ', channels.Select(page.Id))}"><title>{tip}</title><polygon points="{layout.Corners(node)}"/><g transform="translate({layout.Centre(node)})">{text}</g></g>""";
+        var channels = node is ChannelNode own ? [own] : graph.Arrows.Where(arrow => arrow.Party == node).Select(arrow => arrow.Channel).Distinct();
+        var top = 4 - (lines.Length * LineHeight / 2);
+        return $"""
+            <g class="node {kind}" data-of="{string.Join(' ', channels.Select(channel => page.Id(channel.Channel)))}"><title>{tip}</title><polygon points="{layout.Corners(node)}"/>
+            <g transform="translate({layout.Centre(node)})"><text y="{top}">{title}</text>{lines.Select(Line)}</g></g>
+            """;
 
-        ChannelFinding[] Touched() => [.. graph.Arrows.Where(arrow => arrow.Party == node).Select(arrow => arrow.Channel.Channel)];
+        Markup Line(string line, int index) => $"""<text class="subtitle" y="{top + ((index + 1) * LineHeight)}">{line}</text>""";
     }
 
-    private static (string Title, string Subtitle) Labels(GraphNode node) => node switch
+    private static (string Title, string[] Lines) Labels(GraphNode node) => node switch
     {
-        ChannelNode { Channel: var channel } => (Shorten(channel.Name), channel.Shape.Label()),
-        ThreadNode { Thread: var thread } => (Shorten(thread.Name), thread.Place == Place.Nowhere ? "" : Shorten(thread.Place.Brief)),
-        _ => (UnseenNode.Label, ""),
+        ChannelNode { Channel: var channel } => (Shorten(channel.Name), [channel.Shape.Label()]),
+        ThreadNode { Thread: var thread } => (ShortenName(thread.Name), thread.Place == Place.Nowhere ? [] : [Shorten(thread.Place.Brief)]),
+        CrowdNode crowd => (crowd.Label, [.. crowd.Names.Select(ShortenName)]),
+        _ => (UnseenNode.Label, []),
     };
 
     private static (double X, double Y)[] Outline(GraphNode node)
     {
-        var (title, subtitle) = Labels(node);
-        var width = Math.Max(title.GetCellWidth() * TitleCell, subtitle.GetCellWidth() * SubtitleCell);
+        var (title, lines) = Labels(node);
+        var width = lines.Select(line => line.GetCellWidth() * SubtitleCell).Append(title.GetCellWidth() * TitleCell).Max();
         if (node is ChannelNode { Channel.Shape: var shape })
         {
             return ShapeStyle.Outline(shape, width + 44, shape is Shape.FanIn or Shape.FanOut ? 62 : 46);
         }
 
-        var (x, y) = ((width / 2) + 10, subtitle.Length == 0 ? 13 : 20);
+        var (x, y) = ((width / 2) + 10, 13 + (lines.Length * LineHeight / 2));
         return [(-x, -y), (x, -y), (x, y), (-x, y)];
     }
 
-    // The end of a name says the most: the member, or the line.
+    // A member says more than its type, which the file's name mostly repeats.
+    private static string ShortenName(string name) => Shorten(name.Length > LongestLabel ? Qualifier().Replace(name, "") : name);
+
     private static string Shorten(string label) => new StringInfo(label) is { LengthInTextElements: > LongestLabel } text
-        ? $"{text.SubstringByTextElements(0, 8)}…{text.SubstringByTextElements(text.LengthInTextElements - (LongestLabel - 9))}"
+        ? $"{text.SubstringByTextElements(0, LongestLabel / 2)}…{text.SubstringByTextElements(text.LengthInTextElements - (LongestLabel / 2) + 1)}"
         : label;
+
+    [GeneratedRegex(@"\w+\.(?=\w)")]
+    private static partial Regex Qualifier();
 }

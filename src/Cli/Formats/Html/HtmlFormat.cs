@@ -92,7 +92,7 @@ internal sealed class HtmlFormat(Report report)
             ? (Markup)$"""<i class="flag {Wording.Label(worst.Severity)}" title="{worst.Id}">{(worst.Severity == Severity.Info ? "i" : "!")}</i>"""
             : Markup.Empty;
         return $"""
-            <li id="item-{_page.Id(channel)}" role="option" aria-selected="false" data-id="{_page.Id(channel)}" data-class="{channel.Shape.Label()}" data-words="{string.Join(' ', words.Distinct())}" title="{channel.FullName}: {channel.Shape.Label()}">{GraphFigure.Glyph(channel.Shape)}<b>{channel.Name}</b>{flag}<small>{channel.Place.Brief}</small></li>
+            <li id="item-{_page.Id(channel)}" role="option" aria-selected="false" data-id="{_page.Id(channel)}" data-class="{channel.Shape.Label()}" data-words="{string.Join(' ', words.Distinct())}" title="{channel.FullName}: {channel.Shape.Label()}">{GraphFigure.Glyph(channel.Shape)}<b>{channel.Name}</b>{flag}<small><span>{_page.Name(channel.Place.File)}</span>:{channel.Place.Line}</small></li>
 
             """;
     }

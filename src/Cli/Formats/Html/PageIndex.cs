@@ -8,6 +8,7 @@ internal sealed class PageIndex
     private readonly Dictionary<ChannelFinding, string> _ids;
     private readonly ILookup<ChannelFinding?, DiagnosticFinding> _diagnostics;
     private readonly string? _root;
+    private readonly HashSet<string> _sharedNames;
 
     public PageIndex(Report report)
     {
@@ -17,7 +18,8 @@ internal sealed class PageIndex
         // A page gets passed around, so it shows no more of a path than tells the files apart.
         var files = report.Channels.SelectMany(channel => channel.Operations.Select(operation => operation.Place).Prepend(channel.Place))
             .Select(place => place.File).Concat(report.Failures.Select(failure => failure.Path)).Where(Path.IsPathFullyQualified).Distinct().ToList();
-        _root = files.Take(1).SelectMany(Paths.Above).FirstOrDefault(folder => files.TrueForAll(file => Paths.Under(folder, file) is not null));
+        _root = Paths.Common(files.ConvertAll(file => Path.GetDirectoryName(file) ?? file));
+        _sharedNames = [.. files.CountBy(file => Path.GetFileName(file)).Where(name => name.Value > 1).Select(name => name.Key)];
     }
 
     public string Id(ChannelFinding channel) => _ids[channel];
@@ -25,6 +27,13 @@ internal sealed class PageIndex
     public IEnumerable<DiagnosticFinding> DiagnosticsOf(ChannelFinding channel) => _diagnostics[channel];
 
     public string File(string path) => (_root is null ? null : Paths.Under(_root, path)) ?? Path.GetFileName(path);
+
+    /// <summary>The file's name, with its folder where several files have that name.</summary>
+    public string Name(string path) => _sharedNames.Contains(Path.GetFileName(path))
+        ? Path.Join(Path.GetFileName(Path.GetDirectoryName(path)), Path.GetFileName(path))
+        : Path.GetFileName(path);
+
+    public string Brief(Place place) => place == Place.Nowhere ? "" : $"{Name(place.File)}:{place.Line}";
 
     public string Where(Place place) => place == Place.Nowhere ? "" : $"{File(place.File)}:{place.Line}";
 }
