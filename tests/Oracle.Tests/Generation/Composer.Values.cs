@@ -181,6 +181,10 @@ internal sealed partial class Composer
 
         Maybe(Weight(Features.Objects, 100), DeclareClass);
         Maybe(Weight(Features.Objects, 25), DeclareClass);
+        foreach (var (sort, type) in _classes.Where(type => type.Value.Blocks[0].Parameters.Length == 0))
+        {
+            Maybe(Weight(Features.Statics, 50), () => _code.Bind(sort, Form.New, [type.Name]));
+        }
     }
 
     private void DeclareClass()

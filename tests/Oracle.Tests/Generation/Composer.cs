@@ -68,6 +68,7 @@ internal sealed partial class Composer(Dice dice, Features features, Side focus)
             (4, () => Within(() => Use(dice.Recent(_code.Scope.FindAll(IsUsable) is [_, ..] usable ? usable : [Construct(Sort.DataChannel)])))),
             (6, () => Exercise(Construct(AnySort(depth: 2)))),
             (Weight(Features.Messages, 4), Converse),
+            (Weight(Features.Cells, 3), Relay),
             (Weight(Features.Bags | Features.Joins, 3), GatherTasks),
             (Weight(Features.Branches, 1) + Weight(Features.Exceptions, 2), MaybeExit));
     }
@@ -155,6 +156,14 @@ internal sealed partial class Composer(Dice dice, Features features, Side focus)
             (1, () => _code.Do(Form.TimeOut, handle)),
             (2 * ofTask, () => _code.Do(Form.Join, handle, Value(Sort.Task))),
             (ofTask, () => _code.Do(Form.JoinAny, handle, Value(Sort.Task))),
+            (ofTask, () => _code.Do(Form.JoinAny, handle)),
+            (2, () => _code.If(_code.Flip(), () =>
+            {
+                _code.Do(ofTask == 1 && dice.Chance(50) ? Form.JoinAny : Form.Join, handle);
+                Statement();
+            })),
+            (ofTask * Weight(Features.Exceptions, 3), () =>
+                _code.Do(Form.Case, [_code.Flip()], _code.Block(() => _code.Do(Form.Join, handle)), _code.Block(() => _code.Do(Form.Throw)))),
             (ofTask, () => Maybe(70, Continue(handle))));
     }
 
@@ -190,6 +199,24 @@ internal sealed partial class Composer(Dice dice, Features features, Side focus)
             Maybe(15, () => Set(0));
         });
         Maybe(8, () => Set(0));
+    }
+
+    /// <summary>A variable that carries a channel, a task or a closure from one round of a loop to the next.</summary>
+    private void Relay()
+    {
+        var sort = Has(Features.Joins) && dice.Chance(40) ? Sort.Task : AnySort(depth: 0);
+        var cell = Construct(new Sort.Cell(sort));
+        void UseContent() => Within(() => Use(_code.Bind(sort, Form.Load, [cell])));
+        Loop(() =>
+        {
+            Maybe(50, UseContent);
+            var fresh = Construct(sort);
+            Maybe(30, () => Within(() => Use(fresh)));
+            Maybe(30, UseContent);
+            _code.Do(Form.Store, cell, fresh);
+            Maybe(30, UseContent);
+        });
+        Maybe(60, UseContent);
     }
 
     /// <summary>Tasks kept in a list that one thread owns, and joined together.</summary>

@@ -23,10 +23,10 @@ internal sealed partial class Printer
     /// <summary>The call that starts a send or a receive and returns a <see cref="ValueTask"/>.</summary>
     private string Start(Let let) => (let.Form, IsBcl) switch
     {
-        (Form.Send, true) => $"{Operand(let)}.Writer.WriteAsync({Message(let)})",
-        (Form.Send, false) => $"{Operand(let)}.SendAsync({Message(let)})",
-        (_, true) => $"{Operand(let)}.Reader.ReadAsync()",
-        (_, false) => $"{Operand(let)}.ReceiveAsync()",
+        (Form.Send, true) => $"{Roundabout(let)}.Writer.WriteAsync({Message(let)})",
+        (Form.Send, false) => $"{Roundabout(let)}.SendAsync({Message(let)})",
+        (_, true) => $"{Roundabout(let)}.Reader.ReadAsync()",
+        (_, false) => $"{Roundabout(let)}.ReceiveAsync()",
     };
 
     private string Send(Let let) => Operation(let, "Send", Message(let));
@@ -42,7 +42,7 @@ internal sealed partial class Printer
             return _inAsync ? $"await {offer}.SyncAsync()" : $"{offer}.Sync()";
         }
 
-        return _inAsync ? Wait(let, Start(let)) : IsBcl ? Wait(let, $"{Start(let)}.AsTask()") : $"{Operand(let)}.{member}({argument})";
+        return _inAsync ? Wait(let, Start(let)) : IsBcl ? Wait(let, $"{Start(let)}.AsTask()") : $"{Roundabout(let)}.{member}({argument})";
     }
 
     private string TryReceive(Let let)
@@ -50,7 +50,7 @@ internal sealed partial class Printer
         var (member, block) = (IsBcl ? "Reader.TryRead" : "TryReceive", let.Blocks[0]);
         return block.Parameters is [var message]
             ? $"if ({Operand(let)}.{member}(out var {Bind(message)})){Body(block)}"
-            : $"_ = {Operand(let)}.{member}(out _);";
+            : $"_ = {Roundabout(let)}.{(IsBcl && OneIn(6, "peek", let) ? "Reader.TryPeek" : member)}(out _);";
     }
 
     private string Serve(Let let)

@@ -44,6 +44,10 @@ internal sealed partial class Printer
 
     private bool IsInterface(Sort sort) => OneIn(4, "interface", sort);
 
+    private bool IsAbstractClass(Sort sort) => OneIn(2, "abstract class", sort);
+
+    private string Implementing(Sort sort) => IsAbstractClass(sort) ? "public override " : "public ";
+
     private string Returns(Sort.Function sort) => (IsAsync(sort), sort.Result == Sort.Unit) switch
     {
         (true, true) => "Task",
@@ -63,14 +67,14 @@ internal sealed partial class Printer
     private string Interface(Sort.Function sort)
     {
         var name = $"IStep{++_interfaces}";
-        return Declare($"interface {name} {{ {Invoke(sort)}; }}", name);
+        return Declare(IsAbstractClass(sort) ? $"abstract class {name} {{ public abstract {Invoke(sort)}; }}" : $"interface {name} {{ {Invoke(sort)}; }}", name);
     }
 
     /// <summary>Gives a lambda or a method group the type of its sort.</summary>
     private string AsValue(Sort.Function sort, string function)
     {
         var type = Type(sort);
-        var forward = $"public {Invoke(sort)} => run({(sort.Parameter == Sort.Unit ? "" : "x")});";
+        var forward = $"{(IsInterface(sort) ? Implementing(sort) : "")}{Invoke(sort)} => run({(sort.Parameter == Sort.Unit ? "" : "x")});";
         return IsInterface(sort)
             ? Declare($"sealed class {type[1..]}({Delegate(sort)} run) : {type} {{ {forward} }}", $"(({type})new {type[1..]}({function}))")
             : $"new {type}({function})";
@@ -116,7 +120,7 @@ internal sealed partial class Printer
             var arguments = Lift(captures, parameters =>
             {
                 Bind(let.Name, "this");
-                return $"sealed class Closure{let.Name.Id}({parameters}) : {Type(sort)}{Braces(Method(let, "public ", "Invoke") + "\n")}";
+                return $"sealed class Closure{let.Name.Id}({parameters}) : {Type(sort)}{Braces(Method(let, Implementing(sort), "Invoke") + "\n")}";
             });
             return $"(({Type(sort)})new Closure{let.Name.Id}({arguments}))";
         }

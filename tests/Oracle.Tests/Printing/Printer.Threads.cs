@@ -33,12 +33,44 @@ internal sealed partial class Printer
             return UnawaitedCall(let, "Task") ?? $"new Func<Task>(async () =>{Yielding(block)})()";
         }
 
+        if (!isAsync && Captures(block) is [var state, ..] && OneIn(8, "state", let))
+        {
+            var (argument, outer) = (Text(state), _bindings[state]);
+            Bind(state, $"(({Type(state.Sort)})state{let.Name.Id})");
+            var start = $"Task.Factory.StartNew({Thunk(let, block, isAsync, "state")}, (object){argument})";
+            _bindings[state] = outer;
+            return start;
+        }
+
         var thunk = Thunk(let, block, isAsync);
         return OneIn(4, "StartNew", let) ? $"Task.Factory.StartNew({thunk}){(isAsync ? ".Unwrap()" : "")}" : $"Task.Run({thunk})";
     }
 
     /// <summary>The body of an async method that returns to its caller before it does anything.</summary>
-    private string Yielding(Block block) => Braces("await Task.Yield();\n" + In(isAsync: true, () => Statements(block)));
+    private string Yielding(Block block, string before = "") => Braces($"{before}await Task.Yield();\n{In(isAsync: true, () => Statements(block))}");
+
+    /// <summary>A step and the spawn after it as one async call, which runs on its caller's path up to its first await.</summary>
+    private string StartedBy(Let step, Let spawn)
+    {
+        var before = In(isAsync: false, () => Statement(step, canInline: false)) + "\n";
+        return $"async Task Start{spawn.Name.Id}(){Yielding(spawn.Blocks[0], before)}\nvar {Bind(spawn.Name)} = Start{spawn.Name.Id}();";
+    }
+
+    /// <summary>A branch that begins by waiting, as an <c>if</c> on a wait that may give up. Null for any other branch.</summary>
+    private string? Attempted(Let let) => let.Blocks[0].Body switch
+    {
+        [{ Form: Form.JoinAny, Operands: [var task] }, .. var rest] =>
+            $"if ({(_inAsync && OneIn(2, "WhenAny", let) ? $"await Task.WhenAny({Text(task)}, Task.Delay(1)) == {Text(task)}" : $"{Text(task)}.IsCompleted")}){Body(new Block([], rest))}",
+        [{ Form: Form.Join, Operands: [{ Sort: not Sort.Bag } handle] }, .. var rest] =>
+            $"if ({Text(handle)}.{(handle.Sort == Sort.Task ? "Wait" : "Join")}(1)){Body(new Block([], rest))}",
+        [{ Form: Form.Lock, Operands: [var gate], Blocks: [var body] }] when gate.Sort == Sort.Semaphore =>
+            $"if ({(_inAsync ? $"await {Text(gate)}.WaitAsync(1)" : $"{Text(gate)}.Wait(1)")}){Braces(Releasing(Body(body), $"{Text(gate)}.Release()") + "\n")}",
+        [{ Form: Form.Lock, Operands: [var gate], Blocks: [var body] }] when Type(gate.Sort) == "object" =>
+            $"if (Monitor.TryEnter({Text(gate)})){Braces(Releasing(In(isAsync: false, () => Body(body)), $"Monitor.Exit({Text(gate)})") + "\n")}",
+        _ => null,
+    };
+
+    private static string Releasing(string body, string exit) => $"try{body}\nfinally{Braces($"{exit};\n")}";
 
     private string? UnawaitedCall(Let let, string returns) => Captures(let.Blocks[0]) is { } captures
         ? $"Async{let.Name.Id}.Run({Lift(captures, parameters =>
@@ -46,11 +78,12 @@ internal sealed partial class Printer
         : null;
 
     /// <summary>A spawn that has no handle, or null if the handle is simply to be dropped.</summary>
-    private string? Detached(Let let) => let.Operands.Length > 0 ? null : Way("detached", let, ways: 4, odds: 2) switch
+    private string? Detached(Let let) => let.Operands.Length > 0 ? null : Way("detached", let, ways: 5, odds: 2) switch
     {
         1 => $"ThreadPool.QueueUserWorkItem({Thunk(let, let.Blocks[0], IsAsync(let), "state")});",
         2 => $"new Thread({Thunk(let, let.Blocks[0], isAsync: false)}).Start();",
         3 => UnawaitedCall(let, "void") is { } call ? call + ";" : null,
+        4 => $"ChanEvent.Choose(ChanEvent.Always(0), ChanEvent.Never<int>().WrapAbort({Thunk(let, let.Blocks[0], isAsync: false)})).Sync();",
         _ => null,
     };
 
@@ -77,6 +110,7 @@ internal sealed partial class Printer
         var tasks = string.Join(", ", let.Operands.Select(Text));
         return (let.Form, let.Operands) switch
         {
+            (Form.JoinAny, [_]) when _inAsync && OneIn(2, "SuppressThrowing", let) => $"await {tasks}.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing)",
             (Form.JoinAny, _) => _inAsync ? $"await Task.WhenAny({tasks})" : $"Task.WaitAny({tasks})",
             (_, [var thread]) when thread.Sort == Sort.Thread => $"{tasks}.Join({(let.Form == Form.TimeOut ? "1" : "")})",
             (Form.TimeOut, _) => _inAsync ? $"await Task.WhenAny({tasks}, Task.Delay(1))" : $"{tasks}.Wait(1)",
@@ -88,7 +122,7 @@ internal sealed partial class Printer
     private string Lock(Let let)
     {
         var gate = Operand(let);
-        string Guarded(string enter, string body, string exit) => $"{enter};\ntry{body}\nfinally{Braces($"{exit};\n")}";
+        string Guarded(string enter, string body, string exit) => $"{enter};\n{Releasing(body, exit)}";
         if (let.Operands[0].Sort == Sort.Semaphore)
         {
             return Guarded(_inAsync ? Wait(let, $"{gate}.WaitAsync()") : $"{gate}.Wait()", Body(let.Blocks[0]), $"{gate}.Release()");

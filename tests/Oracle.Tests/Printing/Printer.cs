@@ -10,6 +10,8 @@ namespace Topology.Oracle.Printing;
 /// </summary>
 internal sealed partial class Printer
 {
+    private const string Flip = "Random.Shared.Next(2)";
+
     private const string Usings = """
         using System;
         using System.Collections.Concurrent;
@@ -102,7 +104,10 @@ internal sealed partial class Printer
     {
         Statics(specimen.Statics);
         var isAsync = IsAsync("main");
-        var main = In(isAsync, () => Statements(specimen.Main));
+
+        // Static fields are initialised when the first one is read.
+        var main = string.Concat(specimen.Statics.Body.Where(let => let.Form == Form.New).Select(let => $"_ = {Text(let.Name)};\n"))
+            + In(isAsync, () => Statements(specimen.Main));
         var signature = $"static {(isAsync ? "async Task" : "void")}";
         main = specimen.IsLibrary ? $"public static class Library{Braces($"public {signature} Run(){Braces(main)}\n")}\n"
             : main.Length == 0 || OneIn(2, "entry point", "") ? $"static class Program{Braces($"{signature} Main(){Braces(main)}\n")}\n"
@@ -128,6 +133,13 @@ internal sealed partial class Printer
         {
             var let = block.Body[i];
             var next = block.Body.ElementAtOrDefault(i + 1);
+            if (let.Form == Form.Send && next is { Form: Form.Spawn, Operands: [] } && next.Name.Sort == Sort.Task && IsMovable(let) && OneIn(2, "before the first await", let))
+            {
+                text.Append(StartedBy(let, next)).Append('\n');
+                i++;
+                continue;
+            }
+
             var canInline = _uses[let.Name].Count() == 1 && (next is null ? block.Result == let.Name : EvaluatesOnce(next) && next.Operands.Contains(let.Name));
             text.Append(Statement(let, canInline) is { Length: > 0 } statement ? statement + "\n" : "");
         }
@@ -143,8 +155,15 @@ internal sealed partial class Printer
         _ => true,
     };
 
-    private string Statement(Let let, bool canInline)
+    private string Statement(Let let, bool canInline) => Detour(let) ?? DirectStatement(let, canInline);
+
+    private string DirectStatement(Let let, bool canInline)
     {
+        if (let.Form == Form.NewCell && OneIn(4, "boxed", let))
+        {
+            return BoxedCell(let);
+        }
+
         if (Alias(let))
         {
             return "";
@@ -179,7 +198,7 @@ internal sealed partial class Printer
     {
         Form.Create => Create(let),
         Form.Send => Send(let),
-        Form.TrySend => $"_ = {Operand(let)}.{(IsBcl ? "Writer.TryWrite" : "TrySend")}({Message(let)})",
+        Form.TrySend => $"_ = {Roundabout(let)}.{(IsBcl ? "Writer.TryWrite" : "TrySend")}({Message(let)})",
         Form.Receive => Receive(let),
         Form.Pair => Pair(let),
         Form.First or Form.Second or Form.Member => Selection(let),
@@ -187,10 +206,10 @@ internal sealed partial class Printer
         Form.Apply => Apply(let),
         Form.New => $"new {Name(let.Operands[0])}({string.Join(", ", let.Operands.Skip(1).Select(Text))})",
         Form.Constant => $"{let.Number}",
-        Form.Flip => "Random.Shared.Next(2)",
+        Form.Flip => Flip,
         Form.Case when let.Blocks is [{ Body: [], Result: { } a }, { Body: [], Result: { } b }] => $"({Operand(let)} == 0 ? {Text(a)} : {Text(b)})",
         Form.NewCell or Form.Load => Operand(let),
-        Form.Store => $"{Operand(let)} = {Operand(let, 1)}",
+        Form.Store => Store(let),
         Form.Exchange => Pick("exchange", let, $"Interlocked.Exchange(ref {Operand(let)}, 1)", $"Interlocked.CompareExchange(ref {Operand(let)}, 1, 0)"),
         Form.NewBag => $"new {Type(let.Name.Sort)}()",
         Form.Add => $"{Operand(let)}.{(let.Operands[1].Sort == Sort.Task ? "Add" : "Enqueue")}({Operand(let, 1)})",
@@ -208,12 +227,16 @@ internal sealed partial class Printer
         Form.Serve => Serve(let),
         Form.Lambda => Function(let),
         Form.Case when let.Name.Sort != Sort.Unit => (declared ? "" : $"{Type(let.Name.Sort)} {Name(let.Name)};\n") + Case(let, value => $"{Bind(let.Name)} = {value};"),
+        Form.Case when let.Blocks is [{ Body: [{ Form: Form.Join, Operands: [var task] }] }, { Body: [{ Form: Form.Throw }] }] && task.Sort == Sort.Task && Operand(let) == Flip =>
+            Wait(let, $"{Text(task)}.WaitAsync(TimeSpan.FromMilliseconds(1))") + ";",
         Form.Case => Case(let, null),
         Form.Loop => Loop(let),
         Form.Each => $"foreach (var {Bind(let.Blocks[0].Parameters[0])} in {Operand(let)}){Body(let.Blocks[0])}",
         Form.Spawn => $"{(declared ? "" : "var ")}{Bind(let.Name)} = new Thread({Thunk(let, let.Blocks[0], isAsync: false)});\n{Name(let.Name)}.Start();",
         Form.Lock => Lock(let),
         Form.Catch => $"try{Body(let.Blocks[0])}\n{Pick("catch", let, "catch (Exception)", "catch", "catch (Exception) when (Environment.ProcessorCount > 0)")}{Body(let.Blocks[1])}",
+        Form.Finally when !Leaves(let.Blocks[0], Form.Break) && OneIn(6, "iterator", let) =>
+            Iterate(let, $"try{Braces("yield return 0;\n")}\nfinally{Body(let.Blocks[1])}", Body(let.Blocks[0])),
         Form.Finally when OneIn(2, "using", let) => $"using ({Disposable(let)}){Body(let.Blocks[0])}",
         Form.Finally => $"try{Body(let.Blocks[0])}\nfinally{Body(let.Blocks[1])}",
         Form.Throw => Lazily("throw", let, () => "throw new InvalidOperationException();", () => "_ = int.Parse(\"one\");", () =>
@@ -225,7 +248,7 @@ internal sealed partial class Printer
 
     private string Case(Let let, Func<string, string>? yield)
     {
-        var then = $"if ({Operand(let)} == 0){Braces(Statements(let.Blocks[0], yield))}";
+        var then = (yield is null && Operand(let) == Flip ? Attempted(let) : null) ?? $"if ({Operand(let)} == 0){Braces(Statements(let.Blocks[0], yield))}";
         return let.Blocks[1] is { Body: [], Result: null } ? then : $"{then}\nelse{Braces(Statements(let.Blocks[1], yield))}";
     }
 
@@ -239,9 +262,11 @@ internal sealed partial class Printer
         }
 
         var head = Pick("loop", let, $"for (var {i} = 0; {i} < {count}; {i}++)", $"foreach (var {i} in Enumerable.Range(0, {count}))", let.Number == 0
-            ? "while (Random.Shared.Next(2) == 0)"
+            ? $"while ({Flip} == 0)"
             : $"foreach (var {i} in new int[{count}])");
-        return head + Body(let.Blocks[0]);
+        return let.Blocks[0].Body is [var first, .. var rest] && IsMovable(first) && OneIn(6, "iterator", let)
+            ? Iterate(let, head + Braces($"{Statement(first, canInline: false)}\nyield return 0;\n"), Body(new Block([], rest)))
+            : head + Body(let.Blocks[0]);
     }
 
     /// <summary>Adds a type to the file, and returns the code that uses it.</summary>
