@@ -6,7 +6,7 @@ namespace Topology.Oracle;
 
 public sealed class GeneratorTests
 {
-    private static readonly List<Trial> s_trials = [.. Enumerable.Range(0, SoundnessTests.Programs).Select(Trial.Of)];
+    private static readonly List<Trial> s_trials = [.. SoundnessTests.Trials];
 
     [Fact]
     public void Every_program_compiles() => Assert.All(s_trials, trial =>

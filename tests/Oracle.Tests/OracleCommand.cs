@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Diagnostics;
 using Topology.Oracle.Checking;
 
 namespace Topology.Oracle;
@@ -49,14 +48,7 @@ internal static class OracleCommand
 
     private static int Check(int first, int count, int threads, int shrink, Outcome[] shown)
     {
-        var clock = Stopwatch.StartNew();
-        var campaign = new Campaign(first, count, Trial.Analyzer, threads, done =>
-        {
-            if (done % 5000 == 0 || done == count)
-            {
-                Console.Error.WriteLine($"{done} programs in {clock.Elapsed.TotalSeconds:F0} s");
-            }
-        });
+        var campaign = new Campaign(first, count, Trial.Analyzer, threads, Console.Error);
         Console.WriteLine(campaign);
         foreach (var outcome in shown.Union([Outcome.Unsound, Outcome.Missed, Outcome.Crash]))
         {

@@ -1,5 +1,3 @@
-using Microsoft.CodeAnalysis;
-using Topology.Analyzer.Reports;
 using Topology.Oracle.Checking;
 using Xunit.Abstractions;
 
@@ -7,54 +5,28 @@ namespace Topology.Oracle;
 
 public sealed class SoundnessTests(ITestOutputHelper output)
 {
-    internal const int Programs = 500;
+    private const int Programs = 500;
+
+    private static readonly Lazy<Campaign> s_campaign = new(() => new Campaign(0, Programs, Trial.Analyzer));
+
+    /// <summary>The programs that every build checks.</summary>
+    internal static IEnumerable<Trial> Trials => Enumerable.Range(0, Programs).Select(Trial.Of);
 
     [Fact]
     public void The_analysis_never_claims_more_than_the_semantics_allows()
     {
-        var campaign = new Campaign(0, Programs, Trial.Analyzer);
-        output.WriteLine($"{campaign}");
-
-        if (campaign.Results.Select(result => result.Judgement).FirstOrDefault(judgement => judgement.IsFault) is { } fault)
+        if (s_campaign.Value.Results.Select(result => result.Judgement).FirstOrDefault(judgement => judgement.IsFault) is { } fault)
         {
-            Assert.Fail($"{campaign.Counterexamples(fault.Outcome, limit: 1).Single()}");
+            Assert.Fail($"{s_campaign.Value.Counterexamples(fault.Outcome, limit: 1).Single()}");
         }
     }
 
-    [Theory]
-    [InlineData(nameof(Verdict.Single))]
-    [InlineData(nameof(Verdict.Once))]
-    [InlineData(nameof(Verdict.None))]
-    public void An_analysis_that_never_says_more_than_one_verdict_is_caught(string most)
-    {
-        var cap = Enum.Parse<Verdict>(most);
-        SideReport Capped(SideReport side) => side.Verdict > cap ? side with { Verdict = cap } : side;
-
-        Assert.True(IsCaught(compilation => [.. Trial.Analyzer(compilation).Select(report => report with { Senders = Capped(report.Senders) })]));
-        Assert.True(IsCaught(compilation => [.. Trial.Analyzer(compilation).Select(report => report with { Receivers = Capped(report.Receivers) })]));
-    }
-
+    /// <summary>An analysis that always said <c>unknown</c> would be sound.</summary>
     [Fact]
-    public void An_analysis_that_misses_a_channel_or_throws_is_caught()
+    public void Most_verdicts_are_exact()
     {
-        Assert.True(IsCaught(compilation => [.. Trial.Analyzer(compilation).Skip(1)], Outcome.Missed));
-        Assert.True(IsCaught(_ => throw new InvalidOperationException(), Outcome.Crash));
+        output.WriteLine($"{s_campaign.Value}");
+
+        Assert.InRange(s_campaign.Value.Share(Outcome.Exact), 0.6, 1);
     }
-
-    [Fact]
-    public void Counterexamples_shrink_to_less_than_half_and_still_fail()
-    {
-        static IReadOnlyList<ChannelReport> Optimist(Compilation compilation) =>
-            [.. Trial.Analyzer(compilation).Select(report => report with { Senders = report.Senders with { Verdict = Verdict.Single } })];
-
-        var found = new Campaign(0, 20, Optimist).Counterexamples(Outcome.Unsound, limit: 4).ToList();
-
-        Assert.All(found, one => Assert.Contains(one.Judgement, one.Trial.Judge(Optimist)));
-        Assert.True(2 * found.Sum(one => Steps(one.Trial)) < found.Sum(one => Steps(Trial.Of(one.Trial.Spelling.Seed))));
-    }
-
-    private static int Steps(Trial trial) => trial.Specimen.Whole.Lets.Count();
-
-    private static bool IsCaught(Analysis analysis, Outcome outcome = Outcome.Unsound) =>
-        Enumerable.Range(0, Programs).Any(seed => Trial.Of(seed).Judge(analysis).Exists(judgement => judgement.Outcome == outcome));
 }

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Diagnostics;
 using System.Globalization;
 using Topology.Analyzer.Reports;
 
@@ -10,19 +11,27 @@ internal sealed class Campaign
     private readonly Analysis _analysis;
     private readonly int _count;
 
-    /// <param name="progress">Told how many programs are done.</param>
-    public Campaign(int first, int count, Analysis analysis, int threads = 1, Action<int>? progress = null)
+    /// <param name="progress">Told of each fault when it is found, and now and then of the time.</param>
+    public Campaign(int first, int count, Analysis analysis, int threads = 1, TextWriter? progress = null)
     {
         (_analysis, _count) = (analysis, count);
         var (results, done) = (new ConcurrentQueue<(int Seed, Judgement Judgement)>(), 0);
+        var clock = Stopwatch.StartNew();
         Parallel.For(first, first + count, new ParallelOptions { MaxDegreeOfParallelism = threads }, seed =>
         {
             foreach (var judgement in Trial.Of(seed).Judge(analysis))
             {
                 results.Enqueue((seed, judgement));
+                if (judgement.IsFault)
+                {
+                    progress?.WriteLine($"Seed {seed}. {judgement}");
+                }
             }
 
-            progress?.Invoke(Interlocked.Increment(ref done));
+            if (Interlocked.Increment(ref done) is var total && (total % 1000 == 0 || total == count))
+            {
+                progress?.WriteLine($"{total} programs in {clock.Elapsed.TotalSeconds:F0} s");
+            }
         });
         Results = [.. results.OrderBy(result => result.Seed)];
     }

@@ -16,7 +16,12 @@ internal sealed class Trial(Specimen specimen, Spelling spelling)
     private const int Runs = 48;
     private const int RunsBeforeBlamingMany = 600;
 
-    public static readonly Analysis Analyzer = compilation => new TopologyAnalysis(compilation).Analyze(CancellationToken.None);
+    public static readonly Analysis Analyzer = compilation =>
+    {
+        // An analysis that does not end must be reported with its seed, as a crash is.
+        using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(1));
+        return new TopologyAnalysis(compilation).Analyze(patience.Token);
+    };
 
     public Specimen Specimen => specimen;
 

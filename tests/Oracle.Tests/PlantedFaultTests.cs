@@ -1,0 +1,70 @@
+using Topology.Analyzer.Reports;
+using Topology.Oracle.Calculus;
+using Topology.Oracle.Checking;
+
+namespace Topology.Oracle;
+
+/// <summary>The oracle must be able to fail. Each fault here has to be caught by the seeds that every build checks.</summary>
+public sealed class PlantedFaultTests
+{
+    /// <summary>Mistakes that an analysis can make, each as the program that such an analysis would believe it saw.</summary>
+    private static readonly Dictionary<string, Func<Let, IEnumerable<Let>>> s_misreadings = new()
+    {
+        ["every task is awaited at once"] = let => let.Form == Form.Spawn ? [let, new Let(new(-let.Name.Id, Sort.Unit), Form.Join, [let.Name], [])] : [let],
+        ["a loop runs once"] = let => let.Form == Form.Loop && !let.Blocks[0].Lets.Any(inner => inner.Form == Form.Break) ? let.Blocks[0].Body : [let],
+        ["a parallel loop is sequential"] = let => let is { Form: Form.Fork, Blocks: [var body] } && !body.Lets.Any(inner => inner.Form == Form.Return) ? [let with { Form = Form.Loop }] : [let],
+        ["a wait never gives up"] = let => let.Form is Form.TimeOut or Form.JoinAny ? [let with { Form = Form.Join }] : [let],
+        ["nothing returns early"] = let => let.Form is Form.Return or Form.Break ? [] : [let],
+        ["a variable keeps its first value"] = let => let.Form == Form.Store ? [] : [let],
+        ["a message is never used"] = let => let.Form == Form.Serve ? [] : [let],
+    };
+
+    public static TheoryData<string> Misreadings => [.. s_misreadings.Keys];
+
+    [Theory]
+    [MemberData(nameof(Misreadings))]
+    public void An_analysis_that_misreads_the_program_is_caught(string misreading) => Assert.Contains(SoundnessTests.Trials, trial =>
+    {
+        var misread = new Trial(trial.Specimen.Rewrite(s_misreadings[misreading]), trial.Spelling);
+        return misread.Printed.Text != trial.Printed.Text && IsCaught(trial, _ => Trial.Analyzer(misread.Compilation));
+    });
+
+    [Theory]
+    [InlineData(nameof(Verdict.Many), nameof(Verdict.Single))]
+    [InlineData(nameof(Verdict.Unknown), nameof(Verdict.Single))]
+    [InlineData(nameof(Verdict.Single), nameof(Verdict.Once))]
+    [InlineData(nameof(Verdict.Once), nameof(Verdict.None))]
+    public void An_analysis_that_overstates_the_senders_is_caught(string actual, string claimed) => Assert.Contains(SoundnessTests.Trials, trial =>
+        IsCaught(trial, Distorted(report => report with { Senders = Overstated(report.Senders, actual, claimed) })));
+
+    [Fact]
+    public void An_analysis_that_overstates_the_receivers_is_caught() => Assert.Contains(SoundnessTests.Trials, trial =>
+        IsCaught(trial, Distorted(report => report with { Receivers = Overstated(report.Receivers, nameof(Verdict.Many), nameof(Verdict.Single)) })));
+
+    [Fact]
+    public void An_analysis_that_misses_a_channel_or_throws_is_caught()
+    {
+        Assert.True(IsCaught(Trial.Of(0), compilation => [.. Trial.Analyzer(compilation).Skip(1)], Outcome.Missed));
+        Assert.True(IsCaught(Trial.Of(0), _ => throw new InvalidOperationException(), Outcome.Crash));
+    }
+
+    [Fact]
+    public void Counterexamples_shrink_to_less_than_half_and_still_fail()
+    {
+        var optimist = Distorted(report => report with { Senders = report.Senders with { Verdict = Verdict.Single } });
+        static int Steps(Trial trial) => trial.Specimen.Whole.Lets.Count();
+
+        var found = new Campaign(0, 20, optimist).Counterexamples(Outcome.Unsound, limit: 4).ToList();
+
+        Assert.All(found, one => Assert.Contains(one.Judgement, one.Trial.Judge(optimist)));
+        Assert.True(2 * found.Sum(one => Steps(one.Trial)) < found.Sum(one => Steps(Trial.Of(one.Trial.Spelling.Seed))));
+    }
+
+    private static Analysis Distorted(Func<ChannelReport, ChannelReport> distort) => compilation => [.. Trial.Analyzer(compilation).Select(distort)];
+
+    private static SideReport Overstated(SideReport side, string actual, string claimed) =>
+        side.Verdict == Enum.Parse<Verdict>(actual) ? side with { Verdict = Enum.Parse<Verdict>(claimed) } : side;
+
+    private static bool IsCaught(Trial trial, Analysis analysis, Outcome outcome = Outcome.Unsound) =>
+        trial.Judge(analysis).Exists(judgement => judgement.Outcome == outcome);
+}
