@@ -35,6 +35,7 @@ internal sealed class Boundary(CodeBase code, Closure closure)
     {
         None,
         Constructs,
+        CallsObjects,
         Calls,
     }
 
@@ -160,7 +161,7 @@ internal sealed class Boundary(CodeBase code, Closure closure)
             return "has an attribute, by which a framework may find it";
         }
 
-        var needed = member is IMethodSymbol { MethodKind: MethodKind.Constructor } ? Exposure.Constructs : Exposure.Calls;
+        var needed = member is IMethodSymbol { MethodKind: MethodKind.Constructor } ? Exposure.Constructs : member.IsStatic ? Exposure.Calls : Exposure.CallsObjects;
         var owners = needed == Exposure.Constructs || member.IsStatic ? [member.ContainingType] : code.Hierarchy.Family(member.ContainingType);
         return member.DeclaredAccessibility == Accessibility.Public && !IsBesideMain(member) && owners.Any(owner => ExposureOf(owner) >= needed)
             ? "can be reached by a framework, through reflection"
@@ -192,7 +193,7 @@ internal sealed class Boundary(CodeBase code, Closure closure)
         var exposure = code.Hierarchy.MentionsOf(type).Select(ExposureAt).Append(isConstructed ? Exposure.Constructs : Exposure.None).Max();
 
         // A class that nothing in sight constructs is dead, or is found by a convention.
-        return exposure == Exposure.None && type is { TypeKind: TypeKind.Class, IsAbstract: false, IsStatic: false } && !code.References.IsConstructed(type) ? Exposure.Calls : exposure;
+        return exposure == Exposure.None && type is { TypeKind: TypeKind.Class, IsAbstract: false, IsStatic: false } && !code.References.IsConstructed(type) ? Exposure.CallsObjects : exposure;
     });
 
     private Exposure ExposureAt(SimpleNameSyntax mention)

@@ -10,6 +10,10 @@ internal sealed class CodeBase
     /// <summary>Longer tuples nest, which gives their elements two names.</summary>
     public const int LongestTuple = 7;
 
+    /// <summary>Newer compilers can bind without nullable analysis, which takes as long as binding itself.</summary>
+    private static readonly System.Reflection.MethodInfo? s_getModel = Array.Find(typeof(Compilation).GetMethods(), method =>
+        method.Name == nameof(Compilation.GetSemanticModel) && method.GetParameters() is [_, { ParameterType: { IsEnum: true } options }] && Enum.IsDefined(options, "DisableNullableAnalysis"));
+
     private readonly Dictionary<SyntaxTree, SemanticModel> _models = [];
     private readonly Dictionary<ISymbol, Body?> _bodies = new(SymbolEqualityComparer.Default);
     private readonly Dictionary<ISymbol, Field> _fields = new(SymbolEqualityComparer.Default);
@@ -42,7 +46,8 @@ internal sealed class CodeBase
 
     public static string ItemName(int index) => $"Item{index + 1}";
 
-    public SemanticModel Model(SyntaxTree tree) => _models.GetOrAdd(tree, _ => Compilation.GetSemanticModel(tree));
+    public SemanticModel Model(SyntaxTree tree) => _models.GetOrAdd(tree, _ =>
+        (SemanticModel?)s_getModel?.Invoke(Compilation, [tree, Enum.Parse(s_getModel.GetParameters()[1].ParameterType, "DisableNullableAnalysis")]) ?? Compilation.GetSemanticModel(tree));
 
     public bool Owns(ISymbol symbol) => symbol.Kind != SymbolKind.ErrorType && SymbolEqualityComparer.Default.Equals(symbol.ContainingAssembly, Compilation.Assembly);
 

@@ -19,6 +19,7 @@ internal static class CreationSites
             .Select(token => token.Parent)
             .OfType<SimpleNameSyntax>()
             .Where(name => name.Identifier.ValueText != "Create" || (name is GenericNameSyntax && names.Find("Chan").Tokens.Count > 0))
+            .Where(name => !name.Ancestors().Any(Syntaxes.IsNameOf))
             .OrderBy(name => name.SpanStart);
 
     public static CreationSite? Confirm(SimpleNameSyntax name, SemanticModel model, CancellationToken cancellation)

@@ -14,21 +14,24 @@ internal sealed class NameIndex(Compilation compilation)
 {
     private static readonly ConditionalWeakTable<SyntaxTree, Words> s_words = new();
     private readonly ConcurrentDictionary<string, Mentions> _mentions = new();
+    private readonly Lazy<Words[]> _files = new(() => [.. compilation.SyntaxTrees.Select(WordsOf)]);
 
     /// <summary>Every mention of the name in the compilation.</summary>
-    public Mentions Find(string name) => _mentions.GetOrAdd(name, _ => Find(name, compilation.SyntaxTrees));
+    public Mentions Find(string name) => _mentions.GetOrAdd(name, _ => Find(name, _files.Value));
 
     /// <summary>Every <c>new(…)</c>, which does not name its type.</summary>
     public IEnumerable<ImplicitObjectCreationExpressionSyntax> TargetTypedCreations() => compilation.SyntaxTrees
         .SelectMany(tree => WordsOf(tree).BareNews.Select(position => tree.GetRoot().FindToken(position).Parent))
         .OfType<ImplicitObjectCreationExpressionSyntax>();
 
-    public static Mentions Find(string name, IEnumerable<SyntaxTree> trees)
+    public static Mentions Find(string name, IEnumerable<SyntaxTree> trees) => Find(name, [.. trees.Select(WordsOf)]);
+
+    private static Mentions Find(string name, Words[] files)
     {
-        var mentions = new Mentions([], []);
-        foreach (var tree in trees)
+        var (mentions, hash) = (new Mentions([], [], []), Words.HashOf(name));
+        foreach (var file in files)
         {
-            WordsOf(tree).Find(name, mentions);
+            file.Find(name, hash, mentions);
         }
 
         return mentions;
@@ -38,7 +41,7 @@ internal sealed class NameIndex(Compilation compilation)
 
     private sealed class Words
     {
-        private static readonly uint s_new = "new".Aggregate(0u, Mix);
+        private static readonly uint s_new = HashOf("new");
 
         private readonly SyntaxTree _tree;
         private readonly ulong[] _filter;
@@ -79,15 +82,16 @@ internal sealed class NameIndex(Compilation compilation)
         /// <summary>Where the word "new" is not plainly followed by a name.</summary>
         public List<int> BareNews { get; } = [];
 
-        public void Find(string name, Mentions mentions)
+        public static uint HashOf(string word) => word.Aggregate(0u, Mix);
+
+        public void Find(string name, uint hash, Mentions mentions)
         {
             if (_oddSpelling)
             {
-                mentions.Tokens.AddRange(_tree.GetRoot().DescendantTokens(descendIntoTrivia: true)
-                    .Where(token => IsNamed(token, name) && token.Text != name && token.Text != "@" + name));
+                mentions.Tokens.AddRange(OddlySpelled(name));
             }
 
-            if (name.Length == 0 || !Contains(name.Aggregate(0u, Mix)))
+            if (name.Length == 0 || !Contains(hash))
             {
                 return;
             }
@@ -102,6 +106,9 @@ internal sealed class NameIndex(Compilation compilation)
                 }
             }
         }
+
+        private IEnumerable<SyntaxToken> OddlySpelled(string name) =>
+            _tree.GetRoot().DescendantTokens(descendIntoTrivia: true).Where(token => IsNamed(token, name) && token.Text != name && token.Text != "@" + name);
 
         private void Classify(int position, string name, Mentions mentions)
         {
@@ -121,6 +128,10 @@ internal sealed class NameIndex(Compilation compilation)
             if (IsNamed(token, name))
             {
                 mentions.Tokens.Add(token);
+                if (token.Parent is SkippedTokensTriviaSyntax)
+                {
+                    mentions.Skipped.Add(token.GetLocation());
+                }
             }
         }
 
@@ -147,4 +158,5 @@ internal sealed class NameIndex(Compilation compilation)
 
 /// <param name="Tokens">The name as a token, also where the parser skipped it.</param>
 /// <param name="Disabled">The name in text that <c>#if</c> turns off.</param>
-internal sealed record Mentions(List<SyntaxToken> Tokens, List<Location> Disabled);
+/// <param name="Skipped">Where the parser skipped it.</param>
+internal sealed record Mentions(List<SyntaxToken> Tokens, List<Location> Disabled, List<Location> Skipped);

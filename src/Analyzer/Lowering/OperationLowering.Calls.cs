@@ -16,7 +16,7 @@ internal sealed partial class OperationLowering
     {
         public bool IsVirtual { get; init; }
 
-        public IReadOnlyList<Storage> Outs { get; init; } = [];
+        public List<Storage> Outs { get; init; } = [];
 
         public SyntaxNode Syntax => Operation.Syntax;
 

@@ -22,7 +22,7 @@ internal sealed partial class OperationLowering
                 emitter.MayThrow(syntax);
                 given.ForEach(element => emitter.Emit(new Put(usage.Subject, element), syntax));
                 var taken = usage.Outs.Count > 0 || Carries(method.ReturnType) ? emitter.Value(new Take(usage.Subject), syntax) : null;
-                usage.Outs.ToList().ForEach(storage => storage.Write(taken, null));
+                usage.Outs.ForEach(storage => storage.Write(taken, null));
                 result = Carries(method.ReturnType) ? taken : null;
                 return true;
             case Meaning.View:

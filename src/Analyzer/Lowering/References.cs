@@ -13,6 +13,7 @@ internal sealed class References(CodeBase code)
 {
     private readonly Dictionary<Field, Uses> _accesses = [];
     private readonly Dictionary<Body, Uses> _callers = [];
+    private readonly Dictionary<string, ReceiverIndex> _receivers = [];
     private List<ImplicitObjectCreationExpressionSyntax>? _targetTyped;
 
     /// <summary>The loads and stores of a field. For an element of a tuple they cannot be listed.</summary>
@@ -28,7 +29,7 @@ internal sealed class References(CodeBase code)
             ? both.OfType<IMethodSymbol>().Where(accessor => accessor.IsOverridable() || code.Hierarchy.Slots(accessor).Any())
             : [];
         var initialized = code.DeclarationOf(symbol) is ParameterSyntax or VariableDeclaratorSyntax { Initializer: not null } or PropertyDeclarationSyntax { Initializer: not null };
-        var named = Named(symbol, node => IsAccess(node) || (node.Instruction is Call { Callee.Method.AssociatedSymbol: { } called } && called.Same(symbol)));
+        var named = Named(symbol, symbol.ContainingType, node => IsAccess(node) || (node.Instruction is Call { Callee.Method.AssociatedSymbol: { } called } && called.Same(symbol)));
         return named with
         {
             Nodes = [.. named.Nodes.Concat(accessors.Concat(initialized ? CodeBase.InitializersOf(symbol) : []).SelectMany(code.NodesOf)).Where(IsAccess).Distinct()],
@@ -60,7 +61,7 @@ internal sealed class References(CodeBase code)
         }
 
         var slots = code.Hierarchy.Slots(method).ToList();
-        var found = slots.Where(code.Owns).Prepend(method).Select(slot => Named(slot.AssociatedSymbol ?? slot, node => Refers(node, slot) || Touches(node, slot))).ToList();
+        var found = slots.Where(code.Owns).Prepend(method).Select(slot => Named(slot.AssociatedSymbol ?? slot, method.ContainingType, node => Refers(node, slot) || Touches(node, slot))).ToList();
         var started = slots.Any(slot => code.Hosting.IsStart(method.ContainingType, slot))
             ? method.ContainingType.SelfAndBases().SelectMany(type => type.InstanceConstructors).SelectMany(code.NodesOf)
             : [];
@@ -75,7 +76,7 @@ internal sealed class References(CodeBase code)
     /// <summary>The mentions of a member's name wherever it is accessible.</summary>
     public Mentions MentionsOf(ISymbol member)
     {
-        if (member is not (IParameterSymbol or { DeclaredAccessibility: Accessibility.Private }))
+        if (!IsPrivate(member))
         {
             return code.Names.Find(member.Name);
         }
@@ -97,31 +98,46 @@ internal sealed class References(CodeBase code)
         _ => null,
     });
 
-    private Uses Named(ISymbol member, Func<Node, bool> isUse)
+    /// <param name="owner">The type of the objects on which the member is of interest.</param>
+    private Uses Named(ISymbol member, INamedTypeSymbol owner, Func<Node, bool> isUse)
     {
         var nodes = new HashSet<Node>();
         var searched = new Dictionary<SyntaxNode, List<Node>>();
-        Location? unaccounted = null;
-        foreach (var token in MentionsOf(member).Tokens)
+        var mentions = MentionsOf(member);
+        var unaccounted = mentions.Skipped.FirstOrDefault();
+        foreach (var name in Plausible(mentions, member, owner).Where(name => MayName(name, member)))
         {
-            if (token.Parent is SkippedTokensTriviaSyntax)
+            var around = name.Ancestors().FirstOrDefault(node => node is MemberDeclarationSyntax or AccessorDeclarationSyntax or ArrowExpressionClauseSyntax) ?? name;
+            var uses = searched.GetOrAdd(around is GlobalStatementSyntax ? around.Parent! : around, _ => [.. code.NodesAround(name).Where(isUse)]);
+            nodes.UnionWith(uses);
+            if (!uses.Any(node => node.Syntax.SyntaxTree == name.SyntaxTree && node.Syntax.Span.Contains(name.Span)))
             {
-                unaccounted ??= token.GetLocation();
-            }
-            else if (token.Parent is SimpleNameSyntax name && MayName(name, member))
-            {
-                var around = name.Ancestors().FirstOrDefault(node => node is MemberDeclarationSyntax or AccessorDeclarationSyntax or ArrowExpressionClauseSyntax) ?? name;
-                var uses = searched.GetOrAdd(around is GlobalStatementSyntax ? around.Parent! : around, _ => [.. code.NodesAround(name).Where(isUse)]);
-                nodes.UnionWith(uses);
-                if (!uses.Any(node => node.Syntax.SyntaxTree == name.SyntaxTree && node.Syntax.Span.Contains(name.Span)))
-                {
-                    unaccounted ??= name.GetLocation();
-                }
+                unaccounted ??= name.GetLocation();
             }
         }
 
         return new Uses([.. nodes], unaccounted);
     }
+
+    /// <summary>The mentions whose receiver does not rule the member out.</summary>
+    private IEnumerable<SimpleNameSyntax> Plausible(Mentions mentions, ISymbol member, INamedTypeSymbol owner)
+    {
+        var names = mentions.Tokens.Select(token => token.Parent).OfType<SimpleNameSyntax>();
+        if (IsPrivate(member) || member is IMethodSymbol { IsExtensionMethod: true } or { IsStatic: true, ContainingType.TypeKind: TypeKind.Interface })
+        {
+            return names;
+        }
+
+        if (!member.IsStatic)
+        {
+            return _receivers.GetOrAdd(member.Name, _ => new ReceiverIndex(code, names)).On(code.Hierarchy.Family(owner));
+        }
+
+        var qualifiers = new HashSet<SimpleNameSyntax>(code.Hierarchy.Family(owner).SelectMany(code.Hierarchy.MentionsOf));
+        return names.Where(name => name.Parent is not MemberAccessExpressionSyntax { Expression: SimpleNameSyntax type } access || access.Name != name || qualifiers.Contains(type));
+    }
+
+    private static bool IsPrivate(ISymbol member) => member is IParameterSymbol or { DeclaredAccessibility: Accessibility.Private };
 
     private bool MayName(SimpleNameSyntax name, ISymbol member)
     {

@@ -12,6 +12,14 @@ internal static class Syntaxes
         name.Parent is not (MemberBindingExpressionSyntax or BaseExpressionColonSyntax or NameEqualsSyntax)
         && !(name.Parent is MemberAccessExpressionSyntax access && access.Name == name) && !SyntaxFacts.IsInNamespaceOrTypeContext(name);
 
+    /// <summary>The parts of a member's declaration that are its own code. Top-level statements and primary constructors have no node of their own.</summary>
+    public static IEnumerable<SyntaxNode> CodeParts(this SyntaxNode declaration) => declaration switch
+    {
+        CompilationUnitSyntax file => file.Members.OfType<GlobalStatementSyntax>(),
+        TypeDeclarationSyntax type => type.BaseList?.Types.OfType<PrimaryConstructorBaseTypeSyntax>() ?? [],
+        _ => [declaration],
+    };
+
     public static IEnumerable<Diagnostic> Errors(this SyntaxNode syntax) =>
         syntax.ContainsDiagnostics ? syntax.GetDiagnostics().Where(found => found.Severity == DiagnosticSeverity.Error) : [];
 

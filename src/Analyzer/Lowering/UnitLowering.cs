@@ -204,14 +204,8 @@ internal sealed class UnitLowering
 
     private void Append(SyntaxNode syntax, Emitter emitter)
     {
-        IEnumerable<SyntaxNode> parts = syntax switch
-        {
-            CompilationUnitSyntax file => file.Members.OfType<GlobalStatementSyntax>(),
-            TypeDeclarationSyntax type => type.BaseList?.Types.OfType<PrimaryConstructorBaseTypeSyntax>() ?? [],
-            _ => [syntax],
-        };
-        _source.AddRange(parts);
-        if (parts.Any(part => part.Errors().Any()))
+        _source.AddRange(syntax.CodeParts());
+        if (syntax.CodeParts().Any(part => part.Errors().Any()))
         {
             Root.Defect = "has a syntax error";
         }

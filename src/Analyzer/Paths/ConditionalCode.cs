@@ -1,5 +1,7 @@
 using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Topology.Analyzer.Lowering;
+using Topology.Analyzer.Model;
 
 namespace Topology.Analyzer.Paths;
 
@@ -9,15 +11,24 @@ internal static class ConditionalCode
     public static Location? Near(Judge judge, CodeBase code)
     {
         var bodies = judge.Frames.Where(frame => frame.Works.Any() || frame.Key.Seed is not null).Select(frame => frame.Body).Distinct().ToList();
-        var inBodies = bodies.SelectMany(body => body.Syntax switch
-        {
-            { ContainsDirectives: false } => [],
-            Microsoft.CodeAnalysis.CSharp.Syntax.TypeDeclarationSyntax => [],
-            var syntax => syntax.DescendantTrivia().Where(trivia => trivia.IsKind(SyntaxKind.IfDirectiveTrivia) && trivia.SpanStart > syntax.SpanStart).Select(trivia => trivia.GetLocation()),
-        });
-        var members = judge.Heap.Fields.Select(field => field.Symbol)
-            .Concat(bodies.Where(body => body.Parent is null && !body.IsConstructor && code.Boundary.WhyVisible(body.Method) is null).Select(body => body.Method.AssociatedSymbol ?? body.Method));
-        var types = bodies.Where(body => body.IsConstructor && judge.Heap.Slice.Includes(body) == false && code.Boundary.WhyVisible(body.Method) is null).Select(body => body.Method.ContainingType);
-        return inBodies.Concat(members.OfType<ISymbol>().Concat(types).SelectMany(member => code.References.MentionsOf(member).Disabled)).FirstOrDefault();
+
+        // Another call of a member that anyone may call changes nothing.
+        var closed = bodies.Where(body => body.Parent is null && code.Boundary.WhyVisible(body.Method) is null)
+            .Select(body => body.IsConstructor ? body.Method.ContainingType : body.Method.AssociatedSymbol ?? body.Method);
+        var members = judge.Heap.Fields.Select(field => field.Symbol).OfType<ISymbol>().Concat(closed);
+        var hidden = bodies.Select(body => body.Syntax).OfType<CompilationUnitSyntax>().SelectMany(AfterStatements);
+        return bodies.SelectMany(ConditionsIn).Concat(hidden).Concat(members.SelectMany(member => code.References.MentionsOf(member).Disabled)).FirstOrDefault();
     }
+
+    /// <summary>A condition after the last top-level statement belongs to whatever follows, but may hide more of them.</summary>
+    private static IEnumerable<Location> AfterStatements(CompilationUnitSyntax file) =>
+        file.CodeParts().Last().GetLastToken().GetNextToken(includeZeroWidth: true).LeadingTrivia
+            .Where(trivia => trivia.IsKind(SyntaxKind.DisabledTextTrivia)).Select(trivia => trivia.GetLocation());
+
+    private static IEnumerable<Location> ConditionsIn(Body body) =>
+        from part in body.Syntax.CodeParts()
+        where part.ContainsDirectives
+        from trivia in part.DescendantTrivia()
+        where trivia.IsKind(SyntaxKind.IfDirectiveTrivia) && (part != body.Syntax || trivia.SpanStart > part.SpanStart)
+        select trivia.GetLocation();
 }

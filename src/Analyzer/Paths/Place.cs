@@ -29,6 +29,8 @@ internal sealed record Place(Place? Parent, object Step)
 
     public static Place Root(object start) => new(null, start);
 
+    public bool GoesThrough(object step) => Step.Equals(step) || (Parent?.GoesThrough(step) ?? false);
+
     public Place? Then(object step) => Length < LongestPath ? new Place(this, step) : null;
 
     /// <summary>The same path from another place; null if this one does not go through <paramref name="from"/>.</summary>

@@ -86,7 +86,7 @@ internal sealed class Places(CodeBase code)
     private bool IsStable(Field field) => field.Symbol is not null && _stable.GetOrAdd(field, _ =>
     {
         // Each instantiation of a generic type has its own statics.
-        if (!code.Boundary.SeesAllStores(field) || (field.IsStatic && field.Symbol.ContainingType.IsGenericType))
+        if ((field.IsStatic && field.Symbol.ContainingType.IsGenericType) || !code.Boundary.SeesAllStores(field))
         {
             return false;
         }

@@ -72,7 +72,7 @@ internal sealed class Tasks(Places places)
             return (Assign(instruction.Target, path, []), path);
         }
 
-        var carried = Carried(instruction).ToList();
+        var carried = Carried(instruction, path).ToList();
         if (carried.Count == 0 && instruction is Opaque or Call or Store or Function or Yield or Operate or Defer or Advance or Put or Copy { IsClone: true } || instruction is Combine { Kind: Combination.All })
         {
             path = Lose(path, instruction);
@@ -106,26 +106,37 @@ internal sealed class Tasks(Places places)
         path.Join(tasks) with { Joined = path.Joined.Union(tasks.Keep(task => Places.IsInput(task, node.Body))) };
 
     /// <summary>How the instruction makes new holders from old ones.</summary>
-    private IEnumerable<Func<Place, Place?>> Carried(Instruction instruction)
+    private IEnumerable<Func<Place, Place?>> Carried(Instruction instruction, Effect path)
     {
         static Func<Place, Place?> Exactly(Place from, Place to) => holder => holder.Equals(from) ? to : null;
         static Func<Place, Place?> Under(Place from, Place to) => holder => holder.Rebase(from, to);
 
         if (instruction is Store store)
         {
-            return places.Of(store.Value) is { } value && places.Of(store.Object, store.Field) is { } field ? [Under(value, field)] : [];
+            return Holding(store.Value, path) is { } value && places.Of(store.Object, store.Field) is { } field ? [Under(value, field)] : [];
         }
 
-        return instruction is not (Copy or Combine) || places.Of(instruction.Target) is not { } to ? [] : instruction.Operands.Select(places.Of).OfType<Place>()
+        // A variable that is only another name for its source has the same place.
+        var to = instruction is Copy or Combine && instruction.Target is { } target && target.Original == target ? Place.Root(target) : null;
+        return to is null ? [] : instruction.Operands.Select(operand => Holding(operand, path)).OfType<Place>()
             .SelectMany<Place, Func<Place, Place?>>(from => instruction switch
             {
-                Copy { IsClone: false } when !from.Equals(to) => [Under(from, to)],
+                Copy { IsClone: false } => [Under(from, to)],
                 Combine { Kind: Combination.All } => [Exactly(from, to), Exactly(from.Success, to.Success)],
                 Combine { Kind: Combination.Quiet } => [Exactly(from, to)],
                 Combine { Kind: Combination.Impatient } => [Exactly(from, to.Success), Exactly(from.Success, to.Success), Under(from.Result, to.Result)],
                 Combine { Kind: Combination.Unwrap } => [Exactly(from, to), Exactly(from.Success, to.Success), Under(from.Result, to)],
                 _ => [],
             });
+    }
+
+    /// <summary>The variable's place, if a holder of some flight goes through it.</summary>
+    private Place? Holding(Variable? variable, Effect path)
+    {
+        // Whether a field is stable is costly to find out, and of no interest unless some holder names it.
+        var holders = path.Flights.SelectMany(flight => flight.Holders).ToList();
+        var place = variable?.Original is { Definition: Load load } loaded && !holders.Exists(holder => holder.GoesThrough(load.Field)) ? Place.Root(loaded) : places.Of(variable);
+        return place is not null && holders.Exists(holder => holder.Rebase(place, place) is not null) ? place : null;
     }
 
     /// <summary>Forgets what was known of the variable, and adds the new holders.</summary>
@@ -153,7 +164,7 @@ internal sealed class Tasks(Places places)
     private Effect Lose(Effect path, Instruction instruction)
     {
         // Waiting for all of some tasks hands their results on in an array.
-        var given = instruction.Operands.Select(places.Of).OfType<Place>().Select(place => instruction is Combine ? place.Result : place).ToList();
+        var given = instruction.Operands.Select(operand => Holding(operand, path)).OfType<Place>().Select(place => instruction is Combine ? place.Result : place).ToList();
         return path.MapFlights(flight => flight with { IsLost = flight.IsLost || flight.Holders.Any(holder => given.Exists(place => holder.Rebase(place, place) is not null)) });
     }
 }
