@@ -1,4 +1,5 @@
 using Microsoft.CodeAnalysis.Diagnostics;
+using Topology.Analyzer.Faults;
 using Topology.Analyzer.Flow;
 using Topology.Analyzer.Lowering;
 using Topology.Analyzer.Model;
@@ -90,13 +91,17 @@ internal sealed class TopologyAnalysis
                 return new ChannelReport(site, Unknown(Ends.Send), Unknown(Ends.Receive), [], null);
             }
 
-            return new ChannelReport(site, judge.Verdict(Ends.Send), judge.Verdict(Ends.Receive), Operations(judge), ConditionalCode.Near(judge, Code));
+            return new ChannelReport(site, judge.Verdict(Ends.Send), judge.Verdict(Ends.Receive), Operations(judge), ConditionalCode.Near(judge, Code))
+            {
+                Faults = FaultReport.Of(new Survey(site, judge, Code, _origins)),
+            };
         }
 
         private static List<OperationReport> Operations(Judge judge) =>
         [
             .. (from threads in new[] { judge.Findings.Threads }
                 from touch in judge.Effect.Acts.Select(act => act.Touch).Distinct()
+                where touch.Operation != Operation.Inspect
                 from thread in threads[touch].DefaultIfEmpty(touch.Node.Body)
                 select new OperationReport(RoleOf(touch), touch.Member, touch.Node.Location, ThreadOf(thread)))
                 .Distinct()

@@ -13,6 +13,13 @@ public sealed class TopologyAnalyzer : DiagnosticAnalyzer
         new BrokenPromise(),
         new UnprovedPromise(),
         new SpecialisableBuiltIn(),
+        new MissingPartner(),
+        new SkippedCompletion(),
+        new EarlyWait(),
+        new AbandonedReceive(),
+        new EarlyCompletion(),
+        new DroppedResult(),
+        new UnsupportedCount(),
     ];
 
     private readonly TopologyAnalysis? _existing;

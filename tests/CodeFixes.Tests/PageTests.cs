@@ -1,10 +1,10 @@
-using System.Text.RegularExpressions;
 using Topology.Analyzer;
+using static Topology.CodeFixes.Tests.Support.Pages;
 
 namespace Topology.CodeFixes.Tests;
 
 /// <summary>The pages in docs/rules say what the analyzer and the fixes do.</summary>
-public sealed partial class PageTests
+public sealed class PageTests
 {
     public static TheoryData<string> Ids => [.. new TopologyAnalyzer().SupportedDiagnostics.Select(rule => rule.Id)];
 
@@ -38,15 +38,4 @@ public sealed partial class PageTests
     [MemberData(nameof(FixableIds))]
     public async Task The_first_remedy_is_what_the_fix_writes(string id) =>
         Assert.Equal(Code(id, "Remedy")[0], await (await Solutions.Of(Code(id, "Example").Single()).FixAllAsync(id)).TextAsync());
-
-    private static string Page(string name) => File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "docs", "rules", name + ".md")).ReplaceLineEndings("\n");
-
-    private static List<string> Code(string id, string heading)
-    {
-        var section = Page(id).Split("\n## ").Single(text => text.StartsWith(heading + "\n", StringComparison.Ordinal));
-        return [.. CodeBlock().Matches(section).Select(block => block.Groups[1].Value)];
-    }
-
-    [GeneratedRegex("```csharp\n(.*?)```", RegexOptions.Singleline)]
-    private static partial Regex CodeBlock();
 }

@@ -35,7 +35,7 @@ internal sealed record Touch(Node Node, Operation Operation, string Member, Vari
     public Ends? Side => Operation switch
     {
         Operation.Send or Operation.TrySend or Operation.WaitToSend => Ends.Send,
-        Operation.Complete or Operation.Count => null,
+        Operation.Complete or Operation.Count or Operation.Inspect => null,
         _ => Ends.Receive,
     };
 

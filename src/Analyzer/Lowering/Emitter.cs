@@ -80,6 +80,7 @@ internal sealed class Emitter(Body body)
         Access access => !access.Field.IsStatic && access.Field.Symbol is not null && access.Object != body.Unit[0].This,
         Join join => join.Kind is JoinKind.Wait or JoinKind.Impatient,
         Call call => !call.Spawns,
+        Operate { Operation: Operation.Inspect } => false,
 
         // An iterator that is disposed of at a yield runs its finally blocks.
         Opaque or Create or Operate or Advance or Sync or Yield => true,

@@ -26,6 +26,7 @@ internal enum Meaning
     ReceiveAll,
     Complete,
     Count,
+    Inspect,
 
     SendEvent,
     ReceiveEvent,
@@ -138,7 +139,8 @@ internal static class Library
         (Channels + "ChannelReader", "WaitToReadAsync", Meaning.WaitToReceive),
         (Channels + "ChannelReader", "ReadAllAsync", Meaning.ReceiveAll),
         (Channels + "ChannelReader", "Count", Meaning.Count),
-        (Channels + "ChannelReader", "Completion CanCount CanPeek", Meaning.Harmless),
+        (Channels + "ChannelReader", "Completion CanCount", Meaning.Inspect),
+        (Channels + "ChannelReader", "CanPeek", Meaning.Harmless),
 
         (Tasks + "Task", "Run", Meaning.Run),
         (Tasks + "TaskFactory", "StartNew", Meaning.Spawn),
@@ -273,6 +275,7 @@ internal static class Library
         Meaning.WaitToReceive => Operation.WaitToReceive,
         Meaning.Complete => Operation.Complete,
         Meaning.Count => Operation.Count,
+        Meaning.Inspect => Operation.Inspect,
         _ => null,
     };
 }

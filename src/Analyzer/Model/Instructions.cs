@@ -77,6 +77,9 @@ internal enum Operation
     WaitToReceive,
     Complete,
     Count,
+
+    /// <summary>Reads <c>Completion</c> or <c>CanCount</c>, which only the search for faults cares about.</summary>
+    Inspect,
 }
 
 /// <summary>An operation on a channel. The target is the message received, or the task of an asynchronous operation.</summary>

@@ -16,7 +16,8 @@ internal sealed class Judge
         (_context, _creations) = (context, creations);
         var solver = new Solver(context, creations, merges);
         var summaries = new Summaries(places, guards, context.Budget);
-        Effect = summaries.Solve(solver.Solve());
+        (Program, EffectOf) = (solver.Solve(), summaries.EffectOf);
+        Effect = summaries.Solve(Program);
         (Findings, Heap, Frames) = (summaries.Findings, solver.Heap, [.. summaries.Routines.OfType<Frame>()]);
         _merged = new(() =>
         {
@@ -31,7 +32,12 @@ internal sealed class Judge
         });
     }
 
+    public Routine Program { get; }
+
     public Effect Effect { get; }
+
+    /// <summary>The effect of each routine that the program reaches.</summary>
+    public Func<Routine, Effect> EffectOf { get; }
 
     public Findings Findings { get; }
 

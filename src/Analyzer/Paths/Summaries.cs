@@ -30,6 +30,8 @@ internal sealed class Summaries(Places places, Guards guards, Budget budget)
     /// <summary>The routines that the program reaches, callees first.</summary>
     public List<Routine> Routines { get; } = [];
 
+    public Effect EffectOf(Routine routine) => _effects[routine];
+
     public Effect Solve(Routine program)
     {
         var calls = new BidirectionalGraph<Routine, Edge<Routine>>();

@@ -1,3 +1,5 @@
+using Topology.Analyzer.Faults;
+
 namespace Topology.Analyzer.Reports;
 
 /// <summary>All that the analysis found out about one creation site.</summary>
@@ -11,6 +13,8 @@ internal sealed record ChannelReport(
     Location? ConditionalCode)
 {
     public Shape Shape => Shapes.Of(Senders.Verdict, Receivers.Verdict);
+
+    public FaultReport Faults { get; init; } = FaultReport.None;
 }
 
 /// <summary>The verdict on the senders or on the receivers.</summary>

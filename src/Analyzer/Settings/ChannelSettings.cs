@@ -11,6 +11,9 @@ internal sealed record ChannelSettings
 
     public Capacity Capacity { get; init; }
 
+    /// <summary>The capacity, where it is a constant.</summary>
+    public int? Size { get; init; }
+
     /// <summary>The capacity, where the call itself spells it: as an argument, or in options made on the spot.</summary>
     public ExpressionSyntax? CapacityExpression { get; init; }
 

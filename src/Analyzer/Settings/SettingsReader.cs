@@ -43,6 +43,7 @@ internal static class SettingsReader
     private static ChannelSettings WithCapacity(ChannelSettings settings, IArgumentOperation capacity, int? unbounded) => settings with
     {
         Capacity = capacity.Value.ConstantValue.Value is int size && size == unbounded ? Capacity.Unbounded : CapacityOf(capacity.Value),
+        Size = SizeOf(capacity.Value),
         CapacityExpression = Spelling(capacity),
     };
 
@@ -75,6 +76,7 @@ internal static class SettingsReader
             SynchronousContinuations = Agreed(options, OptionsObject.SynchronousContinuations, FlagOf, Flag.Computed),
             FullMode = Agreed(options, OptionsObject.FullMode, FullModeOf, FullMode.NotKnown),
             Capacity = settings.Capacity == Capacity.Unbounded ? Capacity.Unbounded : Agreed(options, OptionsObject.Capacity, CapacityOf, Capacity.NotKnown),
+            Size = Agreed(options, OptionsObject.Capacity, SizeOf, null),
             CapacityExpression = capacity is null ? null : Spelling(capacity),
             HasSideEffects = capacity is null
                 ? SideEffects.ArePossibleIn(argument.Value, source)
@@ -125,6 +127,8 @@ internal static class SettingsReader
         { ConstantValue.HasValue: true } => FullMode.Drop,
         _ => FullMode.NotKnown,
     };
+
+    private static int? SizeOf(IOperation? value) => value?.ConstantValue.Value as int?;
 
     private static Capacity CapacityOf(IOperation? value) => value?.ConstantValue.Value switch
     {

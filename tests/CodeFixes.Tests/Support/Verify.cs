@@ -35,6 +35,9 @@ internal static class Verify<TFix>
             _target = target;
             TestFileMarkupParser.GetPositionsAndSpans(markup, out var source, out _, out _);
             TestState.OutputKind = Target.KindOf(source);
+
+            // A program that only shows a creation need not use its channel well.
+            DisabledDiagnostics.AddRange(new TopologyAnalyzer().SupportedDiagnostics.Select(rule => rule.Id).Where(id => id.StartsWith("TOPO1", StringComparison.Ordinal)));
             ReferenceAssemblies = new ReferenceAssemblies("net");
             TestState.AdditionalReferences.AddRange(target.References);
         }

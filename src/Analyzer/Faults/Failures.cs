@@ -1,0 +1,107 @@
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Topology.Analyzer.Flow;
+using Topology.Analyzer.Lowering;
+using Topology.Analyzer.Model;
+
+namespace Topology.Analyzer.Faults;
+
+/// <summary>An exception, and what throws it.</summary>
+/// <param name="Types">The names by which a handler catches it; empty if they are not known.</param>
+internal sealed record Failure(Spot Cause, IReadOnlyList<string> Types)
+{
+    public static IReadOnlyList<string> Cancellations { get; } = [nameof(OperationCanceledException), nameof(TaskCanceledException)];
+
+    /// <summary>Whether a handler around the node may be meant for it, and does not throw again.</summary>
+    public bool IsSwallowedAt(Node node) => Source.HandlersAround(node).Any(handler => !Source.Inside(handler.Block).Any(part => part is ThrowStatementSyntax)
+        && handler.Declaration?.Type.GetLastToken().ValueText is var caught
+        && (caught is null or nameof(Exception) || (Types.Count > 0 ? Types.Contains(caught) : !Cancellations.Contains(caught))));
+}
+
+/// <summary>
+/// Tells the exceptions that a program must expect from those that the model allows almost everywhere:
+/// a <c>throw</c>, a cancellation, a timeout, parsing, input and output, and code that the caller supplies.
+/// </summary>
+internal sealed class Failures(Survey survey)
+{
+    private static readonly string[] s_fallibleNamespaces = ["System.IO", "System.Net", "System.Data", "System.Xml", "System.Text.Json", "System.Security"];
+    private static readonly string[] s_infallibleTypes = ["Path", "MemoryStream", "StringReader", "StringWriter", "TextWriter", "JsonSerializerOptions", "HttpClient"];
+
+    private readonly Dictionary<Body, Failure?> _bodies = [];
+
+    private CodeBase Code => survey.Code;
+
+    /// <summary>What makes the step throw, if anything is expected to.</summary>
+    public Failure? At(Step step) => step.Node.Instruction is Call { Callee: null, Spawns: false } call && step.Locals[call.Receiver].All(atom => atom is FunctionValue)
+        ? step.Locals[call.Receiver].OfType<FunctionValue>().Select(function => Of(function.Callee, step.Node)).FirstOrDefault(cause => cause is not null)
+        : At(step.Node);
+
+    private Failure? At(Node node) => node.OnThrow is null ? null : node.Instruction switch
+    {
+        Opaque when node.Syntax.Parent is ThrowStatementSyntax or ThrowExpressionSyntax && node.Next.Contains(node.OnThrow) => new(Spot.Of("a throw", node), [.. (survey.Source.TypeOf(node.Syntax) as INamedTypeSymbol).SelfAndBases().Select(type => type.Name)]),
+        Join { Task: { } task } => Makers(task),
+        Advance { Disposes: false, Sequence: { } sequence } => Cancellation(node) ?? Makers(sequence),
+        Call { Callee.Method.ReturnType: var type } when type.IsTask() => null,
+        Call or Operate { IsAsync: false } => Of(node),
+        _ => null,
+    };
+
+    /// <summary>What makes a task, or a lazy sequence, fail.</summary>
+    private Failure? Makers(Variable value) => value.Definitions
+        .Reach(node => Ingredients(node.Instruction).SelectMany(operand => operand?.Definitions ?? []))
+        .Select(Of)
+        .FirstOrDefault(cause => cause is not null);
+
+    private static IEnumerable<Variable?> Ingredients(Instruction instruction) => instruction switch
+    {
+        Copy or Advance or Take or Opaque or Defer { Kind: Deferred.Mapped } or Combine { Kind: Combination.All or Combination.Unwrap } => instruction.Operands,
+        NewCollection { Target: { } collection } => collection.Uses.Select(use => (use.Instruction as Put)?.Element),
+        Call { Spawns: true } spawn => [spawn.Receiver],
+        _ => [],
+    };
+
+    private Failure? Of(Node node) => node.Instruction switch
+    {
+        Call { Spawns: true } => null,
+        Reference { Callee: { } callee } => Of(callee, node),
+        Call { Receiver.Original.Definition: Function function } => Of(function.Callee!, node),
+        Call => new(Spot.Of("a delegate", node), []),
+        Combine { Kind: Combination.Impatient } => new(Spot.Of("WaitAsync", node), [nameof(TimeoutException), .. Failure.Cancellations]),
+        Operate or Skip => Cancellation(node),
+        _ => null,
+    };
+
+    private Failure? Cancellation(Node node) => survey.Source.PassesToken(node.Syntax) ? new(Spot.Of("a cancellation", node), Failure.Cancellations) : null;
+
+    private Failure? Of(Callee callee, Node call)
+    {
+        var method = callee.Method;
+        if (!Code.Owns(method))
+        {
+            return method.Name == nameof(CancellationToken.ThrowIfCancellationRequested) ? new(Spot.Of("a cancellation", call), Failure.Cancellations)
+                : IsFallible(method) ? new(Spot.Of(method.Describe(), call), [])
+                : method.ReturnType.IsTask() ? Cancellation(call) : null;
+        }
+
+        var bodies = callee.Nested is { } nested ? [nested] : (callee.IsVirtual ? Code.Hierarchy.Targets(method.ContainingType, method) : [method]).Select(Code.BodyToCall).OfType<Body>().ToList();
+        return bodies.Count == 0 && method is { IsAbstract: true, MethodKind: MethodKind.Ordinary } ? new(Spot.Of(method.Describe(), call), []) : bodies.Select(Of).FirstOrDefault(cause => cause is not null);
+    }
+
+    private Failure? Of(Body body) => _bodies.Settle(body, whileWorking: null, () =>
+    {
+        survey.Routes.Budget.Spend(body.Nodes.Count);
+        var uncaught = new HashSet<Node>(new[] { body.Throw }.Reach(node => node.Previous.Where(previous => previous.Next.Contains(node) && previous.OnThrow != node)));
+        return body.Nodes.Where(node => node.OnThrow is { } handler && uncaught.Contains(handler)).Select(node => At(node) is { } failure && !failure.IsSwallowedAt(node) ? failure : null).FirstOrDefault(cause => cause is not null)
+            ?? body.Result.Definitions.Select(returned => returned.Instruction is Copy { Source: { } task } && body.Method.ReturnType.IsTask() ? Makers(task) : null).FirstOrDefault(cause => cause is not null);
+    });
+
+    private static bool IsFallible(IMethodSymbol method) => method switch
+    {
+        { Name: nameof(IDisposable.Dispose) or "DisposeAsync" or nameof(ToString) } or { MethodKind: not (MethodKind.Ordinary or MethodKind.Constructor) } => false,
+        _ when method.ContainingType.Name.EndsWith(nameof(Exception), StringComparison.Ordinal) => false,
+        { Name: nameof(int.Parse) or nameof(DateTime.ParseExact) } => true,
+        { Parameters: [{ Type.SpecialType: SpecialType.System_String }, ..] } when method.ContainingType.Is("System.Convert") => true,
+        _ when method.IsUnder(s_fallibleNamespaces) => method.ReturnType.IsTask() && method.ContainingType.Name == "HttpClient"
+            || (!s_infallibleTypes.Contains(method.ContainingType.Name) && !method.Name.StartsWith("Try", StringComparison.Ordinal) && method.Name != "Exists"),
+        _ => method.ReturnType.IsTask() && !method.IsPlatform(),
+    };
+}

@@ -1,0 +1,73 @@
+using Topology.Analyzer.Flow;
+using Topology.Analyzer.Model;
+
+namespace Topology.Analyzer.Faults;
+
+/// <summary>
+/// Finds the operations that are waited for while no partner exists.
+/// <para>
+/// From a root, it follows the calls and spawns that are waited for. A wait is unaided if no step that can
+/// start a partner, on any path, comes before it: a frame then stands still there, and so do all its callers.
+/// </para>
+/// </summary>
+internal sealed class Solitude(Survey survey, Ends side)
+{
+    private readonly Dictionary<Frame, IReadOnlyList<Unaided>> _frames = [];
+    private readonly Repetition _repetition = new(survey);
+
+    public static Spot? UnheardSend(Survey survey) =>
+        survey.HasInjectedUser || survey.Touches.Any(touch => touch.Side == Ends.Receive) || survey.Judge.Findings.Leaks.Any(leak => leak.Ends.HasFlag(Ends.Receive))
+            ? null
+            : survey.Touches.Where(touch => touch.Operation is Operation.Send or Operation.TrySend).Select(Spot.Of).FirstOrDefault();
+
+    /// <summary>A receive that is waited for, where nothing at all sends or completes.</summary>
+    public static Spot? EndlessReceive(Survey survey) =>
+        survey.HasInjectedUser || survey.Touches.Any(new Solitude(survey, Ends.Receive).IsPartner) || survey.Judge.Findings.Leaks.Any(leak => leak.Ends.HasFlag(Ends.Send)) ? null : (
+        from entry in survey.Steps
+        from touch in Survey.Direct(entry.Step)
+        where touch.Operation is Operation.Receive or Operation.WaitToReceive && IsPatient(entry.Step, survey) && !survey.UsesOf(entry.Step).Waits.IsEmpty
+        select Spot.Of(touch)).FirstOrDefault();
+
+    public static IReadOnlyList<IReadOnlyList<Unaided>> BeforeAnyPartner(Survey survey) => survey.Escapes ? [] :
+    [
+        .. from side in new[] { Ends.Send, Ends.Receive }
+           let search = new Solitude(survey, side)
+           from root in survey.Roots
+           where root is { Frame: not null, Repeats: false } && root.Touches.Any(search.IsPartner) && !root.Rivals.Any(search.IsPartner)
+           select search.In(root.Frame!),
+    ];
+
+    // A sync may have other branches, which the work of this channel does not show.
+    private static bool IsPatient(Step step, Survey survey) => step.Node.Instruction is not Sync && !survey.IsCancellable(step);
+
+    private bool IsPartner(Touch touch) => touch.Operation == Operation.Complete || touch.Side == (Ends.Both ^ side);
+
+    private IReadOnlyList<Unaided> In(Frame frame) => _frames.Settle(frame, whileWorking: [], () =>
+    {
+        var partners = frame.Steps.Where(step => survey.TouchesOf(step).Any(IsPartner)).ToList();
+        return [.. frame.Steps.Where(step => survey.TouchesOf(step).Any(touch => touch.Side == side)).OrderBy(step => step.Node.Syntax.SpanStart).SelectMany(step => At(step, frame, partners))];
+    });
+
+    private IEnumerable<Unaided> At(Step step, Frame frame, List<Step> partners)
+    {
+        var waits = survey.WaitsFor(step);
+        bool IsWait(Step other) => waits.Exists(wait => wait.Node == other.Node);
+
+        // What only follows the wait never runs, if the wait never ends.
+        var early = survey.Routes.From([frame.Steps[0]], Routes.All, IsWait).Where(other => other != step && !IsWait(other)).Intersect(partners);
+        if (waits.Count == 0 || survey.Routes.After(early, Routes.All).Any(IsWait) || HasTwin(step, waits, partners))
+        {
+            return [];
+        }
+
+        // A send that finds room does end, and a partner may then make room for the next round.
+        var times = survey.Routes.After(partners, Routes.All).Contains(step) ? 0 : _repetition.Least(step, frame);
+        var own = Survey.Direct(step).Where(touch => touch.Side == side && IsPatient(step, survey)).Select(touch => new Unaided(Spot.Of(touch), touch.Operation, 1));
+        var inner = Survey.Entered(step).ToList() is [{ Body.Kind: not BodyKind.Iterator } callee] ? In(callee) : [];
+        return own.Concat(inner).Select(found => found with { Times = times == 0 || found.Times == 0 ? 0 : found.Times * times });
+    }
+
+    /// <summary>Whether the step starts again before it is waited for, and that run can be the partner of this one.</summary>
+    private bool HasTwin(Step step, List<Step> waits, List<Step> partners) =>
+        partners.Contains(step) && !waits.Contains(step) && survey.Routes.After([step], Routes.All, waits.Contains).Contains(step);
+}

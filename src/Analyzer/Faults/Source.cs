@@ -1,0 +1,68 @@
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Operations;
+using Topology.Analyzer.Lowering;
+using Topology.Analyzer.Model;
+
+namespace Topology.Analyzer.Faults;
+
+/// <summary>What the model leaves out because no verdict depends on it: tokens, constants, truth values and the types of exceptions.</summary>
+internal sealed class Source(CodeBase code)
+{
+    /// <summary>What becomes of the value of an expression.</summary>
+    public enum Fate
+    {
+        /// <summary>It is used, or discarded in so many words.</summary>
+        Heeded,
+        Dropped,
+        Returned,
+    }
+
+    public static IEnumerable<SyntaxNode> Inside(SyntaxNode syntax) =>
+        syntax.DescendantNodesAndSelf(node => node == syntax || node is not (AnonymousFunctionExpressionSyntax or LocalFunctionStatementSyntax));
+
+    public static SeparatedSyntaxList<ArgumentSyntax> ArgumentsOf(SyntaxNode call) => (call as InvocationExpressionSyntax)?.ArgumentList.Arguments ?? default;
+
+    public static IEnumerable<CatchClauseSyntax> HandlersAround(Node node) => node.Syntax.Ancestors().TakeWhile(outer => outer != node.Body.Syntax).OfType<TryStatementSyntax>()
+        .Where(statement => statement.Block.Span.Contains(node.Syntax.Span))
+        .SelectMany(statement => statement.Catches);
+
+    /// <summary>Whether the node lies in a <c>try</c> block with a handler that names the exception.</summary>
+    public static bool Catches(Node node, string exception) =>
+        HandlersAround(node).Any(handler => handler.DescendantTokens(part => part != handler.Block).Any(token => token.ValueText == exception));
+
+    public ISymbol? SymbolOf(SyntaxNode syntax) => code.Model(syntax.SyntaxTree).GetSymbolInfo(syntax, code.Cancellation).Symbol;
+
+    public ITypeSymbol? TypeOf(SyntaxNode syntax) => code.Model(syntax.SyntaxTree).GetTypeInfo(syntax, code.Cancellation).Type;
+
+    public int? NumberOf(SyntaxNode? syntax) => syntax is null ? null : code.Model(syntax.SyntaxTree).GetConstantValue(syntax, code.Cancellation).Value as int?;
+
+    /// <summary>Whether a call in the expression is given a token that can be cancelled. An argument of no known type may be one.</summary>
+    public bool PassesToken(SyntaxNode expression) => expression is ExpressionSyntax && Inside(expression).OfType<ArgumentSyntax>().Any(argument =>
+        code.Model(argument.SyntaxTree).GetTypeInfo(argument.Expression, code.Cancellation).ConvertedType is { } type
+        && (type.Is("System.Threading.CancellationToken") || (type.TypeKind == TypeKind.Error && argument.Parent?.Parent == expression))
+        && argument.Expression is not (LiteralExpressionSyntax or DefaultExpressionSyntax or MemberAccessExpressionSyntax { Name.Identifier.ValueText: nameof(CancellationToken.None) }));
+
+    public Fate FateOf(SyntaxNode expression)
+    {
+        var operation = code.Model(expression.SyntaxTree).GetOperation(expression, code.Cancellation);
+        while (operation?.Parent is IConditionalAccessOperation access && access.WhenNotNull == operation)
+        {
+            operation = access;
+        }
+
+        return operation?.Parent switch
+        {
+            IExpressionStatementOperation => Fate.Dropped,
+            IReturnOperation { Kind: OperationKind.Return } => Fate.Returned,
+            _ => Fate.Heeded,
+        };
+    }
+
+    /// <summary>Whether the expression has the same value, or one as good, whenever it is evaluated.</summary>
+    public bool IsInvariant(ExpressionSyntax value) =>
+        value is DefaultExpressionSyntax or LiteralExpressionSyntax
+        || code.Model(value.SyntaxTree).GetConstantValue(value, code.Cancellation).HasValue
+        || SymbolOf(value) is IFieldSymbol { IsStatic: true, IsReadOnly: true } or IPropertySymbol { IsStatic: true, Name: "Default" or "Value" or "Instance" or "Empty" }
+        || value is BaseObjectCreationExpressionSyntax { ArgumentList.Arguments: [], Initializer: null } && TypeOf(value) is { SpecialType: SpecialType.System_Object } or { IsValueType: true };
+}

@@ -1,0 +1,50 @@
+namespace Topology.Faults.Tests;
+
+/// <summary>The fix of TOPO102 guards what can fail, and changes nothing else.</summary>
+public sealed class FixTests
+{
+    private const string Consumer = """
+        var c = System.Threading.Channels.Channel.CreateUnbounded<int>();
+        _ = Task.Run(() => Produce(c.Writer, args[0]));
+        await foreach (var item in c.Reader.ReadAllAsync()) Console.WriteLine(item);
+        static void Produce(System.Threading.Channels.ChannelWriter<int> writer, string text)
+
+        """;
+
+    [Theory]
+    [InlineData(
+        "{ writer.TryWrite(int.Parse(text)); writer.Complete(); }",
+        "{ try { writer.TryWrite(int.Parse(text)); } catch (Exception error) { writer.TryComplete(error); throw; } finally { writer.TryComplete(); } }")]
+    [InlineData(
+        "{ var w = writer; if (text == \"\") return; w.TryWrite(1); w.Complete(); Console.WriteLine(); }",
+        "{ var w = writer; try { if (text == \"\") return; w.TryWrite(1); } catch (Exception error) { w.TryComplete(error); throw; } finally { w.TryComplete(); } Console.WriteLine(); }")]
+    [InlineData(
+        "{ try { writer.TryWrite(int.Parse(text)); writer.Complete(); } catch (Exception error) { Console.WriteLine(error); } }",
+        "{ try { try { writer.TryWrite(int.Parse(text)); } catch (Exception error2) { writer.TryComplete(error2); throw; } finally { writer.TryComplete(); } } catch (Exception error) { Console.WriteLine(error); } }")]
+    [InlineData(
+        "{\r\n\twriter.TryWrite(int.Parse(text + @\"\r\n\"));\r\n\r\n\t// Done.\r\n\twriter.Complete(); // At last.\r\n}",
+        "{\r\n\ttry\r\n\t{\r\n\t\twriter.TryWrite(int.Parse(text + @\"\r\n\"));\r\n\r\n\t\t// Done.\r\n\t}\r\n\tcatch (Exception error)\r\n\t{\r\n\t\twriter.TryComplete(error);\r\n\t\tthrow;\r\n\t}\r\n"
+        + "\tfinally\r\n\t{\r\n\t\twriter.TryComplete();\r\n\t} // At last.\r\n}")]
+    public async Task The_fix_ends_the_diagnostic(string before, string after)
+    {
+        var consumer = Consumer.ReplaceLineEndings("\r\n");
+        var solution = await Solutions.Of(consumer + before).FixAllAsync("TOPO102");
+
+        Assert.Equal(consumer + after, await solution.TextAsync());
+        Assert.DoesNotContain(await solution.AnalyzeAsync(), diagnostic => diagnostic.Id == "TOPO102");
+    }
+
+    [Theory]
+    [InlineData("{ var number = int.Parse(text); writer.TryWrite(number); writer.Complete(); Console.WriteLine(number); }")]
+    [InlineData("{ using var file = File.OpenRead(text); writer.TryWrite(1); writer.Complete(); Console.WriteLine(); }")]
+    [InlineData("{ writer.TryWrite(int.Parse(text)); writer.Complete(new EndOfStreamException()); }")]
+    [InlineData("{ writer.TryWrite(int.Parse(text)); Finish(); void Finish() => writer.Complete(); }")]
+    [InlineData("{ writer.TryWrite(1); }")]
+    public async Task There_is_no_fix_that_would_change_the_program_or_leave_the_fault(string body)
+    {
+        var solution = Solutions.Of(Consumer + body);
+
+        Assert.Contains(await solution.AnalyzeAsync(), diagnostic => diagnostic.Id == "TOPO102");
+        Assert.Equal(Consumer + body, await (await solution.FixAllAsync("TOPO102")).TextAsync());
+    }
+}

@@ -1,0 +1,74 @@
+using System.Text.RegularExpressions;
+
+namespace Topology.Faults.Tests;
+
+/// <summary>
+/// Each file in Programs holds the faults and the near misses of one rule. A program starts at a line
+/// <c>== name</c>, and a comment with a rule's id marks each line that must get that warning.
+/// </summary>
+public sealed partial class WarningTests
+{
+    private const string Usings = "using System.Threading.Channels; using Topology;\n";
+
+    private static readonly Dictionary<string, string> s_programs = (
+        from path in Directory.GetFiles(Path.Combine(AppContext.BaseDirectory, "Programs"))
+        from section in ("\n" + File.ReadAllText(path).ReplaceLineEndings("\n")).Split("\n== ").Skip(1)
+        let parts = section.Split('\n', 2)
+        select (Name: $"{Path.GetFileNameWithoutExtension(path)}: {parts[0]}", Source: Usings + parts[1])).ToDictionary();
+
+    private static readonly string s_cases = Path.Combine(AppContext.BaseDirectory, "Cases");
+
+    public static TheoryData<string> Names => [.. s_programs.Keys];
+
+    public static TheoryData<string> Cases => [.. Directory.GetFiles(s_cases, "*.cs", SearchOption.AllDirectories)
+        .Where(path => File.ReadAllText(path).StartsWith("// warns:", StringComparison.Ordinal))
+        .Select(path => Path.GetRelativePath(s_cases, path))];
+
+    [Theory]
+    [MemberData(nameof(Names))]
+    public async Task A_program_gets_the_marked_warnings_and_no_others(string name)
+    {
+        var marked = s_programs[name].Split('\n').SelectMany((text, line) => Mark().Matches(text).Select(id => $"{id} on line {line}"));
+        var found = (await FaultsAsync(s_programs[name])).Select(fault => $"{fault.Id} on line {fault.Location.GetLineSpan().StartLinePosition.Line}");
+
+        Assert.Equal(string.Join(", ", marked.Order()), string.Join(", ", found.Order()));
+    }
+
+    [Theory]
+    [MemberData(nameof(Cases))]
+    public async Task A_labelled_case_gets_the_faults_on_its_first_line(string name)
+    {
+        var source = await File.ReadAllTextAsync(Path.Combine(s_cases, name));
+
+        Assert.Equal(Mark().Matches(source.Split('\n')[0]).Select(id => id.Value), (await FaultsAsync(source)).Select(fault => fault.Id).Distinct());
+    }
+
+    [Theory]
+    [InlineData("TOPO102: a helper that throws", "Channel 'c' is not completed after an exception from a throw in Check, so WaitToReadAsync in Main waits for ever")]
+    [InlineData("TOPO104: a timeout in WaitAsync", "keep the pending task for the next round, cancel it, or use ChanEvent.Choose")]
+    [InlineData("TOPO106: a Chan", "await SendAsync")]
+    public async Task A_message_names_the_evidence_and_the_remedy(string name, string words) =>
+        Assert.Contains(words, Assert.Single(await FaultsAsync(s_programs[name])).GetMessage(null), StringComparison.Ordinal);
+
+    [Fact]
+    public async Task A_receiver_that_feeds_its_own_channel_is_not_told_to_wait() =>
+        Assert.DoesNotContain("WriteAsync", Assert.Single(await FaultsAsync(s_programs["TOPO106: a receiver that feeds itself"])).GetMessage(null), StringComparison.Ordinal);
+
+    [Fact]
+    public async Task An_operation_in_another_file_is_reported_on_the_creation()
+    {
+        var solution = Solutions.Empty().With(
+            Target.Net10,
+            ("Main.cs", Usings + "Gauge.Show(Channel.CreateUnbounded<int>(new() { SingleReader = true }));"),
+            ("Gauge.cs", Usings + "static class Gauge { public static void Show(ChannelReader<int> r) => Console.WriteLine(r.Count); }"));
+        var fault = Assert.Single(await solution.AnalyzeAsync(), diagnostic => diagnostic.Id == "TOPO107");
+
+        Assert.Equal(["Main.cs", "Gauge.cs"], fault.AdditionalLocations.Prepend(fault.Location).Select(place => Path.GetFileName(place.SourceTree!.FilePath)));
+    }
+
+    private static async Task<IEnumerable<Diagnostic>> FaultsAsync(string source) =>
+        (await Solutions.Of(source, Target.Hosted).AnalyzeAsync()).Where(diagnostic => Mark().IsMatch(diagnostic.Id));
+
+    [GeneratedRegex(@"TOPO1\d\d")]
+    private static partial Regex Mark();
+}
