@@ -14,12 +14,12 @@ internal sealed class Heap(CodeBase code, Budget budget)
     private readonly Dictionary<Field, Set<Atom>> _inLostObjects = [];
     private readonly Dictionary<Field, Set<Atom>> _inAnyObject = [];
     private readonly Dictionary<Node, Set<Atom>> _inboxes = [];
+    private readonly HashSet<Node?> _allocations = [];
+    private int _version;
 
     public Slice Slice { get; } = new(code, budget);
 
     public int Version => _version + Slice.Version;
-
-    private int _version;
 
     public IEnumerable<Field> Fields => _instances.Values.SelectMany(fields => fields.Keys).Concat(_inAnyObject.Keys).Distinct();
 
@@ -33,9 +33,20 @@ internal sealed class Heap(CodeBase code, Budget budget)
         _ => false,
     };
 
-    public bool IsHot(Set<Atom> value, Scope scope) => value.Any(atom => IsHot(atom, scope));
+    public bool IsHot(Set<Atom> value, Scope scope) => !value.IsForeign() && value.Any(atom => IsHot(atom, scope));
 
     public bool IsHot(Values values, Scope scope) => values.All.Any(value => IsHot(value, scope));
+
+    /// <summary>Whether the node can give something hot, or touch the channel, when its operands are not hot.</summary>
+    public bool MayBeHot(Node node, Scope scope) => node.Instruction switch
+    {
+        Allocate => _allocations.Contains(node),
+        _ when scope == Scope.Forward => false,
+        Reference { Callee: { } callee } => Slice.Includes(callee),
+        Load load => _inAnyObject.ContainsKey(load.Field) || _inLostObjects.ContainsKey(load.Field),
+        Take or Operate or Sync => _inboxes.ContainsKey(node),
+        _ => false,
+    };
 
     public IEnumerable<KeyValuePair<Field, Set<Atom>>> FieldsOf(Instance instance) => _instances.Find(instance)?.ToList() ?? [];
 
@@ -51,7 +62,11 @@ internal sealed class Heap(CodeBase code, Budget budget)
         return value;
     }
 
-    public void Store(Instance instance, Field field, Set<Atom> value) => Grow(_instances.GetOrAdd(instance, _ => []), field, value);
+    public void Store(Instance instance, Field field, Set<Atom> value)
+    {
+        _allocations.Add(instance.Allocation);
+        Grow(_instances.GetOrAdd(instance, _ => []), field, value);
+    }
 
     /// <summary>Makes the value visible to all code that loads the field.</summary>
     /// <param name="inLostObject">It is in an object that was followed so far, so in none that is known to be another.</param>

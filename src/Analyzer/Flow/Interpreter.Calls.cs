@@ -73,37 +73,44 @@ internal sealed partial class Interpreter
         }
 
         var (method, nested) = (function.Callee.Method, function.Callee.Nested);
-        Outcome Target(Body? body, Set<Atom> receiver, IMethodSymbol target) => body switch
+        var isHanded = Heap.IsHot(arguments, scope) || Heap.IsHot(function.Captures, scope);
+        Outcome Target(IMethodSymbol? target, Set<Atom> receiver)
         {
-            null => Outcome.Of(Escape(arguments.All.Append(receiver).Merge(), Because($"passed to {target.Describe()}, which is out of sight"), reflects: !target.IsPlatform() && !Code.Owns(target))),
-            _ when IsHot(receiver) || Heap.IsHot(arguments, scope) || Heap.IsHot(function.Captures, scope) || (scope != Scope.Forward && Heap.Slice.Includes(body)) =>
-                Run(body, receiver, arguments, function.Captures, binding, startsThread),
-            _ => Outcome.Nothing,
-        };
+            // Lowering is the cost of the whole analysis, so a body is asked for only once it is known to matter.
+            if (!isHanded && !IsHot(receiver) && nested is null && (target is null || !Heap.Slice.Targets(method).Contains(target, SymbolEqualityComparer.Default)))
+            {
+                return Outcome.Nothing;
+            }
+
+            var named = target ?? method;
+            return (nested ?? (target is null ? null : Code.BodyToCall(target))) is { } body
+                ? Run(body, receiver, arguments, function.Captures, binding, startsThread)
+                : Outcome.Of(Escape(arguments.All.Append(receiver).Merge(), Because($"passed to {named.Describe()}, which is out of sight"), reflects: !named.IsPlatform() && !Code.Owns(named)));
+        }
 
         return !function.Callee.IsVirtual
-            ? Target(nested ?? Code.BodyToCall(method), function.Receiver, method)
-            : Outcome.OneOf(function.Receiver.SelectMany(receiver =>
-                Dispatch(receiver, method, Heap.IsHot(arguments, scope)).Select(target => Target(target is null ? null : Code.BodyToCall(target), [receiver], target ?? method))));
+            ? Target(method, function.Receiver)
+            : Outcome.OneOf(function.Receiver.SelectMany(receiver => Dispatch(receiver, method, isHanded || IsHot(receiver)).Select(target => Target(target, [receiver]))));
     }
 
-    /// <summary>The methods that a virtual call can run. Null stands for one out of sight.</summary>
-    private IEnumerable<IMethodSymbol?> Dispatch(Atom receiver, IMethodSymbol method, bool hasHotArguments)
+    /// <summary>The methods of interest that a virtual call can run. Null stands for any other.</summary>
+    /// <param name="isHanded">The call is handed something hot, so every method is of interest.</param>
+    private IEnumerable<IMethodSymbol?> Dispatch(Atom receiver, IMethodSymbol method, bool isHanded)
     {
         if (receiver is Instance { Type: { } exact, IsExact: true })
         {
             return Hierarchy.Resolve(exact, method).DefaultIfEmpty();
         }
 
-        // Whatever overrides a method that is declared out of sight is open, so it is run as a root.
-        var type = (receiver as Instance)?.Type ?? method.ContainingType;
-        if (!Code.Owns(type))
+        if (!isHanded && receiver is not Instance)
         {
-            return [null];
+            return Heap.Slice.Targets(method).Append(null);
         }
 
-        var targets = Code.Hierarchy.Targets(type, method);
-        return (hasHotArguments || IsHot(receiver)) && Code.Boundary.IsExtensible(type, method) ? targets.Append(null) : targets.DefaultIfEmpty();
+        // Whatever overrides a method that is declared out of sight is open, so it is run as a root.
+        var type = (receiver as Instance)?.Type ?? method.ContainingType;
+        var targets = Code.Owns(type) ? Code.Hierarchy.Targets(type, method) : [];
+        return Code.Boundary.IsExtensible(type, method) ? targets.Append(null) : targets.DefaultIfEmpty();
     }
 
     private Outcome Advance(Atom sequence, Advance advance)

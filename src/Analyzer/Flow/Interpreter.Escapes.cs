@@ -6,22 +6,22 @@ namespace Topology.Analyzer.Flow;
 internal sealed partial class Interpreter
 {
     /// <summary>The atoms whose escape is being worked out. One that is reached again adds nothing.</summary>
-    private readonly HashSet<Atom> _escaping = [];
+    private HashSet<Atom> Escaping => field ??= [];
 
     /// <param name="reflects">That code may call the public members of an object by reflection.</param>
-    public Work? Escape(Set<Atom> value, Reason reason, bool reflects = false) =>
-        Work.InSequence(value.Where(atom => IsHot(atom) && _escaping.Add(atom)).ToList().Select(atom =>
+    public Work? Escape(Set<Atom> value, Reason reason, bool reflects = false) => !IsHot(value) ? null :
+        Work.InSequence(value.Where(atom => IsHot(atom) && Escaping.Add(atom)).ToList().Select(atom =>
         {
             solver.Context.Budget.Spend();
             System.Runtime.CompilerServices.RuntimeHelpers.EnsureSufficientExecutionStack();
             var work = Escape(atom, reason, reflects);
-            _escaping.Remove(atom);
+            Escaping.Remove(atom);
             return work;
         }));
 
     private Work? Escape(Atom atom, Reason reason, bool reflects)
     {
-        var repeats = _escaping.Count > 1 || node.Instruction is not Opaque { CallsOnce: true };
+        var repeats = Escaping.Count > 1 || node.Instruction is not Opaque { CallsOnce: true };
         var doubt = reason with { Text = $"code that uses {reason.Text}; single if that code runs one call at a time, and never beside other uses" };
 
         // A function that runs once can give a result that is used many times.
@@ -54,7 +54,7 @@ internal sealed partial class Interpreter
     }
 
     /// <summary>The operand that was made from this very function, which names the locks that all its runs share.</summary>
-    private Variable? HolderOf(FunctionValue function) => _escaping.Count > 1 ? null :
+    private Variable? HolderOf(FunctionValue function) => Escaping.Count > 1 ? null :
         node.Instruction.Operands.Where(operand => operand?.Original.Definition is Function made && made.Callee == function.Callee).ToList() is [var only] ? only : null;
 
     private Work? Publish(Field field, Set<Atom> value, bool inLostObject, bool reflects)

@@ -140,7 +140,8 @@ internal sealed partial class Interpreter(Solver solver, Scope scope, Frame? fra
     {
         var hot = locals.Bindings.SelectMany(binding => binding.Value).Where(IsHot).ToSet();
         var generation = hot.Depth() + 1;
-        return new Instance((scope, node, frame?.Key.Seed?.Source, locals.IsSeeded, generation > LastGeneration ? null : hot), allocate.Type, IsExact: true, Math.Min(generation, LastGeneration));
+        var birth = (scope, node, frame?.Key.Seed?.Source, locals.IsSeeded, generation > LastGeneration ? null : hot);
+        return new Instance(birth, allocate.Type, IsExact: true, Math.Min(generation, LastGeneration)) { Allocation = node };
     }
 
     private Work? Store(Set<Atom> owner, Field field, Set<Atom> value)

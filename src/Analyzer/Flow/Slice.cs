@@ -19,7 +19,7 @@ internal sealed class Slice(CodeBase code, Budget budget)
 
     private readonly Dictionary<Body, Dependence> _bodies = [];
     private readonly HashSet<Body> _cut = [];
-    private readonly HashSet<ISymbol> _methods = new(SymbolEqualityComparer.Default);
+    private readonly Dictionary<ISymbol, Set<IMethodSymbol>> _targets = new(SymbolEqualityComparer.Default);
     private readonly HashSet<ISymbol> _reflected = new(SymbolEqualityComparer.Default);
 
     private enum Dependence
@@ -36,9 +36,10 @@ internal sealed class Slice(CodeBase code, Budget budget)
     /// <summary>The members that a control path through the slice may start in.</summary>
     public IEnumerable<Body> Members => _bodies.Where(entry => entry.Key.Parent is null && !IsInert(entry.Key, entry.Value)).Select(entry => entry.Key).ToList();
 
-    public bool Includes(Callee callee) => callee.Nested is { } nested ? _bodies.ContainsKey(nested) : _methods.Contains(callee.Method);
+    public bool Includes(Callee callee) => callee.Nested is { } nested ? _bodies.ContainsKey(nested) : _targets.ContainsKey(callee.Method);
 
-    public bool Includes(Body body) => _bodies.ContainsKey(body);
+    /// <summary>The methods of the slice that a call of this one can run.</summary>
+    public Set<IMethodSymbol> Targets(IMethodSymbol method) => _targets.Find(method) ?? [];
 
     public void Add(Body body) => Add(body, Dependence.Always);
 
@@ -95,8 +96,12 @@ internal sealed class Slice(CodeBase code, Budget budget)
 
             if (body.Parent is null)
             {
-                _methods.Add(body.Method.Definition());
-                _methods.UnionWith(code.Hierarchy.Slots(body.Method).Where(slot => code.Owns(slot) || code.Hosting.IsStart(body.Method.ContainingType, slot)));
+                var method = body.Method.Definition();
+                foreach (var slot in code.Hierarchy.Slots(method).Where(slot => code.Owns(slot) || code.Hosting.IsStart(method.ContainingType, slot)).Append(method))
+                {
+                    _targets[slot] = Targets(slot).Add(method);
+                }
+
                 if (metOpen && searched >= MostMembersOnceOpen && !code.Boundary.RunsOnce(body))
                 {
                     _cut.Add(body);

@@ -16,6 +16,8 @@ internal sealed class Unfolding
     private readonly Dictionary<(Node, bool IsSeeded, bool IsSeed), List<Step>> _steps = [];
     private readonly Worklist<Step> _pending = new();
     private readonly HashSet<Node> _beforeSeed;
+    private readonly List<Node> _ahead = [];
+    private readonly HashSet<Node> _passed = [];
     private Set<Atom> _result = [];
 
     private Unfolding(Solver solver, Frame frame)
@@ -51,13 +53,8 @@ internal sealed class Unfolding
     private void Take(Step step)
     {
         var (node, before) = (step.Node, step.Locals);
-        var after = before;
-        if (step.IsSeed || node.Instruction is not (Skip { Target: null } or Declare))
-        {
-            var interpreter = new Interpreter(_solver, _frame.Key.Scope, _frame, node);
-            (step.Work, after) = step.IsSeed ? interpreter.Sow(before) : interpreter.Execute(before);
-        }
-
+        var interpreter = new Interpreter(_solver, _frame.Key.Scope, _frame, node);
+        (step.Work, var after) = step.IsSeed ? interpreter.Sow(before) : interpreter.Execute(before);
         if (node.InFilter && step.Work is { } work)
         {
             step.Work = new Unordered(work, new Reason("it is used in an exception filter, which runs out of order", node.Location));
@@ -68,21 +65,50 @@ internal sealed class Unfolding
             _result = _result.Union(before[node.Instruction.Operands.First()]);
         }
 
-        step.Next = [.. node.Next.SelectMany(next => StepsAt(next, after))];
-        step.OnThrow = node.OnThrow is { } handler ? [.. StepsAt(handler, before with { IsSeeded = after.IsSeeded })] : [];
+        step.Next = StepsAt(node.Next, after);
+        step.OnThrow = node.OnThrow is { } handler ? StepsAt([handler], before.IsSeeded == after.IsSeeded ? before : before with { IsSeeded = true }) : [];
     }
 
-    private IEnumerable<Step> StepsAt(Node node, Locals locals)
+    /// <summary>The steps at the nodes, or past them where there is nothing to see: most of a long body is of no interest.</summary>
+    private List<Step> StepsAt(IEnumerable<Node> nodes, Locals locals)
     {
-        if (locals.IsSeeded || _beforeSeed.Contains(node))
+        var steps = new List<Step>();
+        _passed.Clear();
+        _ahead.AddRange(nodes);
+        for (var i = 0; i < _ahead.Count; i++)
         {
-            yield return StepAt(node, locals, isSeed: false);
+            var node = _ahead[i];
+            if ((!locals.IsSeeded && !_beforeSeed.Contains(node)) || !_passed.Add(node))
+            {
+                continue;
+            }
+
+            if (node is { Instruction: Skip { Target: null } or Declare, Next.Count: > 0 })
+            {
+                _ahead.AddRange(node.Successors);
+            }
+            else if (node.Statement is { } statement && IsCold(statement, locals))
+            {
+                _ahead.AddRange(statement.Exits);
+            }
+            else
+            {
+                steps.Add(StepAt(node, locals, isSeed: false));
+                if (!locals.IsSeeded && node == _frame.Key.Seed?.Node)
+                {
+                    steps.Add(StepAt(node, locals, isSeed: true));
+                }
+            }
         }
 
-        if (!locals.IsSeeded && node == _frame.Key.Seed?.Node)
-        {
-            yield return StepAt(node, locals, isSeed: true);
-        }
+        _ahead.Clear();
+        return steps;
+    }
+
+    private bool IsCold(Statement statement, Locals locals)
+    {
+        var (heap, scope, seed) = (_solver.Heap, _frame.Key.Scope, _frame.Key.Seed?.Node);
+        return !statement.Inputs.Any(input => heap.IsHot(locals[input], scope)) && !statement.Nodes.Any(node => node == seed || heap.MayBeHot(node, scope));
     }
 
     private Step StepAt(Node node, Locals locals, bool isSeed)

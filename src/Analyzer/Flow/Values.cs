@@ -30,6 +30,9 @@ internal sealed record Instance(object Birth, INamedTypeSymbol? Type, bool IsExa
 {
     private readonly int _hash = Birth.GetHashCode();
 
+    /// <summary>Null for the object that a constructor without a caller works on.</summary>
+    public Node? Allocation { get; init; }
+
     public override int Depth => Generation;
 
     public bool Equals(Instance? other) => other is not null && _hash == other._hash && Birth.Equals(other.Birth);
@@ -85,7 +88,21 @@ internal static class ValueExtensions
 /// <param name="IsSeeded">The tracked value has appeared.</param>
 internal sealed record Locals(Set<(Variable Variable, Set<Atom> Value)> Bindings, bool IsSeeded)
 {
-    public Set<Atom> this[Variable? variable] => Bindings.FirstOrDefault(binding => binding.Variable == variable).Value ?? Foreign.Value;
+    public Set<Atom> this[Variable? variable]
+    {
+        get
+        {
+            for (var i = 0; i < Bindings.Count; i++)
+            {
+                if (Bindings[i].Variable == variable)
+                {
+                    return Bindings[i].Value;
+                }
+            }
+
+            return Foreign.Value;
+        }
+    }
 
     public Locals With(Variable? variable, Set<Atom> value)
     {

@@ -18,7 +18,7 @@ internal static class CreationSites
             .SelectMany(factory => NameIndex.Find(factory, [tree]).Tokens)
             .Select(token => token.Parent)
             .OfType<SimpleNameSyntax>()
-            .Where(name => name.Identifier.ValueText != "Create" || (name is GenericNameSyntax && names.Find("Chan").Tokens.Count > 0))
+            .Where(name => name.Identifier.ValueText != "Create" || (name is GenericNameSyntax && MayBeOfChan(name, names)))
             .Where(name => !name.Ancestors().Any(Syntaxes.IsNameOf))
             .OrderBy(name => name.SpanStart);
 
@@ -47,6 +47,13 @@ internal static class CreationSites
             && s_bclFactories.Contains(method.Name) => ChannelFamily.Bcl,
         _ => null,
     };
+
+    /// <summary>Many types have a <c>Create</c>. This one is ours only if its qualifier is <c>Chan</c>, or a using directive hides that.</summary>
+    private static bool MayBeOfChan(SimpleNameSyntax name, NameIndex names)
+    {
+        var qualifier = name.StandsAlone() ? null : (name.Parent as MemberAccessExpressionSyntax)?.Expression.GetLastToken().ValueText;
+        return qualifier == "Chan" || names.UsingsOf("Chan").Any(directive => directive.Alias?.Name.Identifier.ValueText == qualifier);
+    }
 
     private static string NameOf(SyntaxNode creation) =>
         creation.Ancestors().Select(node => node switch

@@ -67,7 +67,12 @@ internal sealed class GraphLowering
         _operations.Copy = copy;
         foreach (var operation in block.Operations)
         {
+            var (before, count) = (_emitter.Tail, _emitter.Body.Nodes.Count);
             _operations.Evaluate(operation);
+            if (before.Next is [var first] && first.Index == count)
+            {
+                first.StatementLength = _emitter.Body.Nodes.Count - count;
+            }
         }
 
         if (block is { ConditionalSuccessor: { } jump, BranchValue: { } test })

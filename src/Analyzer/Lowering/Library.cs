@@ -229,6 +229,16 @@ internal static class Library
 
     public static bool IsTask(this ITypeSymbol? type) => type is not null && s_taskTypes.Any(type.Is);
 
+    public static bool IsTaskList(this ITypeSymbol? type) => type switch
+    {
+        IArrayTypeSymbol array => array.ElementType.IsTask(),
+        INamedTypeSymbol { TypeArguments: [var element] } => type.Is(Generic + "List") && element.IsTask(),
+        _ => false,
+    };
+
+    public static bool MayBeTask(this ITypeSymbol type) =>
+        type is { SpecialType: SpecialType.System_Object } or { TypeKind: TypeKind.TypeParameter or TypeKind.Error } || type.IsJoinable() || type.IsTaskList();
+
     public static bool IsJoinable(this ITypeSymbol? type) => type.IsTask() || type.Is(Threading + "Thread");
 
     /// <summary>Whether the type has this namespace and name, whatever its arity and the types around it.</summary>

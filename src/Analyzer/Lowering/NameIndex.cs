@@ -14,10 +14,15 @@ internal sealed class NameIndex(Compilation compilation)
 {
     private static readonly ConditionalWeakTable<SyntaxTree, Words> s_words = new();
     private readonly ConcurrentDictionary<string, Mentions> _mentions = new();
+    private readonly ConcurrentDictionary<string, List<UsingDirectiveSyntax>> _usings = new();
     private readonly Lazy<Words[]> _files = new(() => [.. compilation.SyntaxTrees.Select(WordsOf)]);
 
     /// <summary>Every mention of the name in the compilation.</summary>
     public Mentions Find(string name) => _mentions.GetOrAdd(name, _ => Find(name, _files.Value));
+
+    /// <summary>The using directives that mention the name.</summary>
+    public List<UsingDirectiveSyntax> UsingsOf(string name) =>
+        _usings.GetOrAdd(name, _ => [.. Find(name).Tokens.Select(token => token.Parent?.FirstAncestorOrSelf<UsingDirectiveSyntax>()).OfType<UsingDirectiveSyntax>()]);
 
     /// <summary>Every <c>new(…)</c>, which does not name its type.</summary>
     public IEnumerable<ImplicitObjectCreationExpressionSyntax> TargetTypedCreations() => compilation.SyntaxTrees

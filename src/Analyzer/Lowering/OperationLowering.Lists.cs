@@ -1,3 +1,4 @@
+using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.FlowAnalysis;
 using Microsoft.CodeAnalysis.Operations;
 using Topology.Analyzer.Model;
@@ -99,7 +100,7 @@ internal sealed partial class OperationLowering
         }
 
         // The list of a collection initializer has no other name until it is complete.
-        if (list is IFlowCaptureReferenceOperation { IsImplicit: true, Syntax: Microsoft.CodeAnalysis.CSharp.Syntax.BaseObjectCreationExpressionSyntax } capture && HoldsTasks(list.Type))
+        if (list is IFlowCaptureReferenceOperation { IsImplicit: true, Syntax: BaseObjectCreationExpressionSyntax } capture && list.Type.IsTaskList())
         {
             var variable = CaptureVariable(capture.Id);
             _taskLists.Add(variable);
@@ -110,7 +111,7 @@ internal sealed partial class OperationLowering
     }
 
     /// <summary>Whether the local is a new list of tasks that is only added to, counted and waited for.</summary>
-    private bool IsTaskList(ILocalSymbol local) => HoldsTasks(local.Type) && _listLocals.GetOrAdd(local, _ =>
+    private bool IsTaskList(ILocalSymbol local) => local.Type.IsTaskList() && _listLocals.GetOrAdd(local, _ =>
     {
         var root = new[] { graph }.Reach(inner => inner.Parent is { } outer ? [outer] : []).Last().OriginalOperation;
         return root.Descendants().All(operation => operation switch
@@ -119,7 +120,7 @@ internal sealed partial class OperationLowering
                 declarator.Initializer is { Value: var value } && IsNewList(WithoutConversions(value)),
             ILocalReferenceOperation reference when SymbolEqualityComparer.Default.Equals(reference.Local, local) => KeepsTasks(reference),
             _ => true,
-        }) && local.DeclaringSyntaxReferences is [var declaration] && declaration.GetSyntax() is Microsoft.CodeAnalysis.CSharp.Syntax.VariableDeclaratorSyntax;
+        }) && local.DeclaringSyntaxReferences is [var declaration] && declaration.GetSyntax() is VariableDeclaratorSyntax;
     });
 
     private static bool IsNewList(IOperation value) => value is IObjectCreationOperation or IArrayCreationOperation || IsCollectionExpression(value)
@@ -131,13 +132,6 @@ internal sealed partial class OperationLowering
         IPropertyReferenceOperation property => property.Property.Name is "Count" or "Length",
         IInvocationOperation call => Library.AddsToList(call.TargetMethod) || Library.MeaningOf(call.TargetMethod) == Meaning.View,
         IArgumentOperation { Parent: IInvocationOperation call } => Library.MeaningOf(call.TargetMethod) is Meaning.WhenAll or Meaning.WhenAny or Meaning.WaitAll or Meaning.Materialize,
-        _ => false,
-    };
-
-    private static bool HoldsTasks(ITypeSymbol? type) => type switch
-    {
-        IArrayTypeSymbol array => array.ElementType.IsTask(),
-        INamedTypeSymbol { TypeArguments: [var element] } => type.Is("System.Collections.Generic.List") && element.IsTask(),
         _ => false,
     };
 

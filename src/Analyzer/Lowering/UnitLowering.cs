@@ -23,7 +23,7 @@ internal sealed class UnitLowering
     {
         Code = code;
         Root = NewBody(method, syntax, null);
-        Root.This = method.IsStatic ? null : new Variable("this", Root) { IsParameter = true };
+        Root.This = method.IsStatic ? null : new Variable("this", Root) { IsParameter = true, MayBeTask = false };
     }
 
     public CodeBase Code { get; }
@@ -51,7 +51,7 @@ internal sealed class UnitLowering
 
     public void Declare(ILocalSymbol local, Body owner)
     {
-        _variables[local] = new Variable(local.Name, owner);
+        _variables[local] = new Variable(local.Name, owner) { MayBeTask = local.Type.MayBeTask() };
         if (local.IsRef)
         {
             Alias(local);
@@ -86,7 +86,12 @@ internal sealed class UnitLowering
         var body = new Body(method, syntax, parent) { Kind = IsIterator(method, syntax) ? BodyKind.Iterator : method.IsAsync ? BodyKind.Async : BodyKind.Plain };
         foreach (var parameter in method.Parameters)
         {
-            body.Parameters.Add(_variables[parameter] = new Variable(parameter.Name, body) { IsParameter = true, IsVolatile = parameter.RefKind != RefKind.None });
+            body.Parameters.Add(_variables[parameter] = new Variable(parameter.Name, body)
+            {
+                IsParameter = true,
+                IsVolatile = parameter.RefKind != RefKind.None,
+                MayBeTask = parameter.Type.MayBeTask(),
+            });
         }
 
         return body;

@@ -102,6 +102,20 @@ internal sealed class Node(Body body, int index, Instruction instruction, Syntax
 
     public List<Node> Previous { get; } = [];
 
+    /// <summary>If a statement starts here, how many nodes it has.</summary>
+    public int StatementLength { get; set; }
+
+    /// <summary>The statement that starts here, if it is one that can be stepped over.</summary>
+    public Statement? Statement
+    {
+        get
+        {
+            field ??= StatementLength == 0 ? null : Statement.Of(body.Nodes.GetRange(index, StatementLength));
+            StatementLength = 0;
+            return field;
+        }
+    }
+
     public IEnumerable<Node> Successors => OnThrow is null ? Next : Next.Append(OnThrow);
 
     public override string ToString() => Printer.Print(this);

@@ -40,6 +40,8 @@ internal sealed class Set<T> : IReadOnlyList<T>, IEquatable<Set<T>>
         return array.Length == 0 ? Empty : new(array.Length == 1 ? array : [.. array.Distinct()]);
     }
 
+    public static Set<T> Of(T item) => new([item]);
+
     public bool Contains(T item) =>
         Count <= LinearSearchLimit ? Array.IndexOf(_items, item) >= 0 : (_index ??= [.. _items]).Contains(item);
 
@@ -58,7 +60,15 @@ internal sealed class Set<T> : IReadOnlyList<T>, IEquatable<Set<T>>
     public Set<T> Keep(Predicate<T> keep) => Array.TrueForAll(_items, keep) ? this : new(Array.FindAll(_items, keep));
 
     /// <summary>Maps each member, and drops those that map to null.</summary>
-    public Set<T> Map(Func<T, T?> map) => IsEmpty ? this : From(_items.Select(map).OfType<T>());
+    public Set<T> Map(Func<T, T?> map)
+    {
+        if (Count > 1)
+        {
+            return From(_items.Select(map).OfType<T>());
+        }
+
+        return IsEmpty || map(_items[0]) is not { } only ? Empty : ReferenceEquals(only, _items[0]) ? this : Of(only);
+    }
 
     public bool Equals(Set<T>? other) => other is not null && _hash == other._hash && Count == other.Count && IsSubsetOf(other);
 
@@ -74,7 +84,12 @@ internal sealed class Set<T> : IReadOnlyList<T>, IEquatable<Set<T>>
 internal static class Set
 {
     public static Set<T> Create<T>(ReadOnlySpan<T> items)
-        where T : notnull => items.IsEmpty ? Set<T>.Empty : Set<T>.From(items.ToArray());
+        where T : notnull => items.Length switch
+        {
+            0 => Set<T>.Empty,
+            1 => Set<T>.Of(items[0]),
+            _ => Set<T>.From(items.ToArray()),
+        };
 
     public static Set<T> ToSet<T>(this IEnumerable<T> items)
         where T : notnull => Set<T>.From(items);

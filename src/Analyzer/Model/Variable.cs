@@ -18,6 +18,9 @@ internal sealed class Variable(string name, Body owner)
     /// <summary>It can change without a definition that says so, as a <c>ref</c> parameter can.</summary>
     public bool IsVolatile { get; init; }
 
+    /// <summary>False if its type rules out a task, a thread and a list of them.</summary>
+    public bool MayBeTask { get; init; } = true;
+
     public List<Node> Definitions { get; } = [];
 
     /// <summary>The nodes that read it or capture it, in its own body and in nested ones.</summary>

@@ -49,7 +49,7 @@ internal sealed record Act(Touch Touch)
         Via = Via is null ? null : rename(Via),
         Locks = Locks.Map(held => rename(held) ?? (held.Start is Variable { Definition: Allocate } ? null : Place.SomeLock)),
         Passed = Passed.Map(rename),
-        After = After.Map(rename),
+        After = After.Map(task => rename(task) ?? Place.SomeTask),
     };
 }
 
@@ -60,6 +60,10 @@ internal sealed record Flight(Act Act, Set<Place> Holders, Node? Spawn)
 {
     /// <summary>Its task went where it was not followed, so any join may be the one that ends it.</summary>
     public bool IsLost { get; init; }
+
+    /// <summary>Why it may be over once these tasks are joined.</summary>
+    public Reason? DoubtAfter(Set<Place> joined) => Act.Doubt ?? (!IsLost || !joined.Contains(Place.SomeTask) ? null :
+        new Reason("the task that uses it is kept where its join cannot be followed; single if it is joined before the next use", (Spawn ?? Act.Touch.Node).Location));
 
     public bool Equals(Flight? other) => other is not null && IsLost == other.IsLost && Holders.Equals(other.Holders) && Act.Equals(other.Act);
 
@@ -93,7 +97,7 @@ internal sealed record Effect
     /// <summary>0, 1, or 2 for more. Counted only when instances are merged.</summary>
     public int Creations { get; init => field = Math.Min(value, Several); }
 
-    /// <summary>The tasks joined when it ends normally.</summary>
+    /// <summary>The tasks joined when it ends normally; <see cref="Place.SomeTask"/> if that is on any path.</summary>
     public Set<Place> Joined { get; init; } = [];
 
     /// <summary>The guards passed when it ends normally.</summary>
@@ -111,7 +115,7 @@ internal sealed record Effect
         Thrown = Merge(Thrown, other.Thrown),
         Sends = Math.Max(Sends, other.Sends),
         Creations = Math.Max(Creations, other.Creations),
-        Joined = Joined.Intersect(other.Joined),
+        Joined = Joined.Union(other.Joined.Intersect([Place.SomeTask])).Keep(task => task == Place.SomeTask || other.Joined.Contains(task)),
         Passed = Passed.Intersect(other.Passed),
         Implied = Implied.Intersect(other.Implied),
     };
@@ -129,8 +133,13 @@ internal sealed record Effect
         Implied = Implied.Map(rename),
     }).MapFlights(flight => flight.Rename(rename));
 
-    /// <summary>Ends the flights that these tasks hold.</summary>
-    public Effect Join(Set<Place> tasks) => this with { Flights = Flights.Keep(flight => !flight.Holders.Overlaps(tasks)) };
+    /// <summary>Ends the flights that these tasks hold, and casts doubt on those that they may.</summary>
+    public Effect Join(Set<Place> tasks) => tasks.IsEmpty || Flights.IsEmpty ? this : this with
+    {
+        Flights = Flights.Map(flight => flight.Holders.Overlaps(tasks) ? null
+            : flight.DoubtAfter(tasks) is { } doubt ? flight with { Act = flight.Act with { Doubt = doubt } }
+            : flight),
+    };
 
     /// <summary>The effect of running this on another control path, whose task is returned.</summary>
     /// <param name="late">The acts that can still happen once the spawn has returned.</param>

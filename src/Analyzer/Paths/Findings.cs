@@ -53,7 +53,7 @@ internal sealed class Findings(Budget budget)
             foreach (var act in acts.Where(act => Interfere(flight.Act.Touch, act.Touch) && !AreOrdered(flight, act)))
             {
                 var sameChannel = scope == Scope.Forward || (act.Via is not null && act.Via.Equals(flight.Act.Via));
-                Add(new Overlap(flight.Act.Touch, act.Touch, flight.Spawn, DoubtAbout(flight.Act, act), MayBeApart: !sameChannel));
+                Add(new Overlap(flight.Act.Touch, act.Touch, flight.Spawn, flight.DoubtAfter(act.After) ?? DoubtAbout(flight.Act, act), MayBeApart: !sameChannel));
             }
         }
     }
@@ -75,7 +75,7 @@ internal sealed class Findings(Budget budget)
         || flight.Act.Passed.Overlaps(act.Passed)
         || flight.Act.Locks.Any(held => !held.Equals(Place.SomeLock) && act.Locks.Contains(held));
 
-    private static Reason? DoubtAbout(Act first, Act second) => first.Doubt ?? second.Doubt ?? (first, second) switch
+    private static Reason? DoubtAbout(Act first, Act second) => second.Doubt ?? (first, second) switch
     {
         ({ Locks.IsEmpty: false }, { Locks.IsEmpty: false }) when first.Locks.Union(second.Locks).Contains(Place.SomeLock) =>
             new Reason("it is used under a lock that cannot be shown to keep others out; single if that is one readonly field, released only by its holder", second.Touch.Node.Location),

@@ -19,6 +19,9 @@ internal sealed record Place(Place? Parent, object Step)
     /// <summary>A lock that is held, but cannot be told from others or trusted.</summary>
     public static Place SomeLock { get; } = Root(Part.SomeLock);
 
+    /// <summary>A task that was joined, and that may be any of those lost from sight.</summary>
+    public static Place SomeTask { get; } = Root(Part.SomeTask);
+
     public object Start { get; } = Parent?.Start ?? Step;
 
     public int Length { get; } = (Parent?.Length ?? 0) + 1;
@@ -47,6 +50,7 @@ internal enum Part
 {
     Returned,
     SomeLock,
+    SomeTask,
 
     /// <summary>The result of a task.</summary>
     Result,

@@ -73,7 +73,7 @@ internal sealed class Tasks(Places places)
         }
 
         var carried = Carried(instruction, path).ToList();
-        if (carried.Count == 0 && instruction is Opaque or Call or Store or Function or Yield or Operate or Defer or Advance or Put or Copy { IsClone: true } || instruction is Combine { Kind: Combination.All })
+        if (instruction is not (Skip or Same or Load or Acquire or Release or Return or Copy { IsClone: false } or Combine { Kind: not Combination.All }))
         {
             path = Lose(path, instruction);
         }
@@ -89,10 +89,7 @@ internal sealed class Tasks(Places places)
         // The target is assigned before the join, which would end the flights that hand their holders on.
         var source = places.Of(join.Task);
         var target = places.Of(join.Target);
-        var doubted = join.Kind == JoinKind.Absent || IsKnown(join.Task) ? path : path.MapFlights(flight => !flight.IsLost ? flight : flight with
-        {
-            Act = flight.Act with { Doubt = flight.Act.Doubt ?? new Reason("the task that uses it is kept where its join cannot be followed; single if it is joined before the next use", (flight.Spawn ?? node).Location) },
-        });
+        var doubted = join.Kind == JoinKind.Absent || IsKnown(join.Task) ? path : Joining(node, path, [Place.SomeTask]);
         var after = Assign(join.Target, doubted, source is null || target is null ? [] : [holder => holder.Rebase(source.Result, target)]);
         return (
             Joining(node, after, CompleteWith(join.Task, succeeded: join.Kind != JoinKind.Completed)),

@@ -27,7 +27,6 @@ peeked.Writer.TryWrite(twice);
 if (peeked.Reader.TryPeek(out var seen)) _ = Task.Run(() => seen.Send(1));
 if (peeked.Reader.TryRead(out var taken)) taken.Send(2);
 
-var (front, back) = (Chan.Create<Chan<int>>(), Chan.Create<Chan<int>>());
 var stage = Chan.Create<Chan<int>>(); // expect: senders=once receivers=single
 var last = Chan.Create<Chan<int>>(); // expect: senders=single receivers=single
 _ = Task.Run(() => { while (true) last.Send(stage.Receive()); });
