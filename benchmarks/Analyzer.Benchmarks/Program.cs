@@ -2,23 +2,33 @@ using System.CommandLine;
 using Topology.Analyzer.Benchmarks;
 using Topology.Analyzer.Reports;
 
-var quick = new Option<bool>("--quick") { Description = "One round instead of five: under a minute." };
+const int LinesPerChannel = 2_000;
+
+var quick = new Option<bool>("--quick") { Description = "One round instead of five." };
 var only = new Option<Part[]>("--only") { Description = "The parts to measure. All by default.", AllowMultipleArgumentsPerToken = true };
-var command = new RootCommand("Measures what the analyzer adds to the compilation of a generated project.") { quick, only };
-command.SetAction((given, _) => RunAsync(given.GetValue(quick) ? 1 : 5, given.GetValue(only) is [_, ..] parts ? parts : Enum.GetValues<Part>()));
+var size = new Option<int>("--lines") { Description = "The size of the project, which has a channel for every 2,000 lines.", DefaultValueFactory = _ => 100_000 };
+size.Validators.Add(result =>
+{
+    if (result.Tokens is [var token] && int.TryParse(token.Value, out var lines) && lines is < LinesPerChannel or > 1_000_000)
+    {
+        result.AddError("--lines must be between 2000 and 1000000.");
+    }
+});
+var command = new RootCommand("Measures what the analyzer adds to the compilation of a generated project.") { quick, only, size };
+command.SetAction((given, _) => RunAsync(given.GetValue(size), given.GetValue(quick) ? 1 : 5, given.GetValue(only) is [_, ..] parts ? parts : Enum.GetValues<Part>()));
 return await command.Parse(args).InvokeAsync(new InvocationConfiguration { ProcessTerminationTimeout = null });
 
-static async Task RunAsync(int rounds, Part[] parts)
+static async Task RunAsync(int lines, int rounds, Part[] parts)
 {
     // A compiler server and an editor are warm, so the first runs are not counted.
     var small = new Project(5_000, 10);
-    for (var round = 0; round < 3; round++)
+    for (var round = 0; round < Math.Min(rounds + 1, 3); round++)
     {
         Measure.Compilation(small);
         await Measure.AnalyzerInBuildAsync(small);
     }
 
-    var project = new Project(100_000, 50);
+    var project = new Project(lines, lines / LinesPerChannel);
     var verdicts = Measure.Analysis(project).Verdicts.SelectMany(channel => new[] { channel.Senders, channel.Receivers });
     Console.WriteLine($"{project}. Sides: {string.Join(", ", verdicts.CountBy(verdict => verdict).OrderBy(count => count.Key).Select(count => $"{count.Value} {count.Key.Label()}"))}.\n");
     Console.WriteLine("| Measure | Cost | Compared with | Ratio | Target |\n|---|---|---|---|---|");
@@ -26,12 +36,12 @@ static async Task RunAsync(int rounds, Part[] parts)
     var compilation = new Lazy<double>(() => Median(Enumerable.Range(0, rounds).Select(_ => Measure.Compilation(project).TotalMilliseconds)));
     if (parts.Contains(Part.Build))
     {
-        Share("Build, 50 channels", await InBuildAsync(project, rounds), compilation.Value, 0.05);
+        Share($"Build, {project.Channels} channels", await InBuildAsync(project, rounds), compilation.Value, 0.05);
     }
 
     if (parts.Contains(Part.Idle))
     {
-        var idle = new Project(100_000, 0);
+        var idle = new Project(lines, 0);
         var alone = Median(Enumerable.Range(0, rounds).Select(_ => Measure.Compilation(idle).TotalMilliseconds));
         Share("Build, no channels", await InBuildAsync(idle, rounds), alone, 0.01);
     }
@@ -46,7 +56,7 @@ static async Task RunAsync(int rounds, Part[] parts)
 
     if (parts.Contains(Part.Scale))
     {
-        var large = new Project(1_000_000, 500);
+        var large = new Project(10 * lines, 10 * project.Channels);
         var pairs = Enumerable.Range(0, rounds).Select(_ => (Large: Measure.Analysis(large), Base: Measure.Analysis(project))).ToList();
         void Growth(string measure, string unit, Func<Footprint, double> of)
         {
