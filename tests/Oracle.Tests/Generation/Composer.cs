@@ -69,6 +69,9 @@ internal sealed partial class Composer(Dice dice, Features features, Side focus)
             (6, () => Exercise(Construct(AnySort(depth: 2)))),
             (Weight(Features.Messages, 4), Converse),
             (Weight(Features.Cells, 3), Relay),
+            (Weight(Features.Locks, 5), () => Contend(_lockSort, (gate, body) => _code.Do(Form.Lock, [gate], _code.Block(body)))),
+            (Weight(Features.Guards, 5), () => Contend(new Sort.Cell(Sort.Flag), Guard)),
+            (Weight(Features.Joins, 4), JoinIndirectly),
             (Weight(Features.Bags | Features.Joins, 3), GatherTasks),
             (Weight(Features.Branches, 1) + Weight(Features.Exceptions, 2), MaybeExit));
     }
@@ -115,7 +118,7 @@ internal sealed partial class Composer(Dice dice, Features features, Side focus)
             (Weight(Features.Locks, 7), () => _code.Do(Form.Lock, [Value(_lockSort)], _code.Block(Inner))),
             (Weight(Features.Exceptions, 4), () => _code.Do(Form.Catch, [], _code.Block(Inner), _code.Block(() => Maybe(50, Statement)))),
             (Weight(Features.Exceptions, 2), () => _code.Do(Form.Finally, [], _code.Block(Statements), Allowing(Exits.None, () => _code.Block(Inner)))),
-            (Weight(Features.Guards, 5), () => Guard(Inner)),
+            (Weight(Features.Guards, 5), () => Guard(Value(new Sort.Cell(Sort.Flag)), Inner)),
             (Weight(Features.Forks, 2), () => _code.Bind(Sort.Unit, Form.Fork, blocks: [Thread(Inner)], number: 2)),
             (Weight(Features.Forks, 1), () => _code.Bind(Sort.Unit, Form.Fork, blocks: [Thread(Inner), Thread(Statement)], number: 1)));
     }
@@ -187,9 +190,8 @@ internal sealed partial class Composer(Dice dice, Features features, Side focus)
     }
 
     /// <summary>A run-once guard: atomic, or racy, or armed again.</summary>
-    private void Guard(Action body)
+    private void Guard(Variable flag, Action body)
     {
-        var flag = Value(new Sort.Cell(Sort.Flag));
         void Set(int value) => _code.Do(Form.Store, flag, _code.Constant(value));
         var isAtomic = dice.Chance(80);
         _code.If(_code.Bind(Sort.Flag, isAtomic ? Form.Exchange : Form.Load, [flag]), () =>
@@ -199,6 +201,46 @@ internal sealed partial class Composer(Dice dice, Features features, Side focus)
             Maybe(15, () => Set(0));
         });
         Maybe(8, () => Set(0));
+    }
+
+    /// <summary>Two threads that use one channel, each under a lock or guard that may or may not be the other's.</summary>
+    private void Contend(Sort sort, Action<Variable, Action> protect)
+    {
+        var (channel, shared) = (Value(Sort.DataChannel), Value(sort));
+        void Contender() => protect(dice.Chance(75) ? shared : Construct(sort), () => dice.Do((3, () => Operate(channel)), (1, () => Within(() => Operate(channel)))));
+        dice.Do((2, () => Spawn(Sort.Task, Contender)), (1, () => Loop(() => Spawn(Sort.Task, Contender))));
+        Within(Contender);
+    }
+
+    /// <summary>Two operations with a join between them that is in a callee, is under a handler, or reads a variable.</summary>
+    private void JoinIndirectly()
+    {
+        var channel = Value(Sort.DataChannel);
+        var task = Spawn(Sort.Task, () => Operate(channel));
+        void InCallee()
+        {
+            var parameter = _code.Fresh(Sort.Task);
+            var body = Allowing(Exits.Return, () => _code.Block([parameter], () =>
+            {
+                Maybe(35, MaybeExit);
+                Wait(parameter);
+            }));
+            _code.Do(Form.Apply, _code.Bind(new Sort.Function(Sort.Task, Sort.Unit), Form.Lambda, blocks: [body]), task);
+        }
+
+        void ThroughVariable()
+        {
+            var cell = _code.Bind(new Sort.Cell(Sort.Task), Form.NewCell, [task]);
+            Maybe(60, () => Within(() => _code.Do(Form.Store, cell, Construct(Sort.Task))));
+            Wait(_code.Bind(Sort.Task, Form.Load, [cell]));
+        }
+
+        dice.Do(
+            (Weight(Features.Functions, 4), InCallee),
+            (Weight(Features.Cells, 4), ThroughVariable),
+            (Weight(Features.Exceptions, 4), () => _code.Do(Form.Catch, [], _code.Block(() => Wait(task)), new Block([], []))),
+            (1, () => Within(() => Wait(task))));
+        Operate(channel);
     }
 
     /// <summary>A variable that carries a channel, a task or a closure from one round of a loop to the next.</summary>
