@@ -57,6 +57,16 @@ public sealed class HtmlPageTests(Chromium browser) : IClassFixture<Chromium>
     }
 
     [Fact]
+    public async Task Files_of_one_name_are_told_apart()
+    {
+        string[] files = ["Kafka/Checkpoints/Batch.cs", "Hub/Batch.cs", "Hub/Other.cs"];
+        var channels = files.Select(file => Made.Channel("c", 1, Verdict.None, Verdict.None) with { Place = Made.At(1, file: file) });
+        await using var page = await browser.OpenAsync(new("Twins", [.. channels], [], []));
+
+        Assert.Equal(["Kafka/…/Batch.cs:1", "Hub/Batch.cs:1", "Other.cs:1"], await TextsAsync(page, "#list small"));
+    }
+
+    [Fact]
     public async Task A_link_to_a_channel_opens_on_it()
     {
         await using var page = await browser.OpenAsync(Made.Server, "#c2");

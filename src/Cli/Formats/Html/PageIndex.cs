@@ -8,7 +8,7 @@ internal sealed class PageIndex
     private readonly Dictionary<ChannelFinding, string> _ids;
     private readonly ILookup<ChannelFinding?, DiagnosticFinding> _diagnostics;
     private readonly string? _root;
-    private readonly HashSet<string> _sharedNames;
+    private readonly Dictionary<string, string?> _partings;
 
     public PageIndex(Report report)
     {
@@ -19,7 +19,7 @@ internal sealed class PageIndex
         var files = report.Channels.SelectMany(channel => channel.Operations.Select(operation => operation.Place).Prepend(channel.Place))
             .Select(place => place.File).Concat(report.Failures.Select(failure => failure.Path)).Where(Path.IsPathFullyQualified).Distinct().ToList();
         _root = Paths.Common(files.ConvertAll(file => Path.GetDirectoryName(file) ?? file));
-        _sharedNames = [.. files.CountBy(file => Path.GetFileName(file)).Where(name => name.Value > 1).Select(name => name.Key)];
+        _partings = files.GroupBy(file => Path.GetFileName(file)).Where(same => same.Count() > 1).ToDictionary(same => same.Key, same => Paths.Common([.. same]));
     }
 
     public string Id(ChannelFinding channel) => _ids[channel];
@@ -28,10 +28,14 @@ internal sealed class PageIndex
 
     public string File(string path) => (_root is null ? null : Paths.Under(_root, path)) ?? Path.GetFileName(path);
 
-    /// <summary>The file's name, with its folder where several files have that name.</summary>
-    public string Name(string path) => _sharedNames.Contains(Path.GetFileName(path))
-        ? Path.Join(Path.GetFileName(Path.GetDirectoryName(path)), Path.GetFileName(path))
-        : Path.GetFileName(path);
+    /// <summary>The file's name; where several files have it, with the folder at which their paths part.</summary>
+    public string Name(string path) =>
+        (_partings.GetValueOrDefault(Path.GetFileName(path)) is { } parting ? Paths.Under(parting, path) : null)?.Split(Path.DirectorySeparatorChar) switch
+        {
+            [var folder, var name] => $"{folder}/{name}",
+            [var folder, .., var name] => $"{folder}/…/{name}",
+            _ => Path.GetFileName(path),
+        };
 
     public string Brief(Place place) => place == Place.Nowhere ? "" : $"{Name(place.File)}:{place.Line}";
 
