@@ -9,7 +9,7 @@ namespace Topology.Analyzer.Faults;
 /// </summary>
 internal sealed class Completers(Survey survey, Touch completion)
 {
-    private static readonly string[] s_signals = ["TaskCompletionSource", "CountdownEvent", "Barrier", "ManualResetEventSlim", "WaitHandle", "SpinWait", "Monitor"];
+    private static readonly string[] s_signals = ["TaskCompletionSource", "CountdownEvent", "Barrier", "ManualResetEventSlim", "WaitHandle", "SpinWait"];
 
     private readonly Dictionary<Frame, bool> _completes = [];
 
@@ -19,6 +19,7 @@ internal sealed class Completers(Survey survey, Touch completion)
             let completesFirst = overlap.First.Operation == Operation.Complete
             let pair = completesFirst ? (Completion: overlap.First, Send: overlap.Second) : (Completion: overlap.Second, Send: overlap.First)
             where pair.Completion.Operation == Operation.Complete && survey.Judge.IsCertain(overlap) && !ExpectsRefusal(pair.Send, survey)
+            where survey.Steps.Any(entry => Outlasts(entry.Step, pair.Send, pair.Completion, survey) || Outlasts(entry.Step, pair.Completion, pair.Send, survey))
             group (pair.Send, overlap.Spawn) by pair.Completion into rivals
             where new Completers(survey, rivals.Key).IsBySender()
             let rival = rivals.OrderBy(rival => rival.Send.Node.Body == rivals.Key.Node.Body).First()
@@ -26,24 +27,37 @@ internal sealed class Completers(Survey survey, Touch completion)
             .GroupBy(found => found.Completion, (_, same) => same.First()),
     ];
 
-    /// <summary>Whether the sender is written to stop when the channel is completed.</summary>
-    private static bool ExpectsRefusal(Touch send, Survey survey) =>
-        survey.Touches.Any(touch => touch.Operation == Operation.WaitToSend && touch.Node.Body == send.Node.Body && !CompletesToo(send.Node.Body, survey))
-        || (send.Operation == Operation.TrySend && survey.Source.FateOf(send.Node.Syntax) != Source.Fate.Dropped && !CompletesToo(send.Node.Body, survey))
-        || Source.Catches(send.Node, "ChannelClosedException");
+    /// <summary>Whether the step starts one operation, and the other can follow before that is waited for, though nothing throws.</summary>
+    private static bool Outlasts(Step step, Touch first, Touch second, Survey survey)
+    {
+        if (!survey.TouchesOf(step).Contains(first))
+        {
+            return false;
+        }
 
-    // Of peers that each complete the channel, the one that is refused loses its messages however politely it stops.
-    private static bool CompletesToo(Body body, Survey survey) =>
-        survey.Touches.Any(touch => touch.Operation == Operation.Complete && touch.Node.Body == body)
-        && survey.Touches.Any(touch => touch.Operation == Operation.WaitToSend && touch.Node.Body == body);
+        var waits = survey.Awaited(step).Contains(first) ? survey.WaitsFor(step) : [];
+        return !waits.Contains(step) && survey.Routes.After([step], Routes.Normal, waits.Contains).Any(later => survey.TouchesOf(later).Contains(second));
+    }
+
+    /// <summary>Whether the sender is written to stop when another completes the channel. Of peers that each do, it loses its messages however politely it stops.</summary>
+    private static bool ExpectsRefusal(Touch send, Survey survey)
+    {
+        var beside = survey.Touches.Where(touch => touch.Node.Body == send.Node.Body).Select(touch => touch.Operation).ToList();
+        var heeds = beside.Contains(Operation.WaitToSend) || (send.Operation == Operation.TrySend && survey.Source.FateOf(send.Node.Syntax) != Source.Fate.Dropped);
+        return (heeds && !beside.Contains(Operation.Complete)) || Source.Catches(send.Node, "ChannelClosedException");
+    }
 
     private bool IsBySender() => survey.Judge.Frames.Any(frame =>
         frame.Steps.Exists(Completes) && !Listens(frame) && frame.Steps.Exists(step =>
             survey.Awaited(step).Any(touch => touch.Operation is Operation.Send or Operation.TrySend) && !Completes(step)
             && survey.WaitsFor(step) is { Count: > 0 } waits && LeadsToCompletion(waits)));
 
+    /// <summary>Whether every path goes on to the completion, past no loop that may be polling for the other senders.</summary>
     private bool LeadsToCompletion(IEnumerable<Step> start) =>
-        survey.Routes.From(start, Routes.Normal, Completes).ToList() is var reached && reached.Exists(Completes) && !reached.Exists(Routes.IsExit);
+        survey.Routes.From(start, Routes.Normal, Completes).ToList() is var reached && reached.Exists(Completes) && !reached.Exists(Routes.IsExit)
+        && !reached.Exists(step => step.Next.Count > 1 && survey.Routes.LoopOf(step, Routes.Normal) is { Count: > 0 } loop && !loop.Any(Sends));
+
+    private bool Sends(Step step) => survey.TouchesOf(step).Any(touch => touch.Side == Ends.Send);
 
     private bool Completes(Step step) => survey.TouchesOf(step).Contains(completion) && survey.Awaited(step).Contains(completion)
         && (Survey.Direct(step).Contains(completion) || Survey.Entered(step).Any(Completes));
@@ -55,7 +69,8 @@ internal sealed class Completers(Survey survey, Touch completion)
         survey.Awaited(step).Any(touch => touch.Side == Ends.Receive) || step.Node.Instruction switch
         {
             Call { Callee.Method.ContainingType.Name: var type } => s_signals.Contains(type),
-            Operate { Operation: Operation.Receive or Operation.Inspect } => !survey.Routes.LoopOf(step, Routes.Normal).Any(other => survey.Does(other, Operation.Send) || survey.Does(other, Operation.TrySend)),
+            Operate { Operation: Operation.Receive or Operation.Inspect } => !survey.Routes.LoopOf(step, Routes.Normal).Any(Sends),
+            Acquire { Kind: LockKind.Semaphore } => !frame.Steps.Exists(other => other.Node.Instruction is Release),
             _ => false,
         });
 }

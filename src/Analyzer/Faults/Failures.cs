@@ -66,6 +66,8 @@ internal sealed class Failures(Survey survey)
         Call { Receiver.Original.Definition: Function function } => Of(function.Callee!, node),
         Call => new(Spot.Of("a delegate", node), []),
         Combine { Kind: Combination.Impatient } => new(Spot.Of("WaitAsync", node), [nameof(TimeoutException), .. Failure.Cancellations]),
+        Opaque when node.Syntax is InvocationExpressionSyntax { Expression: var name } && name.GetLastToken().ValueText is var unresolved
+            && unresolved.EndsWith("Async", StringComparison.Ordinal) && survey.Source.SymbolOf(node.Syntax) is null => new(Spot.Of(unresolved, node), []),
         Operate or Skip => Cancellation(node),
         _ => null,
     };
@@ -102,6 +104,6 @@ internal sealed class Failures(Survey survey)
         { Parameters: [{ Type.SpecialType: SpecialType.System_String }, ..] } when method.ContainingType.Is("System.Convert") => true,
         _ when method.IsUnder(s_fallibleNamespaces) => method.ReturnType.IsTask() && method.ContainingType.Name == "HttpClient"
             || (!s_infallibleTypes.Contains(method.ContainingType.Name) && !method.Name.StartsWith("Try", StringComparison.Ordinal) && method.Name != "Exists"),
-        _ => method.ReturnType.IsTask() && !method.IsPlatform(),
+        _ => (method.ReturnType.IsTask() || method.ReturnType.Is("System.Collections.Generic.IAsyncEnumerable")) && !method.IsPlatform(),
     };
 }

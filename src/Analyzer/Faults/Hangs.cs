@@ -46,9 +46,10 @@ internal sealed class Hangs(Survey survey, HashSet<Node> waits)
             }
 
             var search = new Hangs(survey, WaitsFor(step, survey));
-            if (completes ? search.Detour() is not null : ExpectsCompletion(step) && search.OutlastsSenders())
+            var detour = completes ? search.Detour() : null;
+            if (detour is not null || (!completes && ExpectsCompletion(step) && search.OutlastsSenders()))
             {
-                return new Hang(Spot.Of(loop), completes ? search.Detour() : null);
+                return new Hang(Spot.Of(loop), detour);
             }
         }
 
@@ -97,7 +98,7 @@ internal sealed class Hangs(Survey survey, HashSet<Node> waits)
     {
         var completers = frame.Steps.FindAll(MayComplete);
         var covered = new HashSet<Step>(Routes.After(completers, Routes.All));
-        var inherited = completers.Where(step => !covered.Contains(step)).SelectMany(step => Survey.Entered(step).SelectMany(RunsOf).SelectMany(run => Continue(run, step)));
+        var inherited = completers.Where(step => !covered.Contains(step)).SelectMany(step => Survey.Entered(step).SelectMany(RunsOf).SelectMany(run => Continue(run, step, frame)));
         var runs = completers.Count == 0 ? [] : Failing(frame, completers, covered).Concat(Returning(frame, completers)).Concat(inherited);
         return [.. runs.GroupBy(run => run.Ending, (_, same) => same.First())];
     });
@@ -111,7 +112,7 @@ internal sealed class Hangs(Survey survey, HashSet<Node> waits)
         var onTheWay = Routes.From([frame.Steps[0]], Routes.Normal).Where(step => step.Locals.IsSeeded && !covered.Contains(step) && !MayComplete(step) && (ahead.Contains(step) || !Routes.CanReturn(step)));
         return from step in onTheWay
                from handler in step.OnThrow
-               from ending in endings.GetOrAdd(handler, _ => Endings([handler], Routes.Written, waits.Contains))
+               from ending in endings.GetOrAdd(handler, _ => Endings(frame, [handler], Routes.Written, waits.Contains))
                let failure = _failures.At(step)
                where failure is not null && !(ending == Ending.Throws && failure.IsSwallowedAt(step.Node))
                select new Run(ending, new Detour(failure.Cause, Throws: true, step.Node.Syntax, CompletionsIn(completers)));
@@ -137,7 +138,7 @@ internal sealed class Hangs(Survey survey, HashSet<Node> waits)
         [.. completers.Where(step => Survey.Direct(step).Any(IsCompletion)).Select(step => step.Node.Syntax).Distinct().OrderBy(syntax => syntax.SpanStart)];
 
     /// <summary>How the run of a callee goes on in the frame whose step started it.</summary>
-    private IEnumerable<Run> Continue(Run run, Step step)
+    private IEnumerable<Run> Continue(Run run, Step step, Frame frame)
     {
         var uses = survey.UsesOf(step);
         var throws = run.Ending == Ending.Throws;
@@ -161,20 +162,25 @@ internal sealed class Hangs(Survey survey, HashSet<Node> waits)
 
         var start = Edges(step).ToList();
         var passesOn = throws && Routes.From(start, Edges, MayComplete).Any(later => uses.Waits.Contains(later.Node) && later.OnThrow.Count == 0 && !IsWait(later.Node));
-        return Endings(start, Edges, IsWait).Concat(passesOn ? [Ending.Throws] : [])
+        return Endings(frame, start, Edges, IsWait).Concat(passesOn ? [Ending.Throws] : [])
             .Where(ending => run.Ending != Ending.Hangs || ending == Ending.Hangs)
             .Select(ending => run with { Ending = ending });
     }
 
-    private List<Ending> Endings(IEnumerable<Step> start, Edges edges, Func<Node, bool> isWait)
+    /// <summary>How the run can end. Which handler takes an exception is left to chance, but any other branch may depend on the failure.</summary>
+    private List<Ending> Endings(Frame frame, IEnumerable<Step> start, Edges edges, Func<Node, bool> isWait)
     {
-        var reached = Routes.From(start, edges, step => MayComplete(step) || isWait(step.Node)).ToList();
+        static bool Dispatches(Step step) => Routes.IsHandler(step.Node) && step.Next.Count > 0;
+        Ending? EndingAt(Node node) => isWait(node) ? Ending.Hangs : node == node.Body.Throw ? Ending.Throws : node == node.Body.Exit ? Ending.Returns : null;
 
-        // A completion that only some branches reach may depend on the failure, and so be sure after it.
-        return reached.Exists(MayComplete) && !reached.Exists(step => step.Node == step.Node.Body.Throw) ? [] :
+        // What follows the next creation waits for another instance.
+        return
         [
-            .. reached.Where(step => !MayComplete(step)).Select(step => step.Node).Select(node =>
-                isWait(node) ? Ending.Hangs : node == node.Body.Throw ? Ending.Throws : node == node.Body.Exit ? Ending.Returns : (Ending?)null).OfType<Ending>().Distinct(),
+            .. Routes.From(start, Routes.Written, step => !Dispatches(step)).Where(step => !Dispatches(step))
+                .Select(way => Routes.From([way], edges, step => isWait(step.Node) || step.Node == frame.Key.Seed?.Node).ToList())
+                .Where(reached => !reached.Exists(MayComplete))
+                .SelectMany(reached => reached.Select(step => EndingAt(step.Node)).OfType<Ending>())
+                .Distinct(),
         ];
     }
 }

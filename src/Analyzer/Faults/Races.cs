@@ -1,6 +1,7 @@
 using Topology.Analyzer.Flow;
 using Topology.Analyzer.Lowering;
 using Topology.Analyzer.Model;
+using Topology.Analyzer.Paths;
 
 namespace Topology.Analyzer.Faults;
 
@@ -29,8 +30,8 @@ internal sealed class Races(Survey survey, bool isCancellable)
                 let step = entry.Step
                 where survey.UsesOf(step).IsWatched
                 from receive in Receives(step, survey, depth: 0).Take(1)
-                from overlap in overlaps.Where(overlap => overlap.First == receive || overlap.Second == receive).Take(1)
-                let isCancellable = survey.Source.PassesToken(receive.Node.Syntax) || survey.Source.PassesToken(step.Node.Syntax)
+                from overlap in overlaps.Where(overlap => Robs(receive, overlap, entry.Frame, survey)).Take(1)
+                let isCancellable = survey.Source.MayPassToken(receive.Node.Syntax) || survey.Source.MayPassToken(step.Node.Syntax)
                 where !isCancellable || !HasOwnToken(step, entry.Frame, survey)
                 let race = new Races(survey, isCancellable).Lost(step.Node, step.Node.Instruction.Target)
                 where race is not null
@@ -40,6 +41,15 @@ internal sealed class Races(Survey survey, bool isCancellable)
                     (overlap.First == receive ? overlap.Second : overlap.First).Node.Location))
                 .GroupBy(found => found.Receive, (_, same) => same.First()),
         ];
+    }
+
+    /// <summary>Whether the overlap is one of the receive with another that is not just a rival in its race.</summary>
+    private static bool Robs(Touch receive, Overlap overlap, Frame frame, Survey survey)
+    {
+        var other = overlap.First == receive ? overlap.Second : overlap.Second == receive ? overlap.First : null;
+        var later = survey.Routes.After(frame.Steps.Where(step => step.Node.Instruction is Combine { Kind: Combination.Any or Combination.Impatient }), Routes.All).ToList();
+        return other is not null
+            && (other == receive || !frame.Steps.Except(later).Any(step => survey.TouchesOf(step).Contains(other) && survey.UsesOf(step).IsWatched));
     }
 
     /// <summary>The receives whose one message may be the result of the step.</summary>

@@ -51,18 +51,17 @@ internal sealed class Solitude(Survey survey, Ends side)
     private IEnumerable<Unaided> At(Step step, Frame frame, List<Step> partners)
     {
         var waits = survey.WaitsFor(step);
-        bool IsWait(Step other) => waits.Exists(wait => wait.Node == other.Node);
 
         // What only follows the wait never runs, if the wait never ends.
-        var early = survey.Routes.From([frame.Steps[0]], Routes.All, IsWait).Where(other => other != step && !IsWait(other)).Intersect(partners);
-        if (waits.Count == 0 || survey.Routes.After(early, Routes.All).Any(IsWait) || HasTwin(step, waits, partners))
+        var early = survey.Routes.From([frame.Steps[0]], Routes.All, waits.Contains).Where(other => other != step && !waits.Contains(other)).Intersect(partners);
+        if (waits.Count == 0 || survey.Routes.After(early, Routes.All).Any(later => waits.Exists(wait => wait.Node == later.Node)) || HasTwin(step, waits, partners))
         {
             return [];
         }
 
         // A send that finds room does end, and a partner may then make room for the next round.
         var times = survey.Routes.After(partners, Routes.All).Contains(step) ? 0 : _repetition.Least(step, frame);
-        var own = Survey.Direct(step).Where(touch => touch.Side == side && IsPatient(step, survey)).Select(touch => new Unaided(Spot.Of(touch), touch.Operation, 1));
+        var own = Survey.Direct(step).Where(touch => touch.Side == side && IsPatient(step, survey) && !survey.MayBeMeantForAnother(touch)).Select(touch => new Unaided(Spot.Of(touch), touch.Operation, 1));
         var inner = Survey.Entered(step).ToList() is [{ Body.Kind: not BodyKind.Iterator } callee] ? In(callee) : [];
         return own.Concat(inner).Select(found => found with { Times = times == 0 || found.Times == 0 ? 0 : found.Times * times });
     }

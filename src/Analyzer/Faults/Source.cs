@@ -37,11 +37,14 @@ internal sealed class Source(CodeBase code)
 
     public int? NumberOf(SyntaxNode? syntax) => syntax is null ? null : code.Model(syntax.SyntaxTree).GetConstantValue(syntax, code.Cancellation).Value as int?;
 
-    /// <summary>Whether a call in the expression is given a token that can be cancelled. An argument of no known type may be one.</summary>
+    /// <summary>Whether a call in the expression is given a token that can be cancelled.</summary>
     public bool PassesToken(SyntaxNode expression) => expression is ExpressionSyntax && Inside(expression).OfType<ArgumentSyntax>().Any(argument =>
-        code.Model(argument.SyntaxTree).GetTypeInfo(argument.Expression, code.Cancellation).ConvertedType is { } type
-        && (type.Is("System.Threading.CancellationToken") || (type.TypeKind == TypeKind.Error && argument.Parent?.Parent == expression))
+        code.Model(argument.SyntaxTree).GetTypeInfo(argument.Expression, code.Cancellation).ConvertedType.Is("System.Threading.CancellationToken")
         && argument.Expression is not (LiteralExpressionSyntax or DefaultExpressionSyntax or MemberAccessExpressionSyntax { Name.Identifier.ValueText: nameof(CancellationToken.None) }));
+
+    /// <summary>As <see cref="PassesToken"/>, but an argument of no known type may be a token too.</summary>
+    public bool MayPassToken(SyntaxNode expression) =>
+        PassesToken(expression) || Inside(expression).SelectMany(call => ArgumentsOf(call)).Any(argument => TypeOf(argument.Expression) is { TypeKind: TypeKind.Error });
 
     public Fate FateOf(SyntaxNode expression)
     {

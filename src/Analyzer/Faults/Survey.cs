@@ -43,6 +43,10 @@ internal sealed class Survey(CreationSite site, Judge judge, CodeBase code, Orig
 
     public IReadOnlyList<Root> Roots => field ??= FindRoots();
 
+    // The flow takes every branch of a factory for every caller.
+    private bool IsChosenByArguments => judge.Frames.SelectMany(frame => frame.Seeders).Any(factory =>
+        factory is { Key.Seed.Node: { Instruction: Create } creation, Body: { IsConstructor: false, Parameters.Count: > 0 } } && Repetition.IsConditional(creation.Syntax, factory.Body.Syntax));
+
     /// <summary>The operations that the step itself starts.</summary>
     public static IEnumerable<Touch> Direct(Step step) => Own(step).OfType<Touch>();
 
@@ -86,13 +90,13 @@ internal sealed class Survey(CreationSite site, Judge judge, CodeBase code, Orig
         : [];
 
     /// <summary>Whether the operation that the step starts was given a token that can end it.</summary>
-    public bool IsCancellable(Step step) => Source.PassesToken(step.Node.Syntax)
-        || (step.Node.Instruction is Advance advance && step.Locals[advance.Sequence].OfType<DeferredValue>().Any(sequence => sequence.Origin is { } made && Source.PassesToken(made.Syntax)))
-        || (step.Node.Instruction is Advance { Sequence: { } source } && Definitions(source).Any(node => Source.PassesToken(node.Syntax)));
+    public bool IsCancellable(Step step) => Source.MayPassToken(step.Node.Syntax)
+        || (step.Node.Instruction is Advance advance && step.Locals[advance.Sequence].OfType<DeferredValue>().Any(sequence => sequence.Origin is { } made && Source.MayPassToken(made.Syntax)))
+        || (step.Node.Instruction is Advance { Sequence: { } source } && Definitions(source).Any(node => Source.MayPassToken(node.Syntax)));
 
-    /// <summary>Whether a test may keep the operation for the channels of another site, which its variable can hold too.</summary>
-    public bool MayBeMeantForAnother(Touch touch) =>
-        origins.Of(touch.Channel)?.Exists(node => node.Syntax != site.Syntax) is true && Repetition.IsConditional(touch.Node.Syntax, touch.Node.Body.Syntax);
+    /// <summary>Whether a test, at the operation or in a factory, may keep it for the channels of another site.</summary>
+    public bool MayBeMeantForAnother(Touch touch) => IsChosenByArguments
+        || (origins.Of(touch.Channel)?.Exists(node => node.Syntax != site.Syntax) is true && Repetition.IsConditional(touch.Node.Syntax, touch.Node.Body.Syntax));
 
     /// <summary>Whether the step is a receive in a loop that, exceptions apart, ends only when the channel is completed.</summary>
     public bool LoopsUntilCompletion(Step step)

@@ -29,12 +29,12 @@ internal sealed class DroppedResult() : FaultRule(s_descriptor)
     private static bool CanOverflow(ChannelFacts channel, Refusals refusals) => channel.Settings switch
     {
         { FullMode: not FullMode.Wait } or { Capacity: Capacity.Unbounded or Capacity.Invalid } or { Size: int.MaxValue } => false,
-        { Capacity: Capacity.Rendezvous } => true,
         { Capacity: Capacity.NotKnown } when channel.Report.Site.Family == ChannelFamily.Chan => false,
 
-        // A wake-up call that is refused finds the same one waiting.
-        { Size: 1 } when refusals.IsSignal => false,
-        _ when double.IsInfinity(refusals.MostSends) => !refusals.IsSizedForItsItems && !refusals.IsSignal,
+        // A wake-up call that is refused finds the same one waiting, or comes again.
+        var settings when refusals.IsSignal && (settings.Size == 1 || double.IsInfinity(refusals.MostSends)) => false,
+        { Capacity: Capacity.Rendezvous } => true,
+        _ when double.IsInfinity(refusals.MostSends) => !refusals.IsSizedForItsItems,
         var settings => refusals.MostSends > settings.Size,
     };
 
