@@ -1,4 +1,6 @@
 using System.Text.RegularExpressions;
+using Microsoft.CodeAnalysis.Diagnostics;
+using Topology.Analyzer;
 
 namespace Topology.Faults.Tests;
 
@@ -64,6 +66,24 @@ public sealed partial class WarningTests
         var fault = Assert.Single(await solution.AnalyzeAsync(), diagnostic => diagnostic.Id == "TOPO107");
 
         Assert.Equal(["Main.cs", "Gauge.cs"], fault.AdditionalLocations.Prepend(fault.Location).Select(place => Path.GetFileName(place.SourceTree!.FilePath)));
+    }
+
+    [Fact]
+    public async Task Half_typed_code_never_crashes_a_search()
+    {
+        const string Source = Usings + """
+            var c = Channel.CreateBounded<int>(1);
+            _ = Task.Run(async () => { for (var i = 0; i < 2; i++) c.Writer.TryWrite(int.Parse("")); await c.Writer.WriteAsync(1); c.Writer.Complete(); });
+            await Task.WhenAny(c.Reader.ReadAsync().AsTask(), Task.Delay(1));
+            await foreach (var item in c.Reader.ReadAllAsync()) { }
+            """;
+        var whole = await Solutions.Of(Source).Projects.Single().CompileAsync();
+        var tree = whole.SyntaxTrees.First();
+        foreach (var token in (await tree.GetRootAsync()).DescendantTokens())
+        {
+            var broken = whole.ReplaceSyntaxTree(tree, tree.WithChangedText((await tree.GetTextAsync()).Replace(token.Span, " ")));
+            Assert.DoesNotContain(await broken.WithAnalyzers([new TopologyAnalyzer()]).GetAnalyzerDiagnosticsAsync(), diagnostic => diagnostic.Id == "AD0001");
+        }
     }
 
     private static async Task<IEnumerable<Diagnostic>> FaultsAsync(string source) =>

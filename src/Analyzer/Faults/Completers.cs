@@ -47,7 +47,7 @@ internal sealed class Completers(Survey survey, Touch completion)
         return (heeds && !beside.Contains(Operation.Complete)) || Source.Catches(send.Node, "ChannelClosedException");
     }
 
-    private bool IsBySender() => survey.Judge.Frames.Any(frame =>
+    private bool IsBySender() => survey.Frames.Any(frame =>
         frame.Steps.Exists(Completes) && !Listens(frame) && frame.Steps.Exists(step =>
             survey.Awaited(step).Any(touch => touch.Operation is Operation.Send or Operation.TrySend) && !Completes(step)
             && survey.WaitsFor(step) is { Count: > 0 } waits && LeadsToCompletion(waits)));

@@ -38,6 +38,7 @@ internal sealed class Failures(Survey survey)
     private Failure? At(Node node) => node.OnThrow is null ? null : node.Instruction switch
     {
         Opaque when node.Syntax.Parent is ThrowStatementSyntax or ThrowExpressionSyntax && node.Next.Contains(node.OnThrow) => new(Spot.Of("a throw", node), [.. (survey.Source.TypeOf(node.Syntax) as INamedTypeSymbol).SelfAndBases().Select(type => type.Name)]),
+        Opaque when node.Syntax.Parent is AwaitExpressionSyntax or CommonForEachStatementSyntax => Of(node),
         Join { Task: { } task } => Makers(task),
         Advance { Disposes: false, Sequence: { } sequence } => Cancellation(node) ?? Makers(sequence),
         Call { Callee.Method.ReturnType: var type } when type.IsTask() => null,

@@ -44,7 +44,7 @@ internal sealed record FaultReport
                 Hang = Hangs.Find(survey),
                 Unaided = Solitude.BeforeAnyPartner(survey),
                 LostRaces = Races.Find(survey),
-                CutOffs = Completers.Find(survey),
+                CutOffs = Completers.Find(survey.Ordering(Ends.Send)),
                 Refusals = Overflows.Find(survey),
                 UnguardedCounts = Counts.Unguarded(survey),
             };

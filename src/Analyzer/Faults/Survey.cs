@@ -37,9 +37,12 @@ internal sealed class Survey(CreationSite site, Judge judge, CodeBase code, Orig
         unused.Method is { DeclaredAccessibility: Accessibility.Public, IsStatic: false, MethodKind: MethodKind.Ordinary }
         && code.Hierarchy.MentionsOf(unused.Method.ContainingType).Exists(mention => mention.Parent is Microsoft.CodeAnalysis.CSharp.Syntax.TypeArgumentListSyntax));
 
+    /// <summary>The frames that can touch the channel, in full <see cref="Detail"/>.</summary>
+    public IReadOnlyList<Frame> Frames => field ??= Restore();
+
     /// <summary>The steps that have work, each with its frame.</summary>
     public IEnumerable<(Frame Frame, Step Step)> Steps =>
-        judge.Frames.SelectMany(frame => frame.Steps.Where(step => step.Work is not null).Select(step => (frame, step)));
+        Frames.SelectMany(frame => frame.Steps.Where(step => step.Work is not null).Select(step => (frame, step)));
 
     public IReadOnlyList<Root> Roots => field ??= FindRoots();
 
@@ -52,6 +55,9 @@ internal sealed class Survey(CreationSite site, Judge judge, CodeBase code, Orig
 
     /// <summary>The frames that the step itself calls or spawns.</summary>
     public static IEnumerable<Frame> Entered(Step step) => Own(step).OfType<Enter>().Select(enter => enter.Routine).OfType<Frame>();
+
+    /// <summary>The survey of the solution that orders the side best.</summary>
+    public Survey Ordering(Ends side) => judge.Behind(side) is var best && best == judge ? this : new Survey(site, best, code, origins);
 
     /// <summary>All that the step, or anything that it calls or starts, can do.</summary>
     public Set<Touch> TouchesOf(Step step) => step.Work is null ? [] : _touches.GetOrAdd(step, _ => TouchesOf(step.Work));
@@ -122,12 +128,19 @@ internal sealed class Survey(CreationSite site, Judge judge, CodeBase code, Orig
 
     private Set<Touch> Awaited(Frame frame) => _awaited.Settle(frame, whileWorking: [], () => frame.Steps.SelectMany(Awaited).ToSet());
 
+    private List<Frame> Restore()
+    {
+        var frames = judge.Frames.Where(frame => !judge.EffectOf(frame).Acts.IsEmpty).ToList();
+        frames.ForEach(frame => Detail.Restore(frame, Routes.Budget));
+        return frames;
+    }
+
     private List<Root> FindRoots()
     {
         static IEnumerable<Work> Outside(Work work) => work switch { Enter { Routine: Junction junction } => junction.Works, Background => [], _ => work.Parts };
 
         var works = judge.Program.Works.Reach(Outside, ByReference<Work>.Comparer).ToList();
-        var seeded = works.OfType<Enter>().Select(enter => enter.Routine).OfType<Frame>().Distinct().ToList();
+        var seeded = works.OfType<Enter>().Select(enter => enter.Routine).OfType<Frame>().Intersect(Frames).ToList();
         var backgrounds = works.OfType<Background>().Select(work => (Work: work, Touches: TouchesOf(work))).ToList();
         var forward = seeded.SelectMany(frame => TouchesOf(judge.EffectOf(frame))).ToList();
         Set<Touch> Others(Background? own) => backgrounds.Where(other => !ReferenceEquals(other.Work, own)).SelectMany(other => other.Touches).ToSet();

@@ -60,6 +60,9 @@ internal sealed class Judge
 
     public static SideReport Unknown(Reason reason, bool escapes) => new(Reports.Verdict.Unknown, reason.Text, [new("not known from here on", reason.Location)], escapes);
 
+    /// <summary>The judge whose findings the verdict on the side follows from.</summary>
+    public Judge Behind(Ends side) => Verdict(side).Verdict == OwnVerdict(side).Verdict ? this : _merged.Value!;
+
     public bool IsCertain(Overlap overlap) => overlap.Doubt is null && (!overlap.MayBeApart || (Effect.Creations == 1 && IsOnlyChannelOf(overlap.First) && IsOnlyChannelOf(overlap.Second)));
 
     private bool IsOnlyChannelOf(Touch touch) => _context.Origins.Of(touch.Channel) is { } origins && origins.TrueForAll(_creations.Contains);

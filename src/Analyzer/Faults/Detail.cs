@@ -1,0 +1,53 @@
+using Topology.Analyzer.Flow;
+using Topology.Analyzer.Model;
+
+namespace Topology.Analyzer.Faults;
+
+/// <summary>
+/// Puts back the nodes that the flow stepped over because they cannot touch the channel. No verdict depends on
+/// them, but a fault does: they throw, catch, branch and signal. The steps that are added have no work.
+/// </summary>
+internal sealed class Detail(Frame frame, Budget budget)
+{
+    private readonly Dictionary<(Node, Locals), Step> _added = [];
+    private readonly HashSet<Node> _beforeSeed = frame.Key.Seed is { Node: var seed } ? [.. new[] { seed }.Reach(node => node.Previous)] : [];
+
+    public static void Restore(Frame frame, Budget budget)
+    {
+        var detail = new Detail(frame, budget);
+        foreach (var step in frame.Steps.ToList())
+        {
+            step.Next = detail.Bridge(step, step.Node.Next, step.Next);
+            step.OnThrow = detail.Bridge(step, step.Node.OnThrow is { } handler ? [handler] : [], step.OnThrow);
+        }
+    }
+
+    /// <summary>Adds the steps that lie between one step and those that follow it, and gives the first of them.</summary>
+    private List<Step> Bridge(Step from, List<Node> nodes, List<Step> targets)
+    {
+        // Ways that hold different values lead to different steps, and must not be joined.
+        var bindings = from.Locals.Bindings.Keep(binding => binding.Variable != from.Node.Instruction.Target).Concat(targets.SelectMany(target => target.Locals.Bindings));
+        var locals = new Locals(bindings.ToSet(), from.Locals.IsSeeded || from.IsSeed);
+        var pending = new Stack<Step>();
+        List<Step> At(Node node)
+        {
+            budget.Spend();
+            var known = targets.FindAll(target => target.Node == node);
+            return known.Count > 0 || (!locals.IsSeeded && !_beforeSeed.Contains(node)) ? known : [_added.GetOrAdd((node, locals.LiveAt(node)), key =>
+            {
+                pending.Push(new Step(node, key.Item2, isSeed: false));
+                return pending.Peek();
+            })];
+        }
+
+        var first = nodes.SelectMany(At).ToList();
+        while (pending.Count > 0)
+        {
+            var step = pending.Pop();
+            frame.Steps.Add(step);
+            (step.Next, step.OnThrow) = ([.. step.Node.Next.SelectMany(At)], step.Node.OnThrow is { } handler ? At(handler) : []);
+        }
+
+        return first;
+    }
+}
