@@ -26,14 +26,9 @@ internal sealed class Shop(Outbox outbox) : BackgroundService
 {
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
-        try
-        {
-            await Parallel.ForAsync(0, 100, stoppingToken, async (order, cancellation) => await outbox.PostAsync($"Order {order} has shipped", cancellation));
-        }
-        finally
-        {
-            outbox.Close();
-        }
+        // If this throws, the host stops and cancels the mailer.
+        await Parallel.ForAsync(0, 100, stoppingToken, async (order, cancellation) => await outbox.PostAsync($"Order {order} has shipped", cancellation));
+        outbox.Close();
     }
 }
 
