@@ -53,6 +53,10 @@ internal sealed class Boundary(CodeBase code, Closure closure)
             _ when CodeBase.IsInExtensionBlock(body.Syntax) => "is an extension member, whose calls are not followed",
             _ when RunsOnce(body) && body.Method.MethodKind != MethodKind.Ordinary => null,
             _ when code.References.Callers(body).Unaccounted is not null => "is named in code that does not compile",
+
+            // Any object may have been handed to a library that serves its methods to remote callers.
+            { Method: { DeclaredAccessibility: Accessibility.Public, IsStatic: false, MethodKind: MethodKind.Ordinary } } when code.References.Callers(body).Nodes.Count == 0 =>
+                "is called by nothing in sight, and so perhaps by reflection",
             _ => null,
         });
 
