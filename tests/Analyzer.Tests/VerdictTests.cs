@@ -19,7 +19,7 @@ public class VerdictTests
         var isTooNew = text.StartsWith("// needs: C# 14", StringComparison.Ordinal) && errors.Count > 0;
         Assert.True(isTooNew || errors.Count > 0 == name.StartsWith("broken", StringComparison.Ordinal), string.Join("\n", errors));
         Assert.NotEmpty(Source.Labels(text));
-        Assert.True(isTooNew || channels.Count == Source.Labels(text).Count, "A creation has no label, or a label no creation.");
+        Assert.True(isTooNew || channels.Count == Source.Labels(text).Count, $"{name} has a creation with no label, or a label with no creation.");
         var missed = Source.Labels(text)
             .Where(label => isTooNew ? !channels[label.Line].All(label.Allows) : !channels[label.Line].Any() || !channels[label.Line].All(label.IsMetBy))
             .Select(label => $"{name}:{label.Line} got " + string.Join(", ", channels[label.Line].Select(channel => $"{channel.Verdicts()} ({channel.Senders.Reason} / {channel.Receivers.Reason})")))

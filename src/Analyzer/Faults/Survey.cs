@@ -24,7 +24,7 @@ internal sealed class Survey(CreationSite site, Judge judge, CodeBase code, Orig
 
     public CodeBase Code => code;
 
-    public Routes Routes { get; } = new(new Budget(code.Cancellation));
+    public Routes Routes { get; } = new(new Budget(Budget.Full, code.Cancellation));
 
     public Source Source { get; } = new(code);
 

@@ -4,7 +4,7 @@ using Topology.Analyzer.Model;
 namespace Topology.Analyzer.Flow;
 
 /// <summary>
-/// Follows a collection or a semaphore between where it is made and where it is used, with no regard to order
+/// Follows a collection, a semaphore or a delegate from where it is made to where it is used, with no regard to order
 /// or to calling context. <see cref="Origins"/> goes the other way.
 /// </summary>
 internal sealed class Destinations(CodeBase code, Origins origins)
@@ -64,6 +64,7 @@ internal sealed class Destinations(CodeBase code, Origins origins)
         Put put when put.Element == variable => ReadersOf(put.Collection)?.Select(reader => reader.Instruction.Target) ?? [null],
         Call { Callee: { IsVirtual: false } callee } call when call.Receiver != variable && (callee.Nested ?? code.BodyToCall(callee.Method)) is { } body =>
             body.Parameters.Where((_, index) => index < call.Arguments.Count && call.Arguments[index] == variable),
+        Call call when call.Arguments.Contains(variable) => [null],
         Return when use.Body is { Kind: BodyKind.Plain, Method.ReturnsByRef: false } body && code.Boundary.WhyOpen(body) is null =>
             code.References.Callers(body).Nodes.Select(caller => caller.Instruction is Call { Spawns: false } call ? call.Target : null),
         _ => null,

@@ -6,6 +6,9 @@ namespace Topology.Analyzer.Flow;
 // Calls, dispatch and sequences. A callee is entered only if it is handed something hot or is in the slice.
 internal sealed partial class Interpreter
 {
+    /// <summary>A virtual call with more targets than this counts as a call of code out of sight.</summary>
+    private const int MostTargets = 16;
+
     /// <summary>Calls a body. An iterator does nothing until it is enumerated.</summary>
     public Outcome Run(Body body, Set<Atom> receiver, Values arguments, Values captures, Binding? binding, bool startsThread)
     {
@@ -48,13 +51,12 @@ internal sealed partial class Interpreter
 
     private static Binding? Through(Variable? function, IReadOnlyList<Variable?> arguments) => function is null ? null : new Binding(function, null, arguments);
 
-    private Outcome Call(Call call, Set<Atom> receiver, Values arguments, Values captures)
-    {
-        var (work, value) = call.Callee is { } callee
-            ? Invoke(new FunctionValue(callee, receiver, captures), arguments, new Binding(null, call.Receiver, call.Arguments), call.Spawns)
-            : Invoke(receiver, arguments, Through(call.Receiver, call.Arguments), call.Spawns);
-        return call.Spawns ? new(Spawned(work), TaskOf(value)) : new(work, value);
-    }
+    private static Binding? BindingOf(Call call) => call.Callee is null ? Through(call.Receiver, call.Arguments) : new Binding(null, call.Receiver, call.Arguments);
+
+    private Outcome Call(Call call, Set<Atom> receiver, Values arguments, Values captures) =>
+        Finish(call, Invoke(call.Callee is { } callee ? [new FunctionValue(callee, receiver, captures)] : receiver, arguments, BindingOf(call), call.Spawns));
+
+    private Outcome Finish(Call call, Outcome callee) => call.Spawns ? new(Spawned(callee.Work), TaskOf(callee.Value)) : callee;
 
     private Outcome Invoke(Set<Atom> functions, Values arguments, Binding? binding, bool startsThread) => Outcome.OneOf(functions.Select(atom => atom switch
     {
@@ -62,7 +64,7 @@ internal sealed partial class Interpreter
         DeferredValue { Kind: Deferred.Thread } thread => Invoke(thread.Parts[0], arguments, binding, startsThread),
         Foreign when Heap.IsHot(arguments, scope) && solver.Context.Origins.Of(binding?.Function) is { } made && made.TrueForAll(origin => origin.Instruction is Function) =>
             Outcome.OneOf(made.Select(origin => Invoke(new FunctionValue(((Function)origin.Instruction).Callee!, Foreign.Value, Values.None), arguments, binding, startsThread))),
-        _ => Outcome.Of(Escape(arguments.All.Merge().Add(atom), Because("passed to a delegate whose target is not known"))),
+        _ => Outcome.Of(Escape(arguments.All.Merge().Add(atom), "passed to a delegate whose target is not known")),
     }));
 
     private Outcome Invoke(FunctionValue function, Values arguments, Binding? binding, bool startsThread)
@@ -110,25 +112,36 @@ internal sealed partial class Interpreter
         // Whatever overrides a method that is declared out of sight is open, so it is run as a root.
         var type = (receiver as Instance)?.Type ?? method.ContainingType;
         var targets = Code.Owns(type) ? Code.Hierarchy.Targets(type, method) : [];
-        return Code.Boundary.IsExtensible(type, method) ? targets.Append(null) : targets.DefaultIfEmpty();
+        return targets.Count > MostTargets ? [null] : Code.Boundary.IsExtensible(type, method) ? targets.Append(null) : targets.DefaultIfEmpty();
     }
 
-    private Outcome Advance(Atom sequence, Advance advance)
+    /// <param name="isOutermost">Its element is the node's result.</param>
+    private Outcome Advance(Atom sequence, Advance advance, bool isOutermost = true)
     {
         switch (sequence)
         {
             case DeferredValue { Kind: Deferred.Iterator, Parts: var parts }:
                 return Enumerate(parts);
-            case DeferredValue { Kind: Deferred.Mapped or Deferred.Messages } when advance.Disposes:
+            case DeferredValue { Kind: Deferred.Messages } when advance.Disposes:
                 return Outcome.Nothing;
-            case DeferredValue { Kind: Deferred.Mapped, Parts: var parts }:
-                return Invoke(parts[0], Values.None, Through(advance.Sequence, []), startsThread: false);
+            case DeferredValue { Kind: Deferred.Mapped or Deferred.Filtered } view:
+                return AdvanceView(view, advance, isOutermost);
             case DeferredValue { Kind: Deferred.Messages, Parts: var parts, Origin: { } origin }:
-                var touch = new Touch(node, Operation.Receive, MemberAt(origin), advance.Sequence) { Delivery = new Delivery(node) };
+                var touch = new Touch(node, Operation.Receive, MemberAt(origin), isOutermost ? advance.Sequence : null) { Delivery = isOutermost ? new Delivery(node) : null };
                 return Outcome.Of(Work.InSequence(EscapeWrappers(parts[0]), parts[0].OfType<Tracked>().Any() ? touch : null));
             default:
-                return Outcome.Of(Escape([sequence], Because("enumerated by code that is not followed")));
+                return Outcome.Of(Escape([sequence], "enumerated by code that is not followed"));
         }
+    }
+
+    private Outcome AdvanceView(DeferredValue view, Advance advance, bool isOutermost)
+    {
+        var source = Outcome.OneOf(view.Parts[1].Select(inner => Advance(inner, advance, isOutermost: false)));
+        var (work, value) = advance.Disposes ? Outcome.Nothing : Invoke(view.Parts[0], Values.Of(source.Value), isOutermost ? Through(advance.Sequence, []) : null, startsThread: false);
+
+        // A filter may run for many elements before it gives one, and twice stands for that.
+        var round = Work.InSequence(Dropped(source.Work), view.Kind == Deferred.Mapped ? work : Dropped(work));
+        return view.Kind == Deferred.Mapped ? new(round, value) : new(Work.InSequence(round, round), source.Value);
     }
 
     /// <summary>Any one step of an iterator may do anything that its body does.</summary>

@@ -19,13 +19,15 @@ internal sealed partial class Interpreter
             return work;
         }));
 
+    private Work? Escape(Set<Atom> value, string happening, bool reflects = false) => IsHot(value) ? Escape(value, Because(happening), reflects) : null;
+
     private Work? Escape(Atom atom, Reason reason, bool reflects)
     {
         var repeats = Escaping.Count > 1 || node.Instruction is not Opaque { CallsOnce: true };
         var doubt = reason with { Text = $"code that uses {reason.Text}; single if that code runs one call at a time, and never beside other uses" };
 
         // A function that runs once can give a result that is used many times.
-        Work? Anytime(Outcome outcome) => Work.InSequence(outcome.Work is { } work ? new Background(work, doubt, repeats) : null, Escape(outcome.Value, reason));
+        Work? Anytime(Outcome outcome) => Work.InSequence(outcome.Work is { } work ? new Background(work, doubt, repeats) : null, Escape(outcome.Value, reason, reflects));
 
         switch (atom)
         {
@@ -39,11 +41,13 @@ internal sealed partial class Interpreter
 
                 return Work.InSequence(Heap.FieldsOf(instance).Select(field => field.Key.Symbol is null
                     ? Escape(field.Value, reason)
-                    : Publish(field.Key, field.Value, inLostObject: true, reflects: false)));
+                    : Publish(field.Key, field.Value, inLostObject: true)));
             case FunctionValue function:
                 return Anytime(Invoke(function, Values.None, Through(HolderOf(function), []), startsThread: true));
-            case DeferredValue { Kind: Deferred.Task or Deferred.Thread or Deferred.Mapped } deferred:
+            case DeferredValue { Kind: Deferred.Task or Deferred.Thread } deferred:
                 return Escape(deferred.Parts[0], reason, reflects);
+            case DeferredValue { Kind: Deferred.Mapped or Deferred.Filtered } view:
+                return Escape(view.Parts.All.Merge(), reason, reflects);
             case DeferredValue { Kind: Deferred.Messages } messages:
                 return Escape(messages.Parts[0].Map(channel => channel is Tracked ? new Tracked(Ends.Receive) : channel), reason);
             case DeferredValue { Kind: Deferred.Iterator } iterator:
@@ -57,7 +61,7 @@ internal sealed partial class Interpreter
     private Variable? HolderOf(FunctionValue function) => Escaping.Count > 1 ? null :
         node.Instruction.Operands.Where(operand => operand?.Original.Definition is Function made && made.Callee == function.Callee).ToList() is [var only] ? only : null;
 
-    private Work? Publish(Field field, Set<Atom> value, bool inLostObject, bool reflects)
+    private Work? Publish(Field field, Set<Atom> value, bool inLostObject)
     {
         if (Code.Boundary.WhyReadable(field) is not { } open)
         {
@@ -71,6 +75,6 @@ internal sealed partial class Interpreter
             Heap.Publish(field, value, inLostObject);
         }
 
-        return Escape(value, new Reason($"it is stored in {field.Name}, which {open}", field.Symbol?.Locations.FirstOrDefault() ?? node.Location), reflects);
+        return Escape(value, new Reason($"it is stored in {field.Name}, which {open}", field.Symbol?.Locations.FirstOrDefault() ?? node.Location));
     }
 }

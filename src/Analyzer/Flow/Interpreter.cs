@@ -51,12 +51,12 @@ internal sealed partial class Interpreter(Solver solver, Scope scope, Frame? fra
 
         // The callee was unfolded on foreign arguments, so what it does with hot ones is added.
         var call = (Call)node.Instruction;
-        var binding = new Binding(null, call.Receiver, call.Arguments);
-        var returned = Outcome.OneOf(frame.Seeders.Select(callee => new Outcome(new Enter(callee, binding, StartsThread(callee.Body)), ResultOf(callee))));
+        var returned = Finish(call, Outcome.OneOf(frame.Seeders.Select(callee => new Outcome(new Enter(callee, BindingOf(call), call.Spawns || StartsThread(callee.Body)), ResultOf(callee)))));
         var built = frame.Seeders.Select(callee => callee.Key.Inputs[0]).Merge();
         seeded = built.IsForeign() ? seeded : seeded.With(call.Receiver, built);
         var passed = call.Operands.Any(operand => (operand != call.Receiver || built.IsForeign()) && IsHot(seeded[operand])) ? Evaluate(seeded) : new Outcome(null, []);
-        return (Work.InSequence(Dropped(passed.Work), returned.Work), seeded.With(call.Target, returned.Value.Union(passed.Value)));
+        var beside = passed.Work is { } half ? new Background(half, Because("both given to and made by one call, whose two uses of it are followed apart"), Repeats: false) : null;
+        return (Work.InSequence(beside, returned.Work), seeded.With(call.Target, returned.Value.Union(passed.Value)));
     }
 
     private Set<Atom> Received(Set<Atom> message) => node.Instruction is Operate { IsAsync: true } or Sync { IsAsync: true } ? TaskOf(message) : message;
@@ -69,7 +69,7 @@ internal sealed partial class Interpreter(Solver solver, Scope scope, Frame? fra
             case Copy copy:
                 return new(null, locals[copy.Source]);
             case Opaque opaque:
-                return Outcome.Of(Escape(ValuesOf(opaque.Inputs).All.Merge(), Because(opaque.Reason), opaque.Reflects));
+                return Outcome.Of(Escape(ValuesOf(opaque.Inputs).All.Merge(), opaque.Reason, opaque.Reflects));
             case Create when scope == Scope.Merged && solver.IsCreation(node):
                 return new(new Creation(), Tracked.Value);
             case Project project:
@@ -82,13 +82,15 @@ internal sealed partial class Interpreter(Solver solver, Scope scope, Frame? fra
             case Load load:
                 return new(null, Heap.Load(locals[load.Object], load.Field, scope));
             case Store store:
-                return Outcome.Of(Store(locals[store.Object], store.Field, locals[store.Value].Keep(IsHot)));
+                return Outcome.Of(Keep(locals[store.Value], kept => Store(locals[store.Object], store.Field, kept)));
             case Put put:
-                return Outcome.Of(Work.InSequence(Escape(locals[put.Collection], Because("in a collection that is not followed")), Put(put.Collection, locals[put.Element].Keep(IsHot))));
+                return Outcome.Of(Work.InSequence(Escape(locals[put.Collection], "in a collection that is not followed"), Put(put.Collection, locals[put.Element].Keep(IsHot))));
             case Take take:
-                return Outcome.Of(Escape(locals[take.Collection], Because("in a collection that is not followed")));
+                return Outcome.Of(Escape(locals[take.Collection], "in a collection that is not followed"));
             case Function function:
                 return Bounded(new FunctionValue(function.Callee!, locals[function.Receiver], ValuesOf(function.Callee!.Nested?.Captures ?? [])));
+            case Call { Callee: { } callee } call when (scope == Scope.Forward || !Heap.Slice.Includes(callee)) && !call.Operands.Any(operand => IsHot(locals[operand])):
+                return Outcome.Nothing;
             case Call call:
                 return Call(call, locals[call.Receiver], ValuesOf(call.Arguments), ValuesOf(call.Callee?.Nested?.Captures ?? []));
             case Defer defer when ValuesOf(defer.Parts) is var parts && !parts.All.All(part => part.IsForeign()):
@@ -106,7 +108,7 @@ internal sealed partial class Interpreter(Solver solver, Scope scope, Frame? fra
             case Combine { Kind: Combination.Impatient or Combination.Quiet, Tasks: [var task] }:
                 return new(null, locals[task]);
             case Combine combine:
-                return Outcome.Of(Escape(ValuesOf(combine.Tasks).All.Merge(), Because("put in a collection")));
+                return Outcome.Of(Escape(ValuesOf(combine.Tasks).All.Merge(), "put in a collection"));
             default:
                 return Outcome.Nothing;
         }
@@ -128,35 +130,43 @@ internal sealed partial class Interpreter(Solver solver, Scope scope, Frame? fra
     {
         DeferredValue { Kind: Deferred.Task } known => new Outcome(null, known.Parts[0]),
         DeferredValue { Kind: Deferred.Thread } => Outcome.Nothing,
-        _ => Outcome.Of(Escape([atom], Because("awaited"))),
+        _ => Outcome.Of(Escape([atom], "awaited")),
     }));
 
     private Outcome Bounded(Atom atom) => atom.Depth <= (IsHot(atom) ? DeepestValue : DeepestColdValue + LastGeneration)
         ? new(null, [atom])
-        : Outcome.Of(Escape([atom], Because("nested too deeply in other values")));
+        : Outcome.Of(Escape([atom], "nested too deeply in other values"));
 
     /// <summary>Objects made at one node are told apart by the hot values at hand, so one that gets the channel is not mixed with the next.</summary>
     private Instance Allocate(Allocate allocate, Locals locals)
     {
-        var hot = locals.Bindings.SelectMany(binding => binding.Value).Where(IsHot).ToSet();
-        var generation = hot.Depth() + 1;
-        var birth = (scope, node, frame?.Key.Seed?.Source, locals.IsSeeded, generation > LastGeneration ? null : hot);
+        var hot = locals.Bindings.Where(binding => IsHot(binding.Value)).Select(binding => (binding.Variable, Value: binding.Value.Keep(IsHot))).ToSet();
+        var generation = hot.Select(binding => binding.Value.Depth()).Append(0).Max() + 1;
+        var birth = (scope, node, frame?.Key.Seed, locals.IsSeeded, generation > LastGeneration ? null : hot);
         return new Instance(birth, allocate.Type, IsExact: true, Math.Min(generation, LastGeneration)) { Allocation = node };
     }
 
-    private Work? Store(Set<Atom> owner, Field field, Set<Atom> value)
+    /// <summary>Stores or sends the hot part of a value.</summary>
+    private Work? Keep(Set<Atom> value, Func<Set<Atom>, Work?> keep)
     {
-        if (value.IsEmpty)
+        if (!IsHot(value))
         {
             return null;
         }
 
+        var lost = value.Keep(atom => solver.Context.IsShallow && atom is Instance { Type.IsRecord: false });
+        var kept = value.Keep(atom => IsHot(atom) && !lost.Contains(atom));
+        return Work.InSequence(Escape(lost, "kept in an object"), kept.IsEmpty ? null : keep(kept));
+    }
+
+    private Work? Store(Set<Atom> owner, Field field, Set<Atom> value)
+    {
         foreach (var instance in owner.OfType<Instance>())
         {
             Heap.Store(instance, field, value);
         }
 
-        return owner.All(atom => atom is Instance) ? null : Publish(field, value, inLostObject: false, reflects: false);
+        return owner.All(atom => atom is Instance) ? null : Publish(field, value, inLostObject: false);
     }
 
     /// <summary>An element loses its identity, so it is published to every node that reads the collection.</summary>
@@ -164,11 +174,16 @@ internal sealed partial class Interpreter(Solver solver, Scope scope, Frame? fra
     {
         // Objects and functions escape instead: a collection calls an object's members, and a function that
         // lost its identity would seem to be run once for every element.
-        var posted = element.Keep(atom => atom is Tracked or Instance { Type: null or { IsRecord: true } });
+        var posted = element.Keep(atom => atom is Tracked || (atom is Instance instance && IsPlainData(instance)));
         var readers = posted.IsEmpty || posted.Depth() > DeepestValue ? null : solver.Context.Origins.Destinations.ReadersOf(collection);
         readers?.ForEach(reader => Heap.Post(reader, posted));
-        return Escape(readers is null ? element : element.Keep(atom => !posted.Contains(atom)), Because("put in a collection"));
+        return Escape(readers is null ? element : element.Keep(atom => !posted.Contains(atom)), "put in a collection");
     }
+
+    /// <summary>Whether it is a tuple or record of channels, which can be compared without running any code.</summary>
+    private bool IsPlainData(Instance instance) => instance.Type is null or { IsRecord: true }
+        && instance.Type.SelfAndBases().Where(Code.Owns).SelectMany(type => type.GetMembers()).All(member => member.IsImplicitlyDeclared || member.Name is not (nameof(Equals) or nameof(GetHashCode)))
+        && Heap.FieldsOf(instance).All(field => field.Value.All(atom => atom is Tracked));
 
     private Work? Operate(Operate operate, Set<Atom> channel, Set<Atom> message)
     {
@@ -178,32 +193,27 @@ internal sealed partial class Interpreter(Solver solver, Scope scope, Frame? fra
     }
 
     /// <summary>A class of the program can derive from a channel, reader or writer. Its overrides are open.</summary>
-    private Work? EscapeWrappers(Set<Atom> channel) => Escape(channel.Keep(atom => atom is not Tracked), Because("wrapped in another channel"));
+    private Work? EscapeWrappers(Set<Atom> channel) => Escape(channel.Keep(atom => atom is not Tracked), "wrapped in another channel");
 
     /// <summary>A message is delivered once, so sending it spawns what one of the receivers does with it.</summary>
-    private Work? Send(Variable? carrier, Set<Atom> message)
+    private Work? Send(Variable? carrier, Set<Atom> value) => Keep(value, message =>
     {
-        if (!IsHot(message))
-        {
-            return null;
-        }
-
         var receivers = solver.Context.Origins.Of(carrier)?.Select(solver.Context.ReceiversOf).ToList();
         if (receivers is null || receivers.Contains(null) || message.Depth() > DeepestValue)
         {
-            return Escape(message, Because("sent on a channel whose receivers are not all in sight"));
+            return Escape(message, "sent on a channel whose receivers are not all in sight");
         }
 
         var deliveries = receivers.SelectMany(found => found!.Deliveries).Distinct();
         return Work.OneOf(deliveries.Select(delivery => Receive(delivery, message))) is { } work ? new Deliver(work, receivers.Exists(found => found!.IsPooled)) : null;
-    }
+    });
 
     private Work? Receive(Delivery delivery, Set<Atom> message)
     {
         if (delivery.Wrapper is { } wrapper)
         {
             var (work, result) = Invoke(new FunctionValue(wrapper, Foreign.Value, Values.None), Values.Of(message), null, startsThread: true);
-            return Work.InSequence(work, Escape(result, Because("the result of an event")));
+            return Work.InSequence(work, Escape(result, "the result of an event"));
         }
 
         if (scope == Scope.Forward)

@@ -13,6 +13,12 @@ internal sealed record FlowContext(CodeBase Code, Origins Origins, Func<Node, Re
 {
     private readonly Dictionary<Ends, Reason> _leaks = [];
 
+    /// <summary>
+    /// Objects that are stored or sent are published instead of followed. In a large program most objects lead
+    /// to most others, and following them all costs far more than it proves.
+    /// </summary>
+    public bool IsShallow { get; init; }
+
     /// <summary>The first leak that was met on a side, which explains the verdict if the budget runs out.</summary>
     public Reason? FirstLeak(Ends side) => _leaks.Find(side);
 
@@ -179,8 +185,8 @@ internal sealed class Solver
 
         var open = Code.Boundary.WhyOpen(body);
         var follows = body.Kind != BodyKind.Iterator && (open is null || body.IsConstructor || Code.References.MentionsOf(body.Method.AssociatedSymbol ?? body.Method).Tokens.Count <= FewMentions);
-        var callers = follows ? Code.References.Callers(body).Nodes : [];
-        var calls = callers.FindAll(node => node.Instruction is Call { Spawns: false });
+        var callers = (follows ? Code.References.Callers(body).Nodes : []).SelectMany(CallsThrough).Distinct().ToList();
+        var calls = callers.FindAll(node => node.Instruction is Call);
         foreach (var call in calls)
         {
             var sameObject = IsCallOnThis(call) && !frame.Key.Inputs[0].IsForeign();
@@ -194,6 +200,10 @@ internal sealed class Solver
         return Work.InSequence(new Enter(frame, null, StartsThread: escapes), escapes ? interpreter.Escape(returned, Returned(body, open)) : null);
     }
 
+    /// <summary>For a node that makes a delegate, the calls of that delegate if they are all in sight; else the node itself.</summary>
+    private IEnumerable<Node> CallsThrough(Node caller) =>
+        caller.Instruction is Function && Context.Origins.Destinations.UsesOf(caller) is { } uses && uses.TrueForAll(use => use.Instruction is Call { Callee: null, Thread: null }) ? uses : [caller];
+
     private Frame SeededFrame(Source source, Node node, Set<Atom>? self)
     {
         var type = node.Body.Method.ContainingType;
@@ -206,5 +216,5 @@ internal sealed class Solver
         || (body is { Parent: null, Kind: BodyKind.Plain, This: not null, Method.DeclaredAccessibility: Accessibility.Private } && Code.Boundary.WhyOpen(body) is null
             && Code.References.Callers(body).Nodes is { Count: > 0 } callers && callers.All(call => call.Body.IsConstructor && IsCallOnThis(call)));
 
-    public static bool IsCallOnThis(Node node) => node.Instruction is Call { Spawns: false, Receiver: { } receiver } && receiver == node.Body.This;
+    public static bool IsCallOnThis(Node node) => node.Instruction is Call { Callee: not null, Spawns: false, Receiver: { } receiver } && receiver == node.Body.This;
 }

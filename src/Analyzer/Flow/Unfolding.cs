@@ -13,16 +13,21 @@ internal sealed class Unfolding
 
     private readonly Solver _solver;
     private readonly Frame _frame;
-    private readonly Dictionary<(Node, bool IsSeeded, bool IsSeed), List<Step>> _steps = [];
+
+    /// <summary>By the node's index, and by whether the seed is past, ahead or here.</summary>
+    private readonly Dictionary<int, List<Step>> _steps = [];
     private readonly Worklist<Step> _pending = new();
     private readonly HashSet<Node> _beforeSeed;
     private readonly List<Node> _ahead = [];
-    private readonly HashSet<Node> _passed = [];
+
+    /// <summary>For each node, the last search for steps that passed it.</summary>
+    private readonly int[] _passed;
+    private int _search;
     private Set<Atom> _result = [];
 
     private Unfolding(Solver solver, Frame frame)
     {
-        (_solver, _frame) = (solver, frame);
+        (_solver, _frame, _passed) = (solver, frame, new int[frame.Body.Nodes.Count]);
         _beforeSeed = frame.Key.Seed is { Node: var seed } ? [.. new[] { seed }.Reach(node => node.Previous)] : [];
     }
 
@@ -73,16 +78,17 @@ internal sealed class Unfolding
     private List<Step> StepsAt(IEnumerable<Node> nodes, Locals locals)
     {
         var steps = new List<Step>();
-        _passed.Clear();
+        _search++;
         _ahead.AddRange(nodes);
         for (var i = 0; i < _ahead.Count; i++)
         {
             var node = _ahead[i];
-            if ((!locals.IsSeeded && !_beforeSeed.Contains(node)) || !_passed.Add(node))
+            if ((!locals.IsSeeded && !_beforeSeed.Contains(node)) || _passed[node.Index] == _search)
             {
                 continue;
             }
 
+            _passed[node.Index] = _search;
             if (node is { Instruction: Skip { Target: null } or Declare, Next.Count: > 0 })
             {
                 _ahead.AddRange(node.Successors);
@@ -108,13 +114,29 @@ internal sealed class Unfolding
     private bool IsCold(Statement statement, Locals locals)
     {
         var (heap, scope, seed) = (_solver.Heap, _frame.Key.Scope, _frame.Key.Seed?.Node);
-        return !statement.Inputs.Any(input => heap.IsHot(locals[input], scope)) && !statement.Nodes.Any(node => node == seed || heap.MayBeHot(node, scope));
+        foreach (var input in statement.Inputs)
+        {
+            if (heap.IsHot(locals[input], scope))
+            {
+                return false;
+            }
+        }
+
+        foreach (var node in statement.Nodes)
+        {
+            if (node == seed || heap.MayBeHot(node, scope))
+            {
+                return false;
+            }
+        }
+
+        return true;
     }
 
     private Step StepAt(Node node, Locals locals, bool isSeed)
     {
         locals = locals.LiveAt(node);
-        var steps = _steps.GetOrAdd((node, locals.IsSeeded, isSeed), _ => []);
+        var steps = _steps.GetOrAdd((node.Index * 3) + (isSeed ? 2 : locals.IsSeeded ? 1 : 0), _ => []);
         if (steps.Find(known => known.Locals.Equals(locals)) is { } same)
         {
             return same;

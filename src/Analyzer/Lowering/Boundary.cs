@@ -27,6 +27,8 @@ internal sealed class Boundary(CodeBase code, Closure closure)
         "Select", "SelectMany", "Where", "Join", "GroupJoin", "GroupBy", "Cast", "OrderBy", "OrderByDescending", "ThenBy", "ThenByDescending",
     ];
 
+    private static readonly string[] s_lookups = ["GetTypes", "GetExportedTypes", "DefinedTypes", "GetMethod", "GetMethods", "InvokeMember"];
+
     private readonly Dictionary<Body, string?> _bodies = [];
     private readonly Dictionary<ISymbol, Exposure> _types = new(SymbolEqualityComparer.Default);
 
@@ -40,6 +42,8 @@ internal sealed class Boundary(CodeBase code, Closure closure)
     }
 
     private bool IsExecutable => code.Compilation.Options.OutputKind is OutputKind.ConsoleApplication or OutputKind.WindowsApplication or OutputKind.WindowsRuntimeApplication;
+
+    private bool LooksUpMembers => s_lookups.Any(name => code.Names.Find(name).Tokens.Count > 0);
 
     /// <summary>Whether the runtime calls the body, and does so once: the entry point or a static constructor.</summary>
     public bool RunsOnce(Body body) => body is { Parent: null, Method: { IsStatic: true, ContainingType.IsGenericType: false } method }
@@ -55,7 +59,8 @@ internal sealed class Boundary(CodeBase code, Closure closure)
             _ when code.References.Callers(body).Unaccounted is not null => "is named in code that does not compile",
 
             // Any object may have been handed to a library that serves its methods to remote callers.
-            { Method: { DeclaredAccessibility: Accessibility.Public, IsStatic: false, MethodKind: MethodKind.Ordinary } } when code.References.Callers(body).Nodes.Count == 0 =>
+            { Method: { DeclaredAccessibility: Accessibility.Public, MethodKind: MethodKind.Ordinary } method }
+                when (!method.IsStatic || (LooksUpMembers && !RunsOnce(body))) && code.References.Callers(body).Nodes.Count == 0 =>
                 "is called by nothing in sight, and so perhaps by reflection",
             _ => null,
         });
@@ -64,6 +69,7 @@ internal sealed class Boundary(CodeBase code, Closure closure)
     public string? WhyReadable(Field field) => field.Symbol switch
     {
         null => field.CellAccesses is not null ? null : field.IsStatic ? "is used by reference" : "is part of a value that is lost from sight",
+        { } symbol when symbol.ContainingType.GetAttributes().Any(attribute => attribute.AttributeClass?.Name == "InlineArrayAttribute") => "is an element of an inline array",
         IPropertySymbol property when code.DeclarationOf(property) is ParameterSyntax => "can be read by deconstruction",
         IPropertySymbol { GetMethod: { } getter } => WhyVisible(getter) ?? WhyReflected(getter) ?? WhyCalledByPattern(getter) ?? WhyUnlisted(field),
         var symbol => WhyVisible(symbol) ?? WhyReflected(symbol) ?? WhyUnlisted(field),
@@ -73,7 +79,8 @@ internal sealed class Boundary(CodeBase code, Closure closure)
     public bool SeesAllStores(Field field) => field.Symbol switch
     {
         null => field.CellAccesses is not null,
-        { } symbol when symbol.GetAttributes().Any(attribute => attribute.AttributeClass.Is("System.ThreadStaticAttribute")) => false,
+        { IsStatic: true } symbol when symbol.ContainingType.GetMembers().OfType<IFieldSymbol>().Where(stored => symbol.Same(stored.AssociatedSymbol ?? stored))
+            .SelectMany(stored => stored.GetAttributes()).Any(attribute => attribute.AttributeClass.Is("System.ThreadStaticAttribute")) => false,
         IFieldSymbol { IsReadOnly: true } or IPropertySymbol { SetMethod: null } => true,
         var symbol => ((symbol as IPropertySymbol)?.SetMethod ?? symbol) is var writer && (WhyVisible(writer) ?? WhyReflected(writer) ?? WhyUnlisted(field)) is null,
     };
@@ -120,6 +127,8 @@ internal sealed class Boundary(CodeBase code, Closure closure)
     private string? WhyCalledByPattern(IMethodSymbol method) =>
         method.MethodKind is MethodKind.UserDefinedOperator or MethodKind.Conversion or MethodKind.Destructor or MethodKind.EventAdd or MethodKind.EventRemove
         || method.AssociatedSymbol is IPropertySymbol { IsIndexer: true }
+        || (method is { MethodKind: MethodKind.PropertyGet, DeclaredAccessibility: Accessibility.Public, IsStatic: false, ContainingType.IsRecord: true } && !code.IsAuto((IPropertySymbol)method.AssociatedSymbol!))
+        || (method is { MethodKind: MethodKind.Constructor, DeclaredAccessibility: Accessibility.Public, Parameters: [] } && code.Names.HasConstructorConstraint)
         || (s_patternNames.Contains((method.AssociatedSymbol ?? method).Name) && (!method.IsStatic || method.IsExtensionMethod) && MayFitPattern(method))
         || (method is { MethodKind: MethodKind.Constructor, Parameters: [var original], ContainingType.IsRecord: true } && original.Type.Same(method.ContainingType))
             ? "can be called by code that the compiler writes"
@@ -194,7 +203,11 @@ internal sealed class Boundary(CodeBase code, Closure closure)
         // Assemblies are scanned for a framework's interfaces, and the compiler constructs collections and attributes.
         var isConstructed = type.SelfAndBases().Any(owner => owner.Is("System.Attribute")) || type.AllInterfaces.Any(contract =>
             contract.SpecialType == SpecialType.System_Collections_IEnumerable || (!code.Owns(contract) && !contract.IsPlatform()));
-        var exposure = code.Hierarchy.MentionsOf(type).Select(ExposureAt).Append(isConstructed ? Exposure.Constructs : Exposure.None).Max();
+        var exposure = isConstructed ? Exposure.Constructs : Exposure.None;
+        foreach (var mention in code.Hierarchy.MentionsOf(type).TakeWhile(_ => exposure != Exposure.Calls))
+        {
+            exposure = (Exposure)Math.Max((int)exposure, (int)ExposureAt(mention));
+        }
 
         // A class that nothing in sight constructs is dead, or is found by a convention.
         return exposure == Exposure.None && type is { TypeKind: TypeKind.Class, IsAbstract: false, IsStatic: false } && !code.References.IsConstructed(type) ? Exposure.CallsObjects : exposure;
@@ -213,7 +226,11 @@ internal sealed class Boundary(CodeBase code, Closure closure)
             return Exposure.None;
         }
 
-        var info = code.Model(generic.SyntaxTree).GetSymbolInfo(generic, code.Cancellation);
+        // A type's name can be resolved by itself, where a method's needs the body around it.
+        var model = code.Model(generic.SyntaxTree);
+        var info = SyntaxFacts.IsInTypeOnlyContext(generic) && generic.Parent is not QualifiedNameSyntax
+            ? model.GetSpeculativeSymbolInfo(generic.SpanStart, generic, SpeculativeBindingOption.BindAsTypeOrNamespace)
+            : model.GetSymbolInfo(generic, code.Cancellation);
         return (info.Symbol ?? info.CandidateSymbols.FirstOrDefault()) switch
         {
             null or IErrorTypeSymbol => Exposure.Calls,

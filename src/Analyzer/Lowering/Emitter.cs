@@ -79,11 +79,12 @@ internal sealed class Emitter(Body body)
     {
         Access access => !access.Field.IsStatic && access.Field.Symbol is not null && access.Object != body.Unit[0].This,
         Join join => join.Kind is JoinKind.Wait or JoinKind.Impatient,
-        Call call => !call.Spawns,
+        Call call => !call.Spawns || call.Thread is not null,
+        Combine combine => combine.Kind is Combination.Impatient or Combination.Quiet,
         Operate { Operation: Operation.Inspect } => false,
 
         // An iterator that is disposed of at a yield runs its finally blocks.
-        Opaque or Create or Operate or Advance or Sync or Yield => true,
+        Opaque or Create or NewSemaphore or NewCollection or Operate or Advance or Sync or Yield => true,
         _ => false,
     };
 }

@@ -56,6 +56,13 @@ internal sealed class GraphLowering
             Lower(block, copy);
         }
 
+        // Whoever wrote a handler expects an exception, even where the model sees none.
+        var reached = new HashSet<Node>(_landings.Count == 0 ? [] : _emitter.Body.Nodes.SelectMany(node => node.Successors));
+        foreach (var unreached in _landings.Where(landing => landing.Key.Item1.EnclosingRegion!.Kind == ControlFlowRegionKind.TryAndCatch && !reached.Contains(landing.Value)))
+        {
+            _starts.Find((_graph.Blocks[unreached.Key.Item1.FirstBlockOrdinal], unreached.Key.Item2))?.Next.Add(unreached.Value);
+        }
+
         (_emitter.Tail, _emitter.Handler, _emitter.InFilter) = (_end, _emitter.Body.Throw, false);
     }
 

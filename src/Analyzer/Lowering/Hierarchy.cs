@@ -9,6 +9,7 @@ internal sealed class Hierarchy(CodeBase code)
 {
     private readonly Dictionary<ISymbol, List<SimpleNameSyntax>> _mentions = new(SymbolEqualityComparer.Default);
     private readonly Dictionary<ISymbol, List<INamedTypeSymbol>> _families = new(SymbolEqualityComparer.Default);
+    private readonly Dictionary<(INamedTypeSymbol, IMethodSymbol), List<IMethodSymbol>> _targets = [];
 
     /// <summary>The names that may stand for the type, its aliases included. Nothing is bound.</summary>
     public List<SimpleNameSyntax> MentionsOf(INamedTypeSymbol type) => _mentions.GetOrAdd(type.OriginalDefinition, _ =>
@@ -40,8 +41,8 @@ internal sealed class Hierarchy(CodeBase code)
     }
 
     /// <summary>What a virtual call of the method can run on this type or a subtype in sight.</summary>
-    public IEnumerable<IMethodSymbol> Targets(INamedTypeSymbol type, IMethodSymbol method) =>
-        Family(type).SelectMany(member => Resolve(member, method)).Where(target => !target.IsAbstract).Distinct<IMethodSymbol>(SymbolEqualityComparer.Default);
+    public List<IMethodSymbol> Targets(INamedTypeSymbol type, IMethodSymbol method) => _targets.GetOrAdd((type.OriginalDefinition, method), _ =>
+        [.. Family(type).SelectMany(member => Resolve(member, method)).Where(target => !target.IsAbstract).Distinct<IMethodSymbol>(SymbolEqualityComparer.Default)]);
 
     /// <summary>The other methods through which a virtual call can reach this one.</summary>
     public IEnumerable<IMethodSymbol> Slots(IMethodSymbol method)

@@ -14,6 +14,7 @@ internal enum Meaning
     /// <summary>Gives its receiver, or else its first argument, under another type.</summary>
     Identity,
 
+    Adapter,
     Reader,
     Writer,
     Send,
@@ -55,7 +56,12 @@ internal enum Meaning
     /// <summary>Calls a function any number of times, one after another, before it returns.</summary>
     CallEach,
     Select,
+    Where,
     Materialize,
+
+    /// <summary>Enumerates a sequence, and may give one of its elements.</summary>
+    Pick,
+    Concat,
 
     NewCollection,
 
@@ -77,6 +83,10 @@ internal enum Meaning
 
     /// <summary>True only if the task is complete.</summary>
     IsCompleted,
+
+    /// <summary>Tells another thread that it may go on. That is no join, but may do the work of one.</summary>
+    Signal,
+    WaitForSignal,
 
     Enter,
     TryEnter,
@@ -100,6 +110,7 @@ internal static class Library
     private const string Tasks = "System.Threading.Tasks.";
     private const string Threading = "System.Threading.";
     private const string Compiler = "System.Runtime.CompilerServices.";
+    private const string Linq = "System.Linq.Enumerable System.Linq.AsyncEnumerable";
     private const string Generic = "System.Collections.Generic.";
     private const string Concurrent = "System.Collections.Concurrent.";
 
@@ -116,7 +127,7 @@ internal static class Library
         ("Topology.Chan", "TryReceive", Meaning.TryReceive),
         ("Topology.Chan", "ReceiveAllAsync", Meaning.ReceiveAll),
         ("Topology.Chan", "Complete TryComplete", Meaning.Complete),
-        ("Topology.Chan", "AsChannel", Meaning.Identity),
+        ("Topology.Chan", "AsChannel", Meaning.Adapter),
         ("Topology.Chan", "SendEvent", Meaning.SendEvent),
         ("Topology.Chan", "ReceiveEvent", Meaning.ReceiveEvent),
         ("Topology.ChanEvent", "Always", Meaning.Always),
@@ -156,13 +167,17 @@ internal static class Library
         (Tasks + "Parallel", "Invoke", Meaning.ParallelInvoke),
         (Generic + "List System.Array", "ForEach", Meaning.CallEach),
         ("System.Linq.Enumerable", "Sum Count Any All Min Max Average", Meaning.CallEach),
-        ("System.Linq.Enumerable", "Select", Meaning.Select),
-        ("System.Linq.Enumerable", "ToArray ToList", Meaning.Materialize),
+        (Linq, "Select", Meaning.Select),
+        (Linq, "Where TakeWhile", Meaning.Where),
+        (Linq, "Take", Meaning.View),
+        (Tasks + "TaskAsyncEnumerableExtensions", "ToBlockingEnumerable", Meaning.View),
+        (Linq, "ToArray ToList ToArrayAsync ToListAsync", Meaning.Materialize),
+        (Linq, "First FirstOrDefault Last LastOrDefault Single ElementAt FirstAsync CountAsync", Meaning.Pick),
+        ("System.Linq.Enumerable", "Append Concat", Meaning.Concat),
 
         (Collections, ".ctor", Meaning.NewCollection),
         (Collections, "Add TryAdd GetOrAdd Insert Enqueue Push this[] Remove TryRemove Contains ContainsKey IndexOf", Meaning.Element),
         (Collections, "TryGetValue Dequeue TryDequeue Pop TryPop Peek TryPeek TryTake", Meaning.Element),
-        ("System.Linq.Enumerable", "First FirstOrDefault Last LastOrDefault Single ElementAt", Meaning.Element),
         (Generic + "CollectionExtensions", "GetValueOrDefault Remove TryAdd", Meaning.Element),
         (Collections, "Keys Values ToArray", Meaning.View),
         (Generic + "KeyValuePair", "Key Value", Meaning.View),
@@ -183,6 +198,11 @@ internal static class Library
         ($"{Compiler}TaskAwaiter {Compiler}ValueTaskAwaiter {Compiler}ConfiguredTaskAwaiter {Compiler}ConfiguredValueTaskAwaiter", "GetResult", Meaning.Wait),
         ($"{Tasks}Task {Tasks}ValueTask", "IsCompleted IsCompletedSuccessfully IsFaulted IsCanceled", Meaning.IsCompleted),
         (Tasks + "Task", "Delay Yield CompletedTask Factory Id Exception", Meaning.Harmless),
+
+        (Tasks + "TaskCompletionSource", "SetResult TrySetResult", Meaning.Signal),
+        ($"{Threading}ManualResetEventSlim {Threading}EventWaitHandle {Threading}CountdownEvent", "Set Signal", Meaning.Signal),
+        ($"{Threading}ManualResetEventSlim {Threading}WaitHandle {Threading}CountdownEvent", "Wait WaitOne", Meaning.WaitForSignal),
+        ($"{Threading}Thread {Tasks}Task", "IsAlive Status WaitAny", Meaning.WaitForSignal),
 
         ($"{Threading}Monitor {Threading}Lock", "Enter EnterScope", Meaning.Enter),
         ($"{Threading}Monitor {Threading}Lock", "TryEnter", Meaning.TryEnter),
@@ -217,15 +237,23 @@ internal static class Library
     private static readonly string[] s_taskTypes =
         [Tasks + "Task", Tasks + "ValueTask", Compiler + "ConfiguredTaskAwaitable", Compiler + "ConfiguredValueTaskAwaitable"];
 
+    private static readonly string[] s_reflecting =
+    [
+        "System.Reflection", "System.Text.Json", "System.Net.Http.Json", "System.Xml.Serialization", "System.Runtime.Serialization", "System.ComponentModel",
+        "System.Web", "System.Windows", "System.ServiceModel", "Microsoft.Extensions.Configuration",
+    ];
+
     public static Meaning MeaningOf(ISymbol member) => member switch
     {
+        IMethodSymbol { AssociatedSymbol: { } property } accessor =>
+            MeaningOf(property) is var meaning && (accessor.MethodKind == MethodKind.PropertyGet || meaning is Meaning.Harmless or Meaning.Element) ? meaning : Meaning.Unknown,
         IMethodSymbol { MethodKind: MethodKind.Conversion } conversion when member.ContainingType.Is(Channels + "Channel") =>
             conversion.ReturnType.Name == "ChannelReader" ? Meaning.Reader : Meaning.Writer,
         IMethodSymbol { Name: "GetValueOrDefault", Parameters: [] } when member.ContainingType.Is("System.Nullable") => Meaning.Identity,
         _ => s_byMember[member.Name].FirstOrDefault(entry => member.ContainingType.Is(entry.Type)).Meaning,
     };
 
-    public static bool AddsToList(IMethodSymbol method) => method.Name == "Add" && method.ContainingType.Is(Generic + "List");
+    public static bool AddsToList(IMethodSymbol method) => method.Name is "Add" or "AddRange" && method.ContainingType.Is(Generic + "List");
 
     public static bool IsTask(this ITypeSymbol? type) => type is not null && s_taskTypes.Any(type.Is);
 
@@ -272,7 +300,7 @@ internal static class Library
 
     /// <summary>Whether the code of this member is known not to call the members of its arguments by reflection.</summary>
     public static bool IsPlatform(this ISymbol symbol) =>
-        symbol.IsUnder("System", "Microsoft.Extensions", "Topology") && !symbol.IsUnder("System.Web", "System.Windows", "System.ServiceModel", "System.Reflection");
+        symbol.IsUnder("System", "Microsoft.Extensions", "Topology") && !symbol.IsUnder(s_reflecting) && symbol.ContainingType?.Name.StartsWith("Options", StringComparison.Ordinal) != true;
 
     public static Operation? AsOperation(this Meaning meaning) => meaning switch
     {

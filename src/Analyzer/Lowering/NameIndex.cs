@@ -15,6 +15,9 @@ internal sealed class NameIndex(Compilation compilation)
     private static readonly ConditionalWeakTable<SyntaxTree, Words> s_words = new();
     private readonly ConcurrentDictionary<string, Mentions> _mentions = new();
     private readonly ConcurrentDictionary<string, List<UsingDirectiveSyntax>> _usings = new();
+    private readonly Lazy<SyntaxNode?[]> _bareNews =
+        new(() => [.. compilation.SyntaxTrees.SelectMany(tree => WordsOf(tree).BareNews.Select(position => tree.GetRoot().FindToken(position).Parent))]);
+
     private readonly Lazy<Words[]> _files = new(() => [.. compilation.SyntaxTrees.Select(WordsOf)]);
 
     /// <summary>Every mention of the name in the compilation.</summary>
@@ -25,9 +28,10 @@ internal sealed class NameIndex(Compilation compilation)
         _usings.GetOrAdd(name, _ => [.. Find(name).Tokens.Select(token => token.Parent?.FirstAncestorOrSelf<UsingDirectiveSyntax>()).OfType<UsingDirectiveSyntax>()]);
 
     /// <summary>Every <c>new(…)</c>, which does not name its type.</summary>
-    public IEnumerable<ImplicitObjectCreationExpressionSyntax> TargetTypedCreations() => compilation.SyntaxTrees
-        .SelectMany(tree => WordsOf(tree).BareNews.Select(position => tree.GetRoot().FindToken(position).Parent))
-        .OfType<ImplicitObjectCreationExpressionSyntax>();
+    public IEnumerable<ImplicitObjectCreationExpressionSyntax> TargetTypedCreations => _bareNews.Value.OfType<ImplicitObjectCreationExpressionSyntax>();
+
+    /// <summary>Whether some generic code can construct a type that is only inferred.</summary>
+    public bool HasConstructorConstraint => _bareNews.Value.OfType<ConstructorConstraintSyntax>().Any();
 
     public static Mentions Find(string name, IEnumerable<SyntaxTree> trees) => Find(name, [.. trees.Select(WordsOf)]);
 

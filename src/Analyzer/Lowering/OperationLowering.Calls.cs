@@ -1,3 +1,4 @@
+using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Operations;
 using Topology.Analyzer.Model;
@@ -48,6 +49,13 @@ internal sealed partial class OperationLowering
         if (TryUseUnevaluated(operation, method, instance, arguments, out var result))
         {
             return result;
+        }
+
+        if (operation.IsImplicit && method.Name == WellKnownMemberNames.GetEnumeratorMethodName && instance is not null && TaskListOf(WithoutConversions(instance)) is { } tasks)
+        {
+            // A list of tasks is enumerated only by a loop that waits for each, and that stops at the first failure.
+            var awaits = operation.Syntax.Parent!.DescendantNodes().Any(node => node is AwaitExpressionSyntax);
+            emitter.Emit(new Join(emitter.Value(new Copy(tasks), operation.Syntax), JoinKind.Impatient) { Suspends = awaits }, operation.Syntax);
         }
 
         var outs = new List<Storage>();
@@ -101,6 +109,13 @@ internal sealed partial class OperationLowering
             result = method.ReturnsVoid && !usage.Creates ? Effect(call, usage.Operation) : Result(call, usage.Operation);
         }
 
+        var meaning = Library.MeaningOf(method);
+        emitter.Body.Signals |= meaning == Meaning.Signal;
+        if (meaning == Meaning.WaitForSignal)
+        {
+            MayJoin(usage.Syntax);
+        }
+
         foreach (var storage in usage.Outs)
         {
             storage.Write(null, null);
@@ -108,6 +123,9 @@ internal sealed partial class OperationLowering
 
         return result;
     }
+
+    /// <summary>Emits a join of a task that is not known, which proves nothing and casts doubt on overlaps.</summary>
+    private void MayJoin(SyntaxNode syntax) => emitter.Emit(new Join(emitter.Value(new Copy(null), syntax), JoinKind.Completed), syntax);
 
     private Variable Construct(IMethodSymbol constructor, IReadOnlyList<Variable?> arguments, SyntaxNode syntax)
     {
@@ -149,8 +167,13 @@ internal sealed partial class OperationLowering
         else
         {
             var disposes = usage.Method.Name.StartsWith("Dispose", StringComparison.Ordinal);
-            var header = usage.Syntax.AncestorsAndSelf().OfType<CommonForEachStatementSyntax>().FirstOrDefault()?.Expression;
-            emitter.Emit(new Advance(enumerator, disposes) { Target = disposes ? null : current, Suspends = usage.Method.Name.EndsWith("Async", StringComparison.Ordinal) }, header ?? usage.Syntax);
+            var loop = usage.Syntax.FirstAncestorOrSelf<CommonForEachStatementSyntax>();
+            if (loop is not null && Code.Model(loop.SyntaxTree).GetForEachStatementInfo(loop).ElementType.IsJoinable())
+            {
+                MayJoin(usage.Syntax);
+            }
+
+            emitter.Emit(new Advance(enumerator, disposes) { Target = disposes ? null : current, Suspends = IsAsync(usage.Method) }, loop?.Expression ?? usage.Syntax);
         }
 
         return true;

@@ -50,12 +50,21 @@ internal sealed partial class OperationLowering
         return NewCollection([.. creation.Initializer?.ElementValues.Select(Evaluate) ?? []], creation.Syntax);
     }
 
-    private Variable CopyOf(IOperation source)
+    /// <summary>Whether a LINQ operator is given no function and no value, and is over when its expression is.</summary>
+    private static bool TakesOnlySource(IOperation call, IMethodSymbol method) =>
+        call is IInvocationOperation { Arguments: [{ Parameter.Ordinal: 0 }, ..] } && method.OriginalDefinition.Parameters.Skip(1).All(parameter => parameter.Type is { SpecialType: SpecialType.System_Int32 } or { Name: nameof(CancellationToken) })
+        && (!IsAsync(method) || call.Parent is IAwaitOperation);
+
+    private static bool IsAsync(IMethodSymbol method) => method.Name.EndsWith("Async", StringComparison.Ordinal);
+
+    /// <summary>Enumerates the first argument, and gives a collection of its elements or one of them.</summary>
+    private Variable Exhaust(List<IOperation> arguments, IMethodSymbol method, IOperation call)
     {
-        var sequence = Evaluate(source);
-        var copy = NewCollection([], source.Syntax);
-        emitter.Loop(source.Syntax, () => emitter.Emit(new Put(copy, emitter.Value(new Advance(sequence, Disposes: false), source.Syntax)), source.Syntax));
-        return copy;
+        var (sequence, syntax, isAsync) = (arguments.ConvertAll(Evaluate)[0], call.Syntax, IsAsync(method));
+        var copy = NewCollection([], syntax);
+        emitter.Loop(syntax, () => emitter.Emit(new Put(copy, emitter.Value(new Advance(sequence, Disposes: false) { Suspends = isAsync }, syntax)), syntax));
+        var result = Library.MeaningOf(method) == Meaning.Pick ? emitter.Value(new Take(copy), syntax) : copy;
+        return isAsync ? emitter.Value(new Defer(Deferred.Task, [result]), syntax) : result;
     }
 
     private Storage Element(IArrayElementReferenceOperation element)

@@ -18,15 +18,18 @@ internal sealed partial class OperationLowering
     /// <summary>For each atomic exchange, what it means if the old value equals a given one.</summary>
     private readonly Dictionary<IOperation, Func<long, Condition>> _exchanges = [];
 
+    /// <summary>The variables loaded from fields that can change, which may be null until something has started.</summary>
+    private readonly Dictionary<Variable, Storage> _flags = [];
+
     /// <summary>Emits a branch's test.</summary>
     public Condition Test(IOperation test)
     {
         switch (test)
         {
-            case IIsNullOperation { Operand: var operand } when operand.Type.IsJoinable():
-                return IfNull(Evaluate(operand));
-            case IIsPatternOperation { Value: var value, Pattern: var pattern } when value.Type.IsJoinable() && ConstantOf(pattern, out var negated) is { ConstantValue.Value: null }:
-                var absent = IfNull(Evaluate(value));
+            case IIsNullOperation { Operand: var operand }:
+                return IfNull(Evaluate(operand), operand.Type);
+            case IIsPatternOperation { Value: var value, Pattern: var pattern } when ConstantOf(pattern, out var negated) is { ConstantValue: { HasValue: true, Value: null } }:
+                var absent = IfNull(Evaluate(value), value.Type);
                 return negated ? absent.Negated : absent;
             default:
                 Evaluate(test);
@@ -34,7 +37,11 @@ internal sealed partial class OperationLowering
         }
     }
 
-    private static Condition IfNull(Variable? task) => new(new Join(task, JoinKind.Absent), null);
+    private Condition IfNull(Variable? value, ITypeSymbol? type) => value switch
+    {
+        not null when _flags.TryGetValue(value, out var flag) => new(new Pass(flag.Object, flag.Field!, 0, null) { IsAtomic = false }, null),
+        _ => type.IsJoinable() ? new(new Join(value, JoinKind.Absent), null) : default,
+    };
 
     private Condition ConditionOf(IOperation test) => test switch
     {
@@ -59,8 +66,8 @@ internal sealed partial class OperationLowering
         var (first, second) = (WithoutConversions(comparison.LeftOperand), WithoutConversions(comparison.RightOperand));
         var equal = (first.Type.IsJoinable(), second.Type.IsJoinable()) switch
         {
-            (true, _) when second.ConstantValue.HasValue => IfNull(left),
-            (_, true) when first.ConstantValue.HasValue => IfNull(right),
+            _ when second.ConstantValue is { HasValue: true, Value: null } => IfNull(left, first.Type),
+            _ when first.ConstantValue is { HasValue: true, Value: null } => IfNull(right, second.Type),
             (true, true) => new Condition(new Same(left, right), null),
             _ => first.ConstantValue.HasValue ? Equal(second, first) : Equal(first, second),
         };

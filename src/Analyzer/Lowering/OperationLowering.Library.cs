@@ -9,7 +9,7 @@ internal sealed partial class OperationLowering
     private bool TryApplyLibrary(Usage usage, out Variable? result)
     {
         var (method, subject) = (usage.Method, usage.Subject);
-        var meaning = Library.MeaningOf(method.AssociatedSymbol ?? method);
+        var meaning = Library.MeaningOf(method);
         var creates = usage.Creates;
         result = null;
         if (meaning != Meaning.Unknown)
@@ -32,6 +32,11 @@ internal sealed partial class OperationLowering
 
         if (meaning is Meaning.Identity || (meaning is Meaning.ConfigureAwait && method.Parameters[0].Type.SpecialType == SpecialType.System_Boolean))
         {
+            if (method.Name == "get_Value")
+            {
+                emitter.MayThrow(usage.Syntax);
+            }
+
             result = subject;
             return true;
         }
@@ -45,6 +50,7 @@ internal sealed partial class OperationLowering
         {
             _ when CreationSites.FamilyOf(method) is not null => Create(usage),
             Meaning.Harmless => new Skip(),
+            Meaning.Adapter => new Project(subject, Ends.Both),
             Meaning.Reader => new Project(subject, Ends.Receive),
             Meaning.Writer => new Project(subject, Ends.Send),
             Meaning.ReceiveAll => new Defer(Deferred.Messages, [subject]),
@@ -55,8 +61,9 @@ internal sealed partial class OperationLowering
             Meaning.Wrap => new Defer(Deferred.Wrap, [subject, usage.Argument(0)]),
             Meaning.WrapAsync => new Defer(Deferred.WrapAsync, [subject, usage.Argument(0)]),
             Meaning.WrapAbort => new Defer(Deferred.WrapAbort, [subject, usage.Argument(0)]),
-            Meaning.Sync => new Sync(subject, method.ReturnType.IsTask() && method.Name == "SyncAsync"),
-            Meaning.Select => Select(usage),
+            Meaning.Sync => new Sync(subject, IsAsync(method)),
+            Meaning.Select or Meaning.Where when !ReturnsTask(method.Parameters[1]) =>
+                new Defer(meaning == Meaning.Select ? Deferred.Mapped : Deferred.Filtered, [usage.Argument(1), subject]),
             Meaning.FromResult => new Defer(Deferred.Task, [subject]),
             Meaning.NewValueTask when creates && method.OriginalDefinition.Parameters is [{ Type: var type }] =>
                 type.IsTask() ? new Copy(usage.Argument(0)) : new Defer(Deferred.Task, [usage.Argument(0)]),
@@ -76,7 +83,8 @@ internal sealed partial class OperationLowering
             return false;
         }
 
-        if (instruction is Skip && !creates && method.MethodKind != MethodKind.PropertyGet)
+        var isConstant = method.IsStatic && usage.Operation.ChildOperations.All(operand => operand is IArgumentOperation { Value.ConstantValue.HasValue: true });
+        if (instruction is Skip && !creates && !isConstant)
         {
             emitter.MayThrow(usage.Syntax);
         }
@@ -98,12 +106,6 @@ internal sealed partial class OperationLowering
         return null;
     }
 
-    private Defer Select(Usage usage)
-    {
-        Escaped(usage.Subject, usage);
-        return new Defer(Deferred.Mapped, [usage.Argument(1)]);
-    }
-
     private Create Create(Usage usage)
     {
         emitter.Escape(usage.Arguments, $"passed to {usage.Method.Describe()}", usage.Syntax);
@@ -114,7 +116,7 @@ internal sealed partial class OperationLowering
     {
         var member = usage.Method.AssociatedSymbol ?? usage.Method;
         var message = operation is Operation.Send or Operation.TrySend ? usage.Argument(0) : null;
-        var instruction = new Operate(usage.Receiver, operation, member.Name, message, member.Name.EndsWith("Async", StringComparison.Ordinal));
+        var instruction = new Operate(usage.Receiver, operation, member.Name, message, IsAsync(usage.Method));
         if (operation == Operation.Complete)
         {
             Escaped(usage.Argument(0) is { Definition: not Null } error ? error : null, usage);
@@ -147,7 +149,7 @@ internal sealed partial class OperationLowering
                 return true;
             case Meaning.ContinueWith:
                 var state = StateOf(usage);
-                result = emitter.Value(new Call(null, function, [subject, state]) { Spawns = true, After = subject }, syntax);
+                result = emitter.Value(new Call(null, function, [subject, state]) { Spawns = true, After = subject, IsCancellable = usage.IndexOf(parameter => parameter.Type.Name == nameof(CancellationToken)) >= 0 }, syntax);
                 return true;
             case Meaning.StartThread:
                 emitter.Emit(new Call(null, subject, method.ContainingType.IsTask() ? [] : usage.Arguments) { Spawns = true, Thread = subject }, syntax);
@@ -167,11 +169,11 @@ internal sealed partial class OperationLowering
                 emitter.MayThrow(syntax);
                 return true;
             case Meaning.Wait:
-                // A ValueTask that is not complete throws instead of blocking.
-                var blocks = method.Parameters.IsEmpty && !method.ContainingType.Name.Contains("ValueTask");
+                // A ValueTask that is not complete, or a thread that is not started, throws instead of blocking.
+                var blocks = method.Parameters.IsEmpty && method.ContainingType.Name is not nameof(Thread) and var waited && !waited.Contains("ValueTask");
                 result = Result(new Join(subject, blocks ? JoinKind.Wait : JoinKind.Impatient), usage.Operation);
                 return true;
-            case Meaning.Enter:
+            case Meaning.Enter when method.Name != "EnterScope" || usage.Operation.IsImplicit || syntax.IsResourceOfUsing():
                 emitter.Emit(new Acquire(result = subject, LockKindOf(method)), syntax);
                 return true;
             case Meaning.WaitForPermit when method.ReturnsVoid:
@@ -185,6 +187,11 @@ internal sealed partial class OperationLowering
                 return true;
             case Meaning.Exit when method.IsStatic || method.Parameters.IsEmpty:
                 emitter.Emit(new Release(subject, LockKindOf(method)), syntax);
+                if (!usage.Operation.IsImplicit)
+                {
+                    emitter.MayThrow(syntax);
+                }
+
                 return true;
             default:
                 return false;

@@ -22,8 +22,11 @@ internal sealed partial class OperationLowering
             case Meaning.WhenAll:
                 result = emitter.Value(new Combine(Combination.All, [EvaluateTasks(values[0])]), syntax);
                 return true;
-            case Meaning.WaitAll when values.Count == 1:
-                emitter.Emit(new Join(EvaluateTasks(values[0]), JoinKind.Wait), syntax);
+            case Meaning.WaitAll when arguments[0].Parameter?.Ordinal == 0:
+                var awaited = EvaluateTasks(values[0]);
+                values.Skip(1).ToList().ForEach(limit => Evaluate(limit));
+                _conditions[operation] = new(new Join(awaited, JoinKind.Completed), null);
+                emitter.Emit(new Join(method.ReturnsVoid ? awaited : null, values.Count == 1 ? JoinKind.Wait : JoinKind.Impatient), syntax);
                 return true;
             case Meaning.WhenAny:
                 var rivals = values is [var list] ? ElementsOf(list)?.Select(Evaluate) ?? [EvaluateTasks(list)] : values.Select(Evaluate);
@@ -36,11 +39,11 @@ internal sealed partial class OperationLowering
                 var tasks = functions.Select(Evaluate).ToList().ConvertAll<Variable?>(function => Spawn(function, [], syntax));
                 emitter.Emit(new Join(emitter.Value(new Combine(Combination.All, tasks), syntax), JoinKind.Wait), syntax);
                 return true;
-            case Meaning.Materialize:
-                result = CopyOf(values[0]);
+            case Meaning.Materialize or Meaning.Pick when TakesOnlySource(operation, method):
+                result = Exhaust(values, method, operation);
                 return true;
-            case Meaning.Element when Library.AddsToList(method) && TaskListOf(instance!) is { } target:
-                var added = Evaluate(values[0]);
+            case Meaning.Element or Meaning.Unknown when Library.AddsToList(method) && TaskListOf(instance!) is { } target:
+                var added = method.Name == "Add" ? Evaluate(values[0]) : EvaluateTasks(values[0]);
                 var all = emitter.Value(new Combine(Combination.All, [emitter.Value(new Copy(target), syntax), added]), syntax);
                 emitter.Emit(new Copy(all) { Target = target }, syntax);
                 return true;
@@ -62,18 +65,35 @@ internal sealed partial class OperationLowering
             return emitter.Value(new Copy(variable), list.Syntax);
         }
 
-        if (ElementsOf(list) is { } elements)
+        var parts = list switch
         {
-            return emitter.Value(new Combine(Combination.All, [.. elements.Select(Evaluate)]), list.Syntax);
-        }
-
-        if (list is IInvocationOperation call && Library.MeaningOf(call.TargetMethod) is Meaning.Materialize or Meaning.View)
+            IInvocationOperation { Arguments: [var first, var second] } call when Library.MeaningOf(call.TargetMethod) == Meaning.Concat =>
+                [EvaluateTasks(first.Value), call.TargetMethod.Name == "Append" ? Evaluate(second.Value) : EvaluateTasks(second.Value)],
+            IInvocationOperation call when CopiesList(call) => [EvaluateTasks(call.Instance ?? call.Arguments[0].Value)],
+            _ => ElementsOf(list, withSpreads: true)?.Select(element => IsSpread(element) ? EvaluateTasks(element.ChildOperations.First()) : Evaluate(element)),
+        };
+        if (parts is not null)
         {
-            return EvaluateTasks(call.Instance ?? call.Arguments[0].Value);
+            return emitter.Value(new Combine(Combination.All, [.. parts]), list.Syntax);
         }
 
         var sequence = Evaluate(list);
         return Gather(list.Syntax, () => emitter.Value(new Advance(sequence, Disposes: false), list.Syntax), throwsEarly: true);
+    }
+
+    /// <summary>Whether all that a loop does is wait for each of its tasks, which is to wait for all of them.</summary>
+    private static bool WaitsForEach(IForEachLoopOperation loop)
+    {
+        static bool IsElement(IOperation? task, ILocalSymbol element) => task switch
+        {
+            ILocalReferenceOperation reference => reference.Local.Same(element),
+            IInvocationOperation { TargetMethod.Name: "ConfigureAwait", Arguments: [{ Value.ConstantValue.Value: bool }] } call => IsElement(call.Instance, element),
+            _ => false,
+        };
+
+        return loop is { LoopControlVariable: IVariableDeclaratorOperation { Symbol: var element } } && element.Type.IsTask()
+            && (loop.Body is IBlockOperation { Operations: [var only] } ? only : loop.Body) is IExpressionStatementOperation { Operation: var wait }
+            && IsElement(wait is IInvocationOperation { Arguments: [], TargetMethod.Name: "Wait" } call ? call.Instance : (wait as IAwaitOperation)?.Operation, element);
     }
 
     /// <summary>Emits a loop that makes tasks, and gives a variable that is complete when all of them are.</summary>
@@ -124,27 +144,33 @@ internal sealed partial class OperationLowering
     });
 
     private static bool IsNewList(IOperation value) => value is IObjectCreationOperation or IArrayCreationOperation || IsCollectionExpression(value)
-        || (value is IInvocationOperation call && Library.MeaningOf(call.TargetMethod) is Meaning.Materialize or Meaning.View);
+        || (value is IInvocationOperation call && CopiesList(call));
+
+    private static bool CopiesList(IInvocationOperation call) =>
+        call.TargetMethod.Name is "ToArray" or "ToList" && Library.MeaningOf(call.TargetMethod) is Meaning.Materialize or Meaning.View;
 
     private static bool KeepsTasks(IOperation use) => use.Parent switch
     {
         IConversionOperation conversion => KeepsTasks(conversion),
         IPropertyReferenceOperation property => property.Property.Name is "Count" or "Length",
-        IInvocationOperation call => Library.AddsToList(call.TargetMethod) || Library.MeaningOf(call.TargetMethod) == Meaning.View,
+        IInvocationOperation call => Library.AddsToList(call.TargetMethod) || CopiesList(call),
+        IForEachLoopOperation loop => WaitsForEach(loop),
         IArgumentOperation { Parent: IInvocationOperation call } => Library.MeaningOf(call.TargetMethod) is Meaning.WhenAll or Meaning.WhenAny or Meaning.WaitAll or Meaning.Materialize,
         _ => false,
     };
 
     /// <summary>The elements of an array or collection that is written out in place.</summary>
-    private static List<IOperation>? ElementsOf(IOperation list) => WithoutConversions(list) switch
+    private static List<IOperation>? ElementsOf(IOperation list, bool withSpreads = false) => WithoutConversions(list) switch
     {
         IArrayCreationOperation { Initializer: { } initializer } => [.. initializer.ElementValues],
-        var other when IsCollectionExpression(other) && !other.ChildOperations.Any(element => element.Kind.ToString() == "Spread")
+        var other when IsCollectionExpression(other) && (withSpreads || !other.ChildOperations.Any(IsSpread))
             && other.Type is IArrayTypeSymbol or { Name: "ReadOnlySpan" or "List" or "IEnumerable" } && (other.Type is IArrayTypeSymbol || other.Type.IsPlatform()) => [.. other.ChildOperations],
         _ => null,
     };
 
-    // The oldest supported compiler has no name for this kind of operation.
+    // The oldest supported compiler has no names for these kinds of operation.
+    private static bool IsSpread(IOperation operation) => operation.Kind.ToString() == "Spread";
+
     private static bool IsCollectionExpression(IOperation operation) => operation.Kind.ToString() == "CollectionExpression";
 
     private static IOperation WithoutConversions(IOperation operation) =>

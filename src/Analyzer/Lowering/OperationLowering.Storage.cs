@@ -11,6 +11,7 @@ internal sealed partial class OperationLowering
     private readonly Dictionary<CaptureId, Variable> _captured = [];
     private readonly Dictionary<(CaptureId, FinallyCopy?), Storage> _capturedStorage = [];
     private HashSet<CaptureId>? _assignedCaptures;
+    private ILookup<CaptureId, IFlowCaptureOperation>? _definitions;
 
     /// <summary>Something that can be assigned, with its receiver and indexes already evaluated.</summary>
     /// <param name="Write">Takes the value and, if it is a constant number, that number.</param>
@@ -25,7 +26,7 @@ internal sealed partial class OperationLowering
     {
         var storage = Locate(reference);
         var value = storage.Read();
-        if (reference.Syntax.IsTakenByReference() || reference.Parent is IArgumentOperation { Parameter.RefKind: RefKind.Ref })
+        if (reference.Syntax.IsTakenByReference() || (reference.Parent is IArgumentOperation { Parameter: { } parameter } && MayKeepReference(parameter)))
         {
             Alias(reference, storage);
         }
@@ -35,8 +36,16 @@ internal sealed partial class OperationLowering
             _conditions[reference] = new(null, new Pass(storage.Object, flag, 0, null) { IsAtomic = false });
         }
 
+        if (value is not null && storage.Field is { Symbol: IFieldSymbol { IsReadOnly: false } or IPropertySymbol { SetMethod: not null } })
+        {
+            _flags[value] = storage;
+        }
+
         return value is not null && _taskLists.Contains(value) ? Forget(value, reference) : value;
     }
+
+    private static bool MayKeepReference(IParameterSymbol parameter) => parameter.RefKind == RefKind.Ref || (parameter.RefKind != RefKind.None
+        && parameter.ContainingSymbol is IMethodSymbol method && (method.ReturnsByRefReadonly || method.ReturnType.IsRefLikeType || method.ContainingType.IsRefLikeType));
 
     /// <summary>A reference to the storage lives on, so it can be read and written unseen.</summary>
     private void Alias(IOperation reference, Storage storage)
@@ -73,10 +82,10 @@ internal sealed partial class OperationLowering
     {
         var storage = Locate(target);
         Variable?[] inputs = [storage.Read(), Evaluate(operand)];
-        var result = inputs is [null, null] && update is not ICompoundAssignmentOperation { OperatorKind: BinaryOperatorKind.Divide or BinaryOperatorKind.Remainder }
-            and not ICompoundAssignmentOperation { IsChecked: true } and not IIncrementOrDecrementOperation { IsChecked: true }
-            ? null
-            : Result(new Opaque(inputs, "given to an operator"), update);
+        var canFail = update is ICompoundAssignmentOperation compound
+            ? CanFail(update, compound.IsChecked, compound.OperatorKind)
+            : CanFail(update, ((IIncrementOrDecrementOperation)update).IsChecked, BinaryOperatorKind.Add);
+        var result = inputs is [null, null] && !canFail ? null : Result(new Opaque(inputs, "given to an operator"), update);
         storage.Write(result, null);
         return result;
     }
@@ -176,7 +185,7 @@ internal sealed partial class OperationLowering
     {
         // Roslyn captures the target of an assignment whose value branches. That is storage, not a value.
         _assignedCaptures ??= [.. Everything().OfType<IFlowCaptureReferenceOperation>().Where(IsAssigned).Select(reference => reference.Id)];
-        if (_assignedCaptures.Contains(capture.Id) && Everything().Count(other => other is IFlowCaptureOperation twin && twin.Id.Equals(capture.Id)) == 1)
+        if (_assignedCaptures.Contains(capture.Id) && Definitions(capture.Id) == 1)
         {
             var storage = _capturedStorage[(capture.Id, Copy)] = Locate(capture.Value);
             if (capture.Value.Syntax.IsTakenByReference(orOut: false))
@@ -192,6 +201,11 @@ internal sealed partial class OperationLowering
         {
             var target = CaptureVariable(capture.Id);
             emitter.Emit(new Copy(value) { Target = target }, capture.Syntax);
+            if (value is not null && _flags.TryGetValue(value, out var flag) && Definitions(capture.Id) == 1)
+            {
+                _flags[target] = flag;
+            }
+
             if (value is not null && _enumerators.TryGetValue(value, out var current))
             {
                 _enumerators[target] = current;
@@ -217,6 +231,8 @@ internal sealed partial class OperationLowering
         }
     }
 
+    private int Definitions(CaptureId id) => (_definitions ??= Everything().OfType<IFlowCaptureOperation>().ToLookup(capture => capture.Id))[id].Count();
+
     private Variable CaptureVariable(CaptureId id) => _captured.GetOrAdd(id, _ => emitter.Temporary());
 
     private static bool IsAssigned(IOperation operation) => operation.Parent switch
@@ -227,10 +243,8 @@ internal sealed partial class OperationLowering
         _ => false,
     };
 
-    private List<IOperation>? _everything;
-
-    private List<IOperation> Everything() => _everything ??=
-        [.. graph.Blocks.SelectMany(block => block.Operations.Append(block.BranchValue)).SelectMany(operation => operation.DescendantsAndSelf())];
+    private IEnumerable<IOperation> Everything() =>
+        graph.Blocks.SelectMany(block => block.Operations.Append(block.BranchValue)).SelectMany(operation => operation.DescendantsAndSelf());
 
     private static long? NumberOf(IOperation operation) => operation.ConstantValue.Value switch
     {

@@ -25,6 +25,7 @@ internal sealed partial class OperationLowering(ControlFlowGraph graph, UnitLowe
             null or IDiscardOperation or ITypeOfOperation or INameOfOperation => null,
             { ConstantValue: { HasValue: true, Value: null } } or IDefaultValueOperation => emitter.Value(new Null(), operation.Syntax),
             { ConstantValue.HasValue: true } => null,
+            ITranslatedQueryOperation query => Evaluate(query.Operation),
             IExpressionStatementOperation statement => Evaluate(statement.Operation),
             IInstanceReferenceOperation { ReferenceKind: InstanceReferenceKind.ContainingTypeInstance } => unit.Root.This,
             IInstanceReferenceOperation { ReferenceKind: InstanceReferenceKind.PatternInput } => _patternInput,
@@ -131,6 +132,7 @@ internal sealed partial class OperationLowering(ControlFlowGraph graph, UnitLowe
             _ when value is null => null,
             { TypeKind: TypeKind.Dynamic } => Result(new Opaque([value], "made dynamic"), conversion),
             { Name: "Expression" } when conversion.Operand is IFlowAnonymousFunctionOperation => Result(new Opaque([value], "put in an expression tree"), conversion),
+            var type when conversion.IsTryCast && (type.IsJoinable() || conversion.Operand.Type.IsJoinable()) => Result(new Copy(value) { IsClone = true }, conversion),
             { IsValueType: false } when conversion.Operand.Type is { IsReferenceType: false } => Result(new Copy(value) { IsClone = true }, conversion),
             _ => Coerce(value, conversion.Operand.Type, conversion.Type, conversion.Syntax),
         };
@@ -165,7 +167,8 @@ internal sealed partial class OperationLowering(ControlFlowGraph graph, UnitLowe
         foreach (var binary in chain)
         {
             var right = Evaluate(binary.RightOperand);
-            if (binary.OperatorKind is BinaryOperatorKind.Equals or BinaryOperatorKind.NotEquals && binary.OperatorMethod is null or { IsImplicitlyDeclared: true })
+            if (binary.OperatorKind is BinaryOperatorKind.Equals or BinaryOperatorKind.NotEquals
+                && (binary.OperatorMethod is null || (binary.OperatorMethod.IsImplicitlyDeclared && WithoutConversions(binary.RightOperand).ConstantValue.HasValue)))
             {
                 Compare(binary, left, right);
                 left = null;
@@ -174,7 +177,7 @@ internal sealed partial class OperationLowering(ControlFlowGraph graph, UnitLowe
             {
                 left = Apply(new Usage(binary, method, null, [left, right]));
             }
-            else if ((left ?? right) is not null || binary.IsChecked || binary.OperatorKind is BinaryOperatorKind.Divide or BinaryOperatorKind.Remainder)
+            else if ((left ?? right) is not null || CanFail(binary, binary.IsChecked, binary.OperatorKind))
             {
                 left = Result(new Opaque([left, right], "given to an operator"), binary);
             }
@@ -182,6 +185,9 @@ internal sealed partial class OperationLowering(ControlFlowGraph graph, UnitLowe
 
         return left;
     }
+
+    private static bool CanFail(IOperation arithmetic, bool isChecked, BinaryOperatorKind kind) =>
+        isChecked || kind is BinaryOperatorKind.Divide or BinaryOperatorKind.Remainder || arithmetic.Type is { SpecialType: SpecialType.System_Decimal };
 
     private Variable? Await(IAwaitOperation wait)
     {

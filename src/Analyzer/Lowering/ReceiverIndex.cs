@@ -46,6 +46,7 @@ internal sealed class ReceiverIndex
     {
         var receiver = name.Parent switch
         {
+            _ when name.Ancestors().FirstOrDefault(outer => outer is not MemberAccessExpressionSyntax) is ExpressionColonSyntax => null,
             MemberAccessExpressionSyntax access when access.Name == name => access.Expression,
             InvocationExpressionSyntax or ArgumentSyntax or MemberAccessExpressionSyntax => name,
             _ => null,

@@ -14,7 +14,6 @@ internal sealed class References(CodeBase code)
     private readonly Dictionary<Field, Uses> _accesses = [];
     private readonly Dictionary<Body, Uses> _callers = [];
     private readonly Dictionary<string, ReceiverIndex> _receivers = [];
-    private List<ImplicitObjectCreationExpressionSyntax>? _targetTyped;
 
     /// <summary>The loads and stores of a field. For an element of a tuple they cannot be listed.</summary>
     public Uses Accesses(Field field) => _accesses.GetOrAdd(field, _ =>
@@ -161,7 +160,7 @@ internal sealed class References(CodeBase code)
     {
         var type = constructor.ContainingType;
         var named = code.Hierarchy.MentionsOf(type).Where(name => CreationOf(name) is not null || IsRegistered(name));
-        var targetTyped = TargetTyped().Where(creation => MayCreate(creation, constructor));
+        var targetTyped = code.Names.TargetTypedCreations.Where(creation => MayCreate(creation, constructor));
         var chained = code.Hierarchy.DirectSubtypes(type).Prepend(type).SelectMany(owner => owner.InstanceConstructors);
         return named.Concat<SyntaxNode>(targetTyped).SelectMany(code.NodesAround).Concat(chained.SelectMany(code.NodesOf));
     }
@@ -175,8 +174,6 @@ internal sealed class References(CodeBase code)
     private Location? UnresolvedCreation(INamedTypeSymbol type) => code.Hierarchy.MentionsOf(type).Select(CreationOf).OfType<ObjectCreationExpressionSyntax>()
         .FirstOrDefault(creation => code.Model(creation.SyntaxTree).GetTypeInfo(creation, code.Cancellation).Type.Same(type)
             && !code.NodesAround(creation).Any(node => node.Instruction is Allocate && node.Syntax == creation))?.GetLocation();
-
-    private List<ImplicitObjectCreationExpressionSyntax> TargetTyped() => _targetTyped ??= [.. code.Names.TargetTypedCreations()];
 
     /// <summary>Rules out, without binding, most of the <c>new(…)</c> expressions that make something else.</summary>
     private bool MayCreate(ImplicitObjectCreationExpressionSyntax creation, IMethodSymbol constructor)

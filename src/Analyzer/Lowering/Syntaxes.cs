@@ -28,6 +28,9 @@ internal static class Syntaxes
         .DescendantNodes(node => node is MemberDeclarationSyntax or AccessorListSyntax or AccessorDeclarationSyntax).OfType<BlockSyntax>()
         .Any(body => !body.OpenBraceToken.IsMissing && !body.CloseBraceToken.IsMissing && body.Span.Contains(error.Location.SourceSpan)));
 
+    public static bool IsResourceOfUsing(this SyntaxNode syntax) => syntax.Parent is UsingStatementSyntax
+        or EqualsValueClauseSyntax { Parent.Parent.Parent: UsingStatementSyntax or LocalDeclarationStatementSyntax { UsingKeyword.RawKind: not 0 } };
+
     public static bool IsTakenByReference(this SyntaxNode syntax, bool orOut = true)
     {
         var parent = syntax.Ancestors().FirstOrDefault(ancestor => ancestor is not (ParenthesizedExpressionSyntax or PostfixUnaryExpressionSyntax));

@@ -166,12 +166,11 @@ internal sealed class UnitLowering
         var written = method.IsImplicitlyDeclared ? null : Code.Model(syntax.SyntaxTree).GetOperation(syntax, Code.Cancellation);
         if (!method.IsStatic && type.IsReferenceType && written is not IConstructorBodyOperation { Initializer: not null })
         {
-            var inherited = type.BaseType?.InstanceConstructors.OrderBy(candidate => candidate.Parameters.Length)
-                .FirstOrDefault(candidate => candidate.Parameters.All(parameter => parameter.IsOptional || parameter.IsParams));
-            if (inherited is null || Library.MeaningOf(inherited) != Meaning.Harmless)
-            {
-                emitter.Emit(inherited is null ? new Opaque([Root.This], "passed to a constructor that is out of sight") : new Call(CodeBase.Callee(inherited, false), Root.This, []), syntax);
-            }
+            var inherited = type.BaseType?.InstanceConstructors
+                .Where(candidate => candidate.Parameters.All(parameter => parameter.IsOptional || parameter.IsParams)).ToList() ?? [];
+            emitter.Either(syntax, inherited.Select<IMethodSymbol, Action>(constructor => () =>
+                emitter.Emit(Library.MeaningOf(constructor) == Meaning.Harmless ? new Skip() : new Call(CodeBase.Callee(constructor, false), Root.This, []), syntax))
+                .DefaultIfEmpty(() => emitter.Escape([Root.This], "passed to a constructor that is out of sight", syntax)));
         }
 
         if (written is not null)

@@ -41,6 +41,9 @@ internal sealed class Body
     /// <summary>The receiver of an instance member. Nested functions capture it like any variable.</summary>
     public Variable? This { get; set; }
 
+    /// <summary>It sets an event or completes a task by hand, so another thread may learn how far it has come.</summary>
+    public bool Signals { get; set; }
+
     public List<Variable> Parameters { get; } = [];
 
     public List<Variable> Captures { get; } = [];

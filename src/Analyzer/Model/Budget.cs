@@ -1,26 +1,27 @@
 namespace Topology.Analyzer.Model;
 
-/// <summary>
-/// The steps that one creation site may cost. Steps are counted, not timed, so a verdict does not depend
-/// on the machine.
-/// </summary>
-internal sealed class Budget(CancellationToken cancellation)
+/// <summary>The steps that one attempt at a creation site may cost. Steps are counted, not timed, so a verdict does not depend on the machine.</summary>
+internal sealed class Budget(int steps, CancellationToken cancellation)
 {
-    public const int Steps = 1_000_000;
+    /// <summary>For the flow that follows every object. If that takes more, a shallow one is tried.</summary>
+    public const int Deep = 15_000;
+
+    public const int Full = 1_000_000;
 
     /// <summary>What is left to spend once no proof is possible, and only evidence can still be found.</summary>
-    private const int StepsForEvidence = 50_000;
+    private const int ForEvidence = 20_000;
 
-    private int _left = Steps;
+    private readonly int _steps = steps;
+    private int _left = steps;
 
-    public Budget Another() => new(cancellation);
+    public Budget Another() => new(_steps, cancellation);
 
-    public void GiveUpProof() => _left = Math.Min(_left, StepsForEvidence);
+    public void GiveUpProof() => _left = Math.Min(_left, ForEvidence);
 
-    public void Spend(int steps = 1)
+    public void Spend(int count = 1)
     {
         cancellation.ThrowIfCancellationRequested();
-        _left -= steps;
+        _left -= count;
         if (_left < 0)
         {
             throw new BudgetExceededException();

@@ -142,6 +142,9 @@ internal sealed record Call(Callee? Callee, Variable? Receiver, IReadOnlyList<Va
     /// <summary>For a spawn, a task that must be complete before the callee starts.</summary>
     public Variable? After { get; init; }
 
+    /// <summary>Its task can be cancelled, and so complete, before the one that it comes after.</summary>
+    public bool IsCancellable { get; init; }
+
     /// <summary>For a spawn, the thread that stands for it in place of a task.</summary>
     public Variable? Thread { get; init; }
 
@@ -160,8 +163,11 @@ internal enum Deferred
     /// <summary>The messages of a channel as a sequence: the channel.</summary>
     Messages,
 
-    /// <summary>A lazy sequence: the function that makes each element.</summary>
+    /// <summary>A lazy sequence: the function that makes each element, then the source.</summary>
     Mapped,
+
+    /// <summary>A lazy sequence: the function that tests each element, then the source.</summary>
+    Filtered,
 
     /// <summary>An iterator not yet enumerated: its function, then the arguments.</summary>
     Iterator,

@@ -6,7 +6,7 @@ namespace Topology.Analyzer.Model;
 /// </summary>
 /// <param name="Inputs">The variables that it reads from the rest of the body.</param>
 /// <param name="Exits">Where it can go on to, its handler included.</param>
-internal sealed record Statement(IReadOnlyList<Node> Nodes, IReadOnlyList<Variable> Inputs, IReadOnlyList<Node> Exits)
+internal sealed record Statement(List<Node> Nodes, List<Variable> Inputs, List<Node> Exits)
 {
     /// <summary>The statement that these nodes make up, if they are one of this kind.</summary>
     public static Statement? Of(List<Node> nodes)

@@ -39,7 +39,7 @@ internal sealed class Variable(string name, Body owner)
             var variable = this;
 
             // Half-typed code can define variables by each other.
-            for (var steps = 0; steps < 256 && variable.Source is { IsFixed: true } source; steps++)
+            for (var steps = 0; steps < 256 && variable.Definition is Copy { IsClone: false, Source: { IsFixed: true } source }; steps++)
             {
                 variable = source;
             }
@@ -47,14 +47,6 @@ internal sealed class Variable(string name, Body owner)
             return variable;
         }
     }
-
-    private Variable? Source => Definition switch
-    {
-        Copy { IsClone: false } copy => copy.Source,
-        Project project => project.Channel,
-        Defer { Kind: Deferred.Messages } messages => messages.Parts[0],
-        _ => null,
-    };
 
     /// <summary>Whether the value it has on arrival at the node can still be read.</summary>
     public bool IsLiveAt(Node node) =>

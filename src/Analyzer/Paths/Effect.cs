@@ -30,12 +30,16 @@ internal sealed record Act(Touch Touch)
     /// </summary>
     public bool IsSpawned { get; init; }
 
+    /// <summary>Its control path may signal another when it is over.</summary>
+    public bool IsSignalled { get; init; }
+
     /// <summary>The thread of control that runs it has been reported.</summary>
     public bool HasThread { get; init; }
 
     // One reason for doubt is as good as another, and telling them apart would multiply the acts.
     public bool Equals(Act? other) => ReferenceEquals(this, other) || (other is not null && Touch.Equals(other.Touch)
-        && (Doubt is null, IsDeliveredInTurn, IsSpawned, HasThread) == (other.Doubt is null, other.IsDeliveredInTurn, other.IsSpawned, other.HasThread)
+        && (Doubt is null, IsDeliveredInTurn, IsSpawned, IsSignalled, HasThread)
+            == (other.Doubt is null, other.IsDeliveredInTurn, other.IsSpawned, other.IsSignalled, other.HasThread)
         && Equals(Via, other.Via) && Locks.Equals(other.Locks) && Passed.Equals(other.Passed) && After.Equals(other.After));
 
     public override int GetHashCode() =>
@@ -62,8 +66,8 @@ internal sealed record Flight(Act Act, Set<Place> Holders, Node? Spawn)
     public bool IsLost { get; init; }
 
     /// <summary>Why it may be over once these tasks are joined.</summary>
-    public Reason? DoubtAfter(Set<Place> joined) => Act.Doubt ?? (!IsLost || !joined.Contains(Place.SomeTask) ? null :
-        new Reason("the task that uses it is kept where its join cannot be followed; single if it is joined before the next use", (Spawn ?? Act.Touch.Node).Location));
+    public Reason? DoubtAfter(Set<Place> joined) => Act.Doubt ?? (!(IsLost || Act.IsSignalled) || !joined.Contains(Place.SomeTask) ? null :
+        new Reason("the task that uses it may be waited for in a way that is not followed; single if it is joined before the next use", (Spawn ?? Act.Touch.Node).Location));
 
     public bool Equals(Flight? other) => other is not null && IsLost == other.IsLost && Holders.Equals(other.Holders) && Act.Equals(other.Act);
 

@@ -72,13 +72,15 @@ internal sealed class Findings(Budget budget)
 
     private static bool AreOrdered(Flight flight, Act act) =>
         flight.Holders.Overlaps(act.After)
-        || flight.Act.Passed.Overlaps(act.Passed)
-        || flight.Act.Locks.Any(held => !held.Equals(Place.SomeLock) && act.Locks.Contains(held));
+        || flight.Act.Passed.SurelyShare(act.Passed)
+        || flight.Act.Locks.SurelyShare(act.Locks);
 
-    private static Reason? DoubtAbout(Act first, Act second) => second.Doubt ?? (first, second) switch
+    public static Reason? DoubtAbout(Act first, Act second) => second.Doubt ?? (first, second) switch
     {
         ({ Locks.IsEmpty: false }, { Locks.IsEmpty: false }) when first.Locks.Union(second.Locks).Contains(Place.SomeLock) =>
             new Reason("it is used under a lock that cannot be shown to keep others out; single if that is one readonly field, released only by its holder", second.Touch.Node.Location),
+        _ when first.Passed.Contains(Place.SomeGuard) && second.Passed.Contains(Place.SomeGuard) =>
+            new Reason("it is used behind a flag; single if the flag is set atomically and never reset while it is in use", second.Touch.Node.Location),
         ({ IsDeliveredInTurn: true }, { IsDeliveredInTurn: true }) =>
             new Reason("it is sent in several messages; single if their receiver finishes with each before it takes the next", second.Touch.Node.Location),
         _ => null,

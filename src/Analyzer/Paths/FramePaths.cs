@@ -36,7 +36,7 @@ internal sealed class FramePaths
         foreach (var step in _frame.Steps)
         {
             var own = step.Work is null ? Effect.None : _own[step] = OwnEffect(step.Node, step.Work);
-            _tasks.Note(step.Node.Instruction, own.Implied);
+            _tasks.Note(step.Node, own.Implied);
         }
 
         Arrive(_frame.Steps[0], Effect.None);
@@ -79,6 +79,7 @@ internal sealed class FramePaths
                 : _summaries.WithOwner(act with { Locks = act.Locks.Union(act.IsSpawned ? [Place.SomeLock] : locks) }));
         }
 
+        effect = Body.Signals ? effect.MapActs(act => act with { IsSignalled = true }) : effect;
         var holder = Places.Of(call?.Thread ?? node.Instruction.Target);
         return effect.MapFlights(flight => flight with
         {
@@ -91,9 +92,9 @@ internal sealed class FramePaths
     {
         var instruction = step.Node.Instruction;
         var (after, thrown) = _tasks.Take(step.Node, before);
-        if (instruction is Pass && _summaries.Guards.Passed(step.Node) is { } guard)
+        if (instruction is Pass)
         {
-            after = _summaries.Then(after, new Effect { Passed = [guard] }, Scope) with { Thrown = [] };
+            after = _summaries.Then(after, _summaries.Guards.Passing(step.Node), Scope) with { Thrown = [] };
         }
 
         if (_suspended.Contains(step) && instruction is Join or Advance)

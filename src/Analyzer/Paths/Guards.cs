@@ -23,16 +23,28 @@ internal sealed class Guards(CodeBase code, Places places, Origins origins)
         public override int GetHashCode() => Place.GetHashCode();
     }
 
+    /// <summary>The locks that keep others out until the node's work, and any await of it, is over.</summary>
     public Set<Place> HeldAt(Node node)
     {
-        var locks = (Flow(node.Body).Find(node) ?? []).Select(Trust).OfType<Place>().ToSet();
-        return node.OnThrow is { } handler && new[] { handler }.Reach(next => next.Successors).Any(MayUnlock) ? locks.Add(Place.SomeLock) : locks;
+        // A monitor lets its own thread in again, and at an await that thread goes on to other work.
+        var suspends = node.Instruction is Advance { Suspends: true }
+            || node.Next.Reach(next => next.Instruction is Combine ? next.Next : []).Any(next => next.Instruction is Join { Suspends: true });
+        var locks = (Flow(node.Body).Find(node) ?? []).Select(held => suspends && held.Kind != LockKind.Semaphore ? Place.SomeLock : Trust(held)).OfType<Place>().ToSet();
+        return node.Body.Method.MethodImplementationFlags.HasFlag(System.Reflection.MethodImplAttributes.Synchronized)
+            || (node.OnThrow is { } handler && new[] { handler }.Reach(next => next.Successors).Any(MayUnlock)) ? locks.Add(Place.SomeLock) : locks;
     }
 
-    /// <summary>The place of the node's guard, if at most one control path can ever pass it.</summary>
-    public Place? Passed(Node node)
+    /// <summary>The effect of finding a flag clear. A flag that this body sets may be a guard; any may tell that a task is over.</summary>
+    public Effect Passing(Node node)
     {
         var pass = (Pass)node.Instruction;
+        var isSet = pass.IsAtomic || node.Next.Reach(next => next.Successors).Any(later => later.Instruction is Store store && store.Field == pass.Field);
+        return new Effect { Passed = isSet ? [Guard(node, pass) ?? Place.SomeGuard] : [], Joined = [Place.SomeTask] };
+    }
+
+    /// <summary>The place of the guard, if at most one control path can ever pass it.</summary>
+    private Place? Guard(Node node, Pass pass)
+    {
         if (pass.IsAtomic)
         {
             return Flag(pass);
@@ -40,7 +52,8 @@ internal sealed class Guards(CodeBase code, Places places, Origins origins)
 
         // A test and a set are atomic under a lock, but only among those that take the same one.
         var owner = places.Of(pass.Object);
-        var held = node.Previous is [{ Instruction: Load }] && SetsFlagNext(node, pass) ? (Flow(node.Body).Find(node) ?? []).Select(Trust) : [];
+        var load = node.Previous.Reach(earlier => earlier.Instruction is Skip or Copy or Null ? earlier.Previous : []).Where(earlier => earlier.Instruction is not (Skip or Copy or Null)).ToList();
+        var held = load is [{ Instruction: Load read }] && read.Field == pass.Field && SetsFlagNext(node, pass) ? (Flow(node.Body).Find(node) ?? []).Select(Trust) : [];
         var key = held.Select(place => owner is null ? place : place?.Rebase(owner, Place.Returned) ?? place).FirstOrDefault(place => place?.Start is Field or Part.Returned);
         return key is null ? null : Flag(pass)?.Then(key);
     }
@@ -49,6 +62,19 @@ internal sealed class Guards(CodeBase code, Places places, Origins origins)
     private bool SetsFlagNext(Node test, Pass pass) => new[] { test }
         .Reach(node => node is { OnThrow: null, Next.Count: 1, Instruction: not Release } ? node.Next : [])
         .Any(node => node.Instruction is Store store && store.Field == pass.Field && Equals(places.Of(store.Object), places.Of(pass.Object)));
+
+    /// <summary>The number that a store writes, taking null as 0 and a new object or task as 1.</summary>
+    private static long? Written(Store store) => store.Constant ?? store.Value?.Original.Definition switch
+    {
+        Null => 0,
+        Allocate or Call { Spawns: true } or Combine { Kind: Combination.Unwrap } => 1,
+        _ => null,
+    };
+
+    /// <summary>Whether nothing can have read the field before the store. Static initializers can call code that does.</summary>
+    private static bool IsFirst(Node store) => store.Instruction is Store { IsInitializer: true, Field: var field }
+        && !(field.IsStatic && store.Previous.Reach(earlier => earlier.Previous).Any(earlier => earlier.Instruction is Reference { Callee: not null } reference
+            && reference.Callee.Method.ContainingAssembly.Same(field.Symbol!.ContainingAssembly)));
 
     /// <summary>
     /// Whether cleaning up seems to release a lock that was taken in a way that is not modelled. This only
@@ -73,8 +99,8 @@ internal sealed class Guards(CodeBase code, Places places, Origins origins)
             return null;
         }
 
-        var staysShut = code.References.Stores(field).Select(node => (Store)node.Instruction).All(store => store.Constant is { } value
-            && (store.IsInitializer ? pass.Only is null || value == pass.Expected : value != pass.Expected && value == (pass.Only ?? value)));
+        var staysShut = code.References.Stores(field).TrueForAll(store => Written((Store)store.Instruction) is { } value
+            && (IsFirst(store) ? pass.Only is null || value == pass.Expected : value != pass.Expected && value == (pass.Only ?? value)));
         return !staysShut ? null : field.IsStatic ? Place.Root(field) : places.Of(pass.Object)?.Then(field);
     }
 
@@ -82,7 +108,7 @@ internal sealed class Guards(CodeBase code, Places places, Origins origins)
     {
         LockKind.Semaphore when origins.Of(held.Variable) is { Count: > 0 } made && made.TrueForAll(IsMutex) => held.Place.Then(held.Kind),
         LockKind.Semaphore => IsCounting(new Release(held.Variable, held.Kind)) ? null : Place.SomeLock,
-        _ when StrayExits().Any(exit => MayBeSame(places.Of(((Release)exit.Instruction).Lock), held.Place)) => Place.SomeLock,
+        _ when StrayExits().Any(exit => MayBeSame(places.Of((exit.Instruction as Release)?.Lock), held.Place)) => Place.SomeLock,
         _ => held.Place.Then(held.Kind),
     };
 
@@ -92,7 +118,8 @@ internal sealed class Guards(CodeBase code, Places places, Origins origins)
     private static bool MayBeSame(Place? one, Place other) => one?.Step is not Field field || other.Step is not Field || field == other.Step;
 
     private List<Node> StrayExits() => _strayExits ??= [.. code.Names.Find(nameof(Monitor.Exit)).Tokens.Select(token => token.Parent!)
-        .SelectMany(code.NodesAround).Distinct().Where(node => node.Instruction is Release { Kind: not LockKind.Semaphore } && IsStray(node))];
+        .SelectMany(code.NodesAround).Distinct()
+        .Where(node => node.Instruction is Function { Callee.Method: var method } ? Library.MeaningOf(method) == Meaning.Exit : node.Instruction is Release { Kind: not LockKind.Semaphore } && IsStray(node))];
 
     private bool IsStray(Node node) => node.Instruction is Release release && Flow(node.Body).Find(node) is { } held && !Holds(held, release);
 
@@ -128,6 +155,7 @@ internal sealed class Guards(CodeBase code, Places places, Origins origins)
                 Acquire { Lock: { } variable } acquire => held.Add(new Held(places.Of(variable)!, acquire.Kind, variable)),
                 Release release when Holds(held, release) => held.Keep(other => !Holds([other], release)),
                 Release release => held.Keep(other => other.Kind != release.Kind),
+                Join { Suspends: true } => held.Keep(other => other.Kind == LockKind.Semaphore),
                 var other => held.Keep(kept => kept.Place.Start != other.Target),
             };
             foreach (var next in node.Successors)

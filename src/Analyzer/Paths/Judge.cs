@@ -11,25 +11,15 @@ internal sealed class Judge
     private readonly IReadOnlyList<Node> _creations;
     private readonly Lazy<Judge?> _merged;
 
-    public Judge(FlowContext context, Places places, Guards guards, IReadOnlyList<Node> creations, bool merges = false)
+    private Judge(FlowContext context, Places places, Guards guards, IReadOnlyList<Node> creations, bool merges)
     {
         (_context, _creations) = (context, creations);
         var solver = new Solver(context, creations, merges);
-        var summaries = new Summaries(places, guards, context.Budget);
+        var summaries = new Summaries(places, guards, new Budget(Budget.Full, context.Code.Cancellation));
         (Program, EffectOf) = (solver.Solve(), summaries.EffectOf);
         Effect = summaries.Solve(Program);
         (Findings, Heap, Frames) = (summaries.Findings, solver.Heap, [.. summaries.Routines.OfType<Frame>()]);
-        _merged = new(() =>
-        {
-            try
-            {
-                return merges ? null : new Judge(context with { Budget = context.Budget.Another() }, places, guards, creations, merges: true);
-            }
-            catch (BudgetExceededException)
-            {
-                return null;
-            }
-        });
+        _merged = new(() => merges ? null : Try(context with { Budget = context.Budget.Another() }, places, guards, creations, merges: true));
     }
 
     public Routine Program { get; }
@@ -56,6 +46,19 @@ internal sealed class Judge
         var sharesReferences = Heap.Slice.Members.Any() || Effect.Acts.Any(act => act.IsDeliveredInTurn && act.Touch.Side == side);
         var worthMerging = own.Verdict == Reports.Verdict.Unknown && !own.Escapes && sharesReferences && (Findings.Open & side) == 0;
         return worthMerging && _merged.Value?.OwnVerdict(side) is { Verdict: not Reports.Verdict.Unknown } merged ? merged : own;
+    }
+
+    /// <summary>Null if a budget runs out.</summary>
+    public static Judge? Try(FlowContext context, Places places, Guards guards, IReadOnlyList<Node> creations, bool merges = false)
+    {
+        try
+        {
+            return new Judge(context, places, guards, creations, merges);
+        }
+        catch (Exception error) when (error is BudgetExceededException or InsufficientExecutionStackException)
+        {
+            return null;
+        }
     }
 
     public static SideReport Unknown(Reason reason, bool escapes) => new(Reports.Verdict.Unknown, reason.Text, [new("not known from here on", reason.Location)], escapes);

@@ -22,6 +22,12 @@ internal sealed record Place(Place? Parent, object Step)
     /// <summary>A task that was joined, and that may be any of those lost from sight.</summary>
     public static Place SomeTask { get; } = Root(Part.SomeTask);
 
+    /// <summary>A flag that was tested and set, but that may let more than one control path through.</summary>
+    public static Place SomeGuard { get; } = Root(Part.SomeGuard);
+
+    /// <summary>It stands for an object that is not known, so it is the same as no other place.</summary>
+    public bool IsVague => Step is Part.SomeLock or Part.SomeGuard;
+
     public object Start { get; } = Parent?.Start ?? Step;
 
     public int Length { get; } = (Parent?.Length ?? 0) + 1;
@@ -51,6 +57,7 @@ internal enum Part
     Returned,
     SomeLock,
     SomeTask,
+    SomeGuard,
 
     /// <summary>The result of a task.</summary>
     Result,
@@ -60,6 +67,11 @@ internal enum Part
 
     /// <summary>The receiver of a delegate.</summary>
     Receiver,
+}
+
+internal static class PlaceSets
+{
+    public static bool SurelyShare(this Set<Place> some, Set<Place> others) => !some.IsEmpty && some.Any(place => !place.IsVague && others.Contains(place));
 }
 
 /// <summary>The one object whose constructor created the tracked channel (depth 1), or created that object, and so on.</summary>

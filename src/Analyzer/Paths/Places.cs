@@ -17,6 +17,18 @@ internal sealed class Places(CodeBase code)
     /// <summary>The place of a field of an object, if the field never changes.</summary>
     public Place? Of(Variable? owner, Field field) => !IsStable(field) ? null : field.IsStatic ? Place.Root(field) : Of(owner)?.Then(field);
 
+    /// <summary>The place of the channel that a reader, a writer or a sequence of messages belongs to.</summary>
+    public Place? WholeChannel(Place? end)
+    {
+        for (var steps = 0; steps < LongestChain && end is { Parent: null, Step: Variable { Definition: (Project or Defer { Kind: Deferred.Messages }) and var part } }
+            && part.Operands.First() is { IsFixed: true } whole; steps++)
+        {
+            end = Of(whole);
+        }
+
+        return end;
+    }
+
     /// <summary>Whether the place means the same all through a run of the body, and so means something to its caller.</summary>
     public static bool IsInput(Place place, Body body) =>
         place.Start is not Variable variable || variable.Owner != body || variable is { IsParameter: true, IsFixed: true };
@@ -75,7 +87,7 @@ internal sealed class Places(CodeBase code)
 
     private Place? Select(Place place, object step) => (place, step) switch
     {
-        ({ Step: Variable { Definition: Defer { Kind: Deferred.Thread or Deferred.Mapped, Parts: [{ IsFixed: true } function] } } }, Variable or Part.Receiver)
+        ({ Step: Variable { Definition: Defer { Kind: Deferred.Thread or Deferred.Mapped, Parts: [{ IsFixed: true } function, ..] } } }, Variable or Part.Receiver)
             when place.Parent is null => Select(Of(function)!, step),
         ({ Parent: null, Step: Variable { Definition: Function } }, Variable captured) => captured.IsFixed ? Of(captured) : null,
         ({ Parent: null, Step: Variable { Definition: Function function } }, Part.Receiver) => function.Receiver is { IsFixed: true } receiver ? Of(receiver) : null,
@@ -85,8 +97,8 @@ internal sealed class Places(CodeBase code)
     /// <summary>Whether the field is stored once, by a constructor, before that constructor reads it.</summary>
     private bool IsStable(Field field) => field.Symbol is not null && _stable.GetOrAdd(field, _ =>
     {
-        // Each instantiation of a generic type has its own statics.
-        if ((field.IsStatic && field.Symbol.ContainingType.IsGenericType) || !code.Boundary.SeesAllStores(field))
+        // Each instantiation of a generic type has its own statics, and a struct can replace itself whole.
+        if ((field.IsStatic ? field.Symbol.ContainingType.IsGenericType : field.Symbol.ContainingType is { IsValueType: true, IsReadOnly: false }) || !code.Boundary.SeesAllStores(field))
         {
             return false;
         }

@@ -69,7 +69,8 @@ internal sealed class Summaries(Places places, Guards guards, Budget budget)
         }
 
         // A guard is passed once, so whatever an earlier passing put in flight cannot exist.
-        var earlier = first.Join(second.Joined).Flights.Keep(flight => !flight.Act.Passed.Overlaps(second.Passed));
+        var earlier = first.Join(second.Joined).Flights.Keep(flight => !flight.Act.Passed.SurelyShare(second.Passed)).Map(flight =>
+            flight.Act.Passed.Overlaps(second.Passed) ? flight with { Act = flight.Act with { Doubt = Findings.DoubtAbout(flight.Act, flight.Act) } } : flight);
         return second with
         {
             Acts = first.Acts.Union(second.Acts),
@@ -88,7 +89,9 @@ internal sealed class Summaries(Places places, Guards guards, Budget budget)
         return one.Or(other);
     }
 
-    public Act WithOwner(Act act) => act with { Locks = places.WithOwner(act.Locks, act.Via), Passed = places.WithOwner(act.Passed, act.Via) };
+    public Act WithOwner(Act act) => places.WholeChannel(act.Via) is not { } via
+        ? act
+        : act with { Via = via, Locks = places.WithOwner(act.Locks, via), Passed = places.WithOwner(act.Passed, via) };
 
     /// <param name="node">The node that the work is all of, if there is one.</param>
     public Effect Evaluate(Work? work, Scope scope, Node? node = null)
@@ -98,7 +101,7 @@ internal sealed class Summaries(Places places, Guards guards, Budget budget)
         switch (work)
         {
             case Touch touch:
-                return new Effect { Acts = [new Act(touch) { Via = places.Of(touch.Channel) }], Sends = touch.Operation is Operation.Send or Operation.TrySend ? 1 : 0 };
+                return new Effect { Acts = [new Act(touch) { Via = places.WholeChannel(places.Of(touch.Channel)) }], Sends = touch.Operation is Operation.Send or Operation.TrySend ? 1 : 0 };
             case Creation:
                 return new Effect { Creations = 1 };
             case Leak leak:

@@ -23,19 +23,27 @@ internal sealed class Tasks(Places places)
     public static bool IsReturnedAtOnce(Node node) => node.Next.Reach(next => next.Successors).All(next => next.Instruction is Skip or Copy or Return);
 
     /// <summary>Notes the tasks that are complete once the result of a call has succeeded, at one of its steps.</summary>
-    public void Note(Instruction instruction, Set<Place> implied)
+    public void Note(Node node, Set<Place> implied)
     {
-        if (instruction is Call { Target: { } task })
+        if (node.Instruction is Call { Target: { } task })
         {
+            // The callee may have found a field empty that a constructor has yet to store.
+            implied = implied.Keep(place => !node.Successors.Reach(next => next.Successors).Any(later => later.Instruction is Store store && place.GoesThrough(store.Field)));
             _implied[task] = _implied.Find(task)?.Intersect(implied) ?? implied;
         }
     }
 
-    /// <summary>Lets the success of a call's task hold whatever is held by the tasks that it waits for.</summary>
-    public Effect AfterCall(Instruction instruction, Effect path) => instruction is Call { Target: { } task } && path.Flights is { IsEmpty: false }
-        && CompleteWith(task, succeeded: true) is var awaited && places.Of(task)!.Success is var success
-            ? path.MapFlights(flight => flight.Holders.Overlaps(awaited) ? flight with { Holders = flight.Holders.Add(success) } : flight)
-            : path;
+    /// <summary>Lets a call's task hold whatever is held by the tasks that it waits for.</summary>
+    public Effect AfterCall(Instruction instruction, Effect path)
+    {
+        if (instruction is not Call { Target: { } task } || path.Flights.IsEmpty)
+        {
+            return path;
+        }
+
+        var (place, always, onSuccess) = (places.Of(task)!, CompleteWith(task, succeeded: false), CompleteWith(task, succeeded: true));
+        return path.MapFlights(flight => flight.Holders.Overlaps(onSuccess) ? flight with { Holders = flight.Holders.Add(flight.Holders.Overlaps(always) ? place : place.Success) } : flight);
+    }
 
     /// <summary>The places that are joined when the task is complete.</summary>
     public Set<Place> CompleteWith(Variable? task, bool succeeded) => task is null ? [] : new[] { (Task: task, Succeeded: succeeded) }
@@ -44,7 +52,7 @@ internal sealed class Tasks(Places places)
             Combine { Kind: Combination.All or Combination.Unwrap } combine => combine.Tasks.Select(part => (part, known.Succeeded)),
             Combine { Kind: Combination.Impatient } combine when known.Succeeded => [(combine.Tasks[0], true)],
             Combine { Kind: Combination.Quiet } combine => [(combine.Tasks[0], false)],
-            Call { After: { } antecedent } when known.Succeeded => [(antecedent, false)],
+            Call { After: { } antecedent } call when known.Succeeded || !call.IsCancellable => [(antecedent, false)],
             _ => [],
         }).Where(part => part.Item1 is { IsFixed: true }).Select(part => (part.Item1!, part.Item2)))
         .Take(MostTasks)
@@ -89,7 +97,7 @@ internal sealed class Tasks(Places places)
         // The target is assigned before the join, which would end the flights that hand their holders on.
         var source = places.Of(join.Task);
         var target = places.Of(join.Target);
-        var doubted = join.Kind == JoinKind.Absent || IsKnown(join.Task) ? path : Joining(node, path, [Place.SomeTask]);
+        var doubted = IsKnown(join.Task) ? path : Joining(node, path, [Place.SomeTask]);
         var after = Assign(join.Target, doubted, source is null || target is null ? [] : [holder => holder.Rebase(source.Result, target)]);
         return (
             Joining(node, after, CompleteWith(join.Task, succeeded: join.Kind != JoinKind.Completed)),
