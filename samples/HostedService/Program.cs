@@ -26,9 +26,14 @@ internal sealed class Shop(Outbox outbox) : BackgroundService
 {
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
-        // If this throws, the host stops and cancels the mailer.
-        await Parallel.ForAsync(0, 100, stoppingToken, async (order, cancellation) => await outbox.PostAsync($"Order {order} has shipped", cancellation));
-        outbox.Close();
+        try
+        {
+            await Parallel.ForAsync(0, 100, stoppingToken, async (order, cancellation) => await outbox.PostAsync($"Order {order} has shipped", cancellation));
+        }
+        finally
+        {
+            outbox.Close();
+        }
     }
 }
 

@@ -230,7 +230,7 @@ internal sealed partial class OperationLowering
     {
         // The source is read by one worker at a time, and all of it before the loop is over.
         var source = !isAsync || usage.Operation.Parent is IAwaitOperation ? usage.Subject : Escaped(usage.Subject, usage);
-        var tasks = Gather(usage.Syntax, () => Spawn(function, [emitter.Value(new Advance(source, Disposes: false) { Suspends = isAsync }, usage.Syntax)], usage.Syntax, isAsync), throwsEarly: isAsync);
+        var tasks = Gather(usage.Syntax, () => Spawn(function, [emitter.Value(new Advance(source, Disposes: false) { Suspends = isAsync }, usage.Syntax)], usage.Syntax, isAsync), throwsEarly: false);
         return isAsync ? tasks : Effect(new Join(tasks, JoinKind.Wait), usage.Operation);
     }
 

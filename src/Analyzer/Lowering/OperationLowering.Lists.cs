@@ -102,10 +102,19 @@ internal sealed partial class OperationLowering
     {
         var all = emitter.Value(new Null(), syntax);
         var (handler, failed) = (emitter.Handler, emitter.Body.Add(new Skip(), syntax));
-        emitter.Handler = throwsEarly ? handler : failed;
+        emitter.Handler = failed;
         emitter.Loop(syntax, () => emitter.Emit(new Combine(Combination.All, [all, next()]) { Target = all }, syntax));
-        failed.Next.Add(emitter.Tail);
-        emitter.Handler = handler;
+        var done = emitter.Tail;
+        (emitter.Tail, emitter.Handler) = (failed, handler);
+        if (throwsEarly)
+        {
+            // Such an exception is too rare to be evidence of an overlap.
+            emitter.Escape([all], "put in a collection", syntax);
+            MayJoin(syntax);
+        }
+
+        emitter.Tail.Next.Add(throwsEarly ? handler : done);
+        emitter.Tail = done;
         return all;
     }
 
