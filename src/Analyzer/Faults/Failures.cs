@@ -1,5 +1,4 @@
 using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Topology.Analyzer.Flow;
 using Topology.Analyzer.Lowering;
 using Topology.Analyzer.Model;
 
@@ -30,12 +29,8 @@ internal sealed class Failures(Survey survey)
 
     private CodeBase Code => survey.Code;
 
-    /// <summary>What makes the step throw, if anything is expected to.</summary>
-    public Failure? At(Step step) => step.Node.Instruction is Call { Callee: null, Spawns: false } call && step.Locals[call.Receiver].All(atom => atom is FunctionValue)
-        ? step.Locals[call.Receiver].OfType<FunctionValue>().Select(function => Of(function.Callee, step.Node)).FirstOrDefault(cause => cause is not null)
-        : At(step.Node);
-
-    private Failure? At(Node node) => node.OnThrow is null ? null : node.Instruction switch
+    /// <summary>What makes the node throw, if anything is expected to.</summary>
+    public Failure? At(Node node) => node.OnThrow is null ? null : node.Instruction switch
     {
         Opaque when node.Syntax.Parent is ThrowStatementSyntax or ThrowExpressionSyntax && node.Next.Contains(node.OnThrow) => new(Spot.Of("a throw", node), [.. (survey.Source.TypeOf(node.Syntax) as INamedTypeSymbol).SelfAndBases().Select(type => type.Name)]),
         Opaque when node.Syntax.Parent is AwaitExpressionSyntax or CommonForEachStatementSyntax => Of(node),
@@ -64,8 +59,9 @@ internal sealed class Failures(Survey survey)
     {
         Call { Spawns: true } => null,
         Reference { Callee: { } callee } => Of(callee, node),
-        Call { Receiver.Original.Definition: Function function } => Of(function.Callee!, node),
-        Call => new(Spot.Of("a delegate", node), []),
+        Call { Receiver: { } function } => Makings(function)
+            .Select(made => made switch { null => new(Spot.Of("a delegate", node), []), Function known => Of(known.Callee!, node), _ => null })
+            .FirstOrDefault(cause => cause is not null),
         Combine { Kind: Combination.Impatient } => new(Spot.Of("WaitAsync", node), [nameof(TimeoutException), .. Failure.Cancellations]),
         Opaque when node.Syntax is InvocationExpressionSyntax { Expression: var name } && name.GetLastToken().ValueText is var unresolved
             && unresolved.EndsWith("Async", StringComparison.Ordinal) && survey.Source.SymbolOf(node.Syntax) is null => new(Spot.Of(unresolved, node), []),
@@ -73,14 +69,42 @@ internal sealed class Failures(Survey survey)
         _ => null,
     };
 
-    private Failure? Cancellation(Node node) => survey.Source.PassesToken(node.Syntax) ? new(Spot.Of("a cancellation", node), Failure.Cancellations) : null;
+    private Failure? Cancellation(Node node) => survey.Source.PassesToken(node.Syntax) ? CancellationAt(node) : null;
+
+    /// <summary>Null if the token is a parameter for which no caller gives one.</summary>
+    private Failure? CancellationAt(Node node)
+    {
+        var names = Source.Inside(node.Syntax).OfType<IdentifierNameSyntax>().Where(name => survey.Source.TypeOf(name).Is("System.Threading.CancellationToken")).Select(name => name.Identifier.ValueText).ToList();
+        var parameter = new[] { node.Body }.Reach(body => body.Parent is { } parent ? [parent] : []).SelectMany(body => body.Parameters).FirstOrDefault(token => names.Contains(token.Name));
+        return parameter is not null && Makings(parameter).All(made => made is Null or Call { Callee.Method.Name: "get_None" }) ? null : new(Spot.Of("a cancellation", node), Failure.Cancellations);
+    }
+
+    /// <summary>The instructions that make the values of a variable. Null stands for a value that code out of sight supplies.</summary>
+    private IEnumerable<Instruction?> Makings(Variable value)
+    {
+        IEnumerable<Variable?> Sources(Variable? variable)
+        {
+            survey.Routes.Budget.Spend();
+            var index = variable?.Owner.Parameters.IndexOf(variable) ?? -1;
+            var arguments = index < 0 ? [] : Code.Boundary.WhyOpen(variable!.Owner) is not null ? [null]
+                : Code.References.Callers(variable.Owner).Nodes.Select(call => (call.Instruction as Call)?.Arguments.ElementAtOrDefault(index));
+            return arguments.Concat(variable?.Definitions.SelectMany(node => node.Instruction switch
+            {
+                Copy copy => [copy.Source],
+                Load load => Code.Boundary.SeesAllStores(load.Field) ? Code.References.Stores(load.Field).Select(store => ((Store)store.Instruction).Value) : [null],
+                _ => [],
+            }) ?? []);
+        }
+
+        return new[] { value }.Reach<Variable?>(Sources).SelectMany(variable => variable?.Definitions.Select(node => node.Instruction).Where(made => made is not (Copy or Load)) ?? new Instruction?[] { null });
+    }
 
     private Failure? Of(Callee callee, Node call)
     {
         var method = callee.Method;
         if (!Code.Owns(method))
         {
-            return method.Name == nameof(CancellationToken.ThrowIfCancellationRequested) ? new(Spot.Of("a cancellation", call), Failure.Cancellations)
+            return method.Name == nameof(CancellationToken.ThrowIfCancellationRequested) ? CancellationAt(call)
                 : IsFallible(method) ? new(Spot.Of(method.Describe(), call), [])
                 : method.ReturnType.IsTask() ? Cancellation(call) : null;
         }

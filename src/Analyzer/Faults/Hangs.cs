@@ -113,7 +113,7 @@ internal sealed class Hangs(Survey survey, HashSet<Node> waits)
         return from step in onTheWay
                from handler in step.OnThrow
                from ending in endings.GetOrAdd(handler, _ => Endings(frame, [handler], Routes.Written, waits.Contains))
-               let failure = _failures.At(step)
+               let failure = _failures.At(step.Node)
                where failure is not null && !(ending == Ending.Throws && failure.IsSwallowedAt(step.Node))
                select new Run(ending, new Detour(failure.Cause, Throws: true, step.Node.Syntax, CompletionsIn(completers)));
     }
@@ -178,7 +178,7 @@ internal sealed class Hangs(Survey survey, HashSet<Node> waits)
         [
             .. Routes.From(start, Routes.Written, step => !Dispatches(step)).Where(step => !Dispatches(step))
                 .Select(way => Routes.From([way], edges, step => isWait(step.Node) || step.Node == frame.Key.Seed?.Node).ToList())
-                .Where(reached => !reached.Exists(MayComplete))
+                .Where(reached => !reached.Exists(step => MayComplete(step) || Routes.EndsProcess(step)))
                 .SelectMany(reached => reached.Select(step => EndingAt(step.Node)).OfType<Ending>())
                 .Distinct(),
         ];

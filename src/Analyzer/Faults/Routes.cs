@@ -1,4 +1,5 @@
 using Topology.Analyzer.Flow;
+using Topology.Analyzer.Lowering;
 using Topology.Analyzer.Model;
 
 namespace Topology.Analyzer.Faults;
@@ -22,6 +23,9 @@ internal sealed class Routes(Budget budget)
     public static bool IsHandler(Node node) => node == node.Body.Throw || node.Previous.Exists(previous => previous.OnThrow == node);
 
     public static bool IsExit(Step step) => step.Node == step.Node.Body.Exit;
+
+    public static bool EndsProcess(Step step) =>
+        step.Node.Instruction is Call { Callee.Method: { Name: "Exit" or "FailFast" } method } && method.ContainingType.Is("System.Environment");
 
     /// <summary>The steps and all that follows them. The walk arrives at a barrier, but does not pass it.</summary>
     public IEnumerable<Step> From(IEnumerable<Step> start, Edges edges, Func<Step, bool>? barrier = null) => start.Reach(step =>

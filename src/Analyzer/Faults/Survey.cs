@@ -115,7 +115,7 @@ internal sealed class Survey(CreationSite site, Judge judge, CodeBase code, Orig
         // The first branch after a receive that answers whether there is more is the test of that answer.
         var test = step.Node.Instruction is Operate { Operation: Operation.Receive } ? null : Routes.After([step], Routes.Normal).Prepend(step).FirstOrDefault(later => later.Next.Count > 1);
         var loop = Routes.LoopOf(step, Routes.Normal);
-        return loop.All(member => member.Node == test?.Node || Routes.Normal(member).All(next => loop.Contains(next) || !Routes.CanReturn(next)));
+        return !loop.Any(Routes.EndsProcess) && loop.All(member => member.Node == test?.Node || Routes.Normal(member).All(next => loop.Contains(next) || !Routes.CanReturn(next)));
     }
 
     private static IEnumerable<Node> Definitions(Variable variable) =>
