@@ -21,7 +21,7 @@ internal sealed class Sites
     public Sites(CodeBase code)
     {
         (Code, _origins, _places) = (code, new Origins(code), new Places(code));
-        _guards = new Guards(code, _places, _origins);
+        _guards = new Guards(code, _places, new Locks(code, _places, _origins));
     }
 
     public CodeBase Code { get; }
@@ -35,7 +35,8 @@ internal sealed class Sites
             return new ChannelReport(site, Unknown(Ends.Send), Unknown(Ends.Receive), [], null);
         }
 
-        return new ChannelReport(site, judge.Verdict(Ends.Send), judge.Verdict(Ends.Receive), Operations(judge, judge.Findings.Threads), ConditionalCode.Near(judge, Code))
+        return new ChannelReport(site, judge.Verdict(Ends.Send), judge.Verdict(Ends.Receive), Operations(judge, judge.Findings.Threads),
+            ConditionalCode.Near(judge, Code))
         {
             Faults = FaultReport.Of(new Survey(site, judge, Code, _origins)),
         };
@@ -68,11 +69,14 @@ internal sealed class Sites
         var broken = nodes.Find(node => node.Body.Defect is not null)?.Body;
         if (broken is not null || creations.Count == 0)
         {
-            return (null, _ => new Reason(broken is null ? "its factory is not called in a way that is followed" : $"{broken.Name} {broken.Defect}", site.GetLocation()));
+            return (null, _ => new Reason(broken is null
+                ? "its factory is not called in a way that is followed"
+                : $"{broken.Name} {broken.Defect}", site.GetLocation()));
         }
 
         FlowContext Context(bool isShallow) =>
-            new(Code, _origins, carrier => ReceiversOf(carrier, depth + 1), new Budget(isShallow ? Budget.Full : Budget.Deep, Code.Cancellation)) { IsShallow = isShallow };
+            new(Code, _origins, carrier =>
+                ReceiversOf(carrier, depth + 1), new Budget(isShallow ? Budget.Full : Budget.Deep, Code.Cancellation)) { IsShallow = isShallow };
         var shallow = Context(isShallow: true);
         return (
             Judge.Try(Context(isShallow: false), _places, _guards, creations) ?? Judge.Try(shallow, _places, _guards, creations),

@@ -51,7 +51,9 @@ internal sealed class Destinations(CodeBase code, Origins origins)
             return next ?? [];
         });
 
-        return new[] { start }.Reach(Next).Select((variable, count) => variable is { Owner.Defect: null } && count < MostVariables).All(inSight => inSight) ? uses : null;
+        return new[] { start }.Reach(Next).Select((variable, count) => variable is { Owner.Defect: null } && count < MostVariables).All(inSight => inSight)
+            ? uses
+            : null;
     }
 
     /// <summary>The variables that a use passes the value to, with null for one out of sight; null if it is another kind of use.</summary>

@@ -28,7 +28,8 @@ internal sealed class Heap(CodeBase code, Budget budget)
     {
         Tracked => true,
         Instance instance => _instances.ContainsKey(instance),
-        FunctionValue function => (scope != Scope.Forward && Slice.Includes(function.Callee)) || IsHot(function.Receiver, scope) || IsHot(function.Captures, scope),
+        FunctionValue function => (scope != Scope.Forward && Slice.Includes(function.Callee)) || IsHot(function.Receiver, scope)
+            || IsHot(function.Captures, scope),
         DeferredValue deferred => IsHot(deferred.Parts, scope),
         _ => false,
     };

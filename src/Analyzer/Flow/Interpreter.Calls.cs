@@ -51,7 +51,8 @@ internal sealed partial class Interpreter
 
     private static Binding? Through(Variable? function, IReadOnlyList<Variable?> arguments) => function is null ? null : new Binding(function, null, arguments);
 
-    private static Binding? BindingOf(Call call) => call.Callee is null ? Through(call.Receiver, call.Arguments) : new Binding(null, call.Receiver, call.Arguments);
+    private static Binding? BindingOf(Call call) =>
+        call.Callee is null ? Through(call.Receiver, call.Arguments) : new Binding(null, call.Receiver, call.Arguments);
 
     private Outcome Call(Call call, Set<Atom> receiver, Values arguments, Values captures) =>
         Finish(call, Invoke(call.Callee is { } callee ? [new FunctionValue(callee, receiver, captures)] : receiver, arguments, BindingOf(call), call.Spawns));
@@ -62,8 +63,10 @@ internal sealed partial class Interpreter
     {
         FunctionValue function => Invoke(function, arguments, binding, startsThread),
         DeferredValue { Kind: Deferred.Thread } thread => Invoke(thread.Parts[0], arguments, binding, startsThread),
-        Foreign when Heap.IsHot(arguments, scope) && solver.Context.Origins.Of(binding?.Function) is { } made && made.TrueForAll(origin => origin.Instruction is Function) =>
-            Outcome.OneOf(made.Select(origin => Invoke(new FunctionValue(((Function)origin.Instruction).Callee!, Foreign.Value, Values.None), arguments, binding, startsThread))),
+        Foreign when Heap.IsHot(arguments, scope) && solver.Context.Origins.Of(binding?.Function) is { } made
+            && made.TrueForAll(origin => origin.Instruction is Function) =>
+            Outcome.OneOf(made.Select(origin =>
+                Invoke(new FunctionValue(((Function)origin.Instruction).Callee!, Foreign.Value, Values.None), arguments, binding, startsThread))),
         _ => Outcome.Of(Escape(arguments.All.Merge().Add(atom), "passed to a delegate whose target is not known")),
     }));
 
@@ -79,20 +82,23 @@ internal sealed partial class Interpreter
         Outcome Target(IMethodSymbol? target, Set<Atom> receiver)
         {
             // Lowering is the cost of the whole analysis, so a body is asked for only once it is known to matter.
-            if (!isHanded && !IsHot(receiver) && nested is null && (target is null || !Heap.Slice.Targets(method).Contains(target, SymbolEqualityComparer.Default)))
+            if (!isHanded && !IsHot(receiver) && nested is null
+                && (target is null || !Heap.Slice.Targets(method).Contains(target, SymbolEqualityComparer.Default)))
             {
                 return Outcome.Nothing;
             }
 
             var named = target ?? method;
+            var reflects = !Code.Owns(named) && !named.IsPlatform();
             return (nested ?? (target is null ? null : Code.BodyToCall(target))) is { } body
                 ? Run(body, receiver, arguments, function.Captures, binding, startsThread)
-                : Outcome.Of(Escape(arguments.All.Append(receiver).Merge(), Because($"passed to {named.Describe()}, which is out of sight"), reflects: !named.IsPlatform() && !Code.Owns(named)));
+                : Outcome.Of(Escape(arguments.All.Append(receiver).Merge(), $"passed to {named.Describe()}, which is out of sight", reflects));
         }
 
         return !function.Callee.IsVirtual
             ? Target(method, function.Receiver)
-            : Outcome.OneOf(function.Receiver.SelectMany(receiver => Dispatch(receiver, method, isHanded || IsHot(receiver)).Select(target => Target(target, [receiver]))));
+            : Outcome.OneOf(function.Receiver.SelectMany(receiver =>
+                Dispatch(receiver, method, isHanded || IsHot(receiver)).Select(target => Target(target, [receiver]))));
     }
 
     /// <summary>The methods of interest that a virtual call can run. Null stands for any other.</summary>
@@ -127,7 +133,10 @@ internal sealed partial class Interpreter
             case DeferredValue { Kind: Deferred.Mapped or Deferred.Filtered } view:
                 return AdvanceView(view, advance, isOutermost);
             case DeferredValue { Kind: Deferred.Messages, Parts: var parts, Origin: { } origin }:
-                var touch = new Touch(node, Operation.Receive, MemberAt(origin), isOutermost ? advance.Sequence : null) { Delivery = isOutermost ? new Delivery(node) : null };
+                var touch = new Touch(node, Operation.Receive, MemberAt(origin), isOutermost ? advance.Sequence : null)
+                {
+                    Delivery = isOutermost ? new Delivery(node) : null,
+                };
                 return Outcome.Of(Work.InSequence(EscapeWrappers(parts[0]), parts[0].OfType<Tracked>().Any() ? touch : null));
             default:
                 return Outcome.Of(Escape([sequence], "enumerated by code that is not followed"));
@@ -137,7 +146,9 @@ internal sealed partial class Interpreter
     private Outcome AdvanceView(DeferredValue view, Advance advance, bool isOutermost)
     {
         var source = Outcome.OneOf(view.Parts[1].Select(inner => Advance(inner, advance, isOutermost: false)));
-        var (work, value) = advance.Disposes ? Outcome.Nothing : Invoke(view.Parts[0], Values.Of(source.Value), isOutermost ? Through(advance.Sequence, []) : null, startsThread: false);
+        var (work, value) = advance.Disposes
+            ? Outcome.Nothing
+            : Invoke(view.Parts[0], Values.Of(source.Value), isOutermost ? Through(advance.Sequence, []) : null, startsThread: false);
 
         // A filter may run for many elements before it gives one, and twice stands for that.
         var round = Work.InSequence(Dropped(source.Work), view.Kind == Deferred.Mapped ? work : Dropped(work));

@@ -27,7 +27,8 @@ internal sealed partial class Interpreter
         var doubt = reason with { Text = $"code that uses {reason.Text}; single if that code runs one call at a time, and never beside other uses" };
 
         // A function that runs once can give a result that is used many times.
-        Work? Anytime(Outcome outcome) => Work.InSequence(outcome.Work is { } work ? new Background(work, doubt, repeats) : null, Escape(outcome.Value, reason, reflects));
+        Work? Anytime(Outcome outcome) =>
+            Work.InSequence(outcome.Work is { } work ? new Background(work, doubt, repeats) : null, Escape(outcome.Value, reason, reflects));
 
         switch (atom)
         {
@@ -59,7 +60,9 @@ internal sealed partial class Interpreter
 
     /// <summary>The operand that was made from this very function, which names the locks that all its runs share.</summary>
     private Variable? HolderOf(FunctionValue function) => Escaping.Count > 1 ? null :
-        node.Instruction.Operands.Where(operand => operand?.Original.Definition is Function made && made.Callee == function.Callee).ToList() is [var only] ? only : null;
+        node.Instruction.Operands.Where(operand => operand?.Original.Definition is Function made && made.Callee == function.Callee).ToList() is [var only]
+            ? only
+            : null;
 
     private Work? Publish(Field field, Set<Atom> value, bool inLostObject)
     {

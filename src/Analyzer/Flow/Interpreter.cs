@@ -51,11 +51,16 @@ internal sealed partial class Interpreter(Solver solver, Scope scope, Frame? fra
 
         // The callee was unfolded on foreign arguments, so what it does with hot ones is added.
         var call = (Call)node.Instruction;
-        var returned = Finish(call, Outcome.OneOf(frame.Seeders.Select(callee => new Outcome(new Enter(callee, BindingOf(call), call.Spawns || StartsThread(callee.Body)), ResultOf(callee)))));
+        var returned = Finish(call, Outcome.OneOf(frame.Seeders.Select(callee =>
+            new Outcome(new Enter(callee, BindingOf(call), call.Spawns || StartsThread(callee.Body)), ResultOf(callee)))));
         var built = frame.Seeders.Select(callee => callee.Key.Inputs[0]).Merge();
         seeded = built.IsForeign() ? seeded : seeded.With(call.Receiver, built);
-        var passed = call.Operands.Any(operand => (operand != call.Receiver || built.IsForeign()) && IsHot(seeded[operand])) ? Evaluate(seeded) : new Outcome(null, []);
-        var beside = passed.Work is { } half ? new Background(half, Because("both given to and made by one call, whose two uses of it are followed apart"), Repeats: false) : null;
+        var passed = call.Operands.Any(operand => (operand != call.Receiver || built.IsForeign()) && IsHot(seeded[operand]))
+            ? Evaluate(seeded)
+            : new Outcome(null, []);
+        var beside = passed.Work is { } half
+            ? new Background(half, Because("both given to and made by one call, whose two uses of it are followed apart"), Repeats: false)
+            : null;
         return (Work.InSequence(beside, returned.Work), seeded.With(call.Target, returned.Value.Union(passed.Value)));
     }
 
@@ -84,12 +89,14 @@ internal sealed partial class Interpreter(Solver solver, Scope scope, Frame? fra
             case Store store:
                 return Outcome.Of(Keep(locals[store.Value], kept => Store(locals[store.Object], store.Field, kept)));
             case Put put:
-                return Outcome.Of(Work.InSequence(Escape(locals[put.Collection], "in a collection that is not followed"), Put(put.Collection, locals[put.Element].Keep(IsHot))));
+                return Outcome.Of(Work.InSequence(Escape(locals[put.Collection], "in a collection that is not followed"),
+                    Put(put.Collection, locals[put.Element].Keep(IsHot))));
             case Take take:
                 return Outcome.Of(Escape(locals[take.Collection], "in a collection that is not followed"));
             case Function function:
                 return Bounded(new FunctionValue(function.Callee!, locals[function.Receiver], ValuesOf(function.Callee!.Nested?.Captures ?? [])));
-            case Call { Callee: { } callee } call when (scope == Scope.Forward || !Heap.Slice.Includes(callee)) && !call.Operands.Any(operand => IsHot(locals[operand])):
+            case Call { Callee: { } callee } call when (scope == Scope.Forward || !Heap.Slice.Includes(callee))
+                && !call.Operands.Any(operand => IsHot(locals[operand])):
                 return Outcome.Nothing;
             case Call call:
                 return Call(call, locals[call.Receiver], ValuesOf(call.Arguments), ValuesOf(call.Callee?.Nested?.Captures ?? []));
@@ -182,7 +189,8 @@ internal sealed partial class Interpreter(Solver solver, Scope scope, Frame? fra
 
     /// <summary>Whether it is a tuple or record of channels, which can be compared without running any code.</summary>
     private bool IsPlainData(Instance instance) => instance.Type is null or { IsRecord: true }
-        && instance.Type.SelfAndBases().Where(Code.Owns).SelectMany(type => type.GetMembers()).All(member => member.IsImplicitlyDeclared || member.Name is not (nameof(Equals) or nameof(GetHashCode)))
+        && instance.Type.SelfAndBases().Where(Code.Owns).SelectMany(type => type.GetMembers())
+            .All(member => member.IsImplicitlyDeclared || member.Name is not (nameof(Equals) or nameof(GetHashCode)))
         && Heap.FieldsOf(instance).All(field => field.Value.All(atom => atom is Tracked));
 
     private Work? Operate(Operate operate, Set<Atom> channel, Set<Atom> message)
@@ -205,7 +213,9 @@ internal sealed partial class Interpreter(Solver solver, Scope scope, Frame? fra
         }
 
         var deliveries = receivers.SelectMany(found => found!.Deliveries).Distinct();
-        return Work.OneOf(deliveries.Select(delivery => Receive(delivery, message))) is { } work ? new Deliver(work, receivers.Exists(found => found!.IsPooled)) : null;
+        return Work.OneOf(deliveries.Select(delivery => Receive(delivery, message))) is { } work
+            ? new Deliver(work, receivers.Exists(found => found!.IsPooled))
+            : null;
     });
 
     private Work? Receive(Delivery delivery, Set<Atom> message)

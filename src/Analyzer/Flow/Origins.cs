@@ -47,7 +47,8 @@ internal sealed class Origins
     {
         Create or NewSemaphore or NewCollection or Function or Allocate or Null => [],
         Copy copy => [copy.Source],
-        Take or Advance => Destinations.AccessesOf(definition.Operands.First())?.Select(access => access.Instruction).OfType<Put>().Select(put => put.Element) ?? [null],
+        Take or Advance => Destinations.AccessesOf(definition.Operands.First())?.Select(access => access.Instruction).OfType<Put>()
+            .Select(put => put.Element) ?? [null],
         Project or Defer { Kind: Deferred.Messages } => definition.Operands,
         Load { Field: var field } when _code.Boundary.SeesAllStores(field) => _code.References.Stores(field).Select(node => ((Store)node.Instruction).Value),
         Call { Callee: { IsVirtual: false } callee, Spawns: false } when (callee.Nested ?? _code.BodyToCall(callee.Method)) is { Kind: BodyKind.Plain } body
@@ -58,7 +59,9 @@ internal sealed class Origins
     private IEnumerable<Variable?> Arguments(Variable parameter)
     {
         var index = parameter.Owner.Parameters.IndexOf(parameter);
-        return index < 0 || parameter.IsVolatile || _code.Boundary.WhyOpen(parameter.Owner) is not null ? [null] : _code.References.Callers(parameter.Owner).Nodes
+        return index < 0 || parameter.IsVolatile || _code.Boundary.WhyOpen(parameter.Owner) is not null
+            ? [null]
+            : _code.References.Callers(parameter.Owner).Nodes
             .Select(node => node.Instruction is Call call && index < call.Arguments.Count ? call.Arguments[index] : null).DefaultIfEmpty();
     }
 }

@@ -7,7 +7,8 @@ internal abstract class Routine
 {
     public abstract IEnumerable<Work> Works { get; }
 
-    public IEnumerable<Routine> Callees => Works.Reach(work => work.Parts, ByReference<Work>.Comparer).OfType<Enter>().Select(enter => enter.Routine).Distinct();
+    public IEnumerable<Routine> Callees =>
+        Works.Reach(work => work.Parts, ByReference<Work>.Comparer).OfType<Enter>().Select(enter => enter.Routine).Distinct();
 }
 
 /// <summary>Work that belongs to no body: the whole program, or all that can follow the appearance of a value.</summary>

@@ -34,7 +34,8 @@ internal sealed class Slice(CodeBase code, Budget budget)
     public int Version { get; private set; }
 
     /// <summary>The members that a control path through the slice may start in.</summary>
-    public IEnumerable<Body> Members => _bodies.Where(entry => entry.Key.Parent is null && !IsInert(entry.Key, entry.Value)).Select(entry => entry.Key).ToList();
+    public IEnumerable<Body> Members =>
+        _bodies.Where(entry => entry.Key.Parent is null && !IsInert(entry.Key, entry.Value)).Select(entry => entry.Key).ToList();
 
     public bool Includes(Callee callee) => callee.Nested is { } nested ? _bodies.ContainsKey(nested) : _targets.ContainsKey(callee.Method);
 
@@ -61,7 +62,8 @@ internal sealed class Slice(CodeBase code, Budget budget)
     }
 
     public string? WhyOpen(Body body) => (_cut.Contains(body) ? "has callers that are not followed" : code.Boundary.WhyOpen(body))
-        ?? (body.Method is { DeclaredAccessibility: Accessibility.Public, IsStatic: false } && !body.IsConstructor && _reflected.Contains(body.Method.ContainingType)
+        ?? (body.Method is { DeclaredAccessibility: Accessibility.Public, IsStatic: false } && !body.IsConstructor
+            && _reflected.Contains(body.Method.ContainingType)
             ? "belongs to an object that is given to code out of sight"
             : null);
 
@@ -97,7 +99,8 @@ internal sealed class Slice(CodeBase code, Budget budget)
             if (body.Parent is null)
             {
                 var method = body.Method.Definition();
-                foreach (var slot in code.Hierarchy.Slots(method).Where(slot => code.Owns(slot) || code.Hosting.IsStart(method.ContainingType, slot)).Append(method))
+                foreach (var slot in code.Hierarchy.Slots(method).Where(slot => code.Owns(slot) || code.Hosting.IsStart(method.ContainingType, slot))
+                    .Append(method))
                 {
                     _targets[slot] = Targets(slot).Add(method);
                 }

@@ -148,7 +148,9 @@ internal sealed class Solver
         var reason = open is null
             ? new Reason("it is shared through a field or variable, and the order of its uses is not known", member.Location)
             : new Reason($"{member.Name} {open}; single if {member.Name} is called once, or never while an earlier call's work goes on", member.Location);
-        return Work.InSequence(work, interpreter.Escape(result.Union(self), Returned(member, open))) is { } all ? new Background(all, reason, Repeats: open is not null) : null;
+        return Work.InSequence(work, interpreter.Escape(result.Union(self), Returned(member, open))) is { } all
+            ? new Background(all, reason, Repeats: open is not null)
+            : null;
     }
 
     private static Reason Returned(Body body, string? open) =>
@@ -184,7 +186,8 @@ internal sealed class Solver
         }
 
         var open = Code.Boundary.WhyOpen(body);
-        var follows = body.Kind != BodyKind.Iterator && (open is null || body.IsConstructor || Code.References.MentionsOf(body.Method.AssociatedSymbol ?? body.Method).Tokens.Count <= FewMentions);
+        var follows = body.Kind != BodyKind.Iterator
+            && (open is null || body.IsConstructor || Code.References.MentionsOf(body.Method.AssociatedSymbol ?? body.Method).Tokens.Count <= FewMentions);
         var callers = (follows ? Code.References.Callers(body).Nodes : []).SelectMany(CallsThrough).Distinct().ToList();
         var calls = callers.FindAll(node => node.Instruction is Call);
         foreach (var call in calls)
@@ -202,7 +205,8 @@ internal sealed class Solver
 
     /// <summary>For a node that makes a delegate, the calls of that delegate if they are all in sight; else the node itself.</summary>
     private IEnumerable<Node> CallsThrough(Node caller) =>
-        caller.Instruction is Function && Context.Origins.Destinations.UsesOf(caller) is { } uses && uses.TrueForAll(use => use.Instruction is Call { Callee: null, Thread: null }) ? uses : [caller];
+        caller.Instruction is Function && Context.Origins.Destinations.UsesOf(caller) is { } uses
+            && uses.TrueForAll(use => use.Instruction is Call { Callee: null, Thread: null }) ? uses : [caller];
 
     private Frame SeededFrame(Source source, Node node, Set<Atom>? self)
     {
@@ -213,8 +217,10 @@ internal sealed class Solver
 
     /// <summary>Whether <c>this</c> is a new object whenever the body runs: it is a constructor, or only constructors call it.</summary>
     private bool BuildsThis(Body body) => body.IsConstructor
-        || (body is { Parent: null, Kind: BodyKind.Plain, This: not null, Method.DeclaredAccessibility: Accessibility.Private } && Code.Boundary.WhyOpen(body) is null
+        || (body is { Parent: null, Kind: BodyKind.Plain, This: not null, Method.DeclaredAccessibility: Accessibility.Private }
+            && Code.Boundary.WhyOpen(body) is null
             && Code.References.Callers(body).Nodes is { Count: > 0 } callers && callers.All(call => call.Body.IsConstructor && IsCallOnThis(call)));
 
-    public static bool IsCallOnThis(Node node) => node.Instruction is Call { Callee: not null, Spawns: false, Receiver: { } receiver } && receiver == node.Body.This;
+    public static bool IsCallOnThis(Node node) =>
+        node.Instruction is Call { Callee: not null, Spawns: false, Receiver: { } receiver } && receiver == node.Body.This;
 }

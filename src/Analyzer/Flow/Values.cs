@@ -81,7 +81,8 @@ internal static class ValueExtensions
 
     public static bool IsForeign(this Set<Atom> value) => value.IsEmpty || value is [Foreign];
 
-    public static Set<Atom> Merge(this IEnumerable<Set<Atom>> values) => values.Aggregate(Set<Atom>.Empty, (all, value) => all.Union(value)) is { IsEmpty: false } merged ? merged : Foreign.Value;
+    public static Set<Atom> Merge(this IEnumerable<Set<Atom>> values) =>
+        values.Aggregate(Set<Atom>.Empty, (all, value) => all.Union(value)) is { IsEmpty: false } merged ? merged : Foreign.Value;
 }
 
 /// <summary>What the live variables hold at one step. One that is not listed is foreign.</summary>

@@ -1,4 +1,3 @@
-using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Topology.Analyzer.Model;
 
@@ -27,28 +26,13 @@ internal sealed class Boundary(CodeBase code, Closure closure)
         "Select", "SelectMany", "Where", "Join", "GroupJoin", "GroupBy", "Cast", "OrderBy", "OrderByDescending", "ThenBy", "ThenByDescending",
     ];
 
-    private static readonly string[] s_lookups = ["GetTypes", "GetExportedTypes", "DefinedTypes", "GetMethod", "GetMethods", "InvokeMember"];
-
     private readonly Dictionary<Body, string?> _bodies = [];
-    private readonly Dictionary<ISymbol, Exposure> _types = new(SymbolEqualityComparer.Default);
-
-    /// <summary>What a framework can do with a type by reflection.</summary>
-    private enum Exposure
-    {
-        None,
-        Constructs,
-        CallsObjects,
-        Calls,
-    }
-
-    private bool IsExecutable => code.Compilation.Options.OutputKind is OutputKind.ConsoleApplication or OutputKind.WindowsApplication or OutputKind.WindowsRuntimeApplication;
-
-    private bool LooksUpMembers => s_lookups.Any(name => code.Names.Find(name).Tokens.Count > 0);
+    private readonly Reflection _reflection = new(code);
 
     /// <summary>Whether the runtime calls the body, and does so once: the entry point or a static constructor.</summary>
     public bool RunsOnce(Body body) => body is { Parent: null, Method: { IsStatic: true, ContainingType.IsGenericType: false } method }
         && (method.MethodKind == MethodKind.StaticConstructor
-            || (IsExecutable && method.Name is WellKnownMemberNames.EntryPointMethodName or WellKnownMemberNames.TopLevelStatementsEntryPointMethodName));
+            || (code.IsExecutable && method.Name is WellKnownMemberNames.EntryPointMethodName or WellKnownMemberNames.TopLevelStatementsEntryPointMethodName));
 
     /// <summary>Why the body may be called by something other than its <see cref="References.Callers"/>.</summary>
     public string? WhyOpen(Body body) => body.Parent is not null ? null : _bodies.GetOrAdd(body, _ =>
@@ -60,7 +44,7 @@ internal sealed class Boundary(CodeBase code, Closure closure)
 
             // Any object may have been handed to a library that serves its methods to remote callers.
             { Method: { DeclaredAccessibility: Accessibility.Public, MethodKind: MethodKind.Ordinary } method }
-                when (!method.IsStatic || (LooksUpMembers && !RunsOnce(body))) && code.References.Callers(body).Nodes.Count == 0 =>
+                when (!method.IsStatic || (_reflection.LooksUpMembers && !RunsOnce(body))) && code.References.Callers(body).Nodes.Count == 0 =>
                 "is called by nothing in sight, and so perhaps by reflection",
             _ => null,
         });
@@ -69,10 +53,11 @@ internal sealed class Boundary(CodeBase code, Closure closure)
     public string? WhyReadable(Field field) => field.Symbol switch
     {
         null => field.CellAccesses is not null ? null : field.IsStatic ? "is used by reference" : "is part of a value that is lost from sight",
-        { } symbol when symbol.ContainingType.GetAttributes().Any(attribute => attribute.AttributeClass?.Name == "InlineArrayAttribute") => "is an element of an inline array",
+        { } symbol when symbol.ContainingType.GetAttributes().Any(attribute => attribute.AttributeClass?.Name == "InlineArrayAttribute") =>
+            "is an element of an inline array",
         IPropertySymbol property when code.DeclarationOf(property) is ParameterSyntax => "can be read by deconstruction",
-        IPropertySymbol { GetMethod: { } getter } => WhyVisible(getter) ?? WhyReflected(getter) ?? WhyCalledByPattern(getter) ?? WhyUnlisted(field),
-        var symbol => WhyVisible(symbol) ?? WhyReflected(symbol) ?? WhyUnlisted(field),
+        IPropertySymbol { GetMethod: { } getter } => WhyVisible(getter) ?? _reflection.WhyReached(getter) ?? WhyCalledByPattern(getter) ?? WhyUnlisted(field),
+        var symbol => WhyVisible(symbol) ?? _reflection.WhyReached(symbol) ?? WhyUnlisted(field),
     };
 
     /// <summary>Whether every store to the field is among its <see cref="References.Accesses"/>.</summary>
@@ -82,13 +67,14 @@ internal sealed class Boundary(CodeBase code, Closure closure)
         { IsStatic: true } symbol when symbol.ContainingType.GetMembers().OfType<IFieldSymbol>().Where(stored => symbol.Same(stored.AssociatedSymbol ?? stored))
             .SelectMany(stored => stored.GetAttributes()).Any(attribute => attribute.AttributeClass.Is("System.ThreadStaticAttribute")) => false,
         IFieldSymbol { IsReadOnly: true } or IPropertySymbol { SetMethod: null } => true,
-        var symbol => ((symbol as IPropertySymbol)?.SetMethod ?? symbol) is var writer && (WhyVisible(writer) ?? WhyReflected(writer) ?? WhyUnlisted(field)) is null,
+        var symbol => ((symbol as IPropertySymbol)?.SetMethod ?? symbol) is var writer
+            && (WhyVisible(writer) ?? _reflection.WhyReached(writer) ?? WhyUnlisted(field)) is null,
     };
 
     /// <summary>Whether a type out of sight can derive from the type and override the method.</summary>
     public bool IsExtensible(INamedTypeSymbol type, IMethodSymbol method) =>
         !code.Owns(type)
-        || (type.TypeKind == TypeKind.Interface && (ExposureOf(type) == Exposure.Calls || code.Hierarchy.Family(type).All(member => member.IsAbstract)))
+        || (type.TypeKind == TypeKind.Interface && (_reflection.MayImplement(type) || code.Hierarchy.Family(type).All(member => member.IsAbstract)))
         || code.Hierarchy.Family(type).Any(member => !member.IsSealed && WhyVisible(member) is not null
             && (method.ContainingType.TypeKind == TypeKind.Interface || Hierarchy.Resolve(member, method).Any(target => !target.IsSealed)));
 
@@ -104,38 +90,46 @@ internal sealed class Boundary(CodeBase code, Closure closure)
 
         if (method.Name == WellKnownMemberNames.TopLevelStatementsEntryPointMethodName)
         {
-            return IsExecutable ? null : "is not the entry point of an executable";
+            return code.IsExecutable ? null : "is not the entry point of an executable";
         }
 
-        if ((WhyVisible(method) ?? WhyCalledByPattern(method) ?? WhyReflected(method)) is { } reason)
+        if ((WhyVisible(method) ?? WhyCalledByPattern(method) ?? _reflection.WhyReached(method)) is { } reason)
         {
             return reason;
         }
 
-        if (method is { IsOverride: true, OverriddenMethod: null } || (method.ExplicitInterfaceImplementations.IsEmpty && method.Name.Contains(".") && method.MethodKind != MethodKind.Constructor)
-            || (method is { DeclaredAccessibility: Accessibility.Public, IsStatic: false, MethodKind: not MethodKind.Constructor } && code.Hierarchy.Family(type).Any(HasUnresolvedBase)))
+        if (method is { IsOverride: true, OverriddenMethod: null }
+            || (method.ExplicitInterfaceImplementations.IsEmpty && method.Name.Contains(".") && method.MethodKind != MethodKind.Constructor)
+            || (method is { DeclaredAccessibility: Accessibility.Public, IsStatic: false, MethodKind: not MethodKind.Constructor }
+                && code.Hierarchy.Family(type).Any(HasUnresolvedBase)))
         {
             return "may implement a member that is out of sight";
         }
 
-        var open = code.Hierarchy.Slots(method).FirstOrDefault(slot => code.Owns(slot) ? (WhyVisible(slot) ?? WhyReflected(slot)) is not null : !code.Hosting.IsStart(type, slot));
+        var open = code.Hierarchy.Slots(method)
+            .FirstOrDefault(slot => code.Owns(slot) ? (WhyVisible(slot) ?? _reflection.WhyReached(slot)) is not null : !code.Hosting.IsStart(type, slot));
         return open is null ? null : $"can be called as {open.Describe()}";
     }
 
-    private static bool HasUnresolvedBase(INamedTypeSymbol type) => type.SelfAndBases().Concat(type.AllInterfaces).Any(parent => parent.TypeKind == TypeKind.Error);
+    private static bool HasUnresolvedBase(INamedTypeSymbol type) =>
+        type.SelfAndBases().Concat(type.AllInterfaces).Any(parent => parent.TypeKind == TypeKind.Error);
 
     private string? WhyCalledByPattern(IMethodSymbol method) =>
         method.MethodKind is MethodKind.UserDefinedOperator or MethodKind.Conversion or MethodKind.Destructor or MethodKind.EventAdd or MethodKind.EventRemove
         || method.AssociatedSymbol is IPropertySymbol { IsIndexer: true }
-        || (method is { MethodKind: MethodKind.PropertyGet, DeclaredAccessibility: Accessibility.Public, IsStatic: false, ContainingType.IsRecord: true } && !code.IsAuto((IPropertySymbol)method.AssociatedSymbol!))
-        || (method is { MethodKind: MethodKind.Constructor, DeclaredAccessibility: Accessibility.Public, Parameters: [] } && code.Names.HasConstructorConstraint)
+        || (method is { MethodKind: MethodKind.PropertyGet, DeclaredAccessibility: Accessibility.Public, IsStatic: false, ContainingType.IsRecord: true }
+            && !code.IsAuto((IPropertySymbol)method.AssociatedSymbol!))
+        || (method is { MethodKind: MethodKind.Constructor, DeclaredAccessibility: Accessibility.Public, Parameters: [] }
+            && code.Names.HasConstructorConstraint)
         || (s_patternNames.Contains((method.AssociatedSymbol ?? method).Name) && (!method.IsStatic || method.IsExtensionMethod) && MayFitPattern(method))
-        || (method is { MethodKind: MethodKind.Constructor, Parameters: [var original], ContainingType.IsRecord: true } && original.Type.Same(method.ContainingType))
+        || (method is { MethodKind: MethodKind.Constructor, Parameters: [var original], ContainingType.IsRecord: true }
+            && original.Type.Same(method.ContainingType))
             ? "can be called by code that the compiler writes"
             : null;
 
     private bool MayFitPattern(IMethodSymbol method) => method.Name != "Add" || method.IsExtensionMethod
-        || code.Hierarchy.Family(method.ContainingType).SelectMany(type => type.AllInterfaces).Any(contract => contract.SpecialType == SpecialType.System_Collections_IEnumerable);
+        || code.Hierarchy.Family(method.ContainingType).SelectMany(type => type.AllInterfaces)
+            .Any(contract => contract.SpecialType == SpecialType.System_Collections_IEnumerable);
 
     public string? WhyVisible(ISymbol member)
     {
@@ -157,88 +151,14 @@ internal sealed class Boundary(CodeBase code, Closure closure)
             }
         }
 
-        if (!isInternal && !IsExecutable && closure != Closure.All)
+        if (!isInternal && !code.IsExecutable && closure != Closure.All)
         {
             return isProtected ? "is protected" : "is public";
         }
 
-        return closure == Closure.None && code.Compilation.Assembly.GetAttributes().Any(attribute => attribute.AttributeClass.Is("System.Runtime.CompilerServices.InternalsVisibleToAttribute"))
+        return closure == Closure.None && code.Compilation.Assembly.GetAttributes()
+            .Any(attribute => attribute.AttributeClass.Is("System.Runtime.CompilerServices.InternalsVisibleToAttribute"))
             ? "is open to other assemblies by InternalsVisibleTo"
             : null;
-    }
-
-    private string? WhyReflected(ISymbol member)
-    {
-        if (IsMarked(member) || (member is IMethodSymbol { AssociatedSymbol: { } property } && IsMarked(property)))
-        {
-            return "has an attribute, by which a framework may find it";
-        }
-
-        var needed = member is IMethodSymbol { MethodKind: MethodKind.Constructor } ? Exposure.Constructs : member.IsStatic ? Exposure.Calls : Exposure.CallsObjects;
-        var owners = needed == Exposure.Constructs || member.IsStatic ? [member.ContainingType] : code.Hierarchy.Family(member.ContainingType);
-        return member.DeclaredAccessibility == Accessibility.Public && !IsBesideMain(member) && owners.Any(owner => ExposureOf(owner) >= needed)
-            ? "can be reached by a framework, through reflection"
-            : null;
-    }
-
-    /// <summary>The class of the entry point is never constructed, and is handed to frameworks only to name its assembly.</summary>
-    private bool IsBesideMain(ISymbol member) => member.IsStatic && IsExecutable && member.ContainingType.MemberNames
-        .Concat(member.ContainingType.GetMembers(WellKnownMemberNames.TopLevelStatementsEntryPointMethodName).Select(main => main.Name))
-        .Any(name => name is WellKnownMemberNames.EntryPointMethodName or WellKnownMemberNames.TopLevelStatementsEntryPointMethodName);
-
-    private static bool IsMarked(ISymbol symbol) => symbol.GetAttributes().Any(attribute => attribute.AttributeClass is not { } kind
-        || kind.Name is "ModuleInitializerAttribute" or "InterpolatedStringHandlerAttribute"
-        || !(kind.IsUnder("System.Diagnostics", "System.Runtime.CompilerServices", "System.Runtime.Versioning", "System.CodeDom")
-            || kind.Name is "ObsoleteAttribute" or "STAThreadAttribute" or "MTAThreadAttribute" or "SerializableAttribute" or "EditorBrowsableAttribute" or "ThreadStaticAttribute"));
-
-    private Exposure ExposureOf(INamedTypeSymbol type) => _types.GetOrAdd(type.OriginalDefinition, _ =>
-    {
-        var foundByConvention = type.Name.EndsWith("Controller", StringComparison.Ordinal)
-            && code.Compilation.ReferencedAssemblyNames.Any(assembly => assembly.Name == "Microsoft.AspNetCore.Mvc.Core");
-        if (foundByConvention || type.SelfAndBases().Any(owner => code.Owns(owner) ? IsMarked(owner) : !owner.IsPlatform()))
-        {
-            return Exposure.Calls;
-        }
-
-        // Assemblies are scanned for a framework's interfaces, and the compiler constructs collections and attributes.
-        var isConstructed = type.SelfAndBases().Any(owner => owner.Is("System.Attribute")) || type.AllInterfaces.Any(contract =>
-            contract.SpecialType == SpecialType.System_Collections_IEnumerable || (!code.Owns(contract) && !contract.IsPlatform()));
-        var exposure = isConstructed ? Exposure.Constructs : Exposure.None;
-        foreach (var mention in code.Hierarchy.MentionsOf(type).TakeWhile(_ => exposure != Exposure.Calls))
-        {
-            exposure = (Exposure)Math.Max((int)exposure, (int)ExposureAt(mention));
-        }
-
-        // A class that nothing in sight constructs is dead, or is found by a convention.
-        return exposure == Exposure.None && type is { TypeKind: TypeKind.Class, IsAbstract: false, IsStatic: false } && !code.References.IsConstructed(type) ? Exposure.CallsObjects : exposure;
-    });
-
-    private Exposure ExposureAt(SimpleNameSyntax mention)
-    {
-        var written = mention.Parent is QualifiedNameSyntax or AliasQualifiedNameSyntax ? mention.Parent : mention;
-        if (written.Parent is TypeOfExpressionSyntax typeOf)
-        {
-            return typeOf.Parent is MemberAccessExpressionSyntax { Name.Identifier.ValueText: "Name" or "FullName" or "Assembly" or "Namespace" } ? Exposure.None : Exposure.Calls;
-        }
-
-        if (written.Parent is not TypeArgumentListSyntax { Parent: GenericNameSyntax generic })
-        {
-            return Exposure.None;
-        }
-
-        // A type's name can be resolved by itself, where a method's needs the body around it.
-        var model = code.Model(generic.SyntaxTree);
-        var info = SyntaxFacts.IsInTypeOnlyContext(generic) && generic.Parent is not QualifiedNameSyntax
-            ? model.GetSpeculativeSymbolInfo(generic.SpanStart, generic, SpeculativeBindingOption.BindAsTypeOrNamespace)
-            : model.GetSymbolInfo(generic, code.Cancellation);
-        return (info.Symbol ?? info.CandidateSymbols.FirstOrDefault()) switch
-        {
-            null or IErrorTypeSymbol => Exposure.Calls,
-            IMethodSymbol method when Library.MeaningOf(method) == Meaning.RegisterSingleton => Exposure.None,
-            { Name: "GetService" or "GetServices" or "GetRequiredService" or "Func" or "Action" or "Nullable" or "ValueTuple" or "Span" or "ReadOnlySpan" or "IEquatable" or "IComparable" } found
-                when found.IsPlatform() => Exposure.None,
-            var found when found.IsUnder("System.Collections", "System.Threading", "System.Linq", "Microsoft.Extensions.Logging") || (found.IsUnder("Topology") && !code.Owns(found)) => Exposure.None,
-            var found => code.Owns(found) || found.IsPlatform() ? Exposure.Constructs : Exposure.Calls,
-        };
     }
 }

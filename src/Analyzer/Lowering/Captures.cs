@@ -13,7 +13,8 @@ internal static class Captures
     {
         Collect(unit);
         var cells = unit.SelectMany(body => body.Captures).Distinct().Where(variable => ChangesOnceCaptured(variable, unit)).Union(aliased)
-            .ToDictionary(variable => variable, variable => new Field(variable.Name, null, isStatic: true) { CellAccesses = aliased.Contains(variable) ? null : [] });
+            .ToDictionary(variable => variable, variable =>
+                new Field(variable.Name, null, isStatic: true) { CellAccesses = aliased.Contains(variable) ? null : [] });
         foreach (var body in unit)
         {
             body.Captures.RemoveAll(cells.ContainsKey);

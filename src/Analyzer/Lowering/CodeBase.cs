@@ -12,7 +12,8 @@ internal sealed class CodeBase
 
     /// <summary>Newer compilers can bind without nullable analysis, which takes as long as binding itself.</summary>
     private static readonly System.Reflection.MethodInfo? s_getModel = Array.Find(typeof(Compilation).GetMethods(), method =>
-        method.Name == nameof(Compilation.GetSemanticModel) && method.GetParameters() is [_, { ParameterType: { IsEnum: true } options }] && Enum.IsDefined(options, "DisableNullableAnalysis"));
+        method.Name == nameof(Compilation.GetSemanticModel) && method.GetParameters() is [_, { ParameterType: { IsEnum: true } options }]
+            && Enum.IsDefined(options, "DisableNullableAnalysis"));
 
     private readonly Dictionary<SyntaxTree, SemanticModel> _models = [];
     private readonly Dictionary<ISymbol, Body?> _bodies = new(SymbolEqualityComparer.Default);
@@ -41,15 +42,19 @@ internal sealed class CodeBase
 
     public Hosting Hosting { get; }
 
+    public bool IsExecutable => Compilation.Options.OutputKind is OutputKind.ConsoleApplication or OutputKind.WindowsApplication or OutputKind.WindowsRuntimeApplication;
+
     /// <summary>The token of the request being served.</summary>
     public CancellationToken Cancellation { get; set; }
 
     public static string ItemName(int index) => $"Item{index + 1}";
 
     public SemanticModel Model(SyntaxTree tree) => _models.GetOrAdd(tree, _ =>
-        (SemanticModel?)s_getModel?.Invoke(Compilation, [tree, Enum.Parse(s_getModel.GetParameters()[1].ParameterType, "DisableNullableAnalysis")]) ?? Compilation.GetSemanticModel(tree));
+        (SemanticModel?)s_getModel?.Invoke(Compilation, [tree, Enum.Parse(s_getModel.GetParameters()[1].ParameterType, "DisableNullableAnalysis")])
+            ?? Compilation.GetSemanticModel(tree));
 
-    public bool Owns(ISymbol symbol) => symbol.Kind != SymbolKind.ErrorType && SymbolEqualityComparer.Default.Equals(symbol.ContainingAssembly, Compilation.Assembly);
+    public bool Owns(ISymbol symbol) =>
+        symbol.Kind != SymbolKind.ErrorType && SymbolEqualityComparer.Default.Equals(symbol.ContainingAssembly, Compilation.Assembly);
 
     public static Callee Callee(IMethodSymbol method, bool isVirtual) => new(method.Definition(), isVirtual && !method.IsSealed, null);
 
@@ -96,7 +101,8 @@ internal sealed class CodeBase
         }
 
         return type is RecordDeclarationSyntax
-            ? parameter.ContainingType.GetMembers(parameter.Name).OfType<IPropertySymbol>().Where(property => DeclarationOf(property) == declaration).Select(FieldOf).FirstOrDefault()
+            ? parameter.ContainingType.GetMembers(parameter.Name).OfType<IPropertySymbol>().Where(property => DeclarationOf(property) == declaration)
+                .Select(FieldOf).FirstOrDefault()
             : Declared(parameter, isStatic: false);
     }
 
@@ -105,17 +111,22 @@ internal sealed class CodeBase
     {
         if (type is INamedTypeSymbol { IsTupleType: true, TupleElements: var elements })
         {
-            return elements.Length == count && count <= LongestTuple ? [.. elements.Select((element, index) => (Element(ItemName(index)), element.Type))] : null;
+            return elements.Length == count && count <= LongestTuple
+                ? [.. elements.Select((element, index) => (Element(ItemName(index)), element.Type))]
+                : null;
         }
 
-        if (type is not { IsRecord: true } || type.GetMembers(WellKnownMemberNames.DeconstructMethodName) is not [IMethodSymbol { IsImplicitlyDeclared: true } deconstruct])
+        if (type is not { IsRecord: true }
+            || type.GetMembers(WellKnownMemberNames.DeconstructMethodName) is not [IMethodSymbol { IsImplicitlyDeclared: true } deconstruct])
         {
             return null;
         }
 
         var properties = deconstruct.Parameters.SelectMany(parameter => type.GetMembers(parameter.Name).OfType<IPropertySymbol>())
             .Where(property => IsAuto(property) && !property.IsOverridable()).ToList();
-        return properties.Count == count && count == deconstruct.Parameters.Length ? properties.ConvertAll(property => (FieldOf(property), property.Type)) : null;
+        return properties.Count == count && count == deconstruct.Parameters.Length
+            ? properties.ConvertAll(property => (FieldOf(property), property.Type))
+            : null;
     }
 
     public bool IsAuto(IPropertySymbol property) => Owns(property) && !property.IsAbstract && !property.IsExtern && DeclarationOf(property) switch
@@ -128,12 +139,14 @@ internal sealed class CodeBase
 
     public SyntaxNode? DeclarationOf(ISymbol symbol) => symbol.OriginalDefinition.DeclaringSyntaxReferences.FirstOrDefault()?.GetSyntax(Cancellation);
 
-    private Field Declared(ISymbol symbol, bool isStatic) => _fields.GetOrAdd(symbol.OriginalDefinition, definition => new Field(definition.Name, definition, isStatic));
+    private Field Declared(ISymbol symbol, bool isStatic) =>
+        _fields.GetOrAdd(symbol.OriginalDefinition, definition => new Field(definition.Name, definition, isStatic));
 
     private SyntaxNode? SyntaxOf(IMethodSymbol method) => method switch
     {
         { AssociatedSymbol: IPropertySymbol property } when IsAuto(property) => DeclarationOf(property),
-        { IsImplicitlyDeclared: true, Parameters: [], MethodKind: MethodKind.Constructor or MethodKind.StaticConstructor } => DeclarationOf(method.ContainingType),
+        { IsImplicitlyDeclared: true, Parameters: [], MethodKind: MethodKind.Constructor or MethodKind.StaticConstructor } =>
+            DeclarationOf(method.ContainingType),
         _ => DeclarationOf(method) switch
         {
             BaseMethodDeclarationSyntax { Body: null, ExpressionBody: null } or AccessorDeclarationSyntax { Body: null, ExpressionBody: null } => null,

@@ -60,7 +60,8 @@ internal static class CreationSites
         {
             VariableDeclaratorSyntax variable => variable.Identifier.ValueText,
             AssignmentExpressionSyntax { Left: MemberAccessExpressionSyntax member } => member.Name.Identifier.ValueText,
-            AssignmentExpressionSyntax { Left: IdentifierNameSyntax target } when !target.Identifier.IsKind(SyntaxKind.UnderscoreToken) => target.Identifier.ValueText,
+            AssignmentExpressionSyntax { Left: IdentifierNameSyntax target } when !target.Identifier.IsKind(SyntaxKind.UnderscoreToken) =>
+                target.Identifier.ValueText,
             PropertyDeclarationSyntax property => property.Identifier.ValueText,
             LocalFunctionStatementSyntax function => function.Identifier.ValueText + "()",
             MethodDeclarationSyntax method => method.Identifier.ValueText + "()",

@@ -58,7 +58,8 @@ internal sealed class GraphLowering
 
         // Whoever wrote a handler expects an exception, even where the model sees none.
         var reached = new HashSet<Node>(_landings.Count == 0 ? [] : _emitter.Body.Nodes.SelectMany(node => node.Successors));
-        foreach (var unreached in _landings.Where(landing => landing.Key.Item1.EnclosingRegion!.Kind == ControlFlowRegionKind.TryAndCatch && !reached.Contains(landing.Value)))
+        foreach (var unreached in _landings.Where(landing =>
+            landing.Key.Item1.EnclosingRegion!.Kind == ControlFlowRegionKind.TryAndCatch && !reached.Contains(landing.Value)))
         {
             _starts.Find((_graph.Blocks[unreached.Key.Item1.FirstBlockOrdinal], unreached.Key.Item2))?.Next.Add(unreached.Value);
         }
@@ -164,7 +165,9 @@ internal sealed class GraphLowering
             }
         }
 
-        return region.Kind == ControlFlowRegionKind.Root ? _emitter.Body.Throw : _landings.GetOrAdd((region, copy), _ => Handlers(region.EnclosingRegion!, copy));
+        return region.Kind == ControlFlowRegionKind.Root
+            ? _emitter.Body.Throw
+            : _landings.GetOrAdd((region, copy), _ => Handlers(region.EnclosingRegion!, copy));
     }
 
     private Node Handlers(ControlFlowRegion statement, FinallyCopy? copy)

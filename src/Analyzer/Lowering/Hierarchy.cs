@@ -42,7 +42,8 @@ internal sealed class Hierarchy(CodeBase code)
 
     /// <summary>What a virtual call of the method can run on this type or a subtype in sight.</summary>
     public List<IMethodSymbol> Targets(INamedTypeSymbol type, IMethodSymbol method) => _targets.GetOrAdd((type.OriginalDefinition, method), _ =>
-        [.. Family(type).SelectMany(member => Resolve(member, method)).Where(target => !target.IsAbstract).Distinct<IMethodSymbol>(SymbolEqualityComparer.Default)]);
+        [.. Family(type).SelectMany(member => Resolve(member, method)).Where(target => !target.IsAbstract)
+            .Distinct<IMethodSymbol>(SymbolEqualityComparer.Default)]);
 
     /// <summary>The other methods through which a virtual call can reach this one.</summary>
     public IEnumerable<IMethodSymbol> Slots(IMethodSymbol method)
@@ -60,7 +61,8 @@ internal sealed class Hierarchy(CodeBase code)
 
     /// <summary>Whether copying a record of this type can run code that somebody wrote.</summary>
     public bool HasCopyConstructor(INamedTypeSymbol type) => !code.Owns(type) || Family(type).SelectMany(Symbols.SelfAndBases)
-        .Any(owner => owner.InstanceConstructors.Any(constructor => constructor is { IsImplicitlyDeclared: false, Parameters: [var original] } && original.Type.Same(owner)));
+        .Any(owner => owner.InstanceConstructors.Any(constructor =>
+            constructor is { IsImplicitlyDeclared: false, Parameters: [var original] } && original.Type.Same(owner)));
 
     private IEnumerable<SimpleNameSyntax> Named(string name) => code.Names.Find(name).Tokens.Select(token => token.Parent).OfType<SimpleNameSyntax>();
 }

@@ -16,7 +16,9 @@ internal sealed class Hosting(CodeBase code)
             return type.BaseType!.GetMembers("ExecuteAsync").OfType<IMethodSymbol>().FirstOrDefault();
         }
 
-        return type.BaseType is { } parent && ServiceOf(parent) is not null ? null : ServiceOf(type)?.GetMembers("StartAsync").OfType<IMethodSymbol>().FirstOrDefault();
+        return type.BaseType is { } parent && ServiceOf(parent) is not null
+            ? null
+            : ServiceOf(type)?.GetMembers("StartAsync").OfType<IMethodSymbol>().FirstOrDefault();
     }
 
     /// <summary>Whether a constructor in sight stands for the host's call of this slot on the type.</summary>
@@ -27,5 +29,6 @@ internal sealed class Hosting(CodeBase code)
         Library.MeaningOf(method) == Meaning.RegisterSingleton && method.Definition().Parameters.Length == 1
         && method.TypeArguments.LastOrDefault() is INamedTypeSymbol { TypeKind: TypeKind.Class } type && code.Owns(type) ? type : null;
 
-    private static INamedTypeSymbol? ServiceOf(INamedTypeSymbol type) => type.AllInterfaces.FirstOrDefault(contract => contract.Is(Namespace + "IHostedService"));
+    private static INamedTypeSymbol? ServiceOf(INamedTypeSymbol type) =>
+        type.AllInterfaces.FirstOrDefault(contract => contract.Is(Namespace + "IHostedService"));
 }

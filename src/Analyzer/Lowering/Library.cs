@@ -2,107 +2,6 @@ using Topology.Analyzer.Model;
 
 namespace Topology.Analyzer.Lowering;
 
-/// <summary>What a library member does, as far as channels and control paths are concerned.</summary>
-internal enum Meaning
-{
-    /// <summary>Not modelled: whatever it is given escapes.</summary>
-    Unknown,
-
-    /// <summary>Keeps nothing, calls nothing and waits for no task.</summary>
-    Harmless,
-
-    /// <summary>Gives its receiver, or else its first argument, under another type.</summary>
-    Identity,
-
-    Adapter,
-    Reader,
-    Writer,
-    Send,
-    TrySend,
-    WaitToSend,
-    Receive,
-    TryReceive,
-    Peek,
-    WaitToReceive,
-    ReceiveAll,
-    Complete,
-    Count,
-    Inspect,
-
-    SendEvent,
-    ReceiveEvent,
-    Always,
-    Choose,
-    Guard,
-    Wrap,
-    WrapAsync,
-    WrapAbort,
-    Sync,
-
-    /// <summary>Spawns a function and waits also for the task that it returns.</summary>
-    Run,
-
-    /// <summary>Spawns a function at most once.</summary>
-    Spawn,
-    ContinueWith,
-
-    /// <summary>A thread or task that is started later, and at most once.</summary>
-    NewThread,
-    StartThread,
-    NewLazy,
-    ParallelLoop,
-    ParallelInvoke,
-
-    /// <summary>Calls a function any number of times, one after another, before it returns.</summary>
-    CallEach,
-    Select,
-    Where,
-    Materialize,
-
-    /// <summary>Enumerates a sequence, and may give one of its elements.</summary>
-    Pick,
-    Concat,
-
-    NewCollection,
-
-    /// <summary>May put its arguments in a collection, and may give one of its elements.</summary>
-    Element,
-
-    /// <summary>Gives the elements of a collection in another form, or the key or value of one of them.</summary>
-    View,
-
-    FromResult,
-    NewValueTask,
-    ConfigureAwait,
-    Unwrap,
-    WhenAll,
-    WhenAny,
-    WaitAll,
-    WaitAsync,
-    Wait,
-
-    /// <summary>True only if the task is complete.</summary>
-    IsCompleted,
-
-    /// <summary>Tells another thread that it may go on. That is no join, but may do the work of one.</summary>
-    Signal,
-    WaitForSignal,
-
-    Enter,
-    TryEnter,
-    Exit,
-    NewSemaphore,
-    WaitForPermit,
-
-    VolatileRead,
-    VolatileWrite,
-    Exchange,
-    CompareExchange,
-
-    /// <summary>The container makes one instance of the last type argument.</summary>
-    RegisterSingleton,
-}
-
 /// <summary>All that the analysis knows about library members, by the name of the type and the member.</summary>
 internal static class Library
 {
@@ -246,7 +145,9 @@ internal static class Library
     public static Meaning MeaningOf(ISymbol member) => member switch
     {
         IMethodSymbol { AssociatedSymbol: { } property } accessor =>
-            MeaningOf(property) is var meaning && (accessor.MethodKind == MethodKind.PropertyGet || meaning is Meaning.Harmless or Meaning.Element) ? meaning : Meaning.Unknown,
+            MeaningOf(property) is var meaning && (accessor.MethodKind == MethodKind.PropertyGet || meaning is Meaning.Harmless or Meaning.Element)
+                ? meaning
+                : Meaning.Unknown,
         IMethodSymbol { MethodKind: MethodKind.Conversion } conversion when member.ContainingType.Is(Channels + "Channel") =>
             conversion.ReturnType.Name == "ChannelReader" ? Meaning.Reader : Meaning.Writer,
         IMethodSymbol { Name: "GetValueOrDefault", Parameters: [] } when member.ContainingType.Is("System.Nullable") => Meaning.Identity,
@@ -300,7 +201,8 @@ internal static class Library
 
     /// <summary>Whether the code of this member is known not to call the members of its arguments by reflection.</summary>
     public static bool IsPlatform(this ISymbol symbol) =>
-        symbol.IsUnder("System", "Microsoft.Extensions", "Topology") && !symbol.IsUnder(s_reflecting) && symbol.ContainingType?.Name.StartsWith("Options", StringComparison.Ordinal) != true;
+        symbol.IsUnder("System", "Microsoft.Extensions", "Topology") && !symbol.IsUnder(s_reflecting)
+            && symbol.ContainingType?.Name.StartsWith("Options", StringComparison.Ordinal) != true;
 
     public static Operation? AsOperation(this Meaning meaning) => meaning switch
     {

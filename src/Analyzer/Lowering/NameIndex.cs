@@ -25,7 +25,8 @@ internal sealed class NameIndex(Compilation compilation)
 
     /// <summary>The using directives that mention the name.</summary>
     public List<UsingDirectiveSyntax> UsingsOf(string name) =>
-        _usings.GetOrAdd(name, _ => [.. Find(name).Tokens.Select(token => token.Parent?.FirstAncestorOrSelf<UsingDirectiveSyntax>()).OfType<UsingDirectiveSyntax>()]);
+        _usings.GetOrAdd(name, _ => [.. Find(name).Tokens.Select(token => token.Parent?.FirstAncestorOrSelf<UsingDirectiveSyntax>())
+            .OfType<UsingDirectiveSyntax>()]);
 
     /// <summary>Every <c>new(…)</c>, which does not name its type.</summary>
     public IEnumerable<ImplicitObjectCreationExpressionSyntax> TargetTypedCreations => _bareNews.Value.OfType<ImplicitObjectCreationExpressionSyntax>();

@@ -35,7 +35,8 @@ internal sealed partial class OperationLowering
     private Variable? Invoke(IInvocationOperation call)
     {
         Variable? Lower() => Use(call, call.TargetMethod, call.Instance, call.Arguments, call.IsVirtual);
-        if (!call.TargetMethod.ReturnsVoid || !call.TargetMethod.GetAttributes().Any(attribute => attribute.AttributeClass.Is("System.Diagnostics.ConditionalAttribute")))
+        if (!call.TargetMethod.ReturnsVoid
+            || !call.TargetMethod.GetAttributes().Any(attribute => attribute.AttributeClass.Is("System.Diagnostics.ConditionalAttribute")))
         {
             return Lower();
         }
@@ -44,14 +45,16 @@ internal sealed partial class OperationLowering
         return null;
     }
 
-    private Variable? Use(IOperation operation, IMethodSymbol method, IOperation? instance, ImmutableArray<IArgumentOperation> arguments, bool isVirtual = false)
+    private Variable? Use(IOperation operation, IMethodSymbol method, IOperation? instance, ImmutableArray<IArgumentOperation> arguments,
+        bool isVirtual = false)
     {
         if (TryUseUnevaluated(operation, method, instance, arguments, out var result))
         {
             return result;
         }
 
-        if (operation.IsImplicit && method.Name == WellKnownMemberNames.GetEnumeratorMethodName && instance is not null && TaskListOf(WithoutConversions(instance)) is { } tasks)
+        if (operation.IsImplicit && method.Name == WellKnownMemberNames.GetEnumeratorMethodName && instance is not null
+            && TaskListOf(WithoutConversions(instance)) is { } tasks)
         {
             // A list of tasks is enumerated only by a loop that waits for each, and that stops at the first failure.
             var awaits = operation.Syntax.Parent!.DescendantNodes().Any(node => node is AwaitExpressionSyntax);
@@ -142,7 +145,8 @@ internal sealed partial class OperationLowering
     private bool TryEnumerate(Usage usage, out Variable? result)
     {
         result = null;
-        if (!usage.Operation.IsImplicit || Code.Owns(usage.Method) && usage.Method.Name != WellKnownMemberNames.GetEnumeratorMethodName && usage.Method.Name != "GetAsyncEnumerator")
+        if (!usage.Operation.IsImplicit
+            || Code.Owns(usage.Method) && usage.Method.Name != WellKnownMemberNames.GetEnumeratorMethodName && usage.Method.Name != "GetAsyncEnumerator")
         {
             return false;
         }
@@ -173,7 +177,8 @@ internal sealed partial class OperationLowering
                 MayJoin(usage.Syntax);
             }
 
-            emitter.Emit(new Advance(enumerator, disposes) { Target = disposes ? null : current, Suspends = IsAsync(usage.Method) }, loop?.Expression ?? usage.Syntax);
+            emitter.Emit(new Advance(enumerator, disposes) { Target = disposes ? null : current, Suspends = IsAsync(usage.Method) }, loop?.Expression
+                ?? usage.Syntax);
         }
 
         return true;

@@ -52,7 +52,8 @@ internal sealed partial class OperationLowering
 
     /// <summary>Whether a LINQ operator is given no function and no value, and is over when its expression is.</summary>
     private static bool TakesOnlySource(IOperation call, IMethodSymbol method) =>
-        call is IInvocationOperation { Arguments: [{ Parameter.Ordinal: 0 }, ..] } && method.OriginalDefinition.Parameters.Skip(1).All(parameter => parameter.Type is { SpecialType: SpecialType.System_Int32 } or { Name: nameof(CancellationToken) })
+        call is IInvocationOperation { Arguments: [{ Parameter.Ordinal: 0 }, ..] } && method.OriginalDefinition.Parameters.Skip(1)
+            .All(parameter => parameter.Type is { SpecialType: SpecialType.System_Int32 } or { Name: nameof(CancellationToken) })
         && (!IsAsync(method) || call.Parent is IAwaitOperation);
 
     private static bool IsAsync(IMethodSymbol method) => method.Name.EndsWith("Async", StringComparison.Ordinal);

@@ -28,7 +28,8 @@ internal sealed partial class OperationLowering
         {
             case IIsNullOperation { Operand: var operand }:
                 return IfNull(Evaluate(operand), operand.Type);
-            case IIsPatternOperation { Value: var value, Pattern: var pattern } when ConstantOf(pattern, out var negated) is { ConstantValue: { HasValue: true, Value: null } }:
+            case IIsPatternOperation { Value: var value, Pattern: var pattern } when ConstantOf(pattern,
+                out var negated) is { ConstantValue: { HasValue: true, Value: null } }:
                 var absent = IfNull(Evaluate(value), value.Type);
                 return negated ? absent.Negated : absent;
             default:

@@ -83,7 +83,8 @@ internal sealed partial class OperationLowering
             return false;
         }
 
-        var isConstant = method.IsStatic && usage.Operation.ChildOperations.All(operand => operand is IArgumentOperation { Value.ConstantValue.HasValue: true });
+        var isConstant = method.IsStatic
+            && usage.Operation.ChildOperations.All(operand => operand is IArgumentOperation { Value.ConstantValue.HasValue: true });
         if (instruction is Skip && !creates && !isConstant)
         {
             emitter.MayThrow(usage.Syntax);
@@ -149,7 +150,9 @@ internal sealed partial class OperationLowering
                 return true;
             case Meaning.ContinueWith:
                 var state = StateOf(usage);
-                result = emitter.Value(new Call(null, function, [subject, state]) { Spawns = true, After = subject, IsCancellable = usage.IndexOf(parameter => parameter.Type.Name == nameof(CancellationToken)) >= 0 }, syntax);
+                result = emitter.Value(new Call(null, function,
+                    [subject, state]) { Spawns = true, After = subject,
+                        IsCancellable = usage.IndexOf(parameter => parameter.Type.Name == nameof(CancellationToken)) >= 0 }, syntax);
                 return true;
             case Meaning.StartThread:
                 emitter.Emit(new Call(null, subject, method.ContainingType.IsTask() ? [] : usage.Arguments) { Spawns = true, Thread = subject }, syntax);
@@ -158,7 +161,8 @@ internal sealed partial class OperationLowering
                 result = ParallelLoop(usage, function, ReturnsTask(method.Parameters[callback]));
                 return true;
             case Meaning.CallEach when callback >= 0:
-                emitter.Loop(syntax, () => Escaped(emitter.Value(new Call(null, function, [emitter.Value(new Advance(subject, Disposes: false), syntax)]), syntax), usage));
+                emitter.Loop(syntax, () => Escaped(emitter.Value(new Call(null, function, [emitter.Value(new Advance(subject, Disposes: false), syntax)]),
+                    syntax), usage));
                 emitter.MayThrow(syntax);
                 return true;
             case Meaning.RegisterSingleton:
@@ -230,7 +234,8 @@ internal sealed partial class OperationLowering
     {
         // The source is read by one worker at a time, and all of it before the loop is over.
         var source = !isAsync || usage.Operation.Parent is IAwaitOperation ? usage.Subject : Escaped(usage.Subject, usage);
-        var tasks = Gather(usage.Syntax, () => Spawn(function, [emitter.Value(new Advance(source, Disposes: false) { Suspends = isAsync }, usage.Syntax)], usage.Syntax, isAsync), throwsEarly: false);
+        var tasks = Gather(usage.Syntax, () => Spawn(function, [emitter.Value(new Advance(source, Disposes: false) { Suspends = isAsync }, usage.Syntax)],
+            usage.Syntax, isAsync), throwsEarly: false);
         return isAsync ? tasks : Effect(new Join(tasks, JoinKind.Wait), usage.Operation);
     }
 

@@ -12,7 +12,8 @@ internal sealed partial class OperationLowering
     private readonly HashSet<Variable> _taskLists = [];
     private readonly Dictionary<ISymbol, bool> _listLocals = new(SymbolEqualityComparer.Default);
 
-    private bool TryUseUnevaluated(IOperation operation, IMethodSymbol method, IOperation? instance, ImmutableArray<IArgumentOperation> arguments, out Variable? result)
+    private bool TryUseUnevaluated(IOperation operation, IMethodSymbol method, IOperation? instance, ImmutableArray<IArgumentOperation> arguments,
+        out Variable? result)
     {
         var (meaning, syntax) = (Library.MeaningOf(method), operation.Syntax);
         var values = arguments.Select(argument => argument.Value).ToList();
@@ -48,7 +49,8 @@ internal sealed partial class OperationLowering
                 emitter.Emit(new Copy(all) { Target = target }, syntax);
                 return true;
             case Meaning.VolatileRead or Meaning.VolatileWrite or Meaning.Exchange or Meaning.CompareExchange
-                when values[0] is IFieldReferenceOperation && arguments.Select((argument, index) => argument.Parameter?.Ordinal == index).All(inOrder => inOrder):
+                when values[0] is IFieldReferenceOperation
+                    && arguments.Select((argument, index) => argument.Parameter?.Ordinal == index).All(inOrder => inOrder):
                 result = Exchange(operation, meaning, values);
                 return true;
             default:
@@ -87,13 +89,16 @@ internal sealed partial class OperationLowering
         static bool IsElement(IOperation? task, ILocalSymbol element) => task switch
         {
             ILocalReferenceOperation reference => reference.Local.Same(element),
-            IInvocationOperation { TargetMethod.Name: "ConfigureAwait", Arguments: [{ Value.ConstantValue.Value: bool }] } call => IsElement(call.Instance, element),
+            IInvocationOperation { TargetMethod.Name: "ConfigureAwait", Arguments: [{ Value.ConstantValue.Value: bool }] } call =>
+                IsElement(call.Instance, element),
             _ => false,
         };
 
         return loop is { LoopControlVariable: IVariableDeclaratorOperation { Symbol: var element } } && element.Type.IsTask()
             && (loop.Body is IBlockOperation { Operations: [var only] } ? only : loop.Body) is IExpressionStatementOperation { Operation: var wait }
-            && IsElement(wait is IInvocationOperation { Arguments: [], TargetMethod.Name: "Wait" } call ? call.Instance : (wait as IAwaitOperation)?.Operation, element);
+            && IsElement(wait is IInvocationOperation { Arguments: [], TargetMethod.Name: "Wait" } call
+                ? call.Instance
+                : (wait as IAwaitOperation)?.Operation, element);
     }
 
     /// <summary>Emits a loop that makes tasks, and gives a variable that is complete when all of them are.</summary>
@@ -164,7 +169,8 @@ internal sealed partial class OperationLowering
         IPropertyReferenceOperation property => property.Property.Name is "Count" or "Length",
         IInvocationOperation call => Library.AddsToList(call.TargetMethod) || CopiesList(call),
         IForEachLoopOperation loop => WaitsForEach(loop),
-        IArgumentOperation { Parent: IInvocationOperation call } => Library.MeaningOf(call.TargetMethod) is Meaning.WhenAll or Meaning.WhenAny or Meaning.WaitAll or Meaning.Materialize,
+        IArgumentOperation { Parent: IInvocationOperation call } =>
+            Library.MeaningOf(call.TargetMethod) is Meaning.WhenAll or Meaning.WhenAny or Meaning.WaitAll or Meaning.Materialize,
         _ => false,
     };
 
@@ -173,7 +179,8 @@ internal sealed partial class OperationLowering
     {
         IArrayCreationOperation { Initializer: { } initializer } => [.. initializer.ElementValues],
         var other when IsCollectionExpression(other) && (withSpreads || !other.ChildOperations.Any(IsSpread))
-            && other.Type is IArrayTypeSymbol or { Name: "ReadOnlySpan" or "List" or "IEnumerable" } && (other.Type is IArrayTypeSymbol || other.Type.IsPlatform()) => [.. other.ChildOperations],
+            && other.Type is IArrayTypeSymbol or { Name: "ReadOnlySpan" or "List" or "IEnumerable" }
+            && (other.Type is IArrayTypeSymbol || other.Type.IsPlatform()) => [.. other.ChildOperations],
         _ => null,
     };
 

@@ -45,7 +45,8 @@ internal sealed partial class OperationLowering
     }
 
     private static bool MayKeepReference(IParameterSymbol parameter) => parameter.RefKind == RefKind.Ref || (parameter.RefKind != RefKind.None
-        && parameter.ContainingSymbol is IMethodSymbol method && (method.ReturnsByRefReadonly || method.ReturnType.IsRefLikeType || method.ContainingType.IsRefLikeType));
+        && parameter.ContainingSymbol is IMethodSymbol method
+        && (method.ReturnsByRefReadonly || method.ReturnType.IsRefLikeType || method.ContainingType.IsRefLikeType));
 
     /// <summary>A reference to the storage lives on, so it can be read and written unseen.</summary>
     private void Alias(IOperation reference, Storage storage)
@@ -108,7 +109,9 @@ internal sealed partial class OperationLowering
                     : Named(parameter, target.Type, syntax);
             case IFieldReferenceOperation { Field: var field } reference:
                 var owner = Evaluate(reference.Instance);
-                return Code.FieldOf(field) is { } known ? Member(owner, known, target) : Unseen([field.ContainingType.IsTupleType ? owner : null], $"stored in {field.Name}", target);
+                return Code.FieldOf(field) is { } known
+                    ? Member(owner, known, target)
+                    : Unseen([field.ContainingType.IsTupleType ? owner : null], $"stored in {field.Name}", target);
             case IPropertyReferenceOperation reference:
                 return Property(reference);
             case IEventReferenceOperation reference:
@@ -150,7 +153,8 @@ internal sealed partial class OperationLowering
         Field = field,
     };
 
-    private bool IsInitialized(IOperation reference) => graph.OriginalOperation is ISymbolInitializerOperation initializer && reference.Syntax == initializer.Syntax;
+    private bool IsInitialized(IOperation reference) =>
+        graph.OriginalOperation is ISymbolInitializerOperation initializer && reference.Syntax == initializer.Syntax;
 
     private Storage Unseen(Variable?[] owners, string reason, IOperation reference) => new(
         () => Result(new Opaque(owners, reason), reference),

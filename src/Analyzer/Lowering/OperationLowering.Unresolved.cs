@@ -21,7 +21,8 @@ internal sealed partial class OperationLowering
             return Call(operation, method);
         }
 
-        if (operation is { IsImplicit: true, Syntax.Parent: CommonForEachStatementSyntax loop } && loop.Expression == operation.Syntax && operation.ChildOperations.Count == 1)
+        if (operation is { IsImplicit: true, Syntax.Parent: CommonForEachStatementSyntax loop } && loop.Expression == operation.Syntax
+            && operation.ChildOperations.Count == 1)
         {
             return Enumerate(operation, loop);
         }
@@ -74,7 +75,8 @@ internal sealed partial class OperationLowering
     private IMethodSymbol? Recover(IOperation operation)
     {
         if (operation is not IInvalidOperation { IsImplicit: false } || ArgumentsOf(operation.Syntax) is not { } arguments
-            || arguments.Any(argument => argument.NameColon is not null || argument.RefKindKeyword.IsKind(SyntaxKind.RefKeyword) || OperandAt(operation, argument) is null))
+            || arguments.Any(argument => argument.NameColon is not null || argument.RefKindKeyword.IsKind(SyntaxKind.RefKeyword)
+                || OperandAt(operation, argument) is null))
         {
             return null;
         }
@@ -85,7 +87,8 @@ internal sealed partial class OperationLowering
             { Symbol: { } symbol } => new[] { symbol },
             { CandidateReason: CandidateReason.OverloadResolutionFailure } => info.CandidateSymbols,
             _ when operation.Syntax is InvocationExpressionSyntax { Expression: MemberAccessExpressionSyntax { Name.Identifier.ValueText: "ConfigureAwait" or "AsTask" } access }
-                && OperandAt(operation, access.Expression) is { } receiver && TypeOf(receiver) is var type && type.IsTask() => type!.GetMembers(access.Name.Identifier.ValueText),
+                && OperandAt(operation, access.Expression) is { } receiver && TypeOf(receiver) is var type && type.IsTask() =>
+                    type!.GetMembers(access.Name.Identifier.ValueText),
             _ => Enumerable.Empty<ISymbol>(),
         };
         var fitting = candidates.OfType<IMethodSymbol>().Where(method => method.ReducedFrom is null && Fits(method, operation, arguments)).ToList();
@@ -101,7 +104,8 @@ internal sealed partial class OperationLowering
 
     private bool Fits(IMethodSymbol method, IOperation call, SeparatedSyntaxList<ArgumentSyntax> arguments) =>
         arguments.Count <= method.Parameters.Length
-        && (method.IsStatic || call.Syntax is not InvocationExpressionSyntax { Expression: not SimpleNameSyntax } || call.ChildOperations.Count > arguments.Count)
+        && (method.IsStatic || call.Syntax is not InvocationExpressionSyntax { Expression: not SimpleNameSyntax }
+            || call.ChildOperations.Count > arguments.Count)
         && method.Parameters.Skip(arguments.Count).All(parameter => parameter.IsOptional)
         && arguments.Zip(method.Parameters, (argument, parameter) => !parameter.IsParams && parameter.RefKind is RefKind.None or RefKind.Out or RefKind.In
             && argument.RefKindKeyword.IsKind(SyntaxKind.OutKeyword) == (parameter.RefKind == RefKind.Out)
@@ -111,12 +115,15 @@ internal sealed partial class OperationLowering
     private Variable? Call(IOperation call, IMethodSymbol method)
     {
         var operands = ArgumentsOf(call.Syntax)!.Value.Select(argument => OperandAt(call, argument)!).ToList();
-        var instance = method.IsStatic || method.IsConstructor() || method.MethodKind == MethodKind.LocalFunction ? null : call.ChildOperations.Except(operands).FirstOrDefault();
+        var instance = method.IsStatic || method.IsConstructor() || method.MethodKind == MethodKind.LocalFunction
+            ? null
+            : call.ChildOperations.Except(operands).FirstOrDefault();
 
         // The receiver of a method group that did not resolve is wrapped in an operation for the group.
         instance = instance is { Kind: OperationKind.None or OperationKind.Invalid } && method.MethodKind != MethodKind.DelegateInvoke
             && instance.Syntax == (call.Syntax as InvocationExpressionSyntax)?.Expression ? instance.ChildOperations.FirstOrDefault() : instance;
-        var receiver = instance is null && !method.IsStatic && call.Syntax is InvocationExpressionSyntax { Expression: SimpleNameSyntax } && method.MethodKind == MethodKind.Ordinary
+        var receiver = instance is null && !method.IsStatic && call.Syntax is InvocationExpressionSyntax { Expression: SimpleNameSyntax }
+            && method.MethodKind == MethodKind.Ordinary
             ? unit.Root.This
             : Evaluate(instance);
         var outs = new List<Storage>();
@@ -130,13 +137,16 @@ internal sealed partial class OperationLowering
             outs.Add(Locate(operand));
             return null;
         }).ToList();
-        return Apply(new Usage(call, method, receiver, values) { IsVirtual = method.IsOverridable() && instance?.Syntax is not BaseExpressionSyntax, Outs = outs });
+        return Apply(new Usage(call, method, receiver,
+            values) { IsVirtual = method.IsOverridable() && instance?.Syntax is not BaseExpressionSyntax, Outs = outs });
     }
 
     private static SeparatedSyntaxList<ArgumentSyntax>? ArgumentsOf(SyntaxNode syntax) =>
-        ((syntax as InvocationExpressionSyntax)?.ArgumentList ?? (syntax as ObjectCreationExpressionSyntax is { Initializer: null } creation ? creation.ArgumentList : null))?.Arguments;
+        ((syntax as InvocationExpressionSyntax)?.ArgumentList
+            ?? (syntax as ObjectCreationExpressionSyntax is { Initializer: null } creation ? creation.ArgumentList : null))?.Arguments;
 
-    private static IOperation? OperandAt(IOperation call, SyntaxNode syntax) => call.ChildOperations.Where(child => syntax.Span.Contains(child.Syntax.Span)).ToList() is [var only] ? only : null;
+    private static IOperation? OperandAt(IOperation call, SyntaxNode syntax) =>
+        call.ChildOperations.Where(child => syntax.Span.Contains(child.Syntax.Span)).ToList() is [var only] ? only : null;
 
     /// <summary>Error recovery drops operands, so whatever the text names and no operation accounts for is an operand too.</summary>
     private IEnumerable<Variable?> Unaccounted(IOperation operation)

@@ -41,9 +41,11 @@ internal sealed partial class OperationLowering(ControlFlowGraph graph, UnitLowe
             IObjectCreationOperation { Constructor: { } constructor } creation => Use(creation, constructor, null, creation.Arguments),
             IAnonymousObjectCreationOperation creation => Aggregate(creation, creation.Initializers.OfType<ISimpleAssignmentOperation>()
                 .Select(member => (((IPropertyReferenceOperation)member.Target).Property.Name, member.Value))),
-            ITupleOperation { Elements.Length: <= CodeBase.LongestTuple } tuple => Aggregate(tuple, tuple.Elements.Select((element, index) => (CodeBase.ItemName(index), element))),
+            ITupleOperation { Elements.Length: <= CodeBase.LongestTuple } tuple =>
+                Aggregate(tuple, tuple.Elements.Select((element, index) => (CodeBase.ItemName(index), element))),
             IArrayCreationOperation creation => NewArray(creation),
-            _ when IsCollectionExpression(operation) && ElementsOf(operation) is { } elements => NewCollection([.. elements.Select(Evaluate)], operation.Syntax),
+            _ when IsCollectionExpression(operation) && ElementsOf(operation) is { } elements =>
+                NewCollection([.. elements.Select(Evaluate)], operation.Syntax),
             IDelegateCreationOperation creation => Evaluate(creation.Target),
             IFlowAnonymousFunctionOperation lambda => Lambda(lambda),
             IMethodReferenceOperation group => MethodGroup(group),
@@ -81,7 +83,9 @@ internal sealed partial class OperationLowering(ControlFlowGraph graph, UnitLowe
     }
 
     private Variable? Unmodelled(IOperation operation) => Result(
-        new Opaque([.. operation.ChildOperations.Select(Evaluate)], IsCollectionExpression(operation) ? "put in a collection" : "used in an expression that is not modelled"),
+        new Opaque([.. operation.ChildOperations.Select(Evaluate)], IsCollectionExpression(operation)
+            ? "put in a collection"
+            : "used in an expression that is not modelled"),
         operation);
 
     private Variable Lambda(IFlowAnonymousFunctionOperation lambda)
@@ -131,8 +135,10 @@ internal sealed partial class OperationLowering(ControlFlowGraph graph, UnitLowe
         {
             _ when value is null => null,
             { TypeKind: TypeKind.Dynamic } => Result(new Opaque([value], "made dynamic"), conversion),
-            { Name: "Expression" } when conversion.Operand is IFlowAnonymousFunctionOperation => Result(new Opaque([value], "put in an expression tree"), conversion),
-            var type when conversion.IsTryCast && (type.IsJoinable() || conversion.Operand.Type.IsJoinable()) => Result(new Copy(value) { IsClone = true }, conversion),
+            { Name: "Expression" } when conversion.Operand is IFlowAnonymousFunctionOperation =>
+                Result(new Opaque([value], "put in an expression tree"), conversion),
+            var type when conversion.IsTryCast && (type.IsJoinable() || conversion.Operand.Type.IsJoinable()) =>
+                Result(new Copy(value) { IsClone = true }, conversion),
             { IsValueType: false } when conversion.Operand.Type is { IsReferenceType: false } => Result(new Copy(value) { IsClone = true }, conversion),
             _ => Coerce(value, conversion.Operand.Type, conversion.Type, conversion.Syntax),
         };
@@ -168,7 +174,8 @@ internal sealed partial class OperationLowering(ControlFlowGraph graph, UnitLowe
         {
             var right = Evaluate(binary.RightOperand);
             if (binary.OperatorKind is BinaryOperatorKind.Equals or BinaryOperatorKind.NotEquals
-                && (binary.OperatorMethod is null || (binary.OperatorMethod.IsImplicitlyDeclared && WithoutConversions(binary.RightOperand).ConstantValue.HasValue)))
+                && (binary.OperatorMethod is null
+                    || (binary.OperatorMethod.IsImplicitlyDeclared && WithoutConversions(binary.RightOperand).ConstantValue.HasValue)))
             {
                 Compare(binary, left, right);
                 left = null;

@@ -19,7 +19,8 @@ internal sealed class ReceiverIndex
         foreach (var name in mentions)
         {
             var bucket = ReceiverOf(name, code) is INamedTypeSymbol { TypeKind: not TypeKind.Error } type
-                ? _typed.GetOrAdd(type.OriginalDefinition, _ => new(SymbolEqualityComparer.Default)).GetOrAdd(IsExact(type) ? type : type.OriginalDefinition, _ => [])
+                ? _typed.GetOrAdd(type.OriginalDefinition, _ => new(SymbolEqualityComparer.Default))
+                    .GetOrAdd(IsExact(type) ? type : type.OriginalDefinition, _ => [])
                 : _untyped;
             bucket.Add(name);
         }
@@ -38,7 +39,8 @@ internal sealed class ReceiverIndex
         .Distinct();
 
     /// <summary>Whether no other instantiation of the type can hold the same objects.</summary>
-    private static bool IsExact(ITypeSymbol type) => type is INamedTypeSymbol { IsTupleType: false, TypeKind: not TypeKind.Error, IsNativeIntegerType: false } named
+    private static bool IsExact(ITypeSymbol type) =>
+        type is INamedTypeSymbol { IsTupleType: false, TypeKind: not TypeKind.Error, IsNativeIntegerType: false } named
         && named.ContainingType is not { IsGenericType: true }
         && named.TypeParameters.All(parameter => parameter.Variance == VarianceKind.None) && named.TypeArguments.All(IsExact);
 
@@ -58,7 +60,9 @@ internal sealed class ReceiverIndex
                 : null;
         }
 
-        return receiver is not IdentifierNameSyntax variable ? null : code.Model(name.SyntaxTree).LookupSymbols(variable.SpanStart, name: variable.Identifier.ValueText) switch
+        return receiver is not IdentifierNameSyntax variable
+            ? null
+            : code.Model(name.SyntaxTree).LookupSymbols(variable.SpanStart, name: variable.Identifier.ValueText) switch
         {
             [IFieldSymbol field] => field.Type,
             [IPropertySymbol property] => property.Type,

@@ -28,17 +28,21 @@ internal sealed class References(CodeBase code)
             ? both.OfType<IMethodSymbol>().Where(accessor => accessor.IsOverridable() || code.Hierarchy.Slots(accessor).Any())
             : [];
         var initialized = code.DeclarationOf(symbol) is ParameterSyntax or VariableDeclaratorSyntax { Initializer: not null } or PropertyDeclarationSyntax { Initializer: not null };
-        var named = Named(symbol, symbol.ContainingType, node => IsAccess(node) || (node.Instruction is Call { Callee.Method.AssociatedSymbol: { } called } && called.Same(symbol)));
+        var named = Named(symbol, symbol.ContainingType, node =>
+            IsAccess(node) || (node.Instruction is Call { Callee.Method.AssociatedSymbol: { } called } && called.Same(symbol)));
         return named with
         {
-            Nodes = [.. named.Nodes.Concat(accessors.Concat(initialized ? CodeBase.InitializersOf(symbol) : []).SelectMany(code.NodesOf)).Where(IsAccess).Distinct()],
+            Nodes = [.. named.Nodes.Concat(accessors.Concat(initialized ? CodeBase.InitializersOf(symbol) : []).SelectMany(code.NodesOf)).Where(IsAccess)
+                .Distinct()],
         };
     });
 
     /// <summary>The stores to a field. Those to a readonly one are found without a search.</summary>
     public List<Node> Stores(Field field) =>
     [
-        .. (field.Symbol is IFieldSymbol { IsReadOnly: true } or IPropertySymbol { SetMethod: null } ? WritersOfReadonly(field.Symbol).SelectMany(code.NodesOf) : Accesses(field).Nodes)
+        .. (field.Symbol is IFieldSymbol { IsReadOnly: true } or IPropertySymbol { SetMethod: null }
+            ? WritersOfReadonly(field.Symbol).SelectMany(code.NodesOf)
+            : Accesses(field).Nodes)
             .Where(node => node.Instruction is Store store && store.Field == field),
     ];
 
@@ -60,17 +64,20 @@ internal sealed class References(CodeBase code)
         }
 
         var slots = code.Hierarchy.Slots(method).ToList();
-        var found = slots.Where(code.Owns).Prepend(method).Select(slot => Named(slot.AssociatedSymbol ?? slot, method.ContainingType, node => Refers(node, slot) || Touches(node, slot))).ToList();
+        var found = slots.Where(code.Owns).Prepend(method)
+            .Select(slot => Named(slot.AssociatedSymbol ?? slot, method.ContainingType, node => Refers(node, slot) || Touches(node, slot))).ToList();
         var started = slots.Any(slot => code.Hosting.IsStart(method.ContainingType, slot))
             ? method.ContainingType.SelfAndBases().SelectMany(type => type.InstanceConstructors).SelectMany(code.NodesOf)
             : [];
         return new Uses(
-            [.. found.SelectMany(uses => uses.Nodes).Concat(started).Where(node => Refers(node, method) || (IsVirtual(node) && slots.Any(slot => Refers(node, slot)))).Distinct()],
+            [.. found.SelectMany(uses => uses.Nodes).Concat(started)
+                .Where(node => Refers(node, method) || (IsVirtual(node) && slots.Any(slot => Refers(node, slot)))).Distinct()],
             found.Select(uses => uses.Unaccounted).FirstOrDefault(place => place is not null));
     });
 
     public bool IsConstructed(INamedTypeSymbol type) => code.Hierarchy.MentionsOf(type).Any(name => CreationOf(name) is not null || IsRegistered(name))
-        || type.InstanceConstructors.Select(code.BodyOf).OfType<Body>().Any(constructor => Callers(constructor).Nodes.Exists(call => !call.Body.Method.ContainingType.Same(type) || !call.Body.IsConstructor));
+        || type.InstanceConstructors.Select(code.BodyOf).OfType<Body>()
+            .Any(constructor => Callers(constructor).Nodes.Exists(call => !call.Body.Method.ContainingType.Same(type) || !call.Body.IsConstructor));
 
     /// <summary>The mentions of a member's name wherever it is accessible.</summary>
     public Mentions MentionsOf(ISymbol member)
@@ -106,7 +113,8 @@ internal sealed class References(CodeBase code)
         var unaccounted = mentions.Skipped.FirstOrDefault();
         foreach (var name in Plausible(mentions, member, owner).Where(name => MayName(name, member)))
         {
-            var around = name.Ancestors().FirstOrDefault(node => node is MemberDeclarationSyntax or AccessorDeclarationSyntax or ArrowExpressionClauseSyntax) ?? name;
+            var around = name.Ancestors().FirstOrDefault(node => node is MemberDeclarationSyntax or AccessorDeclarationSyntax or ArrowExpressionClauseSyntax)
+                ?? name;
             var uses = searched.GetOrAdd(around is GlobalStatementSyntax ? around.Parent! : around, _ => [.. code.NodesAround(name).Where(isUse)]);
             nodes.UnionWith(uses);
             if (!uses.Any(node => node.Syntax.SyntaxTree == name.SyntaxTree && node.Syntax.Span.Contains(name.Span)))
@@ -133,7 +141,8 @@ internal sealed class References(CodeBase code)
         }
 
         var qualifiers = new HashSet<SimpleNameSyntax>(code.Hierarchy.Family(owner).SelectMany(code.Hierarchy.MentionsOf));
-        return names.Where(name => name.Parent is not MemberAccessExpressionSyntax { Expression: SimpleNameSyntax type } access || access.Name != name || qualifiers.Contains(type));
+        return names.Where(name => name.Parent is not MemberAccessExpressionSyntax { Expression: SimpleNameSyntax type } access || access.Name != name
+            || qualifiers.Contains(type));
     }
 
     private static bool IsPrivate(ISymbol member) => member is IParameterSymbol or { DeclaredAccessibility: Accessibility.Private };
@@ -193,6 +202,7 @@ internal sealed class References(CodeBase code)
             ArrowExpressionClauseSyntax { Parent: MethodDeclarationSyntax method } => method.ReturnType,
             _ => null,
         };
-        return declared is null || code.Hierarchy.MentionsOf(constructor.ContainingType).Any(name => name.SyntaxTree == declared.SyntaxTree && declared.Span.Contains(name.Span));
+        return declared is null || code.Hierarchy.MentionsOf(constructor.ContainingType)
+            .Any(name => name.SyntaxTree == declared.SyntaxTree && declared.Span.Contains(name.Span));
     }
 }

@@ -5,7 +5,8 @@ namespace Topology.Analyzer.Lowering;
 
 internal static class Syntaxes
 {
-    public static bool IsNameOf(this SyntaxNode syntax) => syntax is InvocationExpressionSyntax { Expression: IdentifierNameSyntax { Identifier.Text: "nameof" } };
+    public static bool IsNameOf(this SyntaxNode syntax) =>
+        syntax is InvocationExpressionSyntax { Expression: IdentifierNameSyntax { Identifier.Text: "nameof" } };
 
     /// <summary>Whether the name is looked up in its scope as a value, and is not that of a member, an argument or a type.</summary>
     public static bool StandsAlone(this SimpleNameSyntax name) =>
@@ -35,6 +36,7 @@ internal static class Syntaxes
     {
         var parent = syntax.Ancestors().FirstOrDefault(ancestor => ancestor is not (ParenthesizedExpressionSyntax or PostfixUnaryExpressionSyntax));
         return parent is RefExpressionSyntax or MakeRefExpressionSyntax or { RawKind: (int)SyntaxKind.AddressOfExpression }
-            || (parent is ArgumentSyntax { RefKindKeyword: var keyword } && (keyword.IsKind(SyntaxKind.RefKeyword) || (orOut && keyword.IsKind(SyntaxKind.OutKeyword))));
+            || (parent is ArgumentSyntax { RefKindKeyword: var keyword }
+                && (keyword.IsKind(SyntaxKind.RefKeyword) || (orOut && keyword.IsKind(SyntaxKind.OutKeyword))));
     }
 }

@@ -83,7 +83,8 @@ internal sealed class UnitLowering
 
     private Body NewBody(IMethodSymbol method, SyntaxNode syntax, Body? parent)
     {
-        var body = new Body(method, syntax, parent) { Kind = IsIterator(method, syntax) ? BodyKind.Iterator : method.IsAsync ? BodyKind.Async : BodyKind.Plain };
+        var body = new Body(method, syntax,
+            parent) { Kind = IsIterator(method, syntax) ? BodyKind.Iterator : method.IsAsync ? BodyKind.Async : BodyKind.Plain };
         foreach (var parameter in method.Parameters)
         {
             body.Parameters.Add(_variables[parameter] = new Variable(parameter.Name, body)
@@ -99,12 +100,14 @@ internal sealed class UnitLowering
 
     private static bool IsIterator(IMethodSymbol method, SyntaxNode syntax) =>
         method.ReturnType.Name is "IEnumerable" or "IEnumerator" or "IAsyncEnumerable" or "IAsyncEnumerator"
-        && syntax.DescendantNodes(node => node == syntax || node is not (ExpressionSyntax or LocalFunctionStatementSyntax)).Any(node => node is YieldStatementSyntax);
+        && syntax.DescendantNodes(node => node == syntax || node is not (ExpressionSyntax or LocalFunctionStatementSyntax))
+            .Any(node => node is YieldStatementSyntax);
 
     private void LowerAll()
     {
         var emitter = new Emitter(Root);
-        if (Root.Method.ContainingType.DeclaringSyntaxReferences.Select(part => part.GetSyntax(Code.Cancellation)).OfType<TypeDeclarationSyntax>().Any(Syntaxes.HasBrokenOutline))
+        if (Root.Method.ContainingType.DeclaringSyntaxReferences.Select(part => part.GetSyntax(Code.Cancellation)).OfType<TypeDeclarationSyntax>()
+            .Any(Syntaxes.HasBrokenOutline))
         {
             Root.Defect = "is in a type that has a syntax error";
         }
@@ -117,7 +120,9 @@ internal sealed class UnitLowering
         {
             var field = Code.FieldOf(property);
             emitter.Emit(
-                Root.Parameters is [var value] ? new Store(Root.This, field, value) : new Copy(emitter.Value(new Load(Root.This, field), Root.Syntax)) { Target = Root.Result },
+                Root.Parameters is [var value]
+                    ? new Store(Root.This, field, value)
+                    : new Copy(emitter.Value(new Load(Root.This, field), Root.Syntax)) { Target = Root.Result },
                 Root.Syntax);
         }
         else
@@ -169,7 +174,9 @@ internal sealed class UnitLowering
             var inherited = type.BaseType?.InstanceConstructors
                 .Where(candidate => candidate.Parameters.All(parameter => parameter.IsOptional || parameter.IsParams)).ToList() ?? [];
             emitter.Either(syntax, inherited.Select<IMethodSymbol, Action>(constructor => () =>
-                emitter.Emit(Library.MeaningOf(constructor) == Meaning.Harmless ? new Skip() : new Call(CodeBase.Callee(constructor, false), Root.This, []), syntax))
+                emitter.Emit(Library.MeaningOf(constructor) == Meaning.Harmless
+                    ? new Skip()
+                    : new Call(CodeBase.Callee(constructor, false), Root.This, []), syntax))
                 .DefaultIfEmpty(() => emitter.Escape([Root.This], "passed to a constructor that is out of sight", syntax)));
         }
 

@@ -67,7 +67,8 @@ internal sealed record Flight(Act Act, Set<Place> Holders, Node? Spawn)
 
     /// <summary>Why it may be over once these tasks are joined.</summary>
     public Reason? DoubtAfter(Set<Place> joined) => Act.Doubt ?? (!(IsLost || Act.IsSignalled) || !joined.Contains(Place.SomeTask) ? null :
-        new Reason("the task that uses it may be waited for in a way that is not followed; single if it is joined before the next use", (Spawn ?? Act.Touch.Node).Location));
+        new Reason("the task that uses it may be waited for in a way that is not followed; single if it is joined before the next use",
+            (Spawn ?? Act.Touch.Node).Location));
 
     public bool Equals(Flight? other) => other is not null && IsLost == other.IsLost && Holders.Equals(other.Holders) && Act.Equals(other.Act);
 

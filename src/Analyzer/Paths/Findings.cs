@@ -10,7 +10,8 @@ namespace Topology.Analyzer.Paths;
 internal sealed record Overlap(Touch First, Touch Second, Node? Spawn, Reason? Doubt, bool MayBeApart)
 {
     // One spawn and one reason are evidence enough.
-    public bool Equals(Overlap? other) => other is not null && (First, Second, Doubt is null, MayBeApart) == (other.First, other.Second, other.Doubt is null, other.MayBeApart);
+    public bool Equals(Overlap? other) =>
+        other is not null && (First, Second, Doubt is null, MayBeApart) == (other.First, other.Second, other.Doubt is null, other.MayBeApart);
 
     public override int GetHashCode() => Hash.Spread(First.Node.GetHashCode()) + Second.Node.GetHashCode();
 }
@@ -53,7 +54,8 @@ internal sealed class Findings(Budget budget)
             foreach (var act in acts.Where(act => Interfere(flight.Act.Touch, act.Touch) && !AreOrdered(flight, act)))
             {
                 var sameChannel = scope == Scope.Forward || (act.Via is not null && act.Via.Equals(flight.Act.Via));
-                Add(new Overlap(flight.Act.Touch, act.Touch, flight.Spawn, flight.DoubtAfter(act.After) ?? DoubtAbout(flight.Act, act), MayBeApart: !sameChannel));
+                Add(new Overlap(flight.Act.Touch, act.Touch, flight.Spawn, flight.DoubtAfter(act.After)
+                    ?? DoubtAbout(flight.Act, act), MayBeApart: !sameChannel));
             }
         }
     }
@@ -78,7 +80,8 @@ internal sealed class Findings(Budget budget)
     public static Reason? DoubtAbout(Act first, Act second) => second.Doubt ?? (first, second) switch
     {
         ({ Locks.IsEmpty: false }, { Locks.IsEmpty: false }) when first.Locks.Union(second.Locks).Contains(Place.SomeLock) =>
-            new Reason("it is used under a lock that cannot be shown to keep others out; single if that is one readonly field, released only by its holder", second.Touch.Node.Location),
+            new Reason("it is used under a lock that cannot be shown to keep others out; single if that is one readonly field, released only by its holder",
+                second.Touch.Node.Location),
         _ when first.Passed.Contains(Place.SomeGuard) && second.Passed.Contains(Place.SomeGuard) =>
             new Reason("it is used behind a flag; single if the flag is set atomically and never reset while it is in use", second.Touch.Node.Location),
         ({ IsDeliveredInTurn: true }, { IsDeliveredInTurn: true }) =>

@@ -20,7 +20,8 @@ internal sealed class FramePaths
     {
         (_summaries, _frame) = (summaries, frame);
         _tasks = new Tasks(summaries.Places);
-        _suspended = [.. frame.Steps.Where(step => step.Node.Instruction is Join { Suspends: true } or Advance { Suspends: true }).Reach(step => step.Next.Concat(step.OnThrow))];
+        _suspended = [.. frame.Steps.Where(step => step.Node.Instruction is Join { Suspends: true } or Advance { Suspends: true })
+            .Reach(step => step.Next.Concat(step.OnThrow))];
     }
 
     private Body Body => _frame.Body;
@@ -70,7 +71,7 @@ internal sealed class FramePaths
         var effect = _summaries.Evaluate(work, Scope, node);
         if (!effect.Acts.IsEmpty)
         {
-            var locks = _summaries.Guards.HeldAt(node);
+            var locks = _summaries.Guards.Locks.HeldAt(node);
             var outliving = effect.Join(Tasks.JoinedAtOnce(node)).Flights.Union(effect.Thrown).Select(flight => flight.Act.Touch).ToSet();
             var isLast = Tasks.IsReturnedAtOnce(node);
             effect = effect.MapActs(act =>
@@ -123,7 +124,8 @@ internal sealed class FramePaths
             _before.Where(entry => isExit(entry.Key.Node)).Select(entry => entry.Value).DefaultIfEmpty(Effect.None).Aggregate((one, other) => one.Or(other));
 
         var exit = At(node => node == Body.Exit || node.Instruction is Yield);
-        var effect = (_total with { Flights = exit.Flights, Thrown = At(node => node == Body.Throw).Flights, Joined = exit.Joined, Passed = exit.Passed }).Rename(Outside);
+        var effect = (_total with { Flights = exit.Flights, Thrown = At(node => node == Body.Throw).Flights, Joined = exit.Joined, Passed = exit.Passed })
+            .Rename(Outside);
         effect = effect with { Thrown = effect.Thrown.Map(flight => flight with { Holders = flight.Holders.Keep(holder => !holder.Start.Equals(Part.Returned)) }) };
         return Body.Kind switch
         {

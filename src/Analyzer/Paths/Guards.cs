@@ -1,38 +1,15 @@
-using Topology.Analyzer.Flow;
 using Topology.Analyzer.Lowering;
 using Topology.Analyzer.Model;
 
 namespace Topology.Analyzer.Paths;
 
 /// <summary>
-/// Which locks a node surely holds, and which run-once guards can be trusted. A lock excludes others only if
-/// nobody releases it without holding it; a semaphore must also start with one permit and stay in sight.
+/// Run-once guards. A control path passes one by finding a flag clear and setting it in one step. If no store
+/// anywhere clears the flag again, no second path can, so two acts behind different passings never both happen.
 /// </summary>
-internal sealed class Guards(CodeBase code, Places places, Origins origins)
+internal sealed class Guards(CodeBase code, Places places, Locks locks)
 {
-    private static readonly string[] s_lockWords = ["Lock", "Enter", "Acquire", "Wait"];
-    private static readonly string[] s_unlockWords = ["Release", "Exit", "Unlock"];
-
-    private readonly Dictionary<Body, Dictionary<Node, Set<Held>>> _held = [];
-    private List<Node>? _strayExits;
-
-    private sealed record Held(Place Place, LockKind Kind, Variable Variable)
-    {
-        public bool Equals(Held? other) => other is not null && Kind == other.Kind && Place.Equals(other.Place);
-
-        public override int GetHashCode() => Place.GetHashCode();
-    }
-
-    /// <summary>The locks that keep others out until the node's work, and any await of it, is over.</summary>
-    public Set<Place> HeldAt(Node node)
-    {
-        // A monitor lets its own thread in again, and at an await that thread goes on to other work.
-        var suspends = node.Instruction is Advance { Suspends: true }
-            || node.Next.Reach(next => next.Instruction is Combine ? next.Next : []).Any(next => next.Instruction is Join { Suspends: true });
-        var locks = (Flow(node.Body).Find(node) ?? []).Select(held => suspends && held.Kind != LockKind.Semaphore ? Place.SomeLock : Trust(held)).OfType<Place>().ToSet();
-        return node.Body.Method.MethodImplementationFlags.HasFlag(System.Reflection.MethodImplAttributes.Synchronized)
-            || (node.OnThrow is { } handler && new[] { handler }.Reach(next => next.Successors).Any(MayUnlock)) ? locks.Add(Place.SomeLock) : locks;
-    }
+    public Locks Locks => locks;
 
     /// <summary>The effect of finding a flag clear. A flag that this body sets may be a guard; any may tell that a task is over.</summary>
     public Effect Passing(Node node)
@@ -52,9 +29,11 @@ internal sealed class Guards(CodeBase code, Places places, Origins origins)
 
         // A test and a set are atomic under a lock, but only among those that take the same one.
         var owner = places.Of(pass.Object);
-        var load = node.Previous.Reach(earlier => earlier.Instruction is Skip or Copy or Null ? earlier.Previous : []).Where(earlier => earlier.Instruction is not (Skip or Copy or Null)).ToList();
-        var held = load is [{ Instruction: Load read }] && read.Field == pass.Field && SetsFlagNext(node, pass) ? (Flow(node.Body).Find(node) ?? []).Select(Trust) : [];
-        var key = held.Select(place => owner is null ? place : place?.Rebase(owner, Place.Returned) ?? place).FirstOrDefault(place => place?.Start is Field or Part.Returned);
+        var load = node.Previous.Reach(earlier => earlier.Instruction is Skip or Copy or Null ? earlier.Previous : [])
+            .Where(earlier => earlier.Instruction is not (Skip or Copy or Null)).ToList();
+        var held = load is [{ Instruction: Load read }] && read.Field == pass.Field && SetsFlagNext(node, pass) ? locks.HeldBefore(node) : [];
+        var key = held.Select(place => owner is null ? place : place?.Rebase(owner, Place.Returned) ?? place)
+            .FirstOrDefault(place => place?.Start is Field or Part.Returned);
         return key is null ? null : Flag(pass)?.Then(key);
     }
 
@@ -76,20 +55,6 @@ internal sealed class Guards(CodeBase code, Places places, Origins origins)
         && !(field.IsStatic && store.Previous.Reach(earlier => earlier.Previous).Any(earlier => earlier.Instruction is Reference { Callee: not null } reference
             && reference.Callee.Method.ContainingAssembly.Same(field.Symbol!.ContainingAssembly)));
 
-    /// <summary>
-    /// Whether cleaning up seems to release a lock that was taken in a way that is not modelled. This only
-    /// turns <c>many</c> into <c>unknown</c>, so a guess from names is safe.
-    /// </summary>
-    private bool MayUnlock(Node node) => node.Instruction switch
-    {
-        Release release => IsStray(node) && !IsCounting(release),
-        Call { Callee.Method.Name: nameof(IDisposable.Dispose) or "DisposeAsync", Receiver: var scope } =>
-            new[] { scope }.Reach(variable => variable?.Original.Definition is (Join or Copy) and var step ? step.Operands : [])
-                .Any(variable => variable?.Original.Definition is Call { Callee.Method.Name: var name } && s_lockWords.Any(name.Contains)),
-        Call { Callee.Method.Name: var name } => s_unlockWords.Any(word => name.StartsWith(word, StringComparison.Ordinal)),
-        _ => false,
-    };
-
     private Place? Flag(Pass pass)
     {
         var field = pass.Field;
@@ -103,67 +68,4 @@ internal sealed class Guards(CodeBase code, Places places, Origins origins)
             && (IsFirst(store) ? pass.Only is null || value == pass.Expected : value != pass.Expected && value == (pass.Only ?? value)));
         return !staysShut ? null : field.IsStatic ? Place.Root(field) : places.Of(pass.Object)?.Then(field);
     }
-
-    private Place? Trust(Held held) => held.Kind switch
-    {
-        LockKind.Semaphore when origins.Of(held.Variable) is { Count: > 0 } made && made.TrueForAll(IsMutex) => held.Place.Then(held.Kind),
-        LockKind.Semaphore => IsCounting(new Release(held.Variable, held.Kind)) ? null : Place.SomeLock,
-        _ when StrayExits().Any(exit => MayBeSame(places.Of((exit.Instruction as Release)?.Lock), held.Place)) => Place.SomeLock,
-        _ => held.Place.Then(held.Kind),
-    };
-
-    private bool IsCounting(Release release) => release.Kind == LockKind.Semaphore && origins.Of(release.Lock) is { } made
-        && made.TrueForAll(node => node.Instruction is NewSemaphore { Permits: > 1 });
-
-    private static bool MayBeSame(Place? one, Place other) => one?.Step is not Field field || other.Step is not Field || field == other.Step;
-
-    private List<Node> StrayExits() => _strayExits ??= [.. code.Names.Find(nameof(Monitor.Exit)).Tokens.Select(token => token.Parent!)
-        .SelectMany(code.NodesAround).Distinct()
-        .Where(node => node.Instruction is Function { Callee.Method: var method } ? Library.MeaningOf(method) == Meaning.Exit : node.Instruction is Release { Kind: not LockKind.Semaphore } && IsStray(node))];
-
-    private bool IsStray(Node node) => node.Instruction is Release release && Flow(node.Body).Find(node) is { } held && !Holds(held, release);
-
-    private bool Holds(Set<Held> held, Release release) => release.Lock is { } variable && held.Contains(new Held(places.Of(variable)!, release.Kind, variable));
-
-    private bool IsMutex(Node creation) => creation.Instruction is NewSemaphore { Permits: 1 } && origins.Destinations.UsesOf(creation) is { } uses
-        && uses.TrueForAll(use => use.Instruction is Acquire or Call { Callee.Method.Name: nameof(IDisposable.Dispose), Arguments: [] } || (use.Instruction is Release && !IsStray(use)));
-
-    /// <summary>The locks held on arrival at each node; empty for a body that uses none.</summary>
-    private Dictionary<Node, Set<Held>> Flow(Body body) => _held.GetOrAdd(body, _ =>
-    {
-        var before = new Dictionary<Node, Set<Held>>();
-        var pending = new Worklist<Node>();
-        void Arrive(Node node, Set<Held> held)
-        {
-            if (before.Find(node) is not { } known || !known.IsSubsetOf(held))
-            {
-                before[node] = before.Find(node)?.Intersect(held) ?? held;
-                pending.Add(node);
-            }
-        }
-
-        if (body.Nodes.Exists(node => node.Instruction is Acquire or Release))
-        {
-            Arrive(body.Entry, []);
-        }
-
-        foreach (var node in pending.Drain())
-        {
-            var held = before[node];
-            var after = node.Instruction switch
-            {
-                Acquire { Lock: { } variable } acquire => held.Add(new Held(places.Of(variable)!, acquire.Kind, variable)),
-                Release release when Holds(held, release) => held.Keep(other => !Holds([other], release)),
-                Release release => held.Keep(other => other.Kind != release.Kind),
-                Join { Suspends: true } => held.Keep(other => other.Kind == LockKind.Semaphore),
-                var other => held.Keep(kept => kept.Place.Start != other.Target),
-            };
-            foreach (var next in node.Successors)
-            {
-                Arrive(next, after);
-            }
-        }
-
-        return before;
-    });
 }

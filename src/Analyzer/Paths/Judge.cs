@@ -61,12 +61,14 @@ internal sealed class Judge
         }
     }
 
-    public static SideReport Unknown(Reason reason, bool escapes) => new(Reports.Verdict.Unknown, reason.Text, [new("not known from here on", reason.Location)], escapes);
+    public static SideReport Unknown(Reason reason, bool escapes) =>
+        new(Reports.Verdict.Unknown, reason.Text, [new("not known from here on", reason.Location)], escapes);
 
     /// <summary>The judge whose findings the verdict on the side follows from.</summary>
     public Judge Behind(Ends side) => Verdict(side).Verdict == OwnVerdict(side).Verdict ? this : _merged.Value!;
 
-    public bool IsCertain(Overlap overlap) => overlap.Doubt is null && (!overlap.MayBeApart || (Effect.Creations == 1 && IsOnlyChannelOf(overlap.First) && IsOnlyChannelOf(overlap.Second)));
+    public bool IsCertain(Overlap overlap) =>
+        overlap.Doubt is null && (!overlap.MayBeApart || (Effect.Creations == 1 && IsOnlyChannelOf(overlap.First) && IsOnlyChannelOf(overlap.Second)));
 
     private bool IsOnlyChannelOf(Touch touch) => _context.Origins.Of(touch.Channel) is { } origins && origins.TrueForAll(_creations.Contains);
 
@@ -89,7 +91,8 @@ internal sealed class Judge
         }
 
         var doubt = leak?.Reason ?? overlaps.Select(overlap => overlap.Doubt).FirstOrDefault(reason => reason is not null) ?? overlaps.Select(overlap =>
-            new Reason($"it is reached through a field that may hold other channels too; single if the {noun}s that overlap are on different ones", overlap.Second.Node.Location)).FirstOrDefault();
+            new Reason($"it is reached through a field that may hold other channels too; single if the {noun}s that overlap are on different ones",
+                overlap.Second.Node.Location)).FirstOrDefault();
         if (doubt is not null)
         {
             return Unknown(doubt, escapes: leak is not null);

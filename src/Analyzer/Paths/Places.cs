@@ -20,7 +20,8 @@ internal sealed class Places(CodeBase code)
     /// <summary>The place of the channel that a reader, a writer or a sequence of messages belongs to.</summary>
     public Place? WholeChannel(Place? end)
     {
-        for (var steps = 0; steps < LongestChain && end is { Parent: null, Step: Variable { Definition: (Project or Defer { Kind: Deferred.Messages }) and var part } }
+        for (var steps = 0; steps < LongestChain
+            && end is { Parent: null, Step: Variable { Definition: (Project or Defer { Kind: Deferred.Messages }) and var part } }
             && part.Operands.First() is { IsFixed: true } whole; steps++)
         {
             end = Of(whole);
@@ -87,10 +88,12 @@ internal sealed class Places(CodeBase code)
 
     private Place? Select(Place place, object step) => (place, step) switch
     {
-        ({ Step: Variable { Definition: Defer { Kind: Deferred.Thread or Deferred.Mapped, Parts: [{ IsFixed: true } function, ..] } } }, Variable or Part.Receiver)
+        ({ Step: Variable { Definition: Defer { Kind: Deferred.Thread or Deferred.Mapped, Parts: [{ IsFixed: true } function, ..] } } },
+            Variable or Part.Receiver)
             when place.Parent is null => Select(Of(function)!, step),
         ({ Parent: null, Step: Variable { Definition: Function } }, Variable captured) => captured.IsFixed ? Of(captured) : null,
-        ({ Parent: null, Step: Variable { Definition: Function function } }, Part.Receiver) => function.Receiver is { IsFixed: true } receiver ? Of(receiver) : null,
+        ({ Parent: null, Step: Variable { Definition: Function function } }, Part.Receiver) =>
+            function.Receiver is { IsFixed: true } receiver ? Of(receiver) : null,
         _ => place.Then(step),
     };
 
@@ -98,7 +101,8 @@ internal sealed class Places(CodeBase code)
     private bool IsStable(Field field) => field.Symbol is not null && _stable.GetOrAdd(field, _ =>
     {
         // Each instantiation of a generic type has its own statics, and a struct can replace itself whole.
-        if ((field.IsStatic ? field.Symbol.ContainingType.IsGenericType : field.Symbol.ContainingType is { IsValueType: true, IsReadOnly: false }) || !code.Boundary.SeesAllStores(field))
+        if ((field.IsStatic ? field.Symbol.ContainingType.IsGenericType : field.Symbol.ContainingType is { IsValueType: true, IsReadOnly: false })
+            || !code.Boundary.SeesAllStores(field))
         {
             return false;
         }
@@ -107,7 +111,8 @@ internal sealed class Places(CodeBase code)
         bool Precedes(Node earlier) => (earlier.Instruction is Access access && access.Field == field)
             || (earlier.Instruction is Call { Callee.Method: { MethodKind: MethodKind.Constructor } chained } && Solver.IsCallOnThis(earlier)
                 && chained.ContainingType.Same(field.Symbol.ContainingType) && stores.Count > 1);
-        return stores.TrueForAll(store => store.Body is { Parent: null, Defect: null, Method.MethodKind: MethodKind.Constructor or MethodKind.StaticConstructor }
+        return stores.TrueForAll(store =>
+            store.Body is { Parent: null, Defect: null, Method.MethodKind: MethodKind.Constructor or MethodKind.StaticConstructor }
             && store.Body.Method.IsStatic == field.IsStatic && store.Body.Method.ContainingType.Same(field.Symbol.ContainingType)
             && ((Store)store.Instruction).Object == store.Body.This
             && !store.Previous.Reach(node => node.Previous).Any(Precedes));

@@ -47,7 +47,9 @@ internal sealed class Summaries(Places places, Guards guards, Budget budget)
         foreach (var routine in pending.Drain())
         {
             var known = _effects.Find(routine);
-            var effect = routine is Frame frame ? FramePaths.Summarise(this, frame) : Evaluate(new Choice([.. ((Junction)routine).Options.Values]), Scope.Forward);
+            var effect = routine is Frame frame
+                ? FramePaths.Summarise(this, frame)
+                : Evaluate(new Choice([.. ((Junction)routine).Options.Values]), Scope.Forward);
             _effects[routine] = known?.Or(effect) ?? effect;
             if (!_effects[routine].Equals(known))
             {
@@ -121,8 +123,11 @@ internal sealed class Summaries(Places places, Guards guards, Budget budget)
                 var isUnwrapped = node?.Next is [{ Instruction: Combine { Kind: Combination.Unwrap } unwrap }] && unwrap.Tasks[0] == node.Instruction.Target;
                 return inner.Spawned(inner.Acts) with { Implied = isUnwrapped ? inner.Joined.Union(inner.Implied) : inner.Joined };
             case Settle settle:
-                var awaited = !settle.Awaits ? inner : inner.Join([Place.Returned, Place.Returned.Success]) with { Thrown = inner.Thrown.Union(inner.Join([Place.Returned]).Flights) };
-                return (awaited with { Implied = [] }).MapFlights(flight => flight with { Holders = flight.Holders.Keep(holder => !holder.Start.Equals(Part.Returned)) });
+                var awaited = !settle.Awaits
+                    ? inner
+                    : inner.Join([Place.Returned, Place.Returned.Success]) with { Thrown = inner.Thrown.Union(inner.Join([Place.Returned]).Flights) };
+                return (awaited with { Implied = [] })
+                    .MapFlights(flight => flight with { Holders = flight.Holders.Keep(holder => !holder.Start.Equals(Part.Returned)) });
             case Deliver deliver:
                 return Detached(inner.MapActs(act => act with { IsDeliveredInTurn = !deliver.IsPooled }));
             case Background background:
@@ -151,7 +156,8 @@ internal sealed class Summaries(Places places, Guards guards, Budget budget)
             Findings.AddThread(act.Touch, body);
         }
 
-        return effect.Rename(place => places.InCaller(place, body, enter.Binding)).MapActs(act => WithOwner(act with { HasThread = act.HasThread || enter.StartsThread }));
+        return effect.Rename(place => places.InCaller(place, body, enter.Binding))
+            .MapActs(act => WithOwner(act with { HasThread = act.HasThread || enter.StartsThread }));
     }
 
     private Effect InBackground(Effect inner, Background background, Scope scope)

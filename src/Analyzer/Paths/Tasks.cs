@@ -28,7 +28,8 @@ internal sealed class Tasks(Places places)
         if (node.Instruction is Call { Target: { } task })
         {
             // The callee may have found a field empty that a constructor has yet to store.
-            implied = implied.Keep(place => !node.Successors.Reach(next => next.Successors).Any(later => later.Instruction is Store store && place.GoesThrough(store.Field)));
+            implied = implied.Keep(place =>
+                !node.Successors.Reach(next => next.Successors).Any(later => later.Instruction is Store store && place.GoesThrough(store.Field)));
             _implied[task] = _implied.Find(task)?.Intersect(implied) ?? implied;
         }
     }
@@ -42,7 +43,9 @@ internal sealed class Tasks(Places places)
         }
 
         var (place, always, onSuccess) = (places.Of(task)!, CompleteWith(task, succeeded: false), CompleteWith(task, succeeded: true));
-        return path.MapFlights(flight => flight.Holders.Overlaps(onSuccess) ? flight with { Holders = flight.Holders.Add(flight.Holders.Overlaps(always) ? place : place.Success) } : flight);
+        return path.MapFlights(flight => flight.Holders.Overlaps(onSuccess)
+            ? flight with { Holders = flight.Holders.Add(flight.Holders.Overlaps(always) ? place : place.Success) }
+            : flight);
     }
 
     /// <summary>The places that are joined when the task is complete.</summary>
@@ -72,7 +75,9 @@ internal sealed class Tasks(Places places)
 
         if (instruction is Same same)
         {
-            path = IsWinner(same.Left) || IsWinner(same.Right) ? Joining(node, path, CompleteWith(same.Left, false).Union(CompleteWith(same.Right, false))) : path;
+            path = IsWinner(same.Left) || IsWinner(same.Right)
+                ? Joining(node, path, CompleteWith(same.Left, false).Union(CompleteWith(same.Right, false)))
+                : path;
         }
 
         if (path.Flights.IsEmpty)
@@ -140,7 +145,9 @@ internal sealed class Tasks(Places places)
     {
         // Whether a field is stable is costly to find out, and of no interest unless some holder names it.
         var holders = path.Flights.SelectMany(flight => flight.Holders).ToList();
-        var place = variable?.Original is { Definition: Load load } loaded && !holders.Exists(holder => holder.GoesThrough(load.Field)) ? Place.Root(loaded) : places.Of(variable);
+        var place = variable?.Original is { Definition: Load load } loaded && !holders.Exists(holder => holder.GoesThrough(load.Field))
+            ? Place.Root(loaded)
+            : places.Of(variable);
         return place is not null && holders.Exists(holder => holder.Rebase(place, place) is not null) ? place : null;
     }
 
@@ -169,7 +176,9 @@ internal sealed class Tasks(Places places)
     private Effect Lose(Effect path, Instruction instruction)
     {
         // Waiting for all of some tasks hands their results on in an array.
-        var given = instruction.Operands.Select(operand => Holding(operand, path)).OfType<Place>().Select(place => instruction is Combine ? place.Result : place).ToList();
-        return path.MapFlights(flight => flight with { IsLost = flight.IsLost || flight.Holders.Any(holder => given.Exists(place => holder.Rebase(place, place) is not null)) });
+        var given = instruction.Operands.Select(operand => Holding(operand, path)).OfType<Place>()
+            .Select(place => instruction is Combine ? place.Result : place).ToList();
+        return path.MapFlights(flight =>
+            flight with { IsLost = flight.IsLost || flight.Holders.Any(holder => given.Exists(place => holder.Rebase(place, place) is not null)) });
     }
 }
