@@ -6,5 +6,5 @@ if (args is ["--quick", .. var filters])
     return await PairedRun.RunAsync(filters);
 }
 
-var summaries = BenchmarkSwitcher.FromTypes([typeof(ChannelBenchmarks)]).RunAll(ChannelBenchmarks.Config, args);
+var summaries = BenchmarkSwitcher.FromTypes([typeof(ChannelBenchmarks)]).Run(args.Length == 0 ? ["--filter", "*"] : args, ChannelBenchmarks.Config).ToList();
 return summaries.Any(summary => summary.HasCriticalValidationErrors || summary.Reports.Any(report => !report.Success)) ? 1 : 0;
