@@ -3,12 +3,15 @@ namespace Topology.Core;
 /// <summary>Waits for another thread to leave a short section, ever more politely in case it has lost its core.</summary>
 internal struct Backoff
 {
+    // Half a microsecond at the least, in which the other thread does many operations while the cache line stays with it.
+    private const int FewestSpins = 16;
     private const int PausesBeforeSleeping = 100;
 
     private SpinWait _spinner;
 
     public void Pause()
     {
+        Thread.SpinWait(FewestSpins);
         try
         {
             _spinner.SpinOnce(PausesBeforeSleeping);

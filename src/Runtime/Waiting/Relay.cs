@@ -26,9 +26,9 @@ internal sealed class Relay : IThreadPoolWorkItem
     private const int TurnsInARow = 1024;
     private const int TurnsBetweenClockReadings = 8;
 
-    // A spin takes some 30 ns, so a turn counts as brisk below some 300 ns.
+    // A spin takes some 30 ns, so a turn counts as brisk below some 600 ns.
     private const int SpinsInAWatch = 160;
-    private const int BriskTurnsInAWatch = 16;
+    private const int BriskTurnsInAWatch = 8;
 
     private const int ShortestRest = 64;
     private const int LongestRest = 8192;
