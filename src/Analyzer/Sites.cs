@@ -76,7 +76,8 @@ internal sealed class Sites
 
         FlowContext Context(bool isShallow) =>
             new(Code, _origins, carrier =>
-                ReceiversOf(carrier, depth + 1), new Budget(isShallow ? Budget.Full : Budget.Deep, Code.Cancellation)) { IsShallow = isShallow };
+                ReceiversOf(carrier, depth + 1), new Budget(isShallow ? Budget.Full : Budget.Deep, Code.Cancellation))
+            { IsShallow = isShallow };
         var shallow = Context(isShallow: true);
         return (
             Judge.Try(Context(isShallow: false), _places, _guards, creations) ?? Judge.Try(shallow, _places, _guards, creations),

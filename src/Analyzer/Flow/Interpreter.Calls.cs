@@ -6,7 +6,7 @@ namespace Topology.Analyzer.Flow;
 // Calls, dispatch and sequences. A callee is entered only if it is handed something hot or is in the slice.
 internal sealed partial class Interpreter
 {
-    /// <summary>A virtual call with more targets than this counts as a call of code out of sight.</summary>
+    /// <summary>A virtual call on a foreign object with more targets than this counts as a call of code out of sight.</summary>
     private const int MostTargets = 16;
 
     /// <summary>Calls a body. An iterator does nothing until it is enumerated.</summary>
@@ -78,6 +78,13 @@ internal sealed partial class Interpreter
         }
 
         var (method, nested) = (function.Callee.Method, function.Callee.Nested);
+
+        // The forward scope may not know this call's target, and then it lost the objects that it passed.
+        if (scope == Scope.Ambient && (function.Callee.IsVirtual || binding is not { Function: null }))
+        {
+            arguments = new Values(arguments.All.Select(value => value.OfType<Instance>().Any() ? value.Add(Foreign.Atom) : value));
+        }
+
         var isHanded = Heap.IsHot(arguments, scope) || Heap.IsHot(function.Captures, scope);
         Outcome Target(IMethodSymbol? target, Set<Atom> receiver)
         {
@@ -118,7 +125,7 @@ internal sealed partial class Interpreter
         // Whatever overrides a method that is declared out of sight is open, so it is run as a root.
         var type = (receiver as Instance)?.Type ?? method.ContainingType;
         var targets = Code.Owns(type) ? Code.Hierarchy.Targets(type, method) : [];
-        return targets.Count > MostTargets ? [null] : Code.Boundary.IsExtensible(type, method) ? targets.Append(null) : targets.DefaultIfEmpty();
+        return targets.Count > MostTargets && receiver is not Instance ? [null] : Code.Boundary.IsExtensible(type, method) ? targets.Append(null) : targets.DefaultIfEmpty();
     }
 
     /// <param name="isOutermost">Its element is the node's result.</param>

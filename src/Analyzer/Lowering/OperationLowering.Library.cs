@@ -151,8 +151,12 @@ internal sealed partial class OperationLowering
             case Meaning.ContinueWith:
                 var state = StateOf(usage);
                 result = emitter.Value(new Call(null, function,
-                    [subject, state]) { Spawns = true, After = subject,
-                        IsCancellable = usage.IndexOf(parameter => parameter.Type.Name == nameof(CancellationToken)) >= 0 }, syntax);
+                    [subject, state])
+                {
+                    Spawns = true,
+                    After = subject,
+                    IsCancellable = usage.IndexOf(parameter => parameter.Type.Name == nameof(CancellationToken)) >= 0
+                }, syntax);
                 return true;
             case Meaning.StartThread:
                 emitter.Emit(new Call(null, subject, method.ContainingType.IsTask() ? [] : usage.Arguments) { Spawns = true, Thread = subject }, syntax);

@@ -138,7 +138,8 @@ internal sealed partial class OperationLowering
             return null;
         }).ToList();
         return Apply(new Usage(call, method, receiver,
-            values) { IsVirtual = method.IsOverridable() && instance?.Syntax is not BaseExpressionSyntax, Outs = outs });
+            values)
+        { IsVirtual = method.IsOverridable() && instance?.Syntax is not BaseExpressionSyntax, Outs = outs });
     }
 
     private static SeparatedSyntaxList<ArgumentSyntax>? ArgumentsOf(SyntaxNode syntax) =>

@@ -63,15 +63,15 @@ internal sealed class ReceiverIndex
         return receiver is not IdentifierNameSyntax variable
             ? null
             : code.Model(name.SyntaxTree).LookupSymbols(variable.SpanStart, name: variable.Identifier.ValueText) switch
-        {
-            [IFieldSymbol field] => field.Type,
-            [IPropertySymbol property] => property.Type,
-            [IParameterSymbol parameter] => parameter.Type,
-            [ILocalSymbol local] => local.Type,
+            {
+                [IFieldSymbol field] => field.Type,
+                [IPropertySymbol property] => property.Type,
+                [IParameterSymbol parameter] => parameter.Type,
+                [ILocalSymbol local] => local.Type,
 
-            // A static member is no member of any object.
-            [INamedTypeSymbol] => code.Compilation.GetSpecialType(SpecialType.System_Void),
-            _ => null,
-        };
+                // A static member is no member of any object.
+                [INamedTypeSymbol] => code.Compilation.GetSpecialType(SpecialType.System_Void),
+                _ => null,
+            };
     }
 }

@@ -84,7 +84,8 @@ internal sealed class UnitLowering
     private Body NewBody(IMethodSymbol method, SyntaxNode syntax, Body? parent)
     {
         var body = new Body(method, syntax,
-            parent) { Kind = IsIterator(method, syntax) ? BodyKind.Iterator : method.IsAsync ? BodyKind.Async : BodyKind.Plain };
+            parent)
+        { Kind = IsIterator(method, syntax) ? BodyKind.Iterator : method.IsAsync ? BodyKind.Async : BodyKind.Plain };
         foreach (var parameter in method.Parameters)
         {
             body.Parameters.Add(_variables[parameter] = new Variable(parameter.Name, body)
