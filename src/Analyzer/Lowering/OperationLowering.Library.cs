@@ -150,13 +150,8 @@ internal sealed partial class OperationLowering
                 return true;
             case Meaning.ContinueWith:
                 var state = StateOf(usage);
-                result = emitter.Value(new Call(null, function,
-                    [subject, state])
-                {
-                    Spawns = true,
-                    After = subject,
-                    IsCancellable = usage.IndexOf(parameter => parameter.Type.Name == nameof(CancellationToken)) >= 0
-                }, syntax);
+                var isCancellable = usage.IndexOf(parameter => parameter.Type.Name == nameof(CancellationToken)) >= 0;
+                result = emitter.Value(new Call(null, function, [subject, state]) { Spawns = true, After = subject, IsCancellable = isCancellable }, syntax);
                 return true;
             case Meaning.StartThread:
                 emitter.Emit(new Call(null, subject, method.ContainingType.IsTask() ? [] : usage.Arguments) { Spawns = true, Thread = subject }, syntax);

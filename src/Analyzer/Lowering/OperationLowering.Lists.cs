@@ -184,10 +184,12 @@ internal sealed partial class OperationLowering
         _ => null,
     };
 
-    // The oldest supported compiler has no names for these kinds of operation.
-    private static bool IsSpread(IOperation operation) => operation.Kind.ToString() == "Spread";
+    // The oldest supported compiler has no names for these kinds of operation, and no kinds for this syntax.
+    private static bool IsSpread(IOperation operation) => operation.Syntax is SpreadElementSyntax;
 
-    private static bool IsCollectionExpression(IOperation operation) => operation.Kind.ToString() == "CollectionExpression";
+    private static bool IsCollectionExpression(IOperation operation) => operation.Kind == OperationKind.None
+        ? operation.Syntax is CollectionExpressionSyntax written && written.Elements.Count == operation.ChildOperations.Count
+        : operation.Kind.ToString() == "CollectionExpression";
 
     private static IOperation WithoutConversions(IOperation operation) =>
         operation is IConversionOperation { OperatorMethod: null, Conversion.IsImplicit: true } conversion ? WithoutConversions(conversion.Operand) : operation;

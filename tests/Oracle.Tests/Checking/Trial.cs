@@ -18,8 +18,9 @@ internal sealed class Trial(Specimen specimen, Spelling spelling)
 
     public static readonly Analysis Analyzer = compilation =>
     {
-        // An analysis that does not end must be reported with its seed, as a crash is.
-        using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(1));
+        // An analysis that does not end must be reported with its seed, as a crash is. The compiler alone can
+        // take a minute to bind deeply nested lambdas.
+        using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(10));
         return new TopologyAnalysis(compilation).Analyze(patience.Token);
     };
 

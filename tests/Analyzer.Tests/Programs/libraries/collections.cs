@@ -25,7 +25,7 @@ public sealed class Nested
     public void Listen(string topic)
     {
         var channel = Channel.CreateUnbounded<int>(); // expect: senders=single receivers=unknown
-        if (!s_topics.TryGetValue(topic, out var listeners)) s_topics.Add(topic, listeners = []);
+        if (!s_topics.TryGetValue(topic, out var listeners)) s_topics.Add(topic, listeners = new());
         listeners.Add(channel);
     }
 
