@@ -8,6 +8,10 @@ namespace Topology.Oracle.Checking;
 /// <summary>The judgements on a range of seeds.</summary>
 internal sealed class Campaign
 {
+    /// <summary>A program whose lambdas nest deeper gives way to that of a seed far off.</summary>
+    private const int DeepestNesting = 5;
+    private const int SeedsApart = 1_000_000;
+
     private readonly Analysis _analysis;
     private readonly int _count;
 
@@ -17,9 +21,11 @@ internal sealed class Campaign
         (_analysis, _count) = (analysis, count);
         var (results, done) = (new ConcurrentQueue<(int Seed, Judgement Judgement)>(), 0);
         var clock = Stopwatch.StartNew();
-        Parallel.For(first, first + count, new ParallelOptions { MaxDegreeOfParallelism = threads }, seed =>
+        Parallel.For(first, first + count, new ParallelOptions { MaxDegreeOfParallelism = threads }, number =>
         {
-            foreach (var judgement in Trial.Of(seed).Judge(analysis))
+            var trial = Enumerable.Range(0, 1000).Select(redraw => Trial.Of(number + (redraw * SeedsApart))).First(drawn => drawn.Nesting <= DeepestNesting);
+            var seed = trial.Spelling.Seed;
+            foreach (var judgement in trial.Judge(analysis))
             {
                 results.Enqueue((seed, judgement));
                 if (judgement.IsFault)

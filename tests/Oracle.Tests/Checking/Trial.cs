@@ -1,4 +1,5 @@
 using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Topology.Analyzer;
 using Topology.Analyzer.Reports;
 using Topology.Oracle.Calculus;
@@ -18,8 +19,7 @@ internal sealed class Trial(Specimen specimen, Spelling spelling)
 
     public static readonly Analysis Analyzer = compilation =>
     {
-        // An analysis that does not end must be reported with its seed, as a crash is. The compiler alone can
-        // take a minute to bind deeply nested lambdas.
+        // An analysis that does not end must be reported with its seed, as a crash is.
         using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(10));
         return new TopologyAnalysis(compilation).Analyze(patience.Token);
     };
@@ -33,6 +33,10 @@ internal sealed class Trial(Specimen specimen, Spelling spelling)
     public Compilation Compilation => field ??= Compiler.Compile(Printed.Text, specimen.IsLibrary);
 
     public static Trial Of(int seed) => new(new Specimens()[seed], new Spelling(seed));
+
+    /// <summary>How deeply its lambdas nest. The compiler takes time exponential in this to bind them.</summary>
+    public int Nesting => Compilation.SyntaxTrees.Single().GetRoot().DescendantNodes().OfType<LambdaExpressionSyntax>()
+        .Select(lambda => lambda.AncestorsAndSelf().OfType<LambdaExpressionSyntax>().Count()).DefaultIfEmpty().Max();
 
     public List<Judgement> Judge(Analysis analysis)
     {
