@@ -19,13 +19,13 @@ internal sealed record TaskUses(Set<Node> Waits, bool IsWatched)
             Opaque { Target: { } collection } => [collection],
             Put { Collection: { Definition: NewCollection } collection } => [collection],
             Store store => code.References.Accesses(store.Field).Nodes.Select(access => access.Instruction.Target),
-            Join { Kind: JoinKind.Wait or JoinKind.Absent } or Return or Function or Declare => [],
+            Join { Kind: JoinKind.Wait or JoinKind.Thread or JoinKind.Absent } or Return or Function or Declare => [],
             _ => use == start ? [] : null,
         };
 
         var uses = task is null ? [] : task.Uses.Reach(use => Holders(use)?.SelectMany(holder => holder?.Uses ?? []) ?? []).ToList();
         return uses.Exists(use => Holders(use) is null)
             ? new TaskUses([], IsWatched: true)
-            : new TaskUses(uses.Where(use => use.Instruction is Join { Kind: JoinKind.Wait } || use.Instruction.Target == use.Body.Result).ToSet(), IsWatched: false);
+            : new TaskUses(uses.Where(use => use.Instruction is Join { Kind: JoinKind.Wait or JoinKind.Thread } || use.Instruction.Target == use.Body.Result).ToSet(), IsWatched: false);
     }
 }

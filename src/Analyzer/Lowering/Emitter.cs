@@ -78,7 +78,7 @@ internal sealed class Emitter(Body body)
     private bool CanThrow(Instruction instruction) => instruction switch
     {
         Access access => !access.Field.IsStatic && access.Field.Symbol is not null && access.Object != body.Unit[0].This,
-        Join join => join.Kind is JoinKind.Wait or JoinKind.Impatient,
+        Join join => join.Kind is JoinKind.Wait or JoinKind.Impatient or JoinKind.Thread,
         Call call => !call.Spawns || call.Thread is not null,
         Combine combine => combine.Kind is Combination.Impatient or Combination.Quiet,
         Operate { Operation: Operation.Inspect } => false,

@@ -172,9 +172,10 @@ internal sealed partial class OperationLowering
                 emitter.MayThrow(syntax);
                 return true;
             case Meaning.Wait:
-                // A ValueTask that is not complete, or a thread that is not started, throws instead of blocking.
-                var blocks = method.Parameters.IsEmpty && method.ContainingType.Name is not nameof(Thread) and var waited && !waited.Contains("ValueTask");
-                result = Result(new Join(subject, blocks ? JoinKind.Wait : JoinKind.Impatient), usage.Operation);
+                // A ValueTask that is not complete throws instead of blocking.
+                var blocks = method.Parameters.IsEmpty && !method.ContainingType.Name.Contains("ValueTask");
+                var kind = method.ContainingType.Name == nameof(Thread) ? JoinKind.Thread : blocks ? JoinKind.Wait : JoinKind.Impatient;
+                result = Result(new Join(subject, kind), usage.Operation);
                 return true;
             case Meaning.Enter when method.Name != "EnterScope" || usage.Operation.IsImplicit || syntax.IsResourceOfUsing():
                 emitter.Emit(new Acquire(result = subject, LockKindOf(method)), syntax);

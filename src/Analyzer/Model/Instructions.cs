@@ -254,6 +254,9 @@ internal enum JoinKind
     /// <summary>As <see cref="Wait"/>, but it can throw while the task still runs.</summary>
     Impatient,
 
+    /// <summary>Waits for a thread as long as it takes, but throws at once if that has yet to be started.</summary>
+    Thread,
+
     /// <summary>The task is complete; whether it succeeded is not known.</summary>
     Completed,
 
