@@ -107,7 +107,7 @@ internal sealed class Boundary(CodeBase code, Closure closure)
         }
 
         var open = code.Hierarchy.Slots(method)
-            .FirstOrDefault(slot => code.Owns(slot) ? (WhyVisible(slot) ?? _reflection.WhyReached(slot)) is not null : !code.Hosting.IsStart(type, slot));
+            .FirstOrDefault(slot => code.Owns(slot) ? (WhyVisible(slot) ?? _reflection.WhyReached(slot, onSubtypes: false)) is not null : !code.Hosting.IsStart(type, slot));
         return open is null ? null : $"can be called as {open.Describe()}";
     }
 

@@ -14,6 +14,7 @@ internal sealed class References(CodeBase code)
     private readonly Dictionary<Field, Uses> _accesses = [];
     private readonly Dictionary<Body, Uses> _callers = [];
     private readonly Dictionary<string, ReceiverIndex> _receivers = [];
+    private ILookup<SyntaxNode?, ImplicitObjectCreationExpressionSyntax>? _targetTyped;
 
     /// <summary>The loads and stores of a field. For an element of a tuple they cannot be listed.</summary>
     public Uses Accesses(Field field) => _accesses.GetOrAdd(field, _ =>
@@ -169,7 +170,7 @@ internal sealed class References(CodeBase code)
     {
         var type = constructor.ContainingType;
         var named = code.Hierarchy.MentionsOf(type).Where(name => CreationOf(name) is not null || IsRegistered(name));
-        var targetTyped = code.Names.TargetTypedCreations.Where(creation => MayCreate(creation, constructor));
+        var targetTyped = TargetTyped(constructor);
         var chained = code.Hierarchy.DirectSubtypes(type).Prepend(type).SelectMany(owner => owner.InstanceConstructors);
         return named.Concat<SyntaxNode>(targetTyped).SelectMany(code.NodesAround).Concat(chained.SelectMany(code.NodesOf));
     }
@@ -184,25 +185,24 @@ internal sealed class References(CodeBase code)
         .FirstOrDefault(creation => code.Model(creation.SyntaxTree).GetTypeInfo(creation, code.Cancellation).Type.Same(type)
             && !code.NodesAround(creation).Any(node => node.Instruction is Allocate && node.Syntax == creation))?.GetLocation();
 
-    /// <summary>Rules out, without binding, most of the <c>new(…)</c> expressions that make something else.</summary>
-    private bool MayCreate(ImplicitObjectCreationExpressionSyntax creation, IMethodSymbol constructor)
+    /// <summary>The <c>new(…)</c> expressions that syntax alone cannot tell from a call of the constructor.</summary>
+    private IEnumerable<ImplicitObjectCreationExpressionSyntax> TargetTyped(IMethodSymbol constructor)
     {
-        var count = creation.ArgumentList.Arguments.Count;
-        if (count < constructor.Parameters.Count(parameter => !parameter.IsOptional && !parameter.IsParams)
-            || (count > constructor.Parameters.Length && !constructor.Parameters.Any(parameter => parameter.IsParams)))
-        {
-            return false;
-        }
-
-        var declared = creation.Parent switch
-        {
-            EqualsValueClauseSyntax { Parent: VariableDeclaratorSyntax { Parent: VariableDeclarationSyntax variable } } => variable.Type,
-            EqualsValueClauseSyntax { Parent: PropertyDeclarationSyntax property } => property.Type,
-            ArrowExpressionClauseSyntax { Parent: PropertyDeclarationSyntax property } => property.Type,
-            ArrowExpressionClauseSyntax { Parent: MethodDeclarationSyntax method } => method.ReturnType,
-            _ => null,
-        };
-        return declared is null || code.Hierarchy.MentionsOf(constructor.ContainingType)
-            .Any(name => name.SyntaxTree == declared.SyntaxTree && declared.Span.Contains(name.Span));
+        _targetTyped ??= code.Names.TargetTypedCreations.ToLookup(DeclaredType);
+        var least = constructor.Parameters.Count(parameter => !parameter.IsOptional && !parameter.IsParams);
+        var isOpenEnded = constructor.Parameters.Any(parameter => parameter.IsParams);
+        return code.Hierarchy.MentionsOf(constructor.ContainingType)
+            .SelectMany(name => name.AncestorsAndSelf().TakeWhile(node => node is TypeSyntax or TypeArgumentListSyntax))
+            .Append(null).SelectMany(declared => _targetTyped[declared])
+            .Where(creation => creation.ArgumentList.Arguments.Count is var count && count >= least && (isOpenEnded || count <= constructor.Parameters.Length));
     }
+
+    private static SyntaxNode? DeclaredType(ImplicitObjectCreationExpressionSyntax creation) => creation.Parent switch
+    {
+        EqualsValueClauseSyntax { Parent: VariableDeclaratorSyntax { Parent: VariableDeclarationSyntax variable } } => variable.Type,
+        EqualsValueClauseSyntax { Parent: PropertyDeclarationSyntax property } => property.Type,
+        ArrowExpressionClauseSyntax { Parent: PropertyDeclarationSyntax property } => property.Type,
+        ArrowExpressionClauseSyntax { Parent: MethodDeclarationSyntax method } => method.ReturnType,
+        _ => null,
+    };
 }

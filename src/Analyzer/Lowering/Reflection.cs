@@ -29,7 +29,8 @@ internal sealed class Reflection(CodeBase code)
     /// <summary>Whether a framework may make a class of its own for the interface.</summary>
     public bool MayImplement(INamedTypeSymbol contract) => ExposureOf(contract) == Exposure.Calls;
 
-    public string? WhyReached(ISymbol member)
+    /// <param name="onSubtypes">Whether a subtype that is handed to a framework exposes the member too.</param>
+    public string? WhyReached(ISymbol member, bool onSubtypes = true)
     {
         if (IsMarked(member) || (member is IMethodSymbol { AssociatedSymbol: { } property } && IsMarked(property)))
         {
@@ -39,7 +40,7 @@ internal sealed class Reflection(CodeBase code)
         var needed = member is IMethodSymbol { MethodKind: MethodKind.Constructor } ? Exposure.Constructs : member.IsStatic
             ? Exposure.Calls
             : Exposure.CallsObjects;
-        var owners = needed == Exposure.Constructs || member.IsStatic ? [member.ContainingType] : code.Hierarchy.Family(member.ContainingType);
+        var owners = needed != Exposure.CallsObjects || !onSubtypes ? [member.ContainingType] : code.Hierarchy.Family(member.ContainingType);
         return member.DeclaredAccessibility == Accessibility.Public && !IsBesideMain(member) && owners.Any(owner => ExposureOf(owner) >= needed)
             ? "can be reached by a framework, through reflection"
             : null;
