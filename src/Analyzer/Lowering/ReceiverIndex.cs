@@ -60,18 +60,22 @@ internal sealed class ReceiverIndex
                 : null;
         }
 
-        return receiver is not IdentifierNameSyntax variable
-            ? null
-            : code.Model(name.SyntaxTree).LookupSymbols(variable.SpanStart, name: variable.Identifier.ValueText) switch
-            {
-                [IFieldSymbol field] => field.Type,
-                [IPropertySymbol property] => property.Type,
-                [IParameterSymbol parameter] => parameter.Type,
-                [ILocalSymbol local] => local.Type,
+        if (receiver is not IdentifierNameSyntax)
+        {
+            return null;
+        }
 
-                // A static member is no member of any object.
-                [INamedTypeSymbol] => code.Compilation.GetSpecialType(SpecialType.System_Void),
-                _ => null,
-            };
+        // Speculation binds the one name, and nothing around it.
+        return code.Model(name.SyntaxTree).GetSpeculativeSymbolInfo(receiver.SpanStart, receiver, SpeculativeBindingOption.BindAsExpression).Symbol switch
+        {
+            IFieldSymbol field => field.Type,
+            IPropertySymbol property => property.Type,
+            IParameterSymbol parameter => parameter.Type,
+            ILocalSymbol local => local.Type,
+
+            // A static member is no member of any object.
+            INamedTypeSymbol => code.Compilation.GetSpecialType(SpecialType.System_Void),
+            _ => null,
+        };
     }
 }
