@@ -28,6 +28,10 @@ internal sealed class CodeBase
         References = new References(this);
         Boundary = new Boundary(this, closure);
         Hosting = new Hosting(this);
+
+        // Until these are bound, Roslyn visits every file each time that it asks whether a type is obsolete.
+        compilation.Assembly.GetAttributes();
+        compilation.SourceModule.GetAttributes();
     }
 
     public Compilation Compilation { get; }
