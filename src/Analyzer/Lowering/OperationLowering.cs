@@ -133,7 +133,7 @@ internal sealed partial class OperationLowering(ControlFlowGraph graph, UnitLowe
 
         return conversion.Type switch
         {
-            _ when value is null => null,
+            _ when value is null || _enumerators.ContainsKey(value) => value,
             { TypeKind: TypeKind.Dynamic } => Result(new Opaque([value], "made dynamic"), conversion),
             { Name: "Expression" } when conversion.Operand is IFlowAnonymousFunctionOperation =>
                 Result(new Opaque([value], "put in an expression tree"), conversion),
