@@ -9,7 +9,9 @@ public sealed class ContentTests(Feed feed)
     [Fact]
     public void The_solution_packs_into_three_packages() => Assert.Equal(
         ["Topology.Analyzer", "Topology.Cli", "Topology.Runtime"],
-        Directory.GetFiles(feed.Folder["feed"], "*.nupkg").Select(file => Path.GetFileName(file).Replace($".{Feed.Version}.nupkg", "")).Order());
+        Directory.GetFiles(feed.Folder["feed"], "*.nupkg")
+            .Select(file => Path.GetFileName(file).Replace($".{Feed.Version}.nupkg", ""))
+            .Order());
 
     [Theory]
     [InlineData("Topology.Analyzer", "nupkg")]
@@ -18,19 +20,32 @@ public sealed class ContentTests(Feed feed)
     public void A_package_has_a_readme_symbols_for_our_assemblies_and_a_notice_for_the_others(string package, string symbols)
     {
         var files = Files(package);
-        var isOurs = files.Where(file => file.EndsWith(".dll", StringComparison.Ordinal) || file.EndsWith(".exe", StringComparison.Ordinal))
+        var isOurs = files.Where(file => Path.GetExtension(file) is ".dll" or ".exe")
             .ToLookup(file => Path.GetFileName(file).StartsWith("Topology.", StringComparison.Ordinal));
-        var noticed = Regex.Matches(File.ReadAllText(Path.Combine(Feed.Checkout, "THIRD-PARTY-NOTICES.md")), @"`([\w.]+)`").Select(name => name.Groups[1].Value + ".");
+        var notices = File.ReadAllText(Path.Combine(Feed.Checkout, "THIRD-PARTY-NOTICES.md"));
+        var noticed = Regex.Matches(notices, @"`([\w.]+)`").Select(name => name.Groups[1].Value + ".");
 
         Assert.Superset(new HashSet<string> { "README.md", "THIRD-PARTY-NOTICES.md" }, files);
         Assert.NotEmpty(isOurs[true]);
         Assert.Superset(isOurs[true].Select(file => Path.ChangeExtension(file, ".pdb")).ToHashSet(), Files(package, symbols));
-        Assert.All(isOurs[false], file => Assert.Contains(noticed, name => Path.GetFileName(file).StartsWith(name, StringComparison.Ordinal)));
+        foreach (var file in isOurs[false])
+        {
+            Assert.Contains(noticed, name => Path.GetFileName(file).StartsWith(name, StringComparison.Ordinal));
+        }
     }
 
     [Fact]
-    public void The_runtime_has_documentation_for_both_frameworks() =>
-        Assert.Superset(new HashSet<string> { "lib/net8.0/Topology.Runtime.xml", "lib/net10.0/Topology.Runtime.xml" }, Files("Topology.Runtime"));
+    public void The_runtime_has_documentation_for_both_frameworks() => Assert.Superset(
+        new HashSet<string> { "lib/net8.0/Topology.Runtime.xml", "lib/net10.0/Topology.Runtime.xml" },
+        Files("Topology.Runtime"));
+
+    [Fact]
+    public void The_analyzer_holds_the_pages_that_its_help_links_name()
+    {
+        var pages = Directory.GetFiles(Path.Combine(Feed.Checkout, "docs", "rules"));
+
+        Assert.Superset(pages.Select(page => $"docs/rules/{Path.GetFileName(page)}").ToHashSet(), Files("Topology.Analyzer"));
+    }
 
     private HashSet<string> Files(string package, string extension = "nupkg")
     {
