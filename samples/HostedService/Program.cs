@@ -28,7 +28,10 @@ internal sealed class Shop(Outbox outbox) : BackgroundService
     {
         try
         {
-            await Parallel.ForAsync(0, 100, stoppingToken, async (order, cancellation) => await outbox.PostAsync($"Order {order} has shipped", cancellation));
+            await Parallel.ForAsync(0, 100, stoppingToken, async (order, cancellation) =>
+            {
+                await outbox.PostAsync($"Order {order} has shipped", cancellation);
+            });
         }
         finally
         {

@@ -1,4 +1,3 @@
-using Microsoft.CodeAnalysis.CodeActions;
 using Microsoft.CodeAnalysis.CodeFixes;
 using Topology.CodeFixes.Editing;
 
@@ -23,8 +22,7 @@ public abstract class ChannelFix : CodeFixProvider
             if (await PlanAsync(context.Document, diagnostic, context.CancellationToken).ConfigureAwait(false) is { } plan)
             {
                 var solution = context.Document.Project.Solution;
-                var action = CodeAction.Create(plan.Title, cancellation => Edit.ApplyAsync(solution, plan.Edits, cancellation), GetType().Name);
-                context.RegisterCodeFix(action, diagnostic);
+                context.RegisterCodeFix(plan.AsAction(solution, equivalenceKey: GetType().Name), diagnostic);
             }
         }
     }
@@ -39,5 +37,3 @@ public abstract class ChannelFix : CodeFixProvider
     /// <summary>Null where no change is safe in every build.</summary>
     private protected abstract Plan? PlanFor(Creation loaded, CancellationToken cancellation);
 }
-
-internal sealed record Plan(string Title, IReadOnlyList<Edit> Edits);

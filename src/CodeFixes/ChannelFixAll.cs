@@ -22,7 +22,7 @@ internal sealed class ChannelFixAll(ChannelFix fix) : FixAllProvider
             }
         }
 
-        return edits.Count == 0 ? null : CodeAction.Create("Fix all channels", cancellation => Edit.ApplyAsync(fixAllContext.Solution, edits, cancellation));
+        return edits.Count == 0 ? null : new Plan("Fix all channels", edits).AsAction(fixAllContext.Solution);
     }
 
     private static async Task<IEnumerable<Diagnostic>> DiagnosticsAsync(FixAllContext context)

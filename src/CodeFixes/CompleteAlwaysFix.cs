@@ -20,8 +20,8 @@ public sealed class CompleteAlwaysFix : ChannelFix
         }
 
         var model = loaded.Builds[0].Model.Compilation.GetSemanticModel(completion.SyntaxTree);
-        return FinalCompletion.Of(completion, model, cancellation) is { } final && final.Guarded.Any(statement => statement.Contains(skip.Exit))
-            ? new Plan("Complete the channel in a finally block", [final.Rewrite()])
+        return FinalCompletion.Of(completion, model, cancellation) is { } final && final.Guards(skip.Exit)
+            ? new Plan("Complete the channel in a finally block", [TryFinally.Around(final)])
             : null;
     }
 }

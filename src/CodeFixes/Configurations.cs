@@ -17,14 +17,17 @@ internal static class Configurations
 
     private static readonly ConditionalWeakTable<Compilation, ConcurrentDictionary<string, Compilation>> s_variants = new();
 
-    /// <summary>The creation's file under every other setting of the symbols that the files around the channel test. Null if they are too many.</summary>
+    /// <summary>
+    /// The creation's file under every other setting of the symbols that the files around the channel test. Null if they are too many.
+    /// </summary>
     public static IEnumerable<SemanticModel>? Near(Build build)
     {
         var symbols = FilesAround(build).SelectMany(SymbolsTestedIn).Distinct().OrderBy(symbol => symbol, StringComparer.Ordinal).ToList();
-        return symbols.Count > MaxSymbols
-            ? null
-            : Enumerable.Range(1, (1 << symbols.Count) - 1).Select(subset => Flip(build.Model, [.. symbols.Where((_, i) => (subset >> i & 1) != 0)]));
+        return symbols.Count > MaxSymbols ? null : NonEmptySubsets(symbols).Select(flipped => Flip(build.Model, flipped));
     }
+
+    private static IEnumerable<string[]> NonEmptySubsets(List<string> symbols) =>
+        Enumerable.Range(1, (1 << symbols.Count) - 1).Select(bits => symbols.Where((_, index) => (bits & (1 << index)) != 0).ToArray());
 
     private static IEnumerable<SyntaxTree> FilesAround(Build build) => build.Channel.Report.Operations
         .SelectMany(operation => new[] { operation.Location, operation.Thread.Location })
@@ -35,23 +38,20 @@ internal static class Configurations
         .OfType<SyntaxTree>()
         .Distinct();
 
-    private static IEnumerable<string> SymbolsTestedIn(SyntaxTree tree)
-    {
-        for (var directive = tree.GetCompilationUnitRoot().GetFirstDirective(); directive is not null; directive = directive.GetNextDirective())
-        {
-            foreach (var name in (directive as ConditionalDirectiveTriviaSyntax)?.Condition.DescendantNodesAndSelf().OfType<IdentifierNameSyntax>() ?? [])
-            {
-                yield return name.Identifier.ValueText;
-            }
-        }
-    }
+    private static IEnumerable<string> SymbolsTestedIn(SyntaxTree tree) => tree.GetCompilationUnitRoot()
+        .DescendantTrivia(node => node.ContainsDirectives)
+        .Select(trivia => trivia.GetStructure())
+        .OfType<ConditionalDirectiveTriviaSyntax>()
+        .SelectMany(directive => directive.Condition.DescendantNodesAndSelf().OfType<IdentifierNameSyntax>())
+        .Select(name => name.Identifier.ValueText);
 
     private static SemanticModel Flip(SemanticModel file, string[] symbols)
     {
+        var trees = file.Compilation.SyntaxTrees.ToList();
         var variant = s_variants.GetOrCreateValue(file.Compilation).GetOrAdd(
             string.Join(" ", symbols),
-            _ => file.Compilation.RemoveAllSyntaxTrees().AddSyntaxTrees(file.Compilation.SyntaxTrees.Select(tree => Flip(tree, symbols))));
-        return variant.GetSemanticModel(variant.SyntaxTrees.ElementAt(file.Compilation.SyntaxTrees.ToList().IndexOf(file.SyntaxTree)));
+            _ => file.Compilation.RemoveAllSyntaxTrees().AddSyntaxTrees(trees.Select(tree => Flip(tree, symbols))));
+        return variant.GetSemanticModel(variant.SyntaxTrees.ElementAt(trees.IndexOf(file.SyntaxTree)));
     }
 
     private static SyntaxTree Flip(SyntaxTree tree, string[] symbols)

@@ -24,13 +24,18 @@ internal static class Constructions
         _ => null,
     };
 
+    /// <summary>The statement in which the creation is the whole initializer of a local.</summary>
+    public static LocalDeclarationStatementSyntax? StatementThatDeclares(SyntaxNode creation) =>
+        creation.Parent is EqualsValueClauseSyntax { Parent: VariableDeclaratorSyntax { Parent: var variables } }
+            ? variables?.Parent as LocalDeclarationStatementSyntax
+            : null;
+
     private static OptionWrite? WriteBy(IOperation assignment) =>
         assignment is ISimpleAssignmentOperation { Target: IPropertyReferenceOperation option } ? WriteTo(option) : null;
 
     private static IEnumerable<OptionWrite> WritesAfter(SyntaxNode creation, SourceView source)
     {
-        if (creation.Parent?.Parent?.Parent?.Parent is not LocalDeclarationStatementSyntax { Declaration.Variables: [var local] } declaration
-            || local.Initializer?.Value != creation)
+        if (StatementThatDeclares(creation) is not { Declaration.Variables: [var local] } declaration)
         {
             yield break;
         }

@@ -6,7 +6,7 @@ namespace Topology.Analyzer.Settings;
 /// <param name="Argument">The expression in the call.</param>
 /// <param name="Constructions">Every <c>new</c> that the argument can yield.</param>
 /// <param name="LaterWrites">The assignments that are no part of a construction, and so may or may not have run.</param>
-/// <param name="IsShared">Other code would notice a change to <c>SingleReader</c>: another channel, another caller of a helper, or a read.</param>
+/// <param name="IsShared">Another channel, another caller of a helper or a read would notice a change to <c>SingleReader</c>.</param>
 internal sealed record OptionsObject(
     ExpressionSyntax Argument,
     IReadOnlyList<Construction> Constructions,

@@ -143,7 +143,8 @@ internal sealed class OptionsTrace(SourceView source)
             return false;
         }
 
-        if (mention.Parent is ISimpleAssignmentOperation { IsRef: false, Parent: IExpressionStatementOperation } store && store.Target == mention)
+        if (mention.Parent is ISimpleAssignmentOperation { IsRef: false, Parent: IExpressionStatementOperation } store
+            && store.Target == mention)
         {
             return Follow(store.Value);
         }
@@ -170,7 +171,8 @@ internal sealed class OptionsTrace(SourceView source)
                 }
 
                 return true;
-            case IArgumentOperation { Parent: IInvocationOperation call } when CreationSites.FamilyOf(call.TargetMethod) == ChannelFamily.Bcl:
+            case IArgumentOperation { Parent: IInvocationOperation call }
+                when CreationSites.FamilyOf(call.TargetMethod) == ChannelFamily.Bcl:
                 _isShared = true;
                 return true;
             default:

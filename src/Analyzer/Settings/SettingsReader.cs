@@ -75,7 +75,9 @@ internal static class SettingsReader
             SingleWriter = singleWriter,
             SynchronousContinuations = Agreed(options, OptionsObject.SynchronousContinuations, FlagOf, Flag.Computed),
             FullMode = Agreed(options, OptionsObject.FullMode, FullModeOf, FullMode.NotKnown),
-            Capacity = settings.Capacity == Capacity.Unbounded ? Capacity.Unbounded : Agreed(options, OptionsObject.Capacity, CapacityOf, Capacity.NotKnown),
+            Capacity = settings.Capacity == Capacity.Unbounded
+                ? Capacity.Unbounded
+                : Agreed(options, OptionsObject.Capacity, CapacityOf, Capacity.NotKnown),
             Size = Agreed(options, OptionsObject.Capacity, SizeOf, null),
             CapacityExpression = capacity is null ? null : Spelling(capacity),
             HasSideEffects = capacity is null

@@ -18,7 +18,8 @@ internal static class SideEffects
         IConditionalOperation or ICoalesceOperation or IIsPatternOperation => true,
         IConstantPatternOperation or IRelationalPatternOperation or INegatedPatternOperation or IBinaryPatternOperation => true,
         IBlockOperation or IReturnOperation or IObjectOrCollectionInitializerOperation => true,
-        IVariableDeclarationGroupOperation or IVariableDeclarationOperation or IVariableDeclaratorOperation or IVariableInitializerOperation => true,
+        IVariableDeclarationGroupOperation or IVariableDeclarationOperation => true,
+        IVariableDeclaratorOperation or IVariableInitializerOperation => true,
         IConversionOperation conversion => conversion.Conversion is { IsImplicit: true, IsUserDefined: false },
         IUnaryOperation unary => unary is { OperatorMethod: null, IsChecked: false, Type.IsValueType: true },
         IBinaryOperation binary => binary is { OperatorMethod: null, IsChecked: false, Type.IsValueType: true }
@@ -26,15 +27,24 @@ internal static class SideEffects
         IObjectCreationOperation creation => OptionsObject.IsOptionsType(creation.Type),
         ISimpleAssignmentOperation assignment => assignment.Parent is IObjectOrCollectionInitializerOperation,
         IFieldReferenceOperation reference => !MayRunStaticConstructor(reference.Field),
-        IPropertyReferenceOperation { Property: { Name: "Length", ContainingType.SpecialType: SpecialType.System_Array or SpecialType.System_String } } => true,
-        IPropertyReferenceOperation { Property: var property } => OptionsObject.IsOptionsType(property.ContainingType)
-            || (source.IsAutoProperty(property) ? !MayRunStaticConstructor(property) : IsHarmlessCall(property.GetMethod, source, depth)),
+        IPropertyReferenceOperation reference => IsHarmlessProperty(reference.Property, source, depth),
         IInvocationOperation call => IsHarmlessCall(call.TargetMethod, source, depth),
         _ => false,
     };
 
+    private static bool IsHarmlessProperty(IPropertySymbol property, SourceView source, int depth) => property switch
+    {
+        { Name: "Length", ContainingType.SpecialType: SpecialType.System_Array or SpecialType.System_String } => true,
+        _ when OptionsObject.IsOptionsType(property.ContainingType) => true,
+        _ when source.IsAutoProperty(property) => !MayRunStaticConstructor(property),
+        _ => IsHarmlessCall(property.GetMethod, source, depth),
+    };
+
     private static bool IsHarmlessCall(IMethodSymbol? method, SourceView source, int depth) =>
-        depth > 0 && source.BodyOf(method) is { } body && !MayRunStaticConstructor(method!) && IsHarmless(source.Bind(body), source, depth - 1);
+        depth > 0
+        && source.BodyOf(method) is { } body
+        && !MayRunStaticConstructor(method!)
+        && IsHarmless(source.Bind(body), source, depth - 1);
 
     private static bool MayRunStaticConstructor(ISymbol member) =>
         member.IsStatic && member.ContainingType.StaticConstructors.Any(constructor => !constructor.IsImplicitlyDeclared);

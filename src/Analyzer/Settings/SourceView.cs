@@ -48,8 +48,9 @@ internal sealed class SourceView(SemanticModel first, NameIndex names, Cancellat
     /// </summary>
     public bool IsClosed(ISymbol symbol) => symbol switch
     {
-        ILocalSymbol or IParameterSymbol or IMethodSymbol { MethodKind: MethodKind.LocalFunction } => true,
-        IMethodSymbol { MethodKind: not MethodKind.Ordinary } or IPropertySymbol { ExplicitInterfaceImplementations.IsEmpty: false } => false,
+        _ when IsLocal(symbol) => true,
+        IMethodSymbol { MethodKind: not MethodKind.Ordinary } => false,
+        IPropertySymbol { ExplicitInterfaceImplementations.IsEmpty: false } => false,
         { DeclaredAccessibility: Accessibility.Private } => true,
         _ => symbol.IsStatic && symbol.ContainingType.AllInterfaces.IsEmpty && !IsVisibleOutside(symbol),
     };
@@ -66,17 +67,22 @@ internal sealed class SourceView(SemanticModel first, NameIndex names, Cancellat
     /// <summary>A place that <c>#if</c> turns off and that may name the symbol.</summary>
     public Location? DisabledMentionOf(ISymbol symbol) => names.Find(symbol.Name).Disabled.FirstOrDefault(place => InScope(place, symbol));
 
-    public static Location? ConditionalDirectiveIn(SyntaxNode node) => node.ContainsDirectives
-        ? node.DescendantTrivia(node.Span).FirstOrDefault(trivia => node.Span.Contains(trivia.Span) && IsConditional(trivia)).GetStructure()?.GetLocation()
-        : null;
+    public static Location? ConditionalDirectiveIn(SyntaxNode node)
+    {
+        var trivia = node.ContainsDirectives ? node.DescendantTrivia(node.Span) : [];
+        return trivia.FirstOrDefault(piece => node.Span.Contains(piece.Span) && IsConditional(piece)).GetStructure()?.GetLocation();
+    }
+
+    public static bool IsConditional(SyntaxTrivia trivia) =>
+        trivia.GetStructure() is BranchingDirectiveTriviaSyntax or EndIfDirectiveTriviaSyntax;
 
     private static ISymbol? DefinitionOf(ISymbol? symbol) => ((symbol as IMethodSymbol)?.ReducedFrom ?? symbol)?.OriginalDefinition;
 
-    private static bool IsConditional(SyntaxTrivia trivia) => trivia.Kind()
-        is SyntaxKind.IfDirectiveTrivia or SyntaxKind.ElifDirectiveTrivia or SyntaxKind.ElseDirectiveTrivia or SyntaxKind.EndIfDirectiveTrivia;
-
     private static bool IsTransparent(SyntaxNode node) =>
         node.Kind() is SyntaxKind.ParenthesizedExpression or SyntaxKind.SuppressNullableWarningExpression;
+
+    private static bool IsLocal(ISymbol symbol) =>
+        symbol is ILocalSymbol or IParameterSymbol or IMethodSymbol { MethodKind: MethodKind.LocalFunction };
 
     private static bool IsDispatched(ISymbol member) => member.IsVirtual || member.IsAbstract || member.IsOverride;
 
@@ -93,14 +99,16 @@ internal sealed class SourceView(SemanticModel first, NameIndex names, Cancellat
             isPublic &= symbol.DeclaredAccessibility is not (Accessibility.Internal or Accessibility.ProtectedAndInternal);
         }
 
-        return (isPublic && first.Compilation.Options.OutputKind is not (OutputKind.ConsoleApplication or OutputKind.WindowsApplication))
-            || member.ContainingAssembly.GetAttributes().Any(attribute => attribute.AttributeClass?.Name == "InternalsVisibleToAttribute");
+        var isLibrary = first.Compilation.Options.OutputKind is not (OutputKind.ConsoleApplication or OutputKind.WindowsApplication);
+        var hasFriends = member.ContainingAssembly.GetAttributes()
+            .Any(attribute => attribute.AttributeClass?.Name == "InternalsVisibleToAttribute");
+        return (isPublic && isLibrary) || hasFriends;
     }
 
     // Names such as "options" are everywhere, and binding a mention binds the whole body around it.
     private bool InScope(Location place, ISymbol symbol)
     {
-        if (symbol is ILocalSymbol or IParameterSymbol or IMethodSymbol { MethodKind: MethodKind.LocalFunction })
+        if (IsLocal(symbol))
         {
             var member = DeclarationOf(symbol)?.FirstAncestorOrSelf<MemberDeclarationSyntax>();
             var scope = member is GlobalStatementSyntax ? member.Parent : member;

@@ -24,7 +24,8 @@ internal static class FactoryRename
             : null;
     }
 
-    public static SimpleNameSyntax NameIn(ExpressionSyntax factory) => (factory as MemberAccessExpressionSyntax)?.Name ?? (SimpleNameSyntax)factory;
+    public static SimpleNameSyntax NameIn(ExpressionSyntax factory) =>
+        (factory as MemberAccessExpressionSyntax)?.Name ?? (SimpleNameSyntax)factory;
 
     private static bool IsImported(string factory, SemanticModel model, int position) =>
         model.LookupSymbols(position, name: factory) is [IMethodSymbol method] && CreationSites.FamilyOf(method) == ChannelFamily.Chan;

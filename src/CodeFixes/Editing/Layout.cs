@@ -19,11 +19,11 @@ internal static class Layout
     public static bool StartsLine(SyntaxNode node) =>
         node.FullSpan.Start == 0 || node.GetFirstToken().GetPreviousToken().TrailingTrivia.Any(SyntaxKind.EndOfLineTrivia);
 
+    public static bool EndsLine(SyntaxNode node) => node.GetTrailingTrivia().Any(SyntaxKind.EndOfLineTrivia);
+
     /// <summary>The comments and directives that replacing the span would lose.</summary>
     public static IEnumerable<SyntaxTrivia> RemarksIn(SyntaxNode node, TextSpan span) =>
         node.DescendantTrivia(span).Where(trivia => span.Contains(trivia.FullSpan) && !IsBlank(trivia));
-
-    public static bool IsBlank(SyntaxTrivia trivia) => trivia.Kind() is SyntaxKind.WhitespaceTrivia or SyntaxKind.EndOfLineTrivia;
 
     /// <summary>The comments as text to stand before an argument of the call: beside it if they can, or else each on a line.</summary>
     public static string Before(IReadOnlyList<SyntaxTrivia> comments, SyntaxNode call)
@@ -38,4 +38,6 @@ internal static class Layout
         var newLine = LineBreak(call.SyntaxTree) + indentation + (indentation.Contains('\t') ? "\t" : "    ");
         return newLine + string.Concat(texts.Select(text => text + newLine));
     }
+
+    private static bool IsBlank(SyntaxTrivia trivia) => trivia.Kind() is SyntaxKind.WhitespaceTrivia or SyntaxKind.EndOfLineTrivia;
 }

@@ -19,17 +19,22 @@ internal sealed record TypeName(string Text, IReadOnlyList<Edit> Imports)
         }
 
         var (model, type) = builds[0];
-        TypeName? Spelled(string text) => builds.All(build => Means(text, build.Type, build.Model, at.SpanStart)) ? new(text, []) : null;
-
         var alias = model.LookupNamespacesAndTypes(at.SpanStart).OfType<IAliasSymbol>()
             .FirstOrDefault(candidate => SymbolEqualityComparer.Default.Equals(candidate.Target, type));
         return Spelled(type.Name)
-            ?? (alias is null ? null : Spelled(alias.Name))
-            ?? (builds.All(build => CanImport(build.Type, build.Model, at.SpanStart)) && UsingDirective.Add(type.ContainingNamespace, at) is { } import
-                ? new TypeName(type.Name, [import])
-                : null)
+            ?? Spelled(alias?.Name)
+            ?? Imported()
             ?? Spelled(type.ToDisplayString())
             ?? Spelled(type.ToDisplayString(SymbolDisplayFormat.FullyQualifiedFormat));
+
+        TypeName? Spelled(string? text) =>
+            text is not null && builds.All(build => Means(text, build.Type, build.Model, at.SpanStart)) ? new(text, []) : null;
+
+        TypeName? Imported() =>
+            builds.All(build => CanImport(build.Type, build.Model, at.SpanStart))
+            && UsingDirective.Add(type.ContainingNamespace, at) is { } directive
+                ? new(type.Name, [directive])
+                : null;
     }
 
     private static bool Means(string text, INamedTypeSymbol type, SemanticModel model, int position)
@@ -38,8 +43,9 @@ internal sealed record TypeName(string Text, IReadOnlyList<Edit> Imports)
         var bound = model.GetSpeculativeSymbolInfo(position, name, SpeculativeBindingOption.BindAsTypeOrNamespace).Symbol;
 
         // In an expression, a variable or a member also hides the first part of a name.
+        var namesakes = model.LookupSymbols(position, name: name.GetFirstToken().ValueText);
         return SymbolEqualityComparer.Default.Equals(bound, type)
-            && model.LookupSymbols(position, name: name.GetFirstToken().ValueText).All(symbol => symbol is INamespaceOrTypeSymbol or IAliasSymbol);
+            && namesakes.All(symbol => symbol is INamespaceOrTypeSymbol or IAliasSymbol);
     }
 
     /// <summary>True when importing the type's namespace makes its name mean it, and changes no other name in the file.</summary>
@@ -48,11 +54,14 @@ internal sealed record TypeName(string Text, IReadOnlyList<Edit> Imports)
         && Means(type.ToDisplayString(), type, model, position)
         && model.Compilation.GetCompilationNamespace(type.ContainingNamespace)!.GetTypeMembers()
             .Where(member => model.IsAccessible(position, member))
-            .SelectMany(member => member.MightContainExtensionMethods && member.IsStatic ? ExtensionsOf(member).Append(member.Name) : [member.Name])
-            .All(name => NameIndex.Find(name, [model.SyntaxTree]) is { Tokens: var tokens, Disabled.Count: 0 } && tokens.All(token => IsUnaffected(token, model)));
+            .SelectMany(NamesImportedWith)
+            .Select(name => NameIndex.Find(name, [model.SyntaxTree]))
+            .All(mentions => mentions.Disabled.Count == 0 && mentions.Tokens.All(token => IsUnaffected(token, model)));
 
-    private static IEnumerable<string> ExtensionsOf(INamedTypeSymbol type) =>
-        type.GetMembers().OfType<IMethodSymbol>().Where(method => method.IsExtensionMethod).Select(method => method.Name);
+    private static IEnumerable<string> NamesImportedWith(INamedTypeSymbol type) => type.GetMembers()
+        .Where(member => member is IMethodSymbol { IsExtensionMethod: true })
+        .Append(type)
+        .Select(symbol => symbol.Name);
 
     // The last part of a qualified type name does not depend on what is imported.
     private static bool IsUnaffected(SyntaxToken token, SemanticModel model) =>

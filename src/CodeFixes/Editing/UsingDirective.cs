@@ -1,5 +1,6 @@
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Topology.Analyzer.Settings;
 
 namespace Topology.CodeFixes.Editing;
 
@@ -9,38 +10,45 @@ internal static class UsingDirective
     /// <summary>Null where the place is not obvious, as among directives, so that the caller qualifies the name.</summary>
     public static Edit? Add(INamespaceSymbol imported, SyntaxNode user)
     {
-        var name = imported.ToDisplayString();
-        var root = user.SyntaxTree.GetCompilationUnitRoot();
+        var (tree, name) = (user.SyntaxTree, imported.ToDisplayString());
+        var (directive, lineBreak) = ($"using {name};", Layout.LineBreak(tree));
+        var root = tree.GetCompilationUnitRoot();
         var usings = user.Ancestors().OfType<BaseNamespaceDeclarationSyntax>().Select(scope => scope.Usings).Append(root.Usings)
             .FirstOrDefault(list => list.Count > 0);
-        var lineBreak = Layout.LineBreak(user.SyntaxTree);
         if (usings.Count == 0)
         {
-            return root.Externs.Count == 0 && AfterHeader(root) is { } top ? Edit.Insert(user.SyntaxTree, top, $"using {name};{lineBreak}{lineBreak}") : null;
+            return AfterHeader(root) is { } top ? Edit.Insert(tree, top, directive + lineBreak + lineBreak) : null;
         }
 
-        if (usings.Any(directive => directive.GetLeadingTrivia().Any(trivia => trivia.GetStructure() is BranchingDirectiveTriviaSyntax or EndIfDirectiveTriviaSyntax)))
+        if (usings.SelectMany(other => other.GetLeadingTrivia()).Any(SourceView.IsConditional))
         {
             return null;
         }
 
-        var previous = usings.LastOrDefault(directive => SortsBefore(directive, name));
-        return previous is null ? Edit.Insert(user.SyntaxTree, usings[0].SpanStart, $"using {name};{lineBreak}{Layout.Indentation(usings[0])}")
-            : previous.GetTrailingTrivia().Any(SyntaxKind.EndOfLineTrivia) ? Edit.Insert(user.SyntaxTree, previous.FullSpan.End, $"{Layout.Indentation(previous)}using {name};{lineBreak}")
-            : Edit.Append(previous, $" using {name};");
+        if (usings.LastOrDefault(other => SortsBefore(other, name)) is not { } previous)
+        {
+            return Edit.Insert(tree, usings[0].SpanStart, directive + lineBreak + Layout.Indentation(usings[0]));
+        }
+
+        return Layout.EndsLine(previous)
+            ? Edit.Insert(tree, previous.FullSpan.End, Layout.Indentation(previous) + directive + lineBreak)
+            : Edit.Append(previous, " " + directive);
     }
 
     /// <summary>After the last blank line above the first token: a comment that touches the token belongs to it.</summary>
     private static int? AfterHeader(CompilationUnitSyntax root)
     {
         var header = root.GetLeadingTrivia();
-        if (header.Any(trivia => trivia.IsDirective && !trivia.IsKind(SyntaxKind.NullableDirectiveTrivia)))
+        if (root.Externs.Any() || header.Any(trivia => trivia.IsDirective && !trivia.IsKind(SyntaxKind.NullableDirectiveTrivia)))
         {
             return null;
         }
 
         var lines = root.SyntaxTree.GetText().Lines;
-        return header.LastOrDefault(trivia => trivia.IsKind(SyntaxKind.EndOfLineTrivia) && string.IsNullOrWhiteSpace(lines.GetLineFromPosition(trivia.SpanStart).ToString())).Span.End;
+        return header.LastOrDefault(EndsBlankLine).Span.End;
+
+        bool EndsBlankLine(SyntaxTrivia trivia) =>
+            trivia.IsKind(SyntaxKind.EndOfLineTrivia) && string.IsNullOrWhiteSpace(lines.GetLineFromPosition(trivia.SpanStart).ToString());
     }
 
     // Global directives must come first; by convention System's follow, and aliases and static imports come last.

@@ -1,0 +1,10 @@
+using Microsoft.CodeAnalysis.CodeActions;
+
+namespace Topology.CodeFixes.Editing;
+
+/// <summary>What a fix would do, under the title that the light bulb shows.</summary>
+internal sealed record Plan(string Title, IReadOnlyList<Edit> Edits)
+{
+    public CodeAction AsAction(Solution solution, string? equivalenceKey = null) =>
+        CodeAction.Create(Title, cancellation => Edit.ApplyAsync(solution, Edits, cancellation), equivalenceKey);
+}
