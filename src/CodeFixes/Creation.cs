@@ -68,7 +68,7 @@ internal sealed record Creation(IReadOnlyList<Build> Builds)
             }
         }
 
-        return builds.All(build => build.Channel.Report.Site.Family == builds[0].Channel.Report.Site.Family) ? new Creation(builds) : null;
+        return builds.All(build => build.Channel.IsChan == builds[0].Channel.IsChan) ? new Creation(builds) : null;
     }
 
     private static bool IsTurnedOff(TextSpan span, SyntaxNode root) => root.FindTrivia(span.Start).Span.Contains(span);

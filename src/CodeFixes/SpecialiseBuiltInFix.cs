@@ -15,13 +15,17 @@ public sealed class SpecialiseBuiltInFix : ChannelFix
 
     private protected override Plan? PlanFor(Creation loaded, CancellationToken cancellation)
     {
-        if (loaded.Channel.Report.Site.Family != ChannelFamily.Bcl || loaded.InEveryConfiguration(cancellation) is not { } creation)
+        if (loaded.Channel.IsChan || loaded.InEveryConfiguration(cancellation) is not { } creation)
         {
             return null;
         }
 
         var channels = creation.Builds.Select(build => build.Channel).ToList();
-        return (creation.Proved != Shape.ManyToMany && channels.All(SpecialisableBuiltIn.CanSwap) ? ChannelSwap.For(creation) : null)
-            ?? (channels.All(SpecialisableBuiltIn.CanSetSingleReader) ? SingleReaderOption.Set(creation) : null);
+        if (creation.Proved != Shape.ManyToMany && channels.All(SpecialisableBuiltIn.CanSwap) && ChannelSwap.For(creation) is { } swap)
+        {
+            return swap;
+        }
+
+        return channels.All(SpecialisableBuiltIn.CanSetSingleReader) ? SingleReaderOption.Set(creation) : null;
     }
 }

@@ -1,6 +1,5 @@
 using System.Composition;
 using Microsoft.CodeAnalysis.CodeFixes;
-using Topology.Analyzer.Reports;
 using Topology.Analyzer.Rules;
 using Topology.Analyzer.Settings;
 using Topology.CodeFixes.Editing;
@@ -20,14 +19,14 @@ public sealed class WidenPromiseFix : ChannelFix
     private protected override Plan? PlanFor(Creation loaded, CancellationToken cancellation)
     {
         var channel = loaded.Channel;
-        if (channel.Report.Site.Family == ChannelFamily.Chan)
+        if (channel.IsChan)
         {
             var widened = channel.Settings.Promise.Join(loaded.Proved);
             return widened == channel.Settings.Promise ? null : FactoryRename.To(widened, loaded);
         }
 
         var flags = PromisedSide.Of(channel).Where(side => side.IsBroken).Select(side => side.Option).ToList();
-        var edits = flags.SelectMany(flag => channel.Settings.Options!.ValuesOf(flag)).Select(value => Edit.Replace(value!.Syntax, "false"));
-        return new Plan($"Set {string.Join(" and ", flags)} to false", [.. edits]);
+        var values = flags.SelectMany(flag => channel.Settings.Options!.ValuesOf(flag));
+        return new Plan($"Set {string.Join(" and ", flags)} to false", [.. values.Select(value => Edit.Replace(value!.Syntax, "false"))]);
     }
 }

@@ -5,7 +5,7 @@ namespace Topology.CodeFixes.Tests;
 
 public sealed class AnalyzerTests
 {
-    private const string Creation = "var c = Topology.Chan.Create<int>();";
+    private const string Creation = "var c = Topology.Chan.Create<int>(1); Use(c.AsChannel());";
 
     [Theory]
     [InlineData("Console.WriteLine(\"CreateBounded\"); // CreateUnbounded", 0)]
@@ -22,12 +22,15 @@ public sealed class AnalyzerTests
     [Fact]
     public async Task An_existing_analysis_gives_the_same_diagnostics()
     {
-        var solution = Solutions.Of(Creation + "var d = System.Threading.Channels.Channel.CreateUnbounded<int>(new() { SingleReader = true });");
+        var solution = Solutions.Of(Creation + "Use(System.Threading.Channels.Channel.CreateUnbounded<int>());");
         var compilation = await solution.Projects.Single().CompileAsync();
-        var reused = await compilation.WithAnalyzers([new TopologyAnalyzer(new TopologyAnalysis(compilation))]).GetAnalyzerDiagnosticsAsync();
+        var analyzer = new TopologyAnalyzer(new TopologyAnalysis(compilation));
+        var reused = await compilation.WithAnalyzers([analyzer]).GetAnalyzerDiagnosticsAsync();
 
         Assert.Equal(["TOPO001", "TOPO004"], reused.Select(diagnostic => diagnostic.Id).Order());
-        Assert.Equal((await solution.AnalyzeAsync()).Select(diagnostic => diagnostic.ToString()).Order(), reused.Select(diagnostic => diagnostic.ToString()).Order());
+        Assert.Equal(Texts(await solution.AnalyzeAsync()), Texts(reused));
+
+        static IEnumerable<string> Texts(IEnumerable<Diagnostic> diagnostics) => diagnostics.Select(found => found.ToString()).Order();
     }
 
     [Theory]
@@ -35,6 +38,22 @@ public sealed class AnalyzerTests
     [InlineData("#pragma warning disable TOPO001\n")]
     public async Task Generated_and_suppressed_code_gets_no_diagnostic(string header) =>
         Assert.Empty(await Solutions.Of(header + Creation).AnalyzeAsync());
+
+    [Theory]
+    [InlineData("", false)]
+    [InlineData("_ = c.Writer.TryWrite(1);", false)]
+    [InlineData("c.Reader.TryRead(out _);", false)]
+    [InlineData("Use(c);", true)]
+    public async Task Only_a_channel_with_both_sides_in_use_is_advised_to_specialise(string use, bool advised)
+    {
+        var solution = Solutions.Of($$"""
+            { var c = Topology.Chan.Create<int>(1).AsChannel(); {{use}} }
+            { var c = System.Threading.Channels.Channel.CreateBounded<int>(1); {{use}} }
+            """);
+        var ids = (await solution.AnalyzeAsync()).Select(diagnostic => diagnostic.Id);
+
+        Assert.Equal(advised ? ["TOPO001", "TOPO004"] : [], ids.Where(id => id != "TOPO101"));
+    }
 
     [Fact]
     public async Task Half_typed_code_never_crashes_a_rule()
@@ -45,6 +64,7 @@ public sealed class AnalyzerTests
             o.SingleWriter = true;
             var c = Channel.CreateBounded<int>(args.Length > 0 ? o : Make(), null);
             var d = Topology.Chan.CreateFanIn<int>(capacity: 1);
+            Use(c);
             static BoundedChannelOptions Make() => new(1) { FullMode = BoundedChannelFullMode.Wait };
             """;
         var whole = await Solutions.Of(Source).Projects.Single().CompileAsync();
@@ -52,7 +72,8 @@ public sealed class AnalyzerTests
         foreach (var token in (await tree.GetRootAsync()).DescendantTokens())
         {
             var broken = whole.ReplaceSyntaxTree(tree, tree.WithChangedText((await tree.GetTextAsync()).Replace(token.Span, " ")));
-            Assert.Empty((await broken.WithAnalyzers([new TopologyAnalyzer()]).GetAnalyzerDiagnosticsAsync()).Where(diagnostic => diagnostic.Id == "AD0001"));
+            var diagnostics = await broken.WithAnalyzers([new TopologyAnalyzer()]).GetAnalyzerDiagnosticsAsync();
+            Assert.DoesNotContain(diagnostics, diagnostic => diagnostic.Id == "AD0001");
         }
     }
 }

@@ -22,14 +22,38 @@ public sealed class BuildTests
     }
 
     [Theory]
-    [InlineData("public class H { readonly Chan<int> _c = NEW; public H() => Pump();\n#if OTHER\npublic\n#endif\nvoid Pump() => _c.Receive(); }")]
-    [InlineData("public class H {\n#if OTHER && !DEBUG\npublic\n#endif\nreadonly Chan<int> _c = NEW; public H() => _c.Receive(); }")]
-    [InlineData("#if OTHER && DEBUG\npublic\n#endif\nclass H { readonly Chan<int> _c = NEW; public H() => Take(); public void Take() => _c.Receive(); }")]
+    [InlineData("""
+        public class H
+        {
+            readonly Chan<int> _c = NEW;
+            public H() { _c.Send(1); Pump(); }
+        #if OTHER
+            public
+        #endif
+            void Pump() => _c.Receive();
+        }
+        """)]
+    [InlineData("""
+        public class H
+        {
+        #if OTHER && !DEBUG
+            public
+        #endif
+            readonly Chan<int> _c = NEW;
+            public H() { _c.Send(1); _c.Receive(); }
+        }
+        """)]
+    [InlineData("""
+        #if OTHER && DEBUG
+        public
+        #endif
+        class H { readonly Chan<int> _c = NEW; public H() { _c.Send(1); Take(); } public void Take() => _c.Receive(); }
+        """)]
     [InlineData("""
         #if OTHER
         [assembly: System.Runtime.CompilerServices.InternalsVisibleTo("Tests")]
         #endif
-        public class H { readonly Chan<int> _c = NEW; internal void Take() => _c.Receive(); }
+        public class H { readonly Chan<int> _c = NEW; public H() { _c.Send(1); Take(); } internal void Take() => _c.Receive(); }
         """)]
     [InlineData("""
         public class H
@@ -41,6 +65,7 @@ public sealed class BuildTests
         #endif
                 1);
             public async Task PutAsync() { await _turn.WaitAsync(); try { await _c.SendAsync(1); } finally { _turn.Release(); } }
+            public int Take() => _c.Receive();
         }
         """)]
     [InlineData("""
@@ -62,7 +87,8 @@ public sealed class BuildTests
         var source = await (await solution.FixAllAsync("TOPO001")).TextAsync();
         foreach (var symbols in new string[][] { ["OTHER"], ["OTHER", "DEBUG"] })
         {
-            Assert.DoesNotContain(await Solutions.Of(source, Target.Net10 with { Symbols = symbols }).AnalyzeAsync(), diagnostic => diagnostic.Id is "TOPO002" or "TOPO003");
+            var other = Solutions.Of(source, Target.Net10 with { Symbols = symbols });
+            Assert.DoesNotContain(await other.AnalyzeAsync(), diagnostic => diagnostic.Id is "TOPO002" or "TOPO003");
         }
     }
 
@@ -78,7 +104,8 @@ public sealed class BuildTests
     [Fact]
     public async Task Widening_is_offered_whatever_is_turned_off()
     {
-        static string Source(string factory) => $"{Class($"Chan.{factory}<int>(4).AsChannel()")}\n#if OTHER\n{SecondReceiver}\n#else\n{SecondSender}\n#endif";
+        static string Source(string factory) =>
+            $"{Class($"Chan.{factory}<int>(4).AsChannel()")}\n#if OTHER\n{SecondReceiver}\n#else\n{SecondSender}\n#endif";
         Assert.Equal(Source("CreateFanIn"), await (await Solutions.Of(Source("CreateOneToOne")).FixAllAsync("TOPO002")).TextAsync());
     }
 
@@ -88,7 +115,8 @@ public sealed class BuildTests
     [InlineData("TOPO002", "Chan.CreateOneToOne<int>(4).AsChannel()", SecondReceiver, SecondSender, "Chan.Create<int>(4).AsChannel()")]
     [InlineData("TOPO004", "Channel.CreateBounded<int>(4)", "", SecondSender, "Chan.CreateFanIn<int>(4).AsChannel()")]
     [InlineData("TOPO004", "Channel.CreateUnbounded<int>()", SecondReceiver, SecondSender, "Channel.CreateUnbounded<int>()")]
-    public async Task A_linked_file_gets_the_shape_that_all_its_projects_allow(string id, string creation, string first, string second, string expected)
+    public async Task A_linked_file_gets_the_shape_that_all_its_projects_allow(
+        string id, string creation, string first, string second, string expected)
     {
         var solution = Solutions.Empty()
             .With(Target.Net10, ("Test.cs", Class(creation)), ("First.cs", first))
@@ -100,13 +128,13 @@ public sealed class BuildTests
     [Fact]
     public async Task A_swap_needs_the_runtime_in_every_build() => Assert.Contains(
         "Channel.CreateUnbounded<int>(new UnboundedChannelOptions { SingleReader = true })",
-        await FixedInAsync("var c = Channel.CreateUnbounded<int>();", Target.Net10.WithoutRuntime),
+        await FixedInAsync("Use(Channel.CreateUnbounded<int>());", Target.Net10.WithoutRuntime),
         StringComparison.Ordinal);
 
     [Fact]
     public async Task A_capacity_is_checked_if_any_build_rejects_zero() => Assert.Contains(
         "Chan.CreateOneShotToOne<int>(new BoundedChannelOptions(args.Length).Capacity).AsChannel()",
-        await FixedInAsync("var c = Channel.CreateBounded<int>(args.Length);", Target.Net8),
+        await FixedInAsync("Use(Channel.CreateBounded<int>(args.Length));", Target.Net8),
         StringComparison.Ordinal);
 
     [Fact]
@@ -118,7 +146,9 @@ public sealed class BuildTests
             .With(Target.Net8, ("C.cs", before))
             .FixAllAsync("TOPO004");
 
-        Assert.Equal([after, "namespace B;" + after, after], [await solution.TextAsync("A.cs"), await solution.TextAsync("B.cs"), await solution.TextAsync("C.cs")]);
+        Assert.Equal(after, await solution.TextAsync("A.cs"));
+        Assert.Equal("namespace B;" + after, await solution.TextAsync("B.cs"));
+        Assert.Equal(after, await solution.TextAsync("C.cs"));
     }
 
     private static async Task<string> FixedInAsync(string statement, Target other)

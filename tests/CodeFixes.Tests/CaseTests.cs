@@ -10,7 +10,8 @@ public sealed class CaseTests
     [
         .. from path in Directory.GetFiles(s_folder, "*.cs", SearchOption.AllDirectories)
            let source = File.ReadAllText(path)
-           where Target.KindOf(source) == OutputKind.ConsoleApplication && !source.Split('\n')[0].Contains("TOPO1", StringComparison.Ordinal)
+           where Target.KindOf(source) == OutputKind.ConsoleApplication
+           where !source.Split('\n')[0].Contains("TOPO1", StringComparison.Ordinal)
            select Path.GetRelativePath(s_folder, path),
     ];
 
@@ -30,7 +31,8 @@ public sealed class CaseTests
 
     [Theory]
     [InlineData("var c = Topology.Chan.CreateOneShot<int>(2); c.Send(1); await Task.WhenAny(Task.Run(() => c.Send(2)));")]
-    [InlineData("var c = Topology.Chan.CreateFanIn<int>().AsChannel(); _ = c.Reader.ReadAsync(); await Task.WhenAny(Task.Run(() => c.Reader.TryRead(out _)));")]
+    [InlineData("var c = Topology.Chan.CreateFanIn<int>().AsChannel(); _ = c.Reader.ReadAsync();"
+        + "await Task.WhenAny(Task.Run(() => c.Reader.TryRead(out _)));")]
     public async Task A_broken_promise_is_seen_even_in_a_task_that_nobody_awaits(string source) =>
         Assert.Contains(Programs.BrokenPromise, await Solutions.Of(source).RunAsync(), StringComparison.Ordinal);
 }

@@ -8,6 +8,8 @@ public sealed class PageTests
 {
     public static TheoryData<string> Ids => [.. new TopologyAnalyzer().SupportedDiagnostics.Select(rule => rule.Id)];
 
+    public static TheoryData<string> FixableIds => [.. Solutions.Fixes.SelectMany(fix => fix.FixableDiagnosticIds)];
+
     [Theory]
     [MemberData(nameof(Ids))]
     public void The_help_link_and_the_index_lead_to_the_page(string id)
@@ -17,7 +19,7 @@ public sealed class PageTests
         Assert.EndsWith($"docs/rules/{id}.md", rule.HelpLinkUri, StringComparison.Ordinal);
         Assert.StartsWith($"# {id}: {rule.Title}\n", Page(id), StringComparison.Ordinal);
         Assert.Contains("\n## Limits\n", Page(id), StringComparison.Ordinal);
-        Assert.Contains($"| [{id}]({id}.md) | {rule.DefaultSeverity.ToString().ToLowerInvariant()} | {rule.Title} |", Page("README"), StringComparison.Ordinal);
+        Assert.Contains($"| [{id}]({id}.md) | {rule.DefaultSeverity} | {rule.Title} |", Page("README"), StringComparison.OrdinalIgnoreCase);
     }
 
     [Theory]
@@ -28,11 +30,10 @@ public sealed class PageTests
         Assert.NotEmpty(Code(id, "Remedy"));
         foreach (var remedy in Code(id, "Remedy"))
         {
-            Assert.DoesNotContain(await Solutions.Of(remedy).AnalyzeAsync(), diagnostic => diagnostic.Id == id || diagnostic.Severity == DiagnosticSeverity.Warning);
+            var diagnostics = await Solutions.Of(remedy).AnalyzeAsync();
+            Assert.DoesNotContain(diagnostics, diagnostic => diagnostic.Id == id || diagnostic.Severity == DiagnosticSeverity.Warning);
         }
     }
-
-    public static TheoryData<string> FixableIds => [.. Solutions.Fixes.SelectMany(fix => fix.FixableDiagnosticIds)];
 
     [Theory]
     [MemberData(nameof(FixableIds))]

@@ -7,10 +7,10 @@ namespace Topology.CodeFixes.Tests;
 public sealed class PromiseTests
 {
     // What each kind allows, written out so that it does not depend on the lattice under test.
-    private static readonly (string Factory, int Sends, int Receives)[] s_kinds =
+    private static readonly Kind[] s_kinds =
     [
-        ("CreateOneShotToOne", 0, 0), ("CreateOneShot", 0, 1), ("CreateOneToOne", 1, 0),
-        ("CreateFanOut", 1, 1), ("CreateFanIn", 2, 0), ("Create", 2, 1),
+        new("CreateOneShotToOne", 0, 0), new("CreateOneShot", 0, 1), new("CreateOneToOne", 1, 0),
+        new("CreateFanOut", 1, 1), new("CreateFanIn", 2, 0), new("Create", 2, 1),
     ];
 
     private static readonly string[] s_sends = ["c.Send(1);", "c.Send(1); c.Send(2);", "_ = Task.Run(() => c.Send(1)); c.Send(2);"];
@@ -31,9 +31,7 @@ public sealed class PromiseTests
         Assert.Equal(Program(i => broken[i] ? factory : s_kinds[i].Factory), await (await solution.FixAllAsync("TOPO001")).TextAsync());
 
         var widened = await solution.FixAllAsync("TOPO002");
-        Assert.Equal(
-            Program(i => s_kinds.Single(kind => (kind.Sends, kind.Receives) == (Math.Max(promised.Sends, s_kinds[i].Sends), Math.Max(promised.Receives, s_kinds[i].Receives))).Factory),
-            await widened.TextAsync());
+        Assert.Equal(Program(i => FactoryFor(promised, s_kinds[i])), await widened.TextAsync());
 
         var settled = await widened.FixAllAsync("TOPO001");
         Assert.Equal(Program(i => s_kinds[i].Factory), await settled.TextAsync());
@@ -50,7 +48,8 @@ public sealed class PromiseTests
     [InlineData("CreateOneShotToOne", "return () => c;", "Create")]
     public async Task An_unproved_side_is_given_up_and_the_other_kept(string factory, string use, string widened)
     {
-        string Library(string name) => $"using Topology; public static class C {{ public static Delegate M() {{ var c = Chan.{name}<int>(1); {use} }} }}";
+        string Library(string name) =>
+            $"using Topology; public static class C {{ public static Delegate M() {{ var c = Chan.{name}<int>(1); {use} }} }}";
         var solution = Solutions.Of(Library(factory));
 
         Assert.Equal("TOPO003", Assert.Single(await solution.AnalyzeAsync()).Id);
@@ -89,7 +88,15 @@ public sealed class PromiseTests
 
     private static bool IsAboutPromises(string id) => id.StartsWith("TOPO00", StringComparison.Ordinal);
 
+    /// <summary>The factory that allows just as much as the two kinds together.</summary>
+    private static string FactoryFor(Kind one, Kind other) => s_kinds
+        .Single(kind => kind.Sends == Math.Max(one.Sends, other.Sends) && kind.Receives == Math.Max(one.Receives, other.Receives))
+        .Factory;
+
     /// <summary>One channel for each kind, used just as that kind allows.</summary>
     private static string Program(Func<int, string> factoryOf) => "using Topology;\n" + string.Concat(
         s_kinds.Select((use, i) => $"{{ var c = Chan.{factoryOf(i)}<int>(4); {s_sends[use.Sends]} {s_receives[use.Receives]} }}\n"));
+
+    /// <summary>A factory, and the last of the ways to send and to receive that it allows.</summary>
+    private sealed record Kind(string Factory, int Sends, int Receives);
 }

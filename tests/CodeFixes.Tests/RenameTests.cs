@@ -2,7 +2,7 @@ using Verify = Topology.CodeFixes.Tests.Support.Verify<Topology.CodeFixes.Specia
 
 namespace Topology.CodeFixes.Tests;
 
-/// <summary>The spellings of a <c>Chan</c> factory. A channel that nobody uses is one-shot-to-one.</summary>
+/// <summary>The spellings of a <c>Chan</c> factory.</summary>
 public sealed class RenameTests
 {
     [Fact]
@@ -16,9 +16,11 @@ public sealed class RenameTests
         var aliased = {|TOPO001:Pipes.CreateFanIn<int>(capacity: 4)|};
         var qualified = {|TOPO001:global::Topology.Chan.@Create<int>()|};
         var chosen = args.Length > 0 ? {|TOPO001:Chan.Create<int>()|} : {|TOPO001:Chan.CreateFanOut<int>(1)|};
-        var nested = {|TOPO001:Chan.Create<int>({|TOPO001:Chan.Create<int>()|} is null ? 1 : 2)|};
+        var nested = {|TOPO001:Chan.Create<int>(Use({|TOPO001:Chan.Create<int>()|}.AsChannel()))|};
         var commented = {|TOPO001:Chan // why
             . /* here */ Create< int >( 8 /* enough */ )|}; // done
+        Use(imported.AsChannel()); Use(aliased.AsChannel()); Use(qualified.AsChannel());
+        Use(chosen.AsChannel()); Use(nested.AsChannel()); Use(commented.AsChannel());
         """,
         """
         using Topology;
@@ -29,9 +31,11 @@ public sealed class RenameTests
         var aliased = Pipes.CreateOneShotToOne<int>(capacity: 4);
         var qualified = global::Topology.Chan.CreateOneShotToOne<int>();
         var chosen = args.Length > 0 ? Chan.CreateOneShotToOne<int>() : Chan.CreateOneShotToOne<int>(1);
-        var nested = Chan.CreateOneShotToOne<int>(Chan.CreateOneShotToOne<int>() is null ? 1 : 2);
+        var nested = Chan.CreateOneShotToOne<int>(Use(Chan.CreateOneShotToOne<int>().AsChannel()));
         var commented = Chan // why
             . /* here */ CreateOneShotToOne< int >( 8 /* enough */ ); // done
+        Use(imported.AsChannel()); Use(aliased.AsChannel()); Use(qualified.AsChannel());
+        Use(chosen.AsChannel()); Use(nested.AsChannel()); Use(commented.AsChannel());
         """);
 
     [Fact]
@@ -39,7 +43,7 @@ public sealed class RenameTests
         """
         using static Topology.Chan;
 
-        var c = {|TOPO001:Create<int>()|};
+        Use({|TOPO001:Create<int>()|}.AsChannel());
 
         static T? CreateOneShotToOne<T>() => default;
         """,
@@ -47,18 +51,18 @@ public sealed class RenameTests
         using Topology;
         using static Topology.Chan;
 
-        var c = Chan.CreateOneShotToOne<int>();
+        Use(Chan.CreateOneShotToOne<int>().AsChannel());
 
         static T? CreateOneShotToOne<T>() => default;
         """);
 
     [Fact]
     public Task A_users_own_Chan_is_left_alone() => Verify.NoFixAsync("""
-        var c = Chan.Create<int>();
+        Use(Chan.Create<int>());
 
         static class Chan
         {
-            public static List<T> Create<T>() => [];
+            public static System.Threading.Channels.Channel<T> Create<T>() => null!;
         }
         """);
 }

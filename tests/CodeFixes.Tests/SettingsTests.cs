@@ -40,9 +40,12 @@ public sealed class SettingsTests
     [InlineData($"internal static UnboundedChannelOptions P {{ get; }} = {Single}; object M() => {Create}(P);")]
     [InlineData($"readonly UnboundedChannelOptions _o; C() => _o = {Single}; object M() => {Create}(this._o);")]
     [InlineData($"public UnboundedChannelOptions P => {Single}; object M() => {Create}(P);")]
-    [InlineData($"public static UnboundedChannelOptions H() {{ var o = {Single}; return o; }} object M() => {Create}(H()); void N() => H().SingleReader = false;")]
-    [InlineData($"static readonly UnboundedChannelOptions s = {Single}; static UnboundedChannelOptions H() => s; object M() => {Create}(H());")]
-    [InlineData($"object M<T>(int n, UnboundedChannelOptions o) => {Create}(o); void N() {{ M<int>(1, {Single}); M<byte>(o: {Single}, n: 2); }}")]
+    [InlineData($"public static UnboundedChannelOptions H() {{ var o = {Single}; return o; }} object M() => {Create}(H()); "
+        + "void N() => H().SingleReader = false;")]
+    [InlineData($"static readonly UnboundedChannelOptions s = {Single}; static UnboundedChannelOptions H() => s; "
+        + $"object M() => {Create}(H());")]
+    [InlineData($"object M<T>(int n, UnboundedChannelOptions o) => {Create}(o); void N() {{ M<int>(1, {Single}); "
+        + $"M<byte>(o: {Single}, n: 2); }}")]
     [InlineData($"void M() {{ Make({Single}); object Make(UnboundedChannelOptions o) => {Create}(o); }}")]
     public async Task A_constant_flag_is_found_wherever_the_options_are_made(string members)
     {
@@ -58,7 +61,8 @@ public sealed class SettingsTests
     [InlineData($"object M() {{ var o = {Single}; (o.SingleReader, _) = (false, 0); return {Create}(o); }}")]
     [InlineData($"object M() {{ var o = new UnboundedChannelOptions(); var c = {Create}(o); o.SingleReader = true; return c; }}")]
     [InlineData($"static UnboundedChannelOptions s = {Single}; object M() => {Create}(s); void N() => s = new();")]
-    [InlineData($"static readonly UnboundedChannelOptions s = {Single}; static UnboundedChannelOptions H() => s; object M() => {Create}(H()); void N() => H().SingleReader = false;")]
+    [InlineData($"static readonly UnboundedChannelOptions s = {Single}; static UnboundedChannelOptions H() => s; "
+        + $"object M() => {Create}(H()); void N() => H().SingleReader = false;")]
     [InlineData($"object M(UnboundedChannelOptions o) => {Create}(o); void N() {{ M({Single}); M(new()); }}")]
     [InlineData($"static UnboundedChannelOptions H(bool b) => new() {{ SingleReader = b }}; object M() => {Create}(H(true));")]
     public async Task A_flag_that_can_differ_between_runs_promises_nothing(string members)
@@ -71,7 +75,8 @@ public sealed class SettingsTests
     [InlineData($"public object M(UnboundedChannelOptions o) => {Create}(o); void N() => M({Single});")]
     [InlineData($"object M(UnboundedChannelOptions o) => {Create}(o); Delegate N() {{ M({Single}); return M; }}")]
     [InlineData($"public static readonly UnboundedChannelOptions S = {Single}; object M() => {Create}(S);")]
-    [InlineData($"static readonly UnboundedChannelOptions s = {Single}; public static UnboundedChannelOptions H() => s; object M() => {Create}(H());")]
+    [InlineData($"static readonly UnboundedChannelOptions s = {Single}; public static UnboundedChannelOptions H() => s; "
+        + $"object M() => {Create}(H());")]
     [InlineData($"protected virtual UnboundedChannelOptions H() => {Single}; object M() => {Create}(H());")]
     [InlineData($"object M(Action<ChannelOptions> configure) {{ var o = {Single}; configure(o); return {Create}(o); }}")]
     [InlineData($"object M() {{ var o = {Single}; var alias = o; alias.SingleReader = false; return {Create}(o); }}")]
@@ -86,7 +91,8 @@ public sealed class SettingsTests
     public async Task Options_that_unfollowed_code_can_reach_are_not_known(string members)
     {
         var settings = await ReadAsync(members);
-        Assert.Equal((Flag.NotKnown, Flag.NotKnown, Shape.ManyToMany), (settings.SingleReader, settings.SynchronousContinuations, settings.Promise));
+        Assert.Equal((Flag.NotKnown, Shape.ManyToMany), (settings.SingleReader, settings.Promise));
+        Assert.Equal(Flag.NotKnown, settings.SynchronousContinuations);
     }
 
     [Theory]
@@ -128,21 +134,27 @@ public sealed class SettingsTests
 
     [Theory]
     [InlineData($"object M() => {Create}(new() {{\n#if OTHER\nAllowSynchronousContinuations = true\n#endif\n}});")]
-    [InlineData($"static readonly UnboundedChannelOptions s = new() {{\n#if OTHER\nSingleReader = true\n#endif\n}}; object M() => {Create}(s);")]
+    [InlineData($"static readonly UnboundedChannelOptions s = new() {{\n#if OTHER\nSingleReader = true\n#endif\n}}; "
+        + $"object M() => {Create}(s);")]
     [InlineData($"object M() {{ var o = {Single};\n#if OTHER\no.AllowSynchronousContinuations = true;\n#endif\nreturn {Create}(o); }}")]
     [InlineData($"UnboundedChannelOptions H() {{\n#if OTHER\nreturn {Single};\n#endif\nreturn new(); }} object M() => {Create}(H());")]
-    [InlineData($"#if OTHER\nconst bool Inline = true;\n#else\nconst bool Inline = false;\n#endif\nobject M() => {Create}(new() {{ AllowSynchronousContinuations = Inline }});")]
+    [InlineData($"#if OTHER\nconst bool Inline = true;\n#else\nconst bool Inline = false;\n#endif\n"
+        + $"object M() => {Create}(new() {{ AllowSynchronousContinuations = Inline }});")]
     public async Task Options_that_another_build_may_set_differently_are_noticed(string members) =>
         Assert.NotNull((await ReadAsync(members)).ConditionalCode);
 
     [Fact]
-    public async Task Conditional_code_around_a_member_is_no_part_of_its_options() =>
-        Assert.Null((await ReadAsync($"#if OTHER\nint o;\n#endif\nobject M() {{ var o = {Single}; return {Create}(o); }}")).ConditionalCode);
+    public async Task Conditional_code_around_a_member_is_no_part_of_its_options()
+    {
+        var settings = await ReadAsync($"#if OTHER\nint o;\n#endif\nobject M() {{ var o = {Single}; return {Create}(o); }}");
+        Assert.Null(settings.ConditionalCode);
+    }
 
     private static async Task<ChannelSettings> ReadAsync(string members)
     {
         var source = $"using System.Threading.Channels;\nusing Topology;\npublic class C\n{{\n{members}\n}}";
         var compilation = await Solutions.Of(source).Projects.Single().CompileAsync();
-        return ChannelFacts.In(compilation.GetSemanticModel(compilation.SyntaxTrees.First()), new TopologyAnalysis(compilation), default)[0].Settings;
+        var file = compilation.GetSemanticModel(compilation.SyntaxTrees.First());
+        return ChannelFacts.In(file, new TopologyAnalysis(compilation), default)[0].Settings;
     }
 }

@@ -26,7 +26,7 @@ public sealed class SwapTests
     [InlineData("Channel.CreateBounded<int>(8)", "8")]
     [InlineData("Channel.CreateBounded<int>(n)", "new BoundedChannelOptions(n).Capacity")]
     [InlineData("Channel.CreateBounded<int>(capacity: n)", "capacity: new BoundedChannelOptions(n).Capacity")]
-    [InlineData("Channel.CreateBounded<int>(new BoundedChannelOptions(n) { SingleReader = true })", "new BoundedChannelOptions(n).Capacity")]
+    [InlineData("Channel.CreateBounded<int>(new BoundedChannelOptions(n))", "new BoundedChannelOptions(n).Capacity")]
     [InlineData("Channel.CreateBounded<int>(Options(n))", "Options(n).Capacity")]
     public async Task Where_capacity_zero_throws_it_goes_on_throwing(string creation, string capacity) =>
         Assert.Equal(Program($"{Kind}({capacity}).AsChannel()"), await FixedAsync(Program(creation), Target.Net8));
@@ -108,7 +108,7 @@ public sealed class SwapTests
 
         Assert.Empty(await Solutions.Of(swapped).AnalyzeAsync());
         var edited = Solutions.Of(swapped.Replace("// later", edit, StringComparison.Ordinal));
-        Assert.Contains("Chan.Create<int>(4).AsChannel()", await (await edited.FixAllAsync(id)).TextAsync(), StringComparison.Ordinal);
+        Assert.Contains("Chan.Create<int>(4).AsChannel()", await (await edited.FixAllAsync(id)).TextAsync());
     }
 
     [Fact]
@@ -128,6 +128,7 @@ public sealed class SwapTests
             // Only the pump reads.
             SingleReader = true, // Really.
         })|};
+        Use(plain); Use(block); Use(lines);
         """,
         """
         using System.Threading.Channels;
@@ -143,6 +144,7 @@ public sealed class SwapTests
             // Only the pump reads.
             // Really.
             2 /* twice */ * 4).AsChannel();
+        Use(plain); Use(block); Use(lines);
         """);
 
     [Fact]
@@ -151,16 +153,22 @@ public sealed class SwapTests
         using System.Threading.Channels;
         using static System.Threading.Channels.Channel;
 
-        var outer = {|TOPO004:Channel.CreateBounded<int>(new BoundedChannelOptions({|TOPO004:CreateBounded<byte>(1)|}.Reader.Count))|};
-        var chosen = args.Length > 0 ? {|TOPO004:CreateBounded<int>(1)|} : {|TOPO004:System.Threading.Channels.Channel.CreateUnbounded<int>()|};
+        var outer = {|TOPO004:Channel.CreateBounded<int>(new BoundedChannelOptions(Use({|TOPO004:CreateBounded<byte>(1)|})))|};
+        var chosen = args.Length > 0
+            ? {|TOPO004:CreateBounded<int>(1)|}
+            : {|TOPO004:System.Threading.Channels.Channel.CreateUnbounded<int>()|};
+        Use(outer); Use(chosen);
         """,
         """
         using System.Threading.Channels;
         using Topology;
         using static System.Threading.Channels.Channel;
 
-        var outer = Chan.CreateOneShotToOne<int>(Chan.CreateOneShotToOne<byte>(1).AsChannel().Reader.Count).AsChannel();
-        var chosen = args.Length > 0 ? Chan.CreateOneShotToOne<int>(1).AsChannel() : Chan.CreateOneShotToOne<int>(Chan.Unbounded).AsChannel();
+        var outer = Chan.CreateOneShotToOne<int>(Use(Chan.CreateOneShotToOne<byte>(1).AsChannel())).AsChannel();
+        var chosen = args.Length > 0
+            ? Chan.CreateOneShotToOne<int>(1).AsChannel()
+            : Chan.CreateOneShotToOne<int>(Chan.Unbounded).AsChannel();
+        Use(outer); Use(chosen);
         """);
 
     [Fact]
@@ -179,6 +187,7 @@ public sealed class SwapTests
         var b = {|TOPO004:Channel.CreateUnbounded<int>(explained)|};
         var c = {|TOPO004:Channel.CreateUnbounded<int>(read)|};
         Console.WriteLine(read.SingleReader);
+        Use(a); Use(b); Use(c);
         """,
         """
         using System.Threading.Channels;
@@ -190,6 +199,7 @@ public sealed class SwapTests
         var b = Chan.CreateOneShotToOne<int>(Chan.Unbounded).AsChannel();
         var c = Chan.CreateOneShotToOne<int>(Chan.Unbounded).AsChannel();
         Console.WriteLine(read.SingleReader);
+        Use(a); Use(b); Use(c);
         """);
 
     [Fact]
@@ -201,6 +211,7 @@ public sealed class SwapTests
         #pragma warning disable CS0618
             SingleReader = true,
         })|};
+        Use(c);
         """);
 
     private static async Task<string> FixedAsync(string source, Target target)
@@ -217,6 +228,7 @@ public sealed class SwapTests
         var n = args.Length;
         var held = new BoundedChannelOptions(n) { SingleWriter = true };
         var c = {{creation}};
+        Use(c);
 
         static BoundedChannelOptions Options(int size) => new(size);
         """;

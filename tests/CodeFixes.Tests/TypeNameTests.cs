@@ -4,6 +4,7 @@ namespace Topology.CodeFixes.Tests;
 public sealed class TypeNameTests
 {
     private const string Bcl = "System.Threading.Channels";
+    private const string Creation = $"{Bcl}.Channel.CreateBounded<int>(1)";
 
     [Theory]
     [InlineData($"using {Bcl};\n«using Topology;\n»using Zoo;\nnamespace Zoo {{ CLASS }}")]
@@ -32,19 +33,22 @@ public sealed class TypeNameTests
     [Fact]
     public async Task No_swap_is_offered_where_a_type_hides_the_namespace()
     {
-        var source = "class Topology;\n" + Class($"{Bcl}.Channel.CreateBounded<int>(1)");
-        Assert.Equal(source, await (await Solutions.Of(source).FixAllAsync("TOPO004")).TextAsync());
+        var source = "class Topology;\n" + Class(Creation);
+        var solution = Solutions.Of(source);
+
+        Assert.Equal("TOPO004", Assert.Single(await solution.AnalyzeAsync()).Id);
+        Assert.Equal(source, await (await solution.FixAllAsync("TOPO004")).TextAsync());
     }
 
     private static async Task CheckAsync(string file, string chan)
     {
         var before = string.Concat(file.Split('«', '»').Where((_, i) => i % 2 == 0));
         var after = string.Concat(file.Split('«', '»'));
-        var solution = await Solutions.Of(before.Replace("CLASS", Class($"{Bcl}.Channel.CreateBounded<int>(1)"), StringComparison.Ordinal)).FixAllAsync("TOPO004");
+        var solution = await Solutions.Of(before.Replace("CLASS", Class(Creation))).FixAllAsync("TOPO004");
 
-        Assert.Equal(after.Replace("CLASS", Class($"{chan}.CreateOneShotToOne<int>(1).AsChannel()"), StringComparison.Ordinal), await solution.TextAsync());
+        Assert.Equal(after.Replace("CLASS", Class($"{chan}.CreateOneShotToOne<int>(1).AsChannel()")), await solution.TextAsync());
         Assert.Empty(await solution.AnalyzeAsync());
     }
 
-    private static string Class(string creation) => $"public class C {{ public void M() {{ var c = {creation}; }} }}";
+    private static string Class(string creation) => $"public class C {{ public void M() {{ Use({creation}); }} }}";
 }

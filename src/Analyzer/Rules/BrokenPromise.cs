@@ -28,13 +28,12 @@ internal sealed class BrokenPromise() : Rule(s_descriptor)
 
         var promise = channel.Settings.Promise;
         var options = string.Join(" and ", broken.Select(side => side.Option));
-        var isChan = channel.Report.Site.Family == ChannelFamily.Chan;
         yield return Report(
             channel,
             broken.SelectMany(side => PlacesOf(side.Report, channel)),
-            isChan ? $"is created {promise.Label()}" : $"sets {options}",
+            channel.IsChan ? $"is created {promise.Label()}" : $"sets {options}",
             string.Join(", and ", broken.Select(side => ReasonOf(side.Report))),
-            isChan ? $"create it with Chan.{promise.Join(channel.Report.Shape).Factory()}" : $"set {options} to false");
+            channel.IsChan ? $"create it with Chan.{promise.Join(channel.Report.Shape).Factory()}" : $"set {options} to false");
     }
 
     // Sends that are ordered break a promise only by their number, for which the analysis gives no evidence of its own.

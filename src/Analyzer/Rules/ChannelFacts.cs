@@ -7,6 +7,12 @@ namespace Topology.Analyzer.Rules;
 /// <summary>What a rule reads: how a channel is used, and what its creation declares.</summary>
 internal sealed record ChannelFacts(ChannelReport Report, ChannelSettings Settings, Compilation Compilation)
 {
+    /// <summary>False for a built-in channel.</summary>
+    public bool IsChan => Report.Site.Family == ChannelFamily.Chan;
+
+    /// <summary>A channel with an unused side is unfinished or dead: a promise would speed nothing up, and soon be broken.</summary>
+    public bool CarriesMessages => Report.Senders.Verdict != Verdict.None && Report.Receivers.Verdict != Verdict.None;
+
     /// <summary>Code under <c>#if</c> that may use the channel, or set its options, in another build.</summary>
     public Location? ConditionalCode => Report.ConditionalCode ?? Settings.ConditionalCode;
 
@@ -25,12 +31,24 @@ internal sealed record ChannelFacts(ChannelReport Report, ChannelSettings Settin
         Report.Operations.Where(operation => operation.Role == role).Select(operation => operation.Location);
 
     /// <summary>Calls of one factory for one variable in one member are the arms of a choice between options.</summary>
-    private static (string, string, SyntaxNode?) ChoiceOf(CreationSite site) =>
-        (site.Factory.Name, site.Name, site.Syntax.Ancestors().FirstOrDefault(node => node is MemberDeclarationSyntax and not GlobalStatementSyntax));
+    private static (string Factory, string Variable, SyntaxNode? Member) ChoiceOf(CreationSite site)
+    {
+        var member = site.Syntax.Ancestors().FirstOrDefault(node => node is MemberDeclarationSyntax and not GlobalStatementSyntax);
+        return (site.Factory.Name, site.Name, member);
+    }
+
+    private static bool IsBranch(SyntaxNode node) =>
+        node is ConditionalExpressionSyntax or IfStatementSyntax or SwitchExpressionSyntax or SwitchStatementSyntax;
 
     // `workers == 1 ? Create(single) : Create(shared)` computes its flag as much as `SingleReader = workers == 1` does.
-    private ChannelFacts PromisingOnlyAsMuchAs(IEnumerable<ChannelFacts> alternatives) =>
-        Report.Site.Syntax.Ancestors().Any(node => node is ConditionalExpressionSyntax or IfStatementSyntax or SwitchExpressionSyntax or SwitchStatementSyntax)
-            ? this with { Settings = Settings with { Promise = alternatives.Select(other => other.Settings.Promise).Aggregate(Promises.Join) } }
-            : this;
+    private ChannelFacts PromisingOnlyAsMuchAs(IEnumerable<ChannelFacts> alternatives)
+    {
+        if (!Report.Site.Syntax.Ancestors().Any(IsBranch))
+        {
+            return this;
+        }
+
+        var promise = alternatives.Select(other => other.Settings.Promise).Aggregate(Promises.Join);
+        return this with { Settings = Settings with { Promise = promise } };
+    }
 }

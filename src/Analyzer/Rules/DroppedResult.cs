@@ -1,5 +1,4 @@
 using Topology.Analyzer.Faults;
-using Topology.Analyzer.Reports;
 using Topology.Analyzer.Settings;
 
 namespace Topology.Analyzer.Rules;
@@ -23,13 +22,13 @@ internal sealed class DroppedResult() : FaultRule(s_descriptor)
         channel.Report.Faults.Refusals is { } refusals && CanOverflow(channel, refusals)
             ? refusals.Attempts
                 .Where(attempt => !attempt.FindsRoom || channel.Settings.Capacity == Capacity.Rendezvous)
-                .Select(attempt => Report(channel, attempt.Spot, [], Remedy(attempt, channel.Report.Site.Family)))
+                .Select(attempt => Report(channel, attempt.Spot, [], Remedy(attempt, channel)))
             : [];
 
     private static bool CanOverflow(ChannelFacts channel, Refusals refusals) => channel.Settings switch
     {
         { FullMode: not FullMode.Wait } or { Capacity: Capacity.Unbounded or Capacity.Invalid } or { Size: int.MaxValue } => false,
-        { Capacity: Capacity.NotKnown } when channel.Report.Site.Family == ChannelFamily.Chan => false,
+        { Capacity: Capacity.NotKnown } when channel.IsChan => false,
 
         // A wake-up call that is refused finds the same one waiting, or comes again.
         var settings when refusals.IsSignal && (settings.Size == 1 || double.IsInfinity(refusals.MostSends)) => false,
@@ -39,7 +38,8 @@ internal sealed class DroppedResult() : FaultRule(s_descriptor)
     };
 
     // A receiver that waits for room in its own channel waits for itself.
-    private static string Remedy(Unheeded attempt, ChannelFamily family) => attempt.FeedsItself
+    private static string Remedy(Unheeded attempt, ChannelFacts channel) => attempt.FeedsItself
         ? "handle a false result, or make the channel unbounded, since its own receiver sends here and must not wait"
-        : $"handle a false result, await {(family == ChannelFamily.Chan ? "SendAsync" : "WriteAsync")}, or discard the result with '_ =' if the loss is meant";
+        : $"handle a false result, await {(channel.IsChan ? "SendAsync" : "WriteAsync")}, "
+            + "or discard the result with '_ =' if the loss is meant";
 }

@@ -1,5 +1,6 @@
 using Topology.Analyzer.Faults;
 using Topology.Analyzer.Model;
+using Topology.Analyzer.Reports;
 using Topology.Analyzer.Settings;
 
 namespace Topology.Analyzer.Rules;
@@ -19,25 +20,49 @@ internal sealed class EarlyWait() : FaultRule(s_descriptor)
         description: "A control path that waits on a channel cannot go on to start the partner that would end the wait.",
         helpLinkUri: HelpLink(Id));
 
-    public override IEnumerable<Diagnostic> Check(ChannelFacts channel) =>
-        from blocked in channel.Report.Faults.Unaided.Select(path => FirstToBlock(path, channel.Settings)).OfType<Unaided>().GroupBy(found => found.Spot, (_, same) => same.First())
-        where channel.ConditionalCode is null
-        let sends = blocked.Operation is Operation.Send or Operation.WaitToSend
-        let cause = !sends ? "no sender can have started"
-            : channel.Settings.Size == 0 ? "it has no buffer and no receiver can have started"
-            : $"its buffer of {channel.Settings.Size} fills before any receiver can have started"
-        select Report(channel, blocked.Spot, channel.PlacesOf(sends ? Reports.OperationRole.Receive : Reports.OperationRole.Send), cause, sends ? "receiver" : "sender");
-
-    private static Unaided? FirstToBlock(IReadOnlyList<Unaided> path, ChannelSettings settings)
+    public override IEnumerable<Diagnostic> Check(ChannelFacts channel)
     {
-        var room = settings is { FullMode: FullMode.Wait, Capacity: Capacity.Bounded or Capacity.Rendezvous, Size: { } size } ? size : double.PositiveInfinity;
-        var sent = 0.0;
-        foreach (var found in path)
+        // A partner may be started by code that this build turns off.
+        if (channel.ConditionalCode is not null)
         {
-            sent += found.Operation is Operation.Send or Operation.TrySend ? found.Times : 0;
-            if (found.Operation is Operation.Receive or Operation.WaitToReceive || (found.Operation == Operation.Send && (room == 0 || (found.Times > 0 && sent > room))))
+            return [];
+        }
+
+        return channel.Report.Faults.Unaided
+            .Select(path => FirstToBlock(path, RoomIn(channel.Settings)))
+            .OfType<Unaided>()
+            .GroupBy(blocked => blocked.Spot, (_, onEachPath) => Report(channel, onEachPath.First()));
+    }
+
+    private Diagnostic Report(ChannelFacts channel, Unaided blocked)
+    {
+        if (blocked.Operation != Operation.Send)
+        {
+            return Report(channel, blocked.Spot, channel.PlacesOf(OperationRole.Send), "no sender can have started", "sender");
+        }
+
+        var cause = channel.Settings.Size == 0
+            ? "it has no buffer and no receiver can have started"
+            : $"its buffer of {channel.Settings.Size} fills before any receiver can have started";
+        return Report(channel, blocked.Spot, channel.PlacesOf(OperationRole.Receive), cause, "receiver");
+    }
+
+    /// <summary>How many messages can be sent with no receiver before a send is sure to wait.</summary>
+    private static double RoomIn(ChannelSettings settings) =>
+        settings is { FullMode: FullMode.Wait, Capacity: Capacity.Bounded or Capacity.Rendezvous, Size: { } size }
+            ? size
+            : double.PositiveInfinity;
+
+    private static Unaided? FirstToBlock(IReadOnlyList<Unaided> path, double room)
+    {
+        var sent = 0.0;
+        foreach (var step in path)
+        {
+            sent += step.Operation is Operation.Send or Operation.TrySend ? step.Times : 0;
+            var findsNoRoom = room == 0 || (step.Times > 0 && sent > room);
+            if (step.Operation is Operation.Receive or Operation.WaitToReceive || (step.Operation == Operation.Send && findsNoRoom))
             {
-                return found;
+                return step;
             }
         }
 

@@ -5,7 +5,10 @@ namespace Topology.Analyzer.Rules;
 /// <summary>A rule that reports a fault in the use of a channel.</summary>
 internal abstract class FaultRule(DiagnosticDescriptor descriptor) : Rule(descriptor)
 {
-    /// <summary>A diagnostic on an operation. An editor shows only what a file's own analysis reports, so one in another file is reported on the creation.</summary>
+    /// <summary>
+    /// A diagnostic on an operation, which is the message's second argument. An editor shows only what a file's
+    /// own analysis reports, so an operation in another file is reported on the creation.
+    /// </summary>
     protected Diagnostic Report(ChannelFacts channel, Spot at, IEnumerable<Location?> related, params object[] arguments)
     {
         var creation = channel.Report.Site.Location;

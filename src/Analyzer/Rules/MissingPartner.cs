@@ -27,11 +27,17 @@ internal sealed class MissingPartner() : FaultRule(s_descriptor)
 
         if (channel.Report.Faults.UnheardSend is { } send && !channel.Settings.HasDropCallback)
         {
-            yield return Report(channel, channel.PlacesOf(OperationRole.Send), $"is sent to by {send}, but nothing can receive from it: start a receiver, or remove the channel");
+            yield return Report(
+                channel,
+                channel.PlacesOf(OperationRole.Send),
+                $"is sent to by {send}, but nothing can receive from it: start a receiver, or remove the channel");
         }
         else if (channel.Report.Faults.EndlessReceive is { } receive)
         {
-            yield return Report(channel, [receive.Location], $"is waited on by {receive}, but nothing can send to it or complete it: start a sender, or remove the receive");
+            yield return Report(
+                channel,
+                [receive.Location],
+                $"is waited on by {receive}, but nothing can send to it or complete it: start a sender, or remove the receive");
         }
     }
 }

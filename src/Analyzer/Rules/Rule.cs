@@ -5,7 +5,7 @@ namespace Topology.Analyzer.Rules;
 /// <summary>One diagnostic. A rule only reads results; it is listed in <see cref="TopologyAnalyzer"/>.</summary>
 internal abstract class Rule(DiagnosticDescriptor descriptor)
 {
-    // The SDK records the RepositoryUrl property here. Without one, a help link is the page's path in the repository.
+    // The SDK records the RepositoryUrl property here. Without one, a help link is the page's path in the package.
     private static readonly string s_repository = typeof(Rule).Assembly.GetCustomAttributes<AssemblyMetadataAttribute>()
         .Where(metadata => metadata.Key == "RepositoryUrl")
         .Select(metadata => metadata.Value.TrimEnd('/') + "/blob/HEAD/")

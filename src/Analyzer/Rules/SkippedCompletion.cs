@@ -12,7 +12,8 @@ internal sealed class SkippedCompletion() : FaultRule(s_descriptor)
         "Reliability",
         DiagnosticSeverity.Warning,
         isEnabledByDefault: true,
-        description: "A sender that fails or returns without completing the channel leaves its receivers waiting, and its exception unseen.",
+        description: "A sender that fails or returns without completing the channel "
+            + "leaves its receivers waiting, and its exception unseen.",
         helpLinkUri: HelpLink(Id));
 
     public override IEnumerable<Diagnostic> Check(ChannelFacts channel)

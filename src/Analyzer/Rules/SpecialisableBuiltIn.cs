@@ -20,16 +20,28 @@ internal sealed class SpecialisableBuiltIn() : Rule(s_descriptor)
 
     public override IEnumerable<Diagnostic> Check(ChannelFacts channel)
     {
-        if (channel.Report.Site.Family == ChannelFamily.Bcl && ChangeFor(channel) is { } change)
+        if (!channel.IsChan && channel.CarriesMessages && ChangeFor(channel) is { } change)
         {
-            yield return Report(channel, Proof.Places(channel), channel.Report.Shape.Label(), Proof.Summary(channel.Report), Proof.Remedy(channel, change));
+            yield return Report(
+                channel,
+                Proof.Places(channel),
+                channel.Report.Shape.Label(),
+                Proof.Summary(channel.Report),
+                Proof.Remedy(channel, change));
         }
     }
 
     /// <summary>True when the <c>Chan</c> of the proved shape would behave as the channel does.</summary>
     public static bool CanSwap(ChannelFacts channel) =>
         channel.Report.Shape != Shape.ManyToMany
-        && channel.Settings is { FullMode: FullMode.Wait, SynchronousContinuations: Flag.False, HasDropCallback: false, IsPrioritized: false, HasSideEffects: false }
+        && channel.Settings is
+        {
+            FullMode: FullMode.Wait,
+            SynchronousContinuations: Flag.False,
+            HasDropCallback: false,
+            IsPrioritized: false,
+            HasSideEffects: false,
+        }
         && channel.Settings.Capacity switch
         {
             Capacity.Invalid => false,
@@ -42,14 +54,18 @@ internal sealed class SpecialisableBuiltIn() : Rule(s_descriptor)
 
     /// <summary>True when <c>SingleReader = true</c> would pick a faster implementation, for this channel alone.</summary>
     public static bool CanSetSingleReader(ChannelFacts channel) =>
-        channel.Settings is { Capacity: Capacity.Unbounded, IsPrioritized: false, SingleReader: Flag.False, Options: null or { IsShared: false, IsMutated: false } }
+        channel.Settings is { Capacity: Capacity.Unbounded, IsPrioritized: false, SingleReader: Flag.False }
+        && channel.Settings.Options is null or { IsShared: false, IsMutated: false }
         && SuitsSingleReader(channel);
 
     private static bool SuitsSingleReader(ChannelFacts channel) =>
-        channel.Report.Receivers is { Escapes: false } receivers && receivers.Verdict.IsProved() && !channel.PlacesOf(OperationRole.Count).Any();
+        channel.Report.Receivers is { Escapes: false, Verdict: var receivers }
+        && receivers.IsProved()
+        && !channel.PlacesOf(OperationRole.Count).Any();
 
     private static string? ChangeFor(ChannelFacts channel)
     {
+        const string SetFlag = "set SingleReader = true";
         var swap = $"create it with Chan.{channel.Report.Shape.Factory()}(...).AsChannel()";
         var canSwap = CanSwap(channel);
         if (canSwap && Libraries.ChanIn(channel.Compilation) is not null)
@@ -57,11 +73,16 @@ internal sealed class SpecialisableBuiltIn() : Rule(s_descriptor)
             return swap;
         }
 
-        var flag = CanSetSingleReader(channel) ? "set SingleReader = true" : null;
-
         // The package is not urged on a channel that has the faster built-in implementation: the fix must end the diagnostic.
         var isTuned = channel.Settings is { Capacity: Capacity.Unbounded, SingleReader: not Flag.False };
-        var package = canSwap && !isTuned && Libraries.CanReferenceRuntime(channel.Compilation) ? $"add the package Topology.Runtime and {swap}" : null;
-        return flag is not null && package is not null ? $"{flag}, or {package}" : flag ?? package;
+        var packageHelps = canSwap && !isTuned && Libraries.CanReferenceRuntime(channel.Compilation);
+        var addPackage = $"add the package Topology.Runtime and {swap}";
+        return (CanSetSingleReader(channel), packageHelps) switch
+        {
+            (true, true) => $"{SetFlag}, or {addPackage}",
+            (true, false) => SetFlag,
+            (false, true) => addPackage,
+            (false, false) => null,
+        };
     }
 }

@@ -15,13 +15,14 @@ internal sealed class SpecialisableChan() : Rule(s_descriptor)
         "Performance",
         DiagnosticSeverity.Warning,
         isEnabledByDefault: true,
-        description: "The channel is proved to keep a narrower promise than its factory makes, and a narrower promise has a faster channel.",
+        description: "The channel is proved to keep a narrower promise than its factory makes, "
+            + "and a narrower promise has a faster channel.",
         helpLinkUri: HelpLink(Id));
 
     public override IEnumerable<Diagnostic> Check(ChannelFacts channel)
     {
         var proved = channel.Report.Shape;
-        if (channel.Report.Site.Family == ChannelFamily.Chan && proved.IsNarrowerThan(channel.Settings.Promise))
+        if (channel.IsChan && channel.CarriesMessages && proved.IsNarrowerThan(channel.Settings.Promise))
         {
             yield return Report(
                 channel,

@@ -25,7 +25,7 @@ internal sealed class UnprovedPromise() : Rule(s_descriptor)
         var unproved = sides.Where(side => side.Report.Verdict == Verdict.Unknown).Select(side => side.Report).ToList();
 
         // The remedy for a broken promise widens it as far as this one would.
-        if (channel.Report.Site.Family == ChannelFamily.Chan && unproved.Count > 0 && !sides.Any(side => side.IsBroken))
+        if (channel.IsChan && unproved.Count > 0 && !sides.Any(side => side.IsBroken))
         {
             yield return Report(
                 channel,

@@ -1,4 +1,3 @@
-using Topology.Analyzer.Reports;
 using Topology.Analyzer.Settings;
 
 namespace Topology.Analyzer.Rules;
@@ -11,7 +10,8 @@ internal sealed class UnsupportedCount() : FaultRule(s_descriptor)
     private static readonly DiagnosticDescriptor s_descriptor = new(
         Id,
         "Count is read on a channel that cannot count",
-        "Channel '{0}' is unbounded and sets SingleReader, so {1} throws NotSupportedException: check CanCount, keep a count of your own, or set SingleReader to false",
+        "Channel '{0}' is unbounded and sets SingleReader, so {1} throws NotSupportedException: "
+            + "check CanCount, keep a count of your own, or set SingleReader to false",
         "Reliability",
         DiagnosticSeverity.Warning,
         isEnabledByDefault: true,
@@ -19,7 +19,7 @@ internal sealed class UnsupportedCount() : FaultRule(s_descriptor)
         helpLinkUri: HelpLink(Id));
 
     public override IEnumerable<Diagnostic> Check(ChannelFacts channel) =>
-        channel is { Report.Site.Family: ChannelFamily.Bcl, Settings: { Capacity: Capacity.Unbounded, SingleReader: Flag.True, IsPrioritized: false } }
+        channel.Settings is { Capacity: Capacity.Unbounded, SingleReader: Flag.True, IsPrioritized: false }
             ? channel.Report.Faults.UnguardedCounts.Select(count => Report(channel, count, []))
             : [];
 }

@@ -5,7 +5,8 @@ namespace Topology.CodeFixes.Tests.Support;
 /// <summary>Reads the pages in docs/rules.</summary>
 internal static partial class Pages
 {
-    public static string Page(string name) => File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "docs", "rules", name + ".md")).ReplaceLineEndings("\n");
+    public static string Page(string name) =>
+        File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "docs", "rules", name + ".md")).ReplaceLineEndings("\n");
 
     /// <summary>The programs under a heading.</summary>
     public static List<string> Code(string id, string heading)

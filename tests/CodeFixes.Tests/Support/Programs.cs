@@ -15,10 +15,13 @@ internal static class Programs
             [System.Runtime.CompilerServices.ModuleInitializer]
             internal static void Watch() => AppDomain.CurrentDomain.FirstChanceException += (_, thrown) =>
             {
-                if (thrown.Exception.GetType() == typeof(InvalidOperationException)) Console.WriteLine("{{BrokenPromise}}: " + thrown.Exception);
+                if (thrown.Exception.GetType() == typeof(InvalidOperationException))
+                    Console.WriteLine("{{BrokenPromise}}: " + thrown.Exception);
             };
         }
         """;
+
+    private static readonly TimeSpan s_patience = TimeSpan.FromMinutes(2);
 
     /// <summary>What the program prints.</summary>
     public static async Task<string> RunAsync(this Solution solution)
@@ -28,7 +31,8 @@ internal static class Programs
         {
             var project = solution.Projects.Single();
             var program = Path.Combine(folder.FullName, project.AssemblyName + ".dll");
-            var compilation = (await project.CompileAsync()).AddSyntaxTrees(CSharpSyntaxTree.ParseText(Watcher, (CSharpParseOptions?)project.ParseOptions));
+            var watcher = CSharpSyntaxTree.ParseText(Watcher, (CSharpParseOptions?)project.ParseOptions);
+            var compilation = (await project.CompileAsync()).AddSyntaxTrees(watcher);
             Assert.True(compilation.Emit(program).Success);
             File.Copy(typeof(Chan).Assembly.Location, Path.Combine(folder.FullName, "Topology.Runtime.dll"));
             return await RunAsync(program);
@@ -42,20 +46,15 @@ internal static class Programs
     private static async Task<string> RunAsync(string program)
     {
         var settings = Path.ChangeExtension(typeof(Programs).Assembly.Location, ".runtimeconfig.json");
-        var start = new ProcessStartInfo("dotnet", ["exec", "--runtimeconfig", settings, program]) { RedirectStandardOutput = true, RedirectStandardError = true };
-        using var process = Process.Start(start)!;
-        try
+        var start = new ProcessStartInfo("dotnet", ["exec", "--runtimeconfig", settings, program])
         {
-            var streams = await Task.WhenAll(process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync()).WaitAsync(TimeSpan.FromMinutes(1));
-            await process.WaitForExitAsync();
+            // The cases block several pool threads at once, and on a busy machine the pool adds one only every few seconds.
+            Environment = { ["DOTNET_ThreadPool_ForceMinWorkerThreads"] = "8" },
+        };
+        var (exitCode, output, error) = await Child.RunAsync(start, s_patience);
 
-            // A case may end by throwing on purpose, but a program that could not start proves nothing.
-            Assert.True(process.ExitCode == 0 || streams[1].Contains("at Program.", StringComparison.Ordinal), streams[1]);
-            return streams[0];
-        }
-        finally
-        {
-            process.Kill();
-        }
+        // A case may end by throwing on purpose, but a program that could not start proves nothing.
+        Assert.True(exitCode == 0 || error.Contains("at Program.", StringComparison.Ordinal), error);
+        return output;
     }
 }

@@ -25,11 +25,12 @@ internal static class Solutions
     public static Solution With(this Solution solution, Target target, params (string Name, string Text)[] files)
     {
         var name = $"Project{solution.ProjectIds.Count}";
+        var kind = Target.KindOf(files.Select(file => file.Text));
         var project = solution.AddProject(name, name, LanguageNames.CSharp)
             .WithMetadataReferences(target.References)
             .WithParseOptions(target.ParseOptions)
-            .WithCompilationOptions(new CSharpCompilationOptions(Target.KindOf(files.Select(file => file.Text)), nullableContextOptions: NullableContextOptions.Enable));
-        return files.Append((Name: "Usings.cs", Text: Target.ImplicitUsings))
+            .WithCompilationOptions(new CSharpCompilationOptions(kind, nullableContextOptions: NullableContextOptions.Enable));
+        return files.Append((Name: "Prelude.cs", Text: Target.Prelude))
             .Aggregate(project, (grown, file) => grown.AddDocument(file.Name, file.Text, filePath: Path.GetFullPath(file.Name)).Project)
             .Solution;
     }
@@ -37,7 +38,8 @@ internal static class Solutions
     /// <summary>The text of a file, which must be the same in every project.</summary>
     public static async Task<string> TextAsync(this Solution solution, string name = "Test.cs")
     {
-        var texts = await Task.WhenAll(solution.GetDocumentIdsWithFilePath(Path.GetFullPath(name)).Select(id => solution.GetDocument(id)!.GetTextAsync()));
+        var copies = solution.GetDocumentIdsWithFilePath(Path.GetFullPath(name));
+        var texts = await Task.WhenAll(copies.Select(id => solution.GetDocument(id)!.GetTextAsync()));
         return Assert.Single(texts.Select(text => text.ToString()).Distinct());
     }
 
@@ -71,7 +73,7 @@ internal static class Solutions
         }
 
         var document = solution.GetDocument(diagnostics[0].Location.SourceTree)!;
-        var context = new FixAllContext(document, provider, FixAllScope.Solution, null, [id], new Found(diagnostics), CancellationToken.None);
+        var context = new FixAllContext(document, provider, FixAllScope.Solution, null, [id], new Found(diagnostics), default);
         return await provider.GetFixAllProvider()!.GetFixAsync(context) is { } action
             ? (await action.GetOperationsAsync(CancellationToken.None)).OfType<ApplyChangesOperation>().Single().ChangedSolution
             : solution;

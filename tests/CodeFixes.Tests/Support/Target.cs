@@ -1,17 +1,29 @@
 using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.Extensions.Hosting;
 
 namespace Topology.CodeFixes.Tests.Support;
 
 /// <summary>How a test program is built.</summary>
 internal sealed record Target(IReadOnlyList<MetadataReference> References, params string[] Symbols)
 {
-    public const string ImplicitUsings = """
+    /// <summary>
+    /// A file of every test program: the SDK's implicit usings, and <c>Use</c>, which makes a channel one-shot-to-one
+    /// by passing one message through it. A channel that carries none gets no advice.
+    /// </summary>
+    public const string Prelude = """
         global using System;
         global using System.Collections.Generic;
         global using System.IO;
         global using System.Linq;
         global using System.Threading;
         global using System.Threading.Tasks;
+        global using static Traffic;
+
+        static class Traffic
+        {
+            public static int Use<T>(System.Threading.Channels.Channel<T> c) =>
+                c.Writer.TryWrite(default!) && c.Reader.TryRead(out _) ? 1 : 0;
+        }
         """;
 
     public static Target Net10 { get; } = Load("net10.0");
@@ -22,11 +34,11 @@ internal sealed record Target(IReadOnlyList<MetadataReference> References, param
     public static Target Hosted { get; } = new(
     [
         .. Net10.References,
-        .. Directory.GetFiles(Path.GetDirectoryName(typeof(Microsoft.Extensions.Hosting.Host).Assembly.Location)!, "Microsoft.Extensions.*.dll")
-            .Select(path => MetadataReference.CreateFromFile(path)),
+        .. Read(Directory.GetFiles(Path.GetDirectoryName(typeof(Host).Assembly.Location)!, "Microsoft.Extensions.*.dll")),
     ]);
 
-    public Target WithoutRuntime => this with { References = [.. References.Where(reference => Path.GetFileName(reference.Display) != "Topology.Runtime.dll")] };
+    public Target WithoutRuntime =>
+        this with { References = [.. References.Where(reference => Path.GetFileName(reference.Display) != "Topology.Runtime.dll")] };
 
     public CSharpParseOptions ParseOptions => new(LanguageVersion.Latest, preprocessorSymbols: Symbols);
 
@@ -37,5 +49,7 @@ internal sealed record Target(IReadOnlyList<MetadataReference> References, param
             : OutputKind.DynamicallyLinkedLibrary;
 
     private static Target Load(string framework) =>
-        new([.. File.ReadLines(Path.Combine(AppContext.BaseDirectory, framework + ".references")).Select(path => MetadataReference.CreateFromFile(path))]);
+        new(Read(File.ReadLines(Path.Combine(AppContext.BaseDirectory, framework + ".references"))));
+
+    private static MetadataReference[] Read(IEnumerable<string> paths) => [.. paths.Select(path => MetadataReference.CreateFromFile(path))];
 }

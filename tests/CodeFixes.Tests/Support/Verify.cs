@@ -13,15 +13,20 @@ namespace Topology.CodeFixes.Tests.Support;
 internal static class Verify<TFix>
     where TFix : CodeFixProvider, new()
 {
-    public static Task FixAsync(string before, string after, Target? target = null)
+    // To resolve even an empty set, the library waits for a lock file that every test run on the machine shares.
+    // So the set is resolved once, and the wait has an end.
+    private static readonly ReferenceAssemblies s_noAssemblies = new("net");
+    private static readonly TimeSpan s_patience = TimeSpan.FromMinutes(2);
+
+    public static async Task FixAsync(string before, string after, Target? target = null)
     {
-        var test = new Test(target ?? Target.Net10, before) { TestBehaviors = TestBehaviors.SkipGeneratedCodeCheck | TestBehaviors.SkipSuppressionCheck };
-        test.TestState.Sources.Add(before);
-        test.TestState.Sources.Add(Target.ImplicitUsings);
-        test.FixedState.Sources.Add(after);
-        test.FixedState.Sources.Add(Target.ImplicitUsings);
-        test.FixedState.MarkupHandling = MarkupMode.Allow;
-        return test.RunAsync();
+        var test = new Test(target ?? Target.Net10, before)
+        {
+            TestState = { Sources = { before, Target.Prelude } },
+            FixedState = { Sources = { after, Target.Prelude }, MarkupHandling = MarkupMode.Allow },
+        };
+        using var patience = new CancellationTokenSource(s_patience);
+        await test.RunAsync(patience.Token);
     }
 
     public static Task NoFixAsync(string source, Target? target = null) => FixAsync(source, source, target);
@@ -37,8 +42,10 @@ internal static class Verify<TFix>
             TestState.OutputKind = Target.KindOf(source);
 
             // A program that only shows a creation need not use its channel well.
-            DisabledDiagnostics.AddRange(new TopologyAnalyzer().SupportedDiagnostics.Select(rule => rule.Id).Where(id => id.StartsWith("TOPO1", StringComparison.Ordinal)));
-            ReferenceAssemblies = new ReferenceAssemblies("net");
+            var ids = new TopologyAnalyzer().SupportedDiagnostics.Select(rule => rule.Id);
+            DisabledDiagnostics.AddRange(ids.Where(id => id.StartsWith("TOPO1", StringComparison.Ordinal)));
+            TestBehaviors = TestBehaviors.SkipGeneratedCodeCheck | TestBehaviors.SkipSuppressionCheck;
+            ReferenceAssemblies = s_noAssemblies;
             TestState.AdditionalReferences.AddRange(target.References);
         }
 
