@@ -4,15 +4,6 @@ using Topology.Cli.Loading;
 
 namespace Topology.Cli;
 
-internal sealed record AnalyzeOptions(
-    IReadOnlyList<string> Paths,
-    string Format,
-    string? Output,
-    bool Sources,
-    bool Restore,
-    bool WarningsAsErrors,
-    IReadOnlyDictionary<string, string> Properties);
-
 /// <summary>Loads each path, analyses it and writes one report. What fails is named, and hides nothing else.</summary>
 internal sealed class AnalyzeCommand(AnalyzeOptions options, Terminal terminal)
 {
@@ -25,7 +16,8 @@ internal sealed class AnalyzeCommand(AnalyzeOptions options, Terminal terminal)
             var file = options.Output is null ? null : new OutputFile(options.Output);
 
             // MSBuild is slow to notice Ctrl+C, and nobody needs to wait for it.
-            var report = await terminal.WithProgressAsync(() => Task.Run(() => AnalyzeAsync(cancellation), cancellation).WaitAsync(cancellation));
+            var report = await terminal.WithProgressAsync(
+                () => Task.Run(() => AnalyzeAllAsync(cancellation), cancellation).WaitAsync(cancellation));
 
             // With nothing analysed, an empty report would read as "no channels".
             if (_report.AnalysedAnything || report.Failures.Count == 0)
@@ -49,30 +41,30 @@ internal sealed class AnalyzeCommand(AnalyzeOptions options, Terminal terminal)
         }
     }
 
-    private async Task<Report> AnalyzeAsync(CancellationToken cancellation)
+    private async Task<Report> AnalyzeAllAsync(CancellationToken cancellation)
     {
         using var plainSource = new PlainSourceLoader(terminal);
         foreach (var path in options.Paths)
         {
-            await TryAsync(path, async () =>
-            {
-                var input = Input.Resolve(path, options.Sources);
-                if (input.Kind is InputKind.File or InputKind.SourceFolder)
-                {
-                    await AnalyzeAsync(await plainSource.LoadAsync(input, cancellation), cancellation);
-                    return;
-                }
-
-                using var projects = new ProjectLoader(input, options, terminal, Fail);
-                await foreach (var unit in projects.LoadAsync(cancellation))
-                {
-                    await TryAsync(unit.Path, () => AnalyzeAsync(unit, cancellation));
-                }
-            });
+            await TryAsync(path, () => AnalyzeAsync(Input.Resolve(path, options.Sources), plainSource, cancellation));
         }
 
-        var common = Paths.Common([.. options.Paths.Where(Path.Exists).Select(path => Path.TrimEndingDirectorySeparator(Path.GetFullPath(path)))]);
-        return _report.Build(Path.GetFileName(common) is { Length: > 0 } name ? name : "Channels", options.WarningsAsErrors);
+        return _report.Build(Title(), options.WarningsAsErrors);
+    }
+
+    private async Task AnalyzeAsync(Input input, PlainSourceLoader plainSource, CancellationToken cancellation)
+    {
+        if (input.Kind is InputKind.File or InputKind.SourceFolder)
+        {
+            await AnalyzeAsync(await plainSource.LoadAsync(input, cancellation), cancellation);
+            return;
+        }
+
+        using var projects = new ProjectLoader(input, options, terminal, Fail);
+        await foreach (var unit in projects.LoadAsync(cancellation))
+        {
+            await TryAsync(unit.Path, () => AnalyzeAsync(unit, cancellation));
+        }
     }
 
     private async Task AnalyzeAsync(Unit unit, CancellationToken cancellation)
@@ -83,6 +75,13 @@ internal sealed class AnalyzeCommand(AnalyzeOptions options, Terminal terminal)
         {
             terminal.Note($"{(unit.IsPlainSource ? Paths.Display(unit.Path) : unit.Name)}: {summary}");
         }
+    }
+
+    /// <summary>The name of the innermost file or folder that holds every path.</summary>
+    private string Title()
+    {
+        var common = Paths.Common([.. options.Paths.Where(Path.Exists).Select(Paths.Full)]);
+        return Path.GetFileName(common) is { Length: > 0 } name ? name : "Channels";
     }
 
     private async Task TryAsync(string path, Func<Task> step)
@@ -97,7 +96,8 @@ internal sealed class AnalyzeCommand(AnalyzeOptions options, Terminal terminal)
         }
     }
 
-    private static string Cause(Exception e) => e is InputException or IOException or UnauthorizedAccessException ? e.Message : $"internal error: {e}";
+    private static string Cause(Exception e) =>
+        e is InputException or IOException or UnauthorizedAccessException ? e.Message : $"internal error: {e}";
 
     private void Fail(string path, string cause)
     {

@@ -12,10 +12,11 @@ internal static class CommandLine
 {
     private const string Examples = """
         Examples:
-          topology analyze .                                The solution or project in this folder
-          topology analyze App.sln -f html -o topology.html A page with the graph and the evidence
-          topology analyze src --sources                    Code that you cannot or will not build
-          topology analyze . -f sarif -o topology.sarif --warnings-as-errors
+          topology analyze .                          The solution or project in this folder
+          topology analyze App.sln -o topology.html   A page with the graph and the evidence
+          topology analyze App.csproj -f mermaid      The graph for a pull request
+          topology analyze src --sources              Code that you cannot or will not build
+          topology analyze . --warnings-as-errors     A check for CI
 
         Exit codes:
           0  analysed
@@ -23,7 +24,8 @@ internal static class CommandLine
           2  something could not be analysed
         """;
 
-    public static string Version => typeof(CommandLine).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
+    public static string Version =>
+        typeof(CommandLine).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
 
     public static async Task<int> RunAsync(string[] args, Terminal terminal, CancellationToken cancellation = default)
     {
@@ -47,7 +49,8 @@ internal static class CommandLine
             return (int)ExitCode.CouldNotAnalyse;
         }
 
-        return await parsed.InvokeAsync(new() { Output = terminal.Output, Error = terminal.Error, EnableDefaultExceptionHandler = false }, cancellation);
+        return await parsed.InvokeAsync(
+            new() { Output = terminal.Output, Error = terminal.Error, EnableDefaultExceptionHandler = false }, cancellation);
     }
 
     private static Command Analyze(Terminal terminal)
@@ -64,10 +67,13 @@ internal static class CommandLine
                 result.AddError($"Unknown option '{token.Value}'.");
             }
         });
-        var format = new Option<string>("--format", "-f") { Description = "The form of the report.", DefaultValueFactory = _ => "table" };
+        var format = new Option<string>("--format", "-f")
+        {
+            Description = "The form of the report. By default the one that the extension of --output names, else table.",
+        };
         format.AcceptOnlyFromAmong([.. ReportFormats.Names]);
         var output = new Option<string>("--output", "-o") { Description = "Write the report to this file.", HelpName = "FILE" };
-        var sources = new Option<bool>("--sources") { Description = "Take a folder as plain source: restore, build and run nothing of it." };
+        var sources = new Option<bool>("--sources") { Description = "Take a folder as plain source, and run nothing of it." };
         var noRestore = new Option<bool>("--no-restore") { Description = "Load projects as they were last restored." };
         var warningsAsErrors = new Option<bool>("--warnings-as-errors") { Description = "Exit with 1 on any warning." };
         var properties = new Option<Dictionary<string, string>>("--property", "-p")
@@ -84,10 +90,11 @@ internal static class CommandLine
         };
         command.SetAction(async (parsed, cancellation) =>
         {
+            var file = parsed.GetValue(output);
             var options = new AnalyzeOptions(
                 parsed.GetRequiredValue(paths),
-                parsed.GetRequiredValue(format),
-                parsed.GetValue(output),
+                parsed.GetValue(format) ?? ReportFormats.DefaultFor(file),
+                file == "-" ? null : file,
                 parsed.GetValue(sources),
                 Restore: !parsed.GetValue(noRestore),
                 parsed.GetValue(warningsAsErrors),

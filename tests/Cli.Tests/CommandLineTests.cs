@@ -71,6 +71,22 @@ public sealed class CommandLineTests : IDisposable
     }
 
     [Theory]
+    [InlineData("<!DOCTYPE html>", "page.HTML")]
+    [InlineData("flowchart", "graph.mmd")]
+    [InlineData("Channel ", "report.txt")]
+    [InlineData("flowchart", "page.html", "--format", "mermaid")]
+    public async Task The_output_files_extension_picks_the_format_unless_one_is_named(string start, string file, params string[] options)
+    {
+        await Run.CommandAsync(["analyze", _scratch.Write("A.cs", Sources.Holding("a")), "--output", _scratch[file], .. options]);
+
+        Assert.StartsWith(start, File.ReadAllText(_scratch[file]));
+    }
+
+    [Fact]
+    public async Task An_output_of_dash_is_standard_output() =>
+        Assert.Equal(["a"], (await Run.JsonAsync(_scratch.Write("A.cs", Sources.Holding("a")), "--output", "-")).Names);
+
+    [Theory]
     [InlineData("Missing.cs", "report.json")]
     [InlineData("A.cs", "B.cs")]
     public async Task A_refused_run_leaves_the_output_file_as_it_was(string input, string output)

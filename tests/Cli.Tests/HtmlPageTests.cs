@@ -14,13 +14,7 @@ public sealed class HtmlPageTests(Chromium browser) : IClassFixture<Chromium>
     ];
 
     /// <summary>A pipeline of 60 stages, 100 channels that one thread feeds, and 40 that stand alone with 1 to 40 senders.</summary>
-    private static Report Large => new("Large", [.. Enumerable.Range(0, 200).Select(i => Made.Channel(
-        i % 7 == 0 ? $"_aChannelWithAVeryLongAndDescriptiveName{i}" : $"channel{i}",
-        10 * (i + 1),
-        s_verdictsOfEveryClass[i % 6].Senders,
-        s_verdictsOfEveryClass[i % 6].Receivers,
-        i < 60 ? [$"Stage{i}"] : i < 160 ? ["Main", $"Client{i}"] : [.. Enumerable.Range(0, i - 159).Select(member => $"生産者{i}.Member{member}")],
-        i < 60 ? [$"Stage{i + 1}"] : i < 160 ? ["Main", $"Worker{i}"] : []))], [], []);
+    private static Report Large => new("Large", [.. Enumerable.Range(0, 200).Select(LargeChannel)], [], []);
 
     [Fact]
     public async Task The_page_loads_nothing_else_and_raises_no_error()
@@ -39,10 +33,24 @@ public sealed class HtmlPageTests(Chromium browser) : IClassFixture<Chromium>
         await page.ClickAsync(".channel.fan-in");
 
         var details = Assert.Single(await TextsAsync(page, "aside article"));
-        string[] expected = ["Server._requests", "TOPO001", "the reason why _requests is many", "operation 2", "Server.cs:6", "await _requests.ReceiveAsync();", "ServeAsync"];
+        string[] expected =
+        [
+            "Server._requests", "TOPO001", "the reason why _requests is many", "operation 2", "Server.cs:6",
+            "await _requests.ReceiveAsync();", "ServeAsync",
+        ];
         Assert.All(expected, text => Assert.Contains(text, details));
         Assert.DoesNotContain("reply", details);
         Assert.Equal(3, (await page.QuerySelectorAllAsync(".arrow.chosen")).Length);
+    }
+
+    [Fact]
+    public async Task A_diagnostic_shows_the_places_that_its_channel_does_not()
+    {
+        var server = Made.Server;
+        var fault = server.Diagnostics[0] with { Related = [.. server.Diagnostics[0].Related, Made.At(40, "int.Parse(text)")] };
+        await using var page = await browser.OpenAsync(server with { Diagnostics = [fault] }, "#c1");
+
+        Assert.Equal(["int.Parse(text)"], await TextsAsync(page, ".diagnostic mark"));
     }
 
     [Fact]
@@ -51,8 +59,11 @@ public sealed class HtmlPageTests(Chromium browser) : IClassFixture<Chromium>
         await using var page = await browser.OpenAsync(Made.Server);
 
         Assert.Equal("Alice Bob < _requests reply < ServeAsync", await page.EvaluateFunctionAsync<string>("""
-            () => Object.values(Object.groupBy(document.querySelectorAll(".node > g"), label => Math.round(label.transform.baseVal[0].matrix.e)))
-              .map(layer => layer.map(label => label.firstChild.textContent).join(" ")).join(" < ")
+            () => {
+              const x = label => Math.round(label.transform.baseVal[0].matrix.e);
+              const layers = Object.values(Object.groupBy(document.querySelectorAll(".node > g"), x));
+              return layers.map(layer => layer.map(label => label.firstChild.textContent).join(" ")).join(" < ");
+            }
             """));
     }
 
@@ -140,7 +151,8 @@ public sealed class HtmlPageTests(Chromium browser) : IClassFixture<Chromium>
     public async Task The_theme_follows_the_system_until_the_button_is_pressed()
     {
         await using var page = await browser.OpenAsync(Made.Server);
-        Task<bool> IsDarkAsync() => page.EvaluateExpressionAsync<bool>("getComputedStyle(document.body).backgroundColor.match(/\\d+/)[0] < 64");
+        Task<bool> IsDarkAsync() =>
+            page.EvaluateExpressionAsync<bool>("getComputedStyle(document.body).backgroundColor.match(/\\d+/)[0] < 64");
 
         await page.EmulateMediaFeaturesAsync([new() { MediaFeature = MediaFeature.PrefersColorScheme, Value = "dark" }]);
         await page.ReloadAsync();
@@ -167,9 +179,23 @@ public sealed class HtmlPageTests(Chromium browser) : IClassFixture<Chromium>
     [Fact]
     public async Task A_report_without_channels_says_so_and_names_what_failed()
     {
-        await using var page = await browser.OpenAsync(new("Empty", [], [], [new(Path.Combine(Made.Root, "Broken.csproj"), "restore failed")]));
+        var failure = new Failure(Path.Combine(Made.Root, "Broken.csproj"), "restore failed");
+        await using var page = await browser.OpenAsync(new("Empty", [], [], [failure]));
 
         Assert.Equal(["Not analysed: Broken.csproj restore failed", "No channel was found."], await TextsAsync(page, "main p"));
+    }
+
+    private static ChannelFinding LargeChannel(int i)
+    {
+        var name = i % 7 == 0 ? $"_aChannelWithAVeryLongAndDescriptiveName{i}" : $"channel{i}";
+        var (senders, receivers) = s_verdictsOfEveryClass[i % s_verdictsOfEveryClass.Length];
+        (string[] Sending, string[] Receiving) threads = i switch
+        {
+            < 60 => ([$"Stage{i}"], [$"Stage{i + 1}"]),
+            < 160 => (["Main", $"Client{i}"], ["Main", $"Worker{i}"]),
+            _ => ([.. Enumerable.Range(0, i - 159).Select(member => $"生産者{i}.Member{member}")], []),
+        };
+        return Made.Channel(name, 10 * (i + 1), senders, receivers, threads.Sending, threads.Receiving);
     }
 
     /// <summary>The text of each visible element that matches.</summary>

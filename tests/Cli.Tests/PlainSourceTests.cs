@@ -22,7 +22,8 @@ public sealed class PlainSourceTests : IDisposable
         var source = $"// Prix: 5 €… \n\n{Sources.Holding("café")}\n";
         var clean = await Run.JsonAsync(_scratch.Write("A.cs", source));
         var encoding = CodePagesEncodingProvider.Instance.GetEncoding(codePage) ?? Encoding.GetEncoding(codePage);
-        var saved = await Run.JsonAsync(_scratch.Write("A.cs", [.. mark ? encoding.GetPreamble() : [], .. encoding.GetBytes(source.Replace("\n", lineEnd))]));
+        byte[] bytes = [.. mark ? encoding.GetPreamble() : [], .. encoding.GetBytes(source.Replace("\n", lineEnd))];
+        var saved = await Run.JsonAsync(_scratch.Write("A.cs", bytes));
 
         Assert.Equal(["café 3"], saved.Rows("channels", "name", "line"));
         Assert.Equal(clean.Output, saved.Output);
@@ -47,7 +48,9 @@ public sealed class PlainSourceTests : IDisposable
     public async Task Nothing_of_a_folder_is_restored_or_built()
     {
         _scratch.Write("A.cs", Sources.Holding("a"));
-        _scratch.Write("App.csproj", """<Project InitialTargets="T"><Target Name="T"><Touch Files="ran" AlwaysCreate="true" /></Target></Project>""");
+        _scratch.Write("App.csproj", """
+            <Project InitialTargets="T"><Target Name="T"><Touch Files="ran" AlwaysCreate="true" /></Target></Project>
+            """);
 
         Assert.Equal(["a"], (await Run.JsonAsync(_scratch.Root, "--sources")).Names);
         Assert.Equal(2, Directory.GetFileSystemEntries(_scratch.Root).Length);
@@ -76,9 +79,17 @@ public sealed class PlainSourceTests : IDisposable
     [Fact]
     public async Task A_project_file_adds_its_usings_and_keeps_out_the_web_ones()
     {
-        _scratch.Write("Directory.Build.props", """<Project><ItemGroup><Using Include="System.Threading.Channels;Absent" /></ItemGroup></Project>""");
-        _scratch.Write("lib/Lib.csproj", """<Project Sdk="Microsoft.NET.Sdk"><ItemGroup><Using Include="Bus.IHost" Alias="Message" /></ItemGroup></Project>""");
-        _scratch.Write("lib/A.cs", "using Bus; class A { object a = Channel.CreateUnbounded<(IHost, Message)>(); } namespace Bus { interface IHost; }");
+        _scratch.Write("Directory.Build.props", """
+            <Project><ItemGroup><Using Include="System.Threading.Channels;Absent" /></ItemGroup></Project>
+            """);
+        _scratch.Write("lib/Lib.csproj", """
+            <Project Sdk="Microsoft.NET.Sdk"><ItemGroup><Using Include="Bus.IHost" Alias="Message" /></ItemGroup></Project>
+            """);
+        _scratch.Write("lib/A.cs", """
+            using Bus;
+            class A { object a = Channel.CreateUnbounded<(IHost, Message)>(); }
+            namespace Bus { interface IHost; }
+            """);
 
         var run = await Run.JsonAsync(_scratch["lib"], "--sources");
 
@@ -89,7 +100,8 @@ public sealed class PlainSourceTests : IDisposable
     [Fact]
     public async Task Unresolved_names_are_counted_and_are_no_failure()
     {
-        var run = await Run.JsonAsync(_scratch.Write("A.cs", $"{Sources.Holding("a")} class B {{ Gone x; Lost<int> y; Lost<int> z; int w = \"\"; }}"));
+        var source = Sources.Holding("a") + """class B { Gone x; Lost<int> y; Lost<int> z; int w = ""; }""";
+        var run = await Run.JsonAsync(_scratch.Write("A.cs", source));
 
         Assert.Equal(0, run.ExitCode);
         Assert.Contains("2 unresolved names (Lost, Gone); 1 other compiler error (first: A.cs:1: CS0029", run.Error);

@@ -16,8 +16,7 @@ public sealed class ProjectTests : IDisposable
         Project("Refuses", """<Target Name="Refuse" BeforeTargets="CoreCompile"><Error Text="licence expired" /></Target>""");
         Project("Lacks", """<ItemGroup><PackageReference Include="Absent" Version="1.0.0" /></ItemGroup>""");
         _scratch.Write("Garbled/Garbled.csproj", "<Project");
-        string[] projects = ["Warns", "Refuses", "Lacks", "Garbled", "Gone"];
-        _scratch.Write("All.slnx", $"<Solution>{string.Concat(projects.Select(name => $"""<Project Path="{name}/{name}.csproj" />"""))}</Solution>");
+        _scratch.WriteSolution("All.slnx", "Warns", "Refuses", "Lacks", "Garbled", "Gone");
 
         var run = await Run.JsonAsync(_scratch.Root);
 
@@ -47,7 +46,7 @@ public sealed class ProjectTests : IDisposable
     {
         Project("A");
         Project("B");
-        _scratch.Write("All.slnx", """<Solution><Project Path="A/A.csproj" /><Project Path="B/B.csproj" /></Solution>""");
+        _scratch.WriteSolution("All.slnx", "A", "B");
         _scratch.Write("global.json", """{ "sdk": { "version": "99.0.100" } }""");
 
         var run = await Run.JsonAsync(_scratch.Root);
@@ -104,7 +103,8 @@ public sealed class ProjectTests : IDisposable
             public class Generator : IIncrementalGenerator
             {
                 public void Initialize(IncrementalGeneratorInitializationContext context) =>
-                    context.RegisterPostInitializationOutput(output => output.AddSource("Generated.g.cs", "{{Sources.Holding("generated")}}"));
+                    context.RegisterPostInitializationOutput(
+                        output => output.AddSource("Generated.g.cs", "{{Sources.Holding("generated")}}"));
             }
             """);
         var app = Project("App", """

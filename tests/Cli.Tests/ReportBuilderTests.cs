@@ -28,7 +28,8 @@ public sealed class ReportBuilderTests
         foreach (var senders in (Verdict[])[Verdict.Single, Verdict.Many])
         {
             var channel = Made.Channel("c", 1, senders, Verdict.Single);
-            builder.Add([channel], [new("TOPO001", Severity.Warning, channel.Shape.Label(), channel.Place, []), new("TOPO101", Severity.Warning, "fault", channel.Place, [])]);
+            var advice = new DiagnosticFinding("TOPO001", Severity.Warning, channel.Shape.Label(), channel.Place, []);
+            builder.Add([channel], [advice, advice with { Id = "TOPO101", Message = "fault" }]);
         }
 
         Assert.Equal(["fan-in", "fault"], builder.Build("", warningsAsErrors: false).Diagnostics.Select(diagnostic => diagnostic.Message));

@@ -12,7 +12,8 @@ public sealed class SeverityTests : IDisposable
     [InlineData("none", null, 0)]
     [InlineData("default", "error", 1, "--warnings-as-errors")]
     [InlineData("suggestion", "info", 0, "--warnings-as-errors")]
-    public async Task The_editorconfig_above_the_source_sets_the_severity(string configured, string? reported, int exitCode, params string[] options)
+    public async Task The_editorconfig_above_the_source_sets_the_severity(
+        string configured, string? reported, int exitCode, params string[] options)
     {
         _scratch.Write(".editorconfig", $"root = true\n[*.cs]\ndotnet_diagnostic.TOPO001.severity = {configured}");
         var run = await Run.JsonAsync([_scratch.Write("src/A.cs", Sources.Specialisable), .. options]);

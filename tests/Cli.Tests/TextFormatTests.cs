@@ -44,9 +44,15 @@ public sealed class TextFormatTests
     public void In_a_terminal_the_table_is_coloured_and_fits_the_window()
     {
         using var writer = new StringWriter();
-        var console = AnsiConsole.Create(new() { Out = new AnsiConsoleOutput(writer), Ansi = AnsiSupport.Yes, ColorSystem = ColorSystemSupport.Standard });
+        var console = AnsiConsole.Create(new()
+        {
+            Out = new AnsiConsoleOutput(writer),
+            Ansi = AnsiSupport.Yes,
+            ColorSystem = ColorSystemSupport.Standard,
+        });
         console.Profile.Width = 70;
-        new TableFormat(console, styled: true).Write(new("Long", [Made.Channel(new('x', 60), 1, Verdict.Single, Verdict.Single)], [], []));
+        var channel = Made.Channel(new('x', 60), 1, Verdict.Single, Verdict.Single);
+        new TableFormat(console, styled: true).Write(new("Long", [channel], [], []));
 
         Assert.Contains("\e[32msingle", writer.ToString());
         Assert.InRange(Regex.Replace(writer.ToString(), @"\e\[[\d;]*m", "").Split(Environment.NewLine).Max(line => line.Length), 60, 70);
@@ -62,9 +68,13 @@ public sealed class TextFormatTests
         Assert.Equal(
             [$"{s_file} 3 _requests fan-in many single", $"{s_file} 20 reply one-shot-to-one once single"],
             run.Rows("channels", "file", "line", "name", "topology", "senders", "receivers"));
-        Assert.Equal([$"TOPO001 warning {s_file} 3 '_requests' is fan-in"], run.Rows("diagnostics", "id", "severity", "file", "line", "message"));
+        Assert.Equal(
+            [$"TOPO001 warning {s_file} 3 '_requests' is fan-in"],
+            run.Rows("diagnostics", "id", "severity", "file", "line", "message"));
         Assert.Equal([4, 6], requests["evidence"]!["senders"]!["places"]!.AsArray().Select(place => (int)place!["line"]!));
-        Assert.Equal(["send Alice", "send Bob", "receive ServeAsync"], requests["operations"]!.AsArray().Select(operation => $"{operation!["role"]} {operation["thread"]!["name"]}"));
+        Assert.Equal(
+            ["send Alice", "send Bob", "receive ServeAsync"],
+            requests["operations"]!.AsArray().Select(operation => $"{operation!["role"]} {operation["thread"]!["name"]}"));
     }
 
     [Fact]
@@ -116,14 +126,29 @@ public sealed class TextFormatTests
         var run = Sarif(Made.Server, Made.Root);
         var result = run["results"]![0]!;
         var rule = run["tool"]!["driver"]!["rules"]![(int)result["ruleIndex"]!]!;
+        var place = result["locations"]![0]!["physicalLocation"]!;
 
         Assert.Equal("TOPO001 warning warning", $"{rule["id"]} {rule["defaultConfiguration"]!["level"]} {result["level"]}");
         Assert.NotEmpty((string)rule["fullDescription"]!["text"]!);
-        Assert.Equal(
-            """{"artifactLocation":{"uri":"src/Server.cs","uriBaseId":"SRCROOT"},"region":{"startLine":3,"startColumn":5,"endLine":3,"endColumn":23}}""",
-            result["locations"]![0]!["physicalLocation"]!.ToJsonString());
+        Assert.Equal("""{"uri":"src/Server.cs","uriBaseId":"SRCROOT"}""", place["artifactLocation"]!.ToJsonString());
+        Assert.Equal("""{"startLine":3,"startColumn":5,"endLine":3,"endColumn":23}""", place["region"]!.ToJsonString());
         Assert.Equal("operation 1", (string?)result["relatedLocations"]![0]!["message"]!["text"]);
         Assert.True((bool)run["invocations"]![0]!["executionSuccessful"]!);
+    }
+
+    [Fact]
+    public void Every_sarif_rule_carries_its_page_without_links_to_other_pages()
+    {
+        var rules = Sarif(Made.Server, Made.Root)["tool"]!["driver"]!["rules"]!.AsArray();
+
+        Assert.NotEmpty(rules);
+        Assert.All(rules, rule =>
+        {
+            var page = (string)rule!["help"]!["markdown"]!;
+            Assert.StartsWith($"# {rule["id"]}: ", page);
+            Assert.Contains("## Remedy", page);
+            Assert.DoesNotContain(".md", page);
+        });
     }
 
     [Fact]
@@ -133,7 +158,8 @@ public sealed class TextFormatTests
         var report = new Report("Odd", [], [new("TOPO001", Severity.Info, "text", place, [])], [new(place.File, "restore failed")]);
         var run = Sarif(report, Path.GetFullPath("/elsewhere"));
 
-        Assert.Equal(place.File, new Uri((string)run["results"]![0]!["locations"]![0]!["physicalLocation"]!["artifactLocation"]!["uri"]!).LocalPath);
+        var uri = (string)run["results"]![0]!["locations"]![0]!["physicalLocation"]!["artifactLocation"]!["uri"]!;
+        Assert.Equal(place.File, new Uri(uri).LocalPath);
         Assert.Equal("note", (string?)run["results"]![0]!["level"]);
         Assert.False((bool)run["invocations"]![0]!["executionSuccessful"]!);
     }

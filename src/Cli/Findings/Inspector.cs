@@ -1,9 +1,6 @@
-using System.Globalization;
 using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Diagnostics;
 using Topology.Analyzer;
-using Topology.Analyzer.Reports;
 using Topology.Cli.Loading;
 
 namespace Topology.Cli.Findings;
@@ -11,7 +8,7 @@ namespace Topology.Cli.Findings;
 internal sealed record Inspection(
     IReadOnlyList<ChannelFinding> Channels, IReadOnlyList<DiagnosticFinding> Diagnostics, IReadOnlyList<Diagnostic> CompilerErrors);
 
-/// <summary>Runs the analysis on one compilation, and the analyzer as the build would, and copies out what they find.</summary>
+/// <summary>Runs the analysis on one compilation, and the analyzer as the build would.</summary>
 internal static class Inspector
 {
     public static async Task<Inspection> InspectAsync(Unit unit, CancellationToken cancellation)
@@ -25,56 +22,27 @@ internal static class Inspector
         }
 
         var channels = analysis.Analyze(cancellation);
-        Exception? crash = null;
         var analyzer = new TopologyAnalyzer(analysis);
-        var options = new CompilationWithAnalyzersOptions(unit.Options, (e, _, _) => crash ??= e, concurrentAnalysis: true, logAnalyzerExecutionTime: false);
+        var all = await DiagnoseAsync(unit, analyzer, cancellation);
+        var isOurs = all.ToLookup(diagnostic => analyzer.SupportedDiagnostics.Any(rule => rule.Id == diagnostic.Id));
+        var threads = new Threads(channels);
+        return new(
+            [.. channels.Select(channel => Copy.Of(channel, threads, unit.Name))],
+            [.. isOurs[true].Where(diagnostic => diagnostic.Severity != DiagnosticSeverity.Hidden).Select(Copy.Of)],
+            [.. isOurs[false].Where(IsErrorInUsersCode)]);
+    }
+
+    /// <summary>The compiler's diagnostics and the analyzer's.</summary>
+    private static async Task<IEnumerable<Diagnostic>> DiagnoseAsync(Unit unit, TopologyAnalyzer analyzer, CancellationToken cancellation)
+    {
+        Exception? crash = null;
+        var options = new CompilationWithAnalyzersOptions(
+            unit.Options, onAnalyzerException: (e, _, _) => crash ??= e, concurrentAnalysis: true, logAnalyzerExecutionTime: false);
         var all = await unit.Compilation.WithAnalyzers([analyzer], options).GetAllDiagnosticsAsync(cancellation);
-        if (crash is not null)
-        {
-            throw new InvalidOperationException("The analyzer crashed.", crash);
-        }
-
-        var diagnostics = all.ToLookup(diagnostic => analyzer.SupportedDiagnostics.Any(rule => rule.Id == diagnostic.Id));
-        return new(
-            [.. channels.Select(channel => Copy(channel, unit))],
-            [.. diagnostics[true].Where(diagnostic => diagnostic.Severity != DiagnosticSeverity.Hidden).Select(Copy)],
-            [.. diagnostics[false].Where(diagnostic => diagnostic.DefaultSeverity == DiagnosticSeverity.Error
-                && Path.GetFileName(diagnostic.Location.SourceTree?.FilePath) != ImplicitUsings.FileName)]);
+        return crash is null ? all : throw new InvalidOperationException("The analyzer crashed.", crash);
     }
 
-    public static Severity SeverityOf(DiagnosticSeverity severity) => severity switch
-    {
-        DiagnosticSeverity.Error => Severity.Error,
-        DiagnosticSeverity.Warning => Severity.Warning,
-        _ => Severity.Info,
-    };
-
-    private static ChannelFinding Copy(ChannelReport channel, Unit unit)
-    {
-        var site = channel.Site;
-        return new(
-            Place.Of(site.Location),
-            site.Name,
-            site.Syntax.FirstAncestorOrSelf<BaseTypeDeclarationSyntax>()?.Identifier.ValueText ?? "",
-            $"{site.Factory.ContainingType.Name}.{site.Factory.Name}",
-            site.Factory.TypeArguments.FirstOrDefault()?.ToDisplayString(SymbolDisplayFormat.MinimallyQualifiedFormat) ?? "",
-            [unit.Name],
-            Copy(channel.Senders),
-            Copy(channel.Receivers),
-            [.. channel.Operations.Select(Copy)],
-            channel.ConditionalCode is { } hidden ? Place.Of(hidden) : null);
-    }
-
-    private static Side Copy(SideReport side) =>
-        new(side.Verdict, side.Reason, side.Escapes, [.. side.Evidence.Select(evidence => new Clue(evidence.Role, Place.Of(evidence.Location)))]);
-
-    private static Operation Copy(OperationReport operation) =>
-        new(operation.Role, operation.Member, Place.Of(operation.Location), new(operation.Thread.Name, Place.Of(operation.Thread.Location)));
-
-    private static DiagnosticFinding Copy(Diagnostic diagnostic) => new(
-        diagnostic.Id,
-        SeverityOf(diagnostic.Severity),
-        diagnostic.GetMessage(CultureInfo.InvariantCulture),
-        Place.Of(diagnostic.Location),
-        [.. diagnostic.AdditionalLocations.Where(location => location.IsInSource).Select(Place.Of)]);
+    private static bool IsErrorInUsersCode(Diagnostic diagnostic) =>
+        diagnostic.DefaultSeverity == DiagnosticSeverity.Error
+        && Path.GetFileName(diagnostic.Location.SourceTree?.FilePath) != ImplicitUsings.FileName;
 }

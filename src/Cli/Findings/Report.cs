@@ -8,22 +8,30 @@ internal sealed record Report(
     string Title, IReadOnlyList<ChannelFinding> Channels, IReadOnlyList<DiagnosticFinding> Diagnostics, IReadOnlyList<Failure> Failures)
 {
     /// <summary>Such as "3 channels, 1 warning".</summary>
-    public string Summary => string.Join(", ",
-    [
-        Wording.Count(Channels.Count, "channel"),
-        .. Diagnostics.CountBy(diagnostic => diagnostic.Severity).OrderByDescending(count => count.Key)
-            .Select(count => Wording.Count(count.Value, count.Key == Severity.Info ? "suggestion" : Wording.Label(count.Key))),
-        .. Failures.Count > 0 ? [$"{Wording.Count(Failures.Count, "path")} not analysed"] : Array.Empty<string>(),
-    ]);
+    public string Summary
+    {
+        get
+        {
+            var diagnostics = Diagnostics.CountBy(diagnostic => diagnostic.Severity)
+                .OrderByDescending(count => count.Key)
+                .Select(count => Wording.Count(count.Value, count.Key == Severity.Info ? "suggestion" : Wording.Label(count.Key)));
+            string[] failures = Failures.Count > 0 ? [$"{Wording.Count(Failures.Count, "path")} not analysed"] : [];
+            return string.Join(", ", [Wording.Count(Channels.Count, "channel"), .. diagnostics, .. failures]);
+        }
+    }
 
     /// <summary>The channel that a diagnostic is about: the one whose creation it points at, else the one whose operation.</summary>
     public ChannelFinding? ChannelOf(DiagnosticFinding diagnostic)
     {
         Place[] places = [diagnostic.Place, .. diagnostic.Related];
-        return places.Select(place => Channels.LastOrDefault(channel => channel.Place.Contains(place)))
-            .Concat(places.Select(place => Channels.FirstOrDefault(channel => channel.Operations.Any(operation => operation.Place.Contains(place)))))
-            .FirstOrDefault(channel => channel is not null);
+        return places.Select(CreatedAt).Concat(places.Select(UsedAt)).FirstOrDefault(channel => channel is not null);
     }
+
+    // Of nested creations, the last is the innermost.
+    private ChannelFinding? CreatedAt(Place place) => Channels.LastOrDefault(channel => channel.Place.Contains(place));
+
+    private ChannelFinding? UsedAt(Place place) =>
+        Channels.FirstOrDefault(channel => channel.Operations.Any(operation => operation.Place.Contains(place)));
 }
 
 /// <summary>One creation site, over every compilation that includes it.</summary>
@@ -47,12 +55,16 @@ internal sealed record ChannelFinding(
     public string FullName => Owner.Length == 0 || Owner == Name ? Name : $"{Owner}.{Name}";
 
     public IEnumerable<(string Name, Side Side)> Sides => [("senders", Senders), ("receivers", Receivers)];
+
+    /// <summary>The places behind the verdicts on both sides.</summary>
+    public IEnumerable<Clue> Clues => Senders.Places.Concat(Receivers.Places);
 }
 
 internal sealed record Side(Verdict Verdict, string Reason, bool Escapes, IReadOnlyList<Clue> Evidence)
 {
     /// <summary>The evidence with each place once, since an operation often overlaps with itself.</summary>
-    public IEnumerable<Clue> Places => Evidence.GroupBy(clue => clue.Place, (place, clues) => new Clue(string.Join(", ", clues.Select(clue => clue.Role)), place));
+    public IEnumerable<Clue> Places =>
+        Evidence.GroupBy(clue => clue.Place, (place, clues) => new Clue(string.Join(", ", clues.Select(clue => clue.Role)), place));
 }
 
 /// <summary>A place and the part it plays in a verdict or a diagnostic.</summary>

@@ -1,4 +1,5 @@
 using Topology.Analyzer.Reports;
+using Topology.Analyzer.Rules;
 
 namespace Topology.Cli.Findings;
 
@@ -8,8 +9,6 @@ namespace Topology.Cli.Findings;
 /// </summary>
 internal sealed class ReportBuilder
 {
-    private static readonly string[] s_adviceToSpecialise = ["TOPO001", "TOPO004"];
-
     private readonly SortedDictionary<Place, ChannelFinding> _channels = [];
     private readonly List<(DiagnosticFinding Diagnostic, ChannelFinding? Premise)> _diagnostics = [];
     private readonly List<Failure> _failures = [];
@@ -25,9 +24,7 @@ internal sealed class ReportBuilder
             _channels[channel.Place] = _channels.TryGetValue(channel.Place, out var earlier) ? Join(earlier, channel) : channel;
         }
 
-        _diagnostics.AddRange(diagnostics.Select(diagnostic => (
-            diagnostic,
-            s_adviceToSpecialise.Contains(diagnostic.Id) ? channels.LastOrDefault(channel => channel.Place.Contains(diagnostic.Place)) : null)));
+        _diagnostics.AddRange(diagnostics.Select(diagnostic => (diagnostic, PremiseOf(diagnostic, channels))));
     }
 
     public void Add(Failure failure) => _failures.Add(failure);
@@ -37,7 +34,7 @@ internal sealed class ReportBuilder
         // Advice that holds in one compilation only would break the others.
         var diagnostics = _diagnostics
             .Where(found => found.Premise is null || found.Premise.Shape == _channels[found.Premise.Place].Shape)
-            .Select(found => warningsAsErrors && found.Diagnostic.Severity == Severity.Warning ? found.Diagnostic with { Severity = Severity.Error } : found.Diagnostic)
+            .Select(found => warningsAsErrors ? Raised(found.Diagnostic) : found.Diagnostic)
             .OrderBy(diagnostic => diagnostic.Place)
             .ThenBy(diagnostic => diagnostic.Id, StringComparer.Ordinal)
             .ThenByDescending(diagnostic => diagnostic.Severity)
@@ -45,6 +42,15 @@ internal sealed class ReportBuilder
             .DistinctBy(diagnostic => (diagnostic.Place, diagnostic.Id, diagnostic.Message));
         return new(title, [.. _channels.Values], [.. diagnostics], _failures);
     }
+
+    /// <summary>For advice to specialise, the channel as the advising compilation saw it.</summary>
+    private static ChannelFinding? PremiseOf(DiagnosticFinding diagnostic, IReadOnlyList<ChannelFinding> channels) =>
+        diagnostic.Id is SpecialisableChan.Id or SpecialisableBuiltIn.Id
+            ? channels.LastOrDefault(channel => channel.Place.Contains(diagnostic.Place))
+            : null;
+
+    private static DiagnosticFinding Raised(DiagnosticFinding diagnostic) =>
+        diagnostic.Severity == Severity.Warning ? diagnostic with { Severity = Severity.Error } : diagnostic;
 
     private static ChannelFinding Join(ChannelFinding first, ChannelFinding second) => first with
     {

@@ -17,6 +17,16 @@ internal static class ReportFormats
 
     public static IEnumerable<string> Names => s_writers.Keys;
 
+    /// <summary>The format that a file's extension names, so that no table ends up in <c>report.html</c> unasked.</summary>
+    public static string DefaultFor(string? file) => Path.GetExtension(file)?.ToLowerInvariant() switch
+    {
+        ".json" => "json",
+        ".sarif" => "sarif",
+        ".mmd" or ".mermaid" => "mermaid",
+        ".html" or ".htm" => "html",
+        _ => "table",
+    };
+
     /// <param name="styled">The writer is a terminal that takes colour.</param>
     public static void Write(string format, Report report, TextWriter writer, bool styled) => s_writers[format](report, writer, styled);
 }

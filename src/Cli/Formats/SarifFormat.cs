@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 using Microsoft.CodeAnalysis;
 using Topology.Analyzer;
 using Topology.Cli.Findings;
@@ -7,10 +8,11 @@ namespace Topology.Cli.Formats;
 
 /// <summary>The diagnostics as SARIF 2.1.0, for code scanning.</summary>
 /// <param name="root">The folder that paths are relative to.</param>
-internal sealed class SarifFormat(Report report, string root)
+internal sealed partial class SarifFormat(Report report, string root)
 {
     private const string RootId = "SRCROOT";
-    private readonly List<DiagnosticDescriptor> _rules = [.. new TopologyAnalyzer().SupportedDiagnostics.OrderBy(rule => rule.Id, StringComparer.Ordinal)];
+    private readonly List<DiagnosticDescriptor> _rules =
+        [.. new TopologyAnalyzer().SupportedDiagnostics.OrderBy(rule => rule.Id, StringComparer.Ordinal)];
 
     public static void Write(Report report, TextWriter writer)
     {
@@ -50,23 +52,23 @@ internal sealed class SarifFormat(Report report, string root)
 
     private static object Rule(DiagnosticDescriptor rule)
     {
-        var title = rule.Title.ToString(CultureInfo.InvariantCulture);
-        var description = rule.Description.ToString(CultureInfo.InvariantCulture) is { Length: > 0 } text ? text : title;
+        // A viewer shows the rule's page by itself, where a link to another page would lead nowhere.
+        var page = LinkToPage().Replace(Resources.Text($"{rule.Id}.md"), "${text}");
         return new
         {
             rule.Id,
-            ShortDescription = Message(title),
-            FullDescription = Message(description),
-            Help = Message($"{description} See {rule.HelpLinkUri}"),
+            ShortDescription = Message(rule.Title.ToString(CultureInfo.InvariantCulture)),
+            FullDescription = Message(rule.Description.ToString(CultureInfo.InvariantCulture)),
+            Help = new { Text = page, Markdown = page },
             HelpUri = rule.HelpLinkUri.StartsWith("https:", StringComparison.Ordinal) ? rule.HelpLinkUri : null,
-            DefaultConfiguration = new { Level = Level(Inspector.SeverityOf(rule.DefaultSeverity)) },
+            DefaultConfiguration = new { Level = Level(Copy.Of(rule.DefaultSeverity)) },
             Properties = new { Tags = new[] { rule.Category } },
         };
     }
 
     private object Result(DiagnosticFinding diagnostic)
     {
-        var clues = report.ChannelOf(diagnostic)?.Sides.SelectMany(side => side.Side.Places) ?? [];
+        var clues = report.ChannelOf(diagnostic)?.Clues ?? [];
         return new
         {
             RuleId = diagnostic.Id,
@@ -101,4 +103,7 @@ internal sealed class SarifFormat(Report report, string root)
     private static object Message(string text) => new { Text = text };
 
     private static string Level(Severity severity) => severity == Severity.Info ? "note" : Wording.Label(severity);
+
+    [GeneratedRegex(@"\[(?<text>[^\]]+)\]\([./\w]+\.md[^)]*\)")]
+    private static partial Regex LinkToPage();
 }

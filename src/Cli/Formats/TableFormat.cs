@@ -50,10 +50,11 @@ internal sealed class TableFormat(IAnsiConsole console, bool styled)
 
         foreach (var diagnostic in report.Diagnostics)
         {
-            var (place, color) = (diagnostic.Place, diagnostic.Severity switch { Severity.Error => Color.Red, Severity.Warning => Color.Olive, _ => Color.Teal });
-
             // The compiler's form, which editors and CI systems turn into links.
-            Line(($"{Paths.Display(place.File)}({place.Line},{place.Column}): ", Style.Plain), ($"{Wording.Label(diagnostic.Severity)} {diagnostic.Id}", color), ($": {diagnostic.Message}", Style.Plain));
+            Line(
+                ($"{Paths.Display(diagnostic.Place.File)}({diagnostic.Place.Line},{diagnostic.Place.Column}): ", Style.Plain),
+                ($"{Wording.Label(diagnostic.Severity)} {diagnostic.Id}", StyleOf(diagnostic.Severity)),
+                ($": {diagnostic.Message}", Style.Plain));
         }
 
         if (report.Diagnostics.Count > 0)
@@ -124,7 +125,19 @@ internal sealed class TableFormat(IAnsiConsole console, bool styled)
 
     private static Text Cell(string text, Style style) => new(Terminal.Printable(text), style);
 
-    private static Style StyleOf(Verdict verdict) => verdict.IsProved() ? Color.Green : verdict == Verdict.Many ? Color.Purple : Color.Olive;
+    private static Style StyleOf(Verdict verdict) => verdict switch
+    {
+        Verdict.Many => Color.Purple,
+        Verdict.Unknown => Color.Olive,
+        _ => Color.Green,
+    };
+
+    private static Style StyleOf(Severity severity) => severity switch
+    {
+        Severity.Error => Color.Red,
+        Severity.Warning => Color.Olive,
+        _ => Color.Teal,
+    };
 
     private static string Full(Place place) => $"{Paths.Display(place.File)}:{place.Line}";
 }

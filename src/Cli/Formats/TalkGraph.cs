@@ -23,6 +23,11 @@ internal sealed class TalkGraph
 
     public IEnumerable<GraphNode> Nodes => Channels.Concat(Arrows.Select(arrow => arrow.Party).Distinct());
 
+    /// <summary>The channel that the node is, or those that it uses.</summary>
+    public IEnumerable<ChannelFinding> ChannelsAt(GraphNode node) => node is ChannelNode own
+        ? [own.Channel]
+        : Arrows.Where(arrow => arrow.Party == node).Select(arrow => arrow.Channel.Channel).Distinct();
+
     /// <summary>The channels that threads connect, as groups in which neighbours come close together.</summary>
     public IEnumerable<List<ChannelFinding>> Components()
     {
@@ -45,53 +50,32 @@ internal sealed class TalkGraph
     private Dictionary<GraphNode, GraphNode> Crowds(List<Arrow> arrows)
     {
         var numbers = Channels.Index().ToDictionary(node => node.Item, node => node.Index);
-        return arrows.Where(arrow => arrow.Party is ThreadNode)
+        var alike = arrows.Where(arrow => arrow.Party is ThreadNode)
             .GroupBy(arrow => (ThreadNode)arrow.Party)
-            .GroupBy(own => string.Concat(own.Select(arrow => (numbers[arrow.Channel], arrow.Role))), own => own.Key)
-            .Where(alike => alike.Count() >= SmallestCrowd)
-            .Select(alike => new CrowdNode([.. alike.Select(node => node.Thread)]))
-            .SelectMany(crowd => crowd.Threads, (crowd, thread) => KeyValuePair.Create<GraphNode, GraphNode>(new ThreadNode(thread), crowd))
-            .ToDictionary();
+            .GroupBy(Signature, own => own.Key);
+
+        var crowds = new Dictionary<GraphNode, GraphNode>();
+        foreach (var threads in alike.Where(threads => threads.Count() >= SmallestCrowd))
+        {
+            var crowd = new CrowdNode([.. threads.Select(node => node.Thread)]);
+            foreach (var thread in threads)
+            {
+                crowds[thread] = crowd;
+            }
+        }
+
+        return crowds;
+
+        string Signature(IEnumerable<Arrow> own) => string.Concat(own.Select(arrow => (numbers[arrow.Channel], arrow.Role)));
     }
 
     private static IEnumerable<Arrow> ArrowsOf(ChannelNode node, OperationRole role)
     {
         var side = role == OperationRole.Send ? node.Channel.Senders : node.Channel.Receivers;
-        var threads = node.Channel.Operations.Where(operation => operation.Role == role).Select(GraphNode (operation) => new ThreadNode(operation.Thread));
+        var threads = node.Channel.Operations.Where(operation => operation.Role == role)
+            .Select(GraphNode (operation) => new ThreadNode(operation.Thread));
         return (side.Escapes ? threads.Append(new UnseenNode(node, role)) : threads)
             .Distinct()
             .Select(party => new Arrow(node, party, role, party is UnseenNode ? Verdict.Unknown : side.Verdict));
     }
-}
-
-internal abstract record GraphNode;
-
-internal sealed record ChannelNode(ChannelFinding Channel) : GraphNode;
-
-internal sealed record ThreadNode(ControlThread Thread) : GraphNode;
-
-/// <summary>Threads that all use the same ends of the same channels.</summary>
-internal sealed record CrowdNode(IReadOnlyList<ControlThread> Threads) : GraphNode
-{
-    private const int MostNames = 5;
-
-    public string Label => $"{Threads.Count} threads";
-
-    public IEnumerable<string> Names => Threads.Count > MostNames
-        ? [.. Threads.Take(MostNames - 1).Select(thread => thread.Name), $"and {Threads.Count - MostNames + 1} more"]
-        : Threads.Select(thread => thread.Name);
-}
-
-/// <summary>The code out of sight to which one end of one channel escapes.</summary>
-internal sealed record UnseenNode(ChannelNode Channel, OperationRole Role) : GraphNode
-{
-    public const string Label = "unseen code";
-}
-
-/// <param name="Verdict">The verdict on the side of the channel that the arrow touches.</param>
-internal sealed record Arrow(ChannelNode Channel, GraphNode Party, OperationRole Role, Verdict Verdict)
-{
-    public GraphNode From => Role == OperationRole.Send ? Party : Channel;
-
-    public GraphNode To => Role == OperationRole.Send ? Channel : Party;
 }

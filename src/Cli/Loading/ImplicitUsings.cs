@@ -12,7 +12,9 @@ internal static class ImplicitUsings
     public const string FileName = "ImplicitUsings.g.cs";
 
     private static readonly string[] s_base =
-        ["System", "System.Collections.Generic", "System.IO", "System.Linq", "System.Net.Http", "System.Threading", "System.Threading.Tasks"];
+    [
+        "System", "System.Collections.Generic", "System.IO", "System.Linq", "System.Net.Http", "System.Threading", "System.Threading.Tasks",
+    ];
 
     private static readonly string[] s_web =
     [
@@ -36,7 +38,8 @@ internal static class ImplicitUsings
     }
 
     private static bool UsesWebSdk(XElement project) =>
-        (string?)project.Attribute("Sdk") is { } sdk && (sdk.Contains("Sdk.Web", StringComparison.Ordinal) || sdk.Contains("Sdk.Worker", StringComparison.Ordinal));
+        (string?)project.Attribute("Sdk") is { } sdk
+        && (sdk.Contains("Sdk.Web", StringComparison.Ordinal) || sdk.Contains("Sdk.Worker", StringComparison.Ordinal));
 
     private static IEnumerable<string> Declared(XElement item)
     {

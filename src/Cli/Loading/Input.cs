@@ -18,7 +18,7 @@ internal sealed record Input(InputKind Kind, string FullPath)
             throw new InputException("no such file or folder");
         }
 
-        path = Path.TrimEndingDirectorySeparator(Path.GetFullPath(path));
+        path = Paths.Full(path);
         if (Directory.Exists(path))
         {
             return sources ? new(InputKind.SourceFolder, path) : TheOneIn(path);
@@ -41,17 +41,18 @@ internal sealed record Input(InputKind Kind, string FullPath)
     private static Input TheOneIn(string folder)
     {
         var inputs = Directory.EnumerateFiles(folder)
-            .Where(file => !Paths.HasExtension(file))
             .Order(StringComparer.Ordinal)
             .Select(OfFile)
             .OfType<Input>()
             .ToLookup(input => input.Kind);
         Input[] candidates = [.. inputs[inputs.Contains(InputKind.Solution) ? InputKind.Solution : InputKind.Project]];
+        var names = candidates.Select(input => Path.GetFileName(input.FullPath));
         return candidates switch
         {
             [var only] => only,
-            [] => throw new InputException("the folder holds no solution or C# project; name one, or add --sources to take its .cs files as plain source"),
-            _ => throw new InputException($"the folder holds {Wording.Some([.. candidates.Select(input => Path.GetFileName(input.FullPath))])}; name one"),
+            [] => throw new InputException(
+                "the folder holds no solution or C# project; name one, or add --sources to take its .cs files as plain source"),
+            _ => throw new InputException($"the folder holds {Wording.Some([.. names])}; name one"),
         };
     }
 }

@@ -43,7 +43,8 @@ internal sealed class PlainSourceLoader(Terminal terminal) : IDisposable
 
         if (projects.Count > 1)
         {
-            terminal.Note($"{Paths.Display(path)}: {projects.Count} projects are compiled as one; name each project's folder to keep their boundaries");
+            terminal.Note($"{Paths.Display(path)}: {projects.Count} projects are compiled as one; "
+                + "name each project's folder to keep their boundaries");
         }
 
         var project = Assemble(path, sources, projects.Count > 0 ? projects : EnclosingProjects(path));
@@ -66,7 +67,8 @@ internal sealed class PlainSourceLoader(Terminal terminal) : IDisposable
     {
         var id = ProjectId.CreateNewId();
         var texts = sources.ConvertAll(file => (File: file, Text: SourceEncoding.Read(file)));
-        var legacy = texts.Where(source => SourceEncoding.Legacy.Equals(source.Text.Encoding)).Select(source => Path.GetFileName(source.File)).ToList();
+        var legacy = texts.FindAll(source => SourceEncoding.Legacy.Equals(source.Text.Encoding))
+            .ConvertAll(source => Path.GetFileName(source.File));
         if (legacy.Count > 0)
         {
             terminal.Note($"{Paths.Display(path)}: not Unicode, so read as Windows-1252: {Wording.Some(legacy)}");
@@ -86,7 +88,10 @@ internal sealed class PlainSourceLoader(Terminal terminal) : IDisposable
         return _workspace.Value.CurrentSolution.AddProject(info).GetProject(id)!;
 
         DocumentInfo Document(string file, SourceText text) => DocumentInfo.Create(
-            DocumentId.CreateNewId(id), Path.GetFileName(file), loader: TextLoader.From(TextAndVersion.Create(text, VersionStamp.Default)), filePath: file);
+            DocumentId.CreateNewId(id),
+            Path.GetFileName(file),
+            loader: TextLoader.From(TextAndVersion.Create(text, VersionStamp.Default)),
+            filePath: file);
     }
 
     private static List<string> EnclosingProjects(string path) =>

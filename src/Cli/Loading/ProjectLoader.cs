@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Diagnostics;
-using Microsoft.CodeAnalysis.MSBuild;
 
 namespace Topology.Cli.Loading;
 
@@ -13,15 +12,48 @@ namespace Topology.Cli.Loading;
 /// <param name="fail">Takes the file of a project that cannot be analysed, and the cause.</param>
 internal sealed class ProjectLoader(Input input, AnalyzeOptions options, Terminal terminal, Action<string, string> fail) : IDisposable
 {
-    private static readonly string s_targets = Path.Combine(AppContext.BaseDirectory, "Loading.targets");
     private readonly Dictionary<string, string> _properties = new(options.Properties, StringComparer.OrdinalIgnoreCase);
+
+    /// <summary>The project files that have not failed so far.</summary>
     private List<string> _files = [];
-    private MSBuildWorkspace? _workspace;
+    private LoadedProjects? _loaded;
 
     public async IAsyncEnumerable<Unit> LoadAsync([EnumeratorCancellation] CancellationToken cancellation)
     {
         _files = await ProjectFilesAsync(cancellation);
-        var restoredTogether = options.Restore && input.Kind == InputKind.Solution && await RunAsync("restore", input.FullPath, cancellation) is null;
+        if (await PrepareAsync(cancellation) is not { } loaded)
+        {
+            yield break;
+        }
+
+        foreach (var file in _files)
+        {
+            if (!loaded.IsLoaded(file))
+            {
+                fail(file, $"cannot be loaded: {loaded.ErrorsOf(file)}");
+                continue;
+            }
+
+            var targets = loaded.TargetsOf(file);
+            foreach (var project in targets)
+            {
+                var name = targets.Count > 1 ? project.Name.Insert(project.Name.LastIndexOf('('), " ") : project.Name;
+                terminal.Progress($"Analysing {name}");
+                NoteGeneratorsThatWillNotRun(project);
+                var compilation = await project.GetCompilationAsync(cancellation);
+                yield return new Unit(file, name, compilation!, project.AnalyzerOptions, IsPlainSource: false);
+            }
+        }
+    }
+
+    public void Dispose() => _loaded?.Dispose();
+
+    /// <summary>Restores and loads; then makes what the load shows to be missing, and loads again. Null if no project is left.</summary>
+    private async Task<LoadedProjects?> PrepareAsync(CancellationToken cancellation)
+    {
+        var restoredTogether = options.Restore
+            && input.Kind == InputKind.Solution
+            && await RunAsync("restore", input.FullPath, cancellation) is null;
 
         // One broken project fails the whole solution's restore, so each must then be asked by itself.
         if (options.Restore && !restoredTogether)
@@ -31,42 +63,26 @@ internal sealed class ProjectLoader(Input input, AnalyzeOptions options, Termina
 
         if (_files.Count == 0)
         {
-            yield break;
+            return null;
         }
 
-        await OpenAsync(cancellation);
+        var loaded = await OpenAsync(cancellation);
 
         // A solution's restore skips the projects that its configuration does not build.
-        if (restoredTogether && await RestoreAsync(_files.FindAll(file => !IsLoaded(file)), cancellation))
+        if (restoredTogether && await RestoreAsync(_files.FindAll(file => !loaded.IsLoaded(file)), cancellation))
         {
-            await OpenAsync(cancellation);
+            loaded = await OpenAsync(cancellation);
         }
 
-        if (await BuildMissingGeneratorsAsync(cancellation))
+        // A generator that is a project of the same tree has no assembly on a fresh clone, and its code may use a channel.
+        var built = false;
+        foreach (var generator in loaded.UnbuiltGeneratorsOf(_files))
         {
-            await OpenAsync(cancellation);
+            built |= await RunAsync("build", generator, cancellation) is null;
         }
 
-        foreach (var file in _files)
-        {
-            if (!IsLoaded(file))
-            {
-                fail(file, $"cannot be loaded: {LoadErrors(file)}");
-                continue;
-            }
-
-            var targets = TargetsOf(file);
-            foreach (var project in targets)
-            {
-                var name = targets.Count > 1 ? project.Name.Insert(project.Name.LastIndexOf('('), " ") : project.Name;
-                terminal.Progress($"Analysing {name}");
-                NoteGeneratorsThatWillNotRun(project);
-                yield return new Unit(file, name, (await project.GetCompilationAsync(cancellation))!, project.AnalyzerOptions, IsPlainSource: false);
-            }
-        }
+        return built ? await OpenAsync(cancellation) : loaded;
     }
-
-    public void Dispose() => _workspace?.Dispose();
 
     private async Task<List<string>> ProjectFilesAsync(CancellationToken cancellation)
     {
@@ -112,52 +128,12 @@ internal sealed class ProjectLoader(Input input, AnalyzeOptions options, Termina
         return Dotnet.RunAsync(verb, file, _properties, cancellation);
     }
 
-    private async Task OpenAsync(CancellationToken cancellation)
+    private async Task<LoadedProjects> OpenAsync(CancellationToken cancellation)
     {
         terminal.Progress($"Loading {Paths.Display(input.FullPath)}");
-        _workspace?.Dispose();
-        _workspace = MSBuildWorkspace.Create(new Dictionary<string, string>(_properties)
-        {
-            ["CustomAfterMicrosoftCSharpTargets"] = s_targets,
-            ["CustomAfterMicrosoftCommonCrossTargetingTargets"] = s_targets,
-
-            // An editor carries on after a failed restore or a broken reference. The build does not, and neither do we.
-            ["ContinueOnError"] = "ErrorAndStop",
-        });
-        try
-        {
-            await (input.Kind == InputKind.Solution
-                ? _workspace.OpenSolutionAsync(input.FullPath, cancellationToken: cancellation)
-                : (Task)_workspace.OpenProjectAsync(input.FullPath, cancellationToken: cancellation));
-        }
-        catch (Exception e)
-        {
-            // The build host is another process, and its failures arrive as exceptions of no public type.
-            cancellation.ThrowIfCancellationRequested();
-            throw new InputException($"cannot be loaded: {e.Message}");
-        }
-    }
-
-    /// <summary>A generator that is a project of the same tree has no assembly on a fresh clone, and its code may use a channel.</summary>
-    /// <returns>Whether anything was built.</returns>
-    private async Task<bool> BuildMissingGeneratorsAsync(CancellationToken cancellation)
-    {
-        var missing = _files.Where(IsLoaded).SelectMany(TargetsOf)
-            .SelectMany(project => project.AnalyzerReferences)
-            .Select(reference => reference.FullPath!)
-            .Where(assembly => !File.Exists(assembly));
-        var builders = missing
-            .Select(assembly => _workspace!.CurrentSolution.Projects.FirstOrDefault(project => project.OutputFilePath == assembly)?.FilePath)
-            .OfType<string>()
-            .Distinct();
-
-        var built = false;
-        foreach (var file in builders)
-        {
-            built |= await RunAsync("build", file, cancellation) is null;
-        }
-
-        return built;
+        _loaded?.Dispose();
+        _loaded = null;
+        return _loaded = await LoadedProjects.OpenAsync(input, _properties, cancellation);
     }
 
     private void NoteGeneratorsThatWillNotRun(Project project)
@@ -173,20 +149,9 @@ internal sealed class ProjectLoader(Input input, AnalyzeOptions options, Termina
 
             if (cause is not null)
             {
-                terminal.Note($"{project.Name}: any code that {Path.GetFileName(reference.FullPath)} generates is left out, because {cause}");
+                var generator = Path.GetFileName(reference.FullPath);
+                terminal.Note($"{project.Name}: any code that {generator} generates is left out, because {cause}");
             }
         }
     }
-
-    private List<Project> TargetsOf(string file) => [.. _workspace!.CurrentSolution.Projects.Where(project => project.FilePath == file)];
-
-    private bool IsLoaded(string file) => TargetsOf(file) is [_, ..] targets
-        && targets.TrueForAll(project => project.AdditionalDocuments.Any(document => document.Name == Path.GetFileName(s_targets)));
-
-    // The workspace says which project a message is about only in its text.
-    private string LoadErrors(string file) => string.Join('\n', _workspace!.Diagnostics
-        .Where(diagnostic => diagnostic.Message.Contains($"'{file}'", StringComparison.Ordinal))
-        .Select(diagnostic => diagnostic.Message.Split("with message: ", 2)[^1])
-        .Distinct()
-        .DefaultIfEmpty("its build never reaches the C# compiler"));
 }

@@ -4,6 +4,14 @@ namespace Topology.Cli.Loading;
 
 internal static class SourceFolder
 {
+    // An unreadable folder is an error: its files may hold the second sender.
+    private static readonly EnumerationOptions s_everything = new()
+    {
+        RecurseSubdirectories = true,
+        IgnoreInaccessible = false,
+        AttributesToSkip = 0,
+    };
+
     /// <summary>
     /// The files that the SDK would see in a folder: not those under <c>bin</c>, <c>obj</c> or a folder whose
     /// name starts with a dot. Links to folders are followed once, so a cycle ends.
@@ -16,7 +24,7 @@ internal static class SourceFolder
         while (links.TryDequeue(out var folder))
         {
             var target = Directory.ResolveLinkTarget(folder, returnFinalTarget: true)?.FullName ?? folder;
-            if (!walked.Exists(done => Paths.Under(done, target) is not null || Paths.Under(target, done) is not null))
+            if (!walked.Exists(done => Paths.Contains(done, target) || Paths.Contains(target, done)))
             {
                 walked.Add(target);
                 files.AddRange(Walk(folder, links));
@@ -27,9 +35,8 @@ internal static class SourceFolder
         return files;
     }
 
-    // An unreadable folder is an error: its files may hold the second sender.
     private static FileSystemEnumerable<string> Walk(string folder, Queue<string> links) =>
-        new(folder, (ref entry) => entry.ToFullPath(), new() { RecurseSubdirectories = true, IgnoreInaccessible = false, AttributesToSkip = 0 })
+        new(folder, (ref entry) => entry.ToFullPath(), s_everything)
         {
             // "._X.cs" is what macOS leaves in archives, and ".#X.cs" an editor's lock.
             ShouldIncludePredicate = (ref entry) => !entry.IsDirectory && entry.FileName is not ['.', '_' or '#', ..],

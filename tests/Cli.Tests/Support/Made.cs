@@ -19,7 +19,8 @@ internal static class Made
         {
             var requests = Channel("_requests", 3, Verdict.Many, Verdict.Single, ["Alice", "Bob"], ["ServeAsync"]);
             var reply = Channel("reply", 20, Verdict.Once, Verdict.Single, ["ServeAsync"], ["Alice", "Bob"]);
-            var advice = new DiagnosticFinding("TOPO001", Severity.Warning, "'_requests' is fan-in", requests.Place, [requests.Senders.Evidence[0].Place]);
+            var firstSend = requests.Senders.Evidence[0].Place;
+            var advice = new DiagnosticFinding("TOPO001", Severity.Warning, "'_requests' is fan-in", requests.Place, [firstSend]);
             return new("Server.csproj", [requests, reply], [advice], []);
         }
     }
@@ -29,17 +30,23 @@ internal static class Made
     {
         var place = new Place(Path.Combine(Root, text.Replace('/', '-')), 1, 1, 1, 9, new(text, text, text));
         var side = new Side(Verdict.Unknown, text, Escapes: true, [new(text, place)]);
-        var channel = new ChannelFinding(place, text, "Owner", text, text, [text], side, side, [new(OperationRole.Send, text, place, new(text, place))], place);
+        var send = new Operation(OperationRole.Send, text, place, new(text, place));
+        var channel = new ChannelFinding(place, text, "Owner", text, text, [text], side, side, [send], place);
         return new(text, [channel], [new("TOPO003", Severity.Warning, text, place, [place])], [new(place.File, text)]);
     }
 
     public static Place At(int line, string code = "code", string file = "Server.cs") =>
         new(Path.Combine(Root, "src", file), line, 5, line, 5 + code.Length, new("await ", code, ";"));
 
-    public static ChannelFinding Channel(string name, int line, Verdict senders, Verdict receivers, string[]? sendingThreads = null, string[]? receivingThreads = null)
+    public static ChannelFinding Channel(
+        string name, int line, Verdict senders, Verdict receivers, string[]? sendingThreads = null, string[]? receivingThreads = null)
     {
         Operation[] Operations(OperationRole role, string[]? threads) =>
-            [.. (threads ?? []).Select((thread, index) => new Operation(role, $"{role}Async", At(line + 1 + (int)role + (2 * index), $"{name}.{role}Async()"), new(thread, At(1))))];
+        [
+            .. from thread in (threads ?? []).Index()
+               let place = At(line + 1 + (int)role + (2 * thread.Index), $"{name}.{role}Async()")
+               select new Operation(role, $"{role}Async", place, new(thread.Item, At(1))),
+        ];
 
         Side Side(Verdict verdict, Operation[] operations) => new(
             verdict,
@@ -48,7 +55,17 @@ internal static class Made
             verdict.IsProved() ? [] : [.. operations.Select((operation, index) => new Clue($"operation {index + 1}", operation.Place))]);
 
         var (sends, receives) = (Operations(OperationRole.Send, sendingThreads), Operations(OperationRole.Receive, receivingThreads));
-        return new(At(line, "Chan.Create<int>()"), name, "Server", "Chan.Create", "int", ["Server"], Side(senders, sends), Side(receivers, receives), [.. sends, .. receives], null);
+        return new(
+            At(line, "Chan.Create<int>()"),
+            name,
+            Owner: "Server",
+            Factory: "Chan.Create",
+            MessageType: "int",
+            Compilations: ["Server"],
+            Side(senders, sends),
+            Side(receivers, receives),
+            [.. sends, .. receives],
+            ConditionalCode: null);
     }
 
     public static string As(this Report report, string format)

@@ -5,14 +5,16 @@ namespace Topology.Cli.Tests.Support;
 /// <summary>What one call of the command line printed and returned.</summary>
 internal sealed record Run(int ExitCode, string Output, string Error)
 {
-    public JsonNode Json => Output.Length > 0 ? JsonNode.Parse(Output)! : throw new InvalidOperationException($"No report was written: {Error}");
+    public JsonNode Json =>
+        Output.Length > 0 ? JsonNode.Parse(Output)! : throw new InvalidOperationException($"No report was written: {Error}");
 
     public IEnumerable<string> Names => Rows("channels", "name");
 
     public static async Task<Run> CommandAsync(params string[] args)
     {
         using StringWriter output = new(), error = new();
-        var exitCode = await CommandLine.RunAsync(args, new Terminal(output, error));
+        using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(5));
+        var exitCode = await CommandLine.RunAsync(args, new Terminal(output, error), patience.Token);
         return new(exitCode, output.ToString(), error.ToString());
     }
 

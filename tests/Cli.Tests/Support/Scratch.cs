@@ -16,5 +16,9 @@ internal sealed class Scratch : IDisposable
         return this[path];
     }
 
+    /// <summary>Writes a .slnx whose projects each have a folder of their own name beside it.</summary>
+    public void WriteSolution(string path, params IEnumerable<string> projects) =>
+        Write(path, $"<Solution>{string.Concat(projects.Select(name => $"<Project Path='{name}/{name}.csproj' />"))}</Solution>");
+
     public void Dispose() => Directory.Delete(Root, recursive: true);
 }

@@ -9,9 +9,10 @@ internal sealed class DetailsPane(Report report, PageIndex page)
     public Markup Overview() => $"""
         <article id="overview">
         <h2>Reading the graph</h2>
-        <p>Boxes are threads of control, and coloured shapes are channels. Arrows follow the messages. Choose a channel to see its operations and the evidence for its class.</p>
+        <p>Boxes are threads of control, and coloured shapes are channels. Arrows follow the messages.
+        Choose a channel to see its operations and the evidence for its class.</p>
         <dl class="legend">
-        {Enum.GetValues<Shape>().Select(Markup (shape) => $"<dt>{GraphFigure.Glyph(shape)}</dt><dd><b>{shape.Label()}</b> {ShapeStyle.Meaning(shape)}</dd>")}
+        {Enum.GetValues<Shape>().Select(shape => Legend(Glyph.Of(shape), shape.Label(), ShapeStyle.Meaning(shape)))}
         {Legend(Verdict.Single, "Proved never to overlap on this side.")}
         {Legend(Verdict.Many, "Two operations on this side can overlap.")}
         {Legend(Verdict.Unknown, "It depends on code or values out of sight.")}
@@ -21,19 +22,24 @@ internal sealed class DetailsPane(Report report, PageIndex page)
         </article>
         """;
 
-    public Markup Describe(ChannelFinding channel) => $"""
-        <article id="about-{page.Id(channel)}" hidden>
-        <h2>{channel.FullName}</h2>
-        <p class="class">{GraphFigure.Glyph(channel.Shape)} <span><b>{channel.Shape.Label()}</b> {ShapeStyle.Meaning(channel.Shape)}</span></p>
-        {Source($"channel of {channel.MessageType}", channel.Place)}
-        {page.DiagnosticsOf(channel).Select(diagnostic => Explained(diagnostic, channel))}
-        {channel.Sides.Select(side => Describe(side.Name, side.Side))}
-        {Section("In other builds", channel.ConditionalCode is { } hidden ? [Source("#if hides code that may use it", hidden)] : [])}
-        {Section("Operations", [.. channel.Operations.GroupBy(operation => (operation.Role, operation.Place), operation => operation.Thread.Name).Select(Describe)])}
-        <p class="keys">Compiled in {string.Join(", ", channel.Compilations)}</p>
-        </article>
+    public Markup Describe(ChannelFinding channel)
+    {
+        var operations = channel.Operations.GroupBy(operation => (operation.Role, operation.Place), operation => operation.Thread);
+        Markup[] otherBuilds = channel.ConditionalCode is { } hidden ? [Source("#if hides code that may use it", hidden)] : [];
+        return $"""
+            <article id="about-{page.Id(channel)}" hidden>
+            <h2>{channel.FullName}</h2>
+            <p class="class">{Glyph.Of(channel.Shape)} <span><b>{channel.Shape.Label()}</b> {ShapeStyle.Meaning(channel.Shape)}</span></p>
+            {Source($"channel of {channel.MessageType}", channel.Place)}
+            {page.DiagnosticsOf(channel).Select(diagnostic => Explained(diagnostic, channel))}
+            {channel.Sides.Select(side => Describe(side.Name, side.Side))}
+            {Section("In other builds", otherBuilds)}
+            {Section("Operations", [.. operations.Select(threads => Describe(threads.Key.Role, threads.Key.Place, threads))])}
+            <p class="keys">Compiled in {string.Join(", ", channel.Compilations)}</p>
+            </article>
 
-        """;
+            """;
+    }
 
     private Markup Describe(string name, Side side) => $"""
         <h3><span class="side">{name}</span> <span class="verdict {side.Verdict.Label()}">{side.Verdict.Label()}</span></h3>
@@ -41,25 +47,47 @@ internal sealed class DetailsPane(Report report, PageIndex page)
         {side.Places.Select(clue => Source(clue.Role, clue.Place))}
         """;
 
-    private Markup Describe(IGrouping<(OperationRole Role, Place Place), string> threads) =>
-        $"""{Source(Wording.Label(threads.Key.Role), threads.Key.Place)}<p class="threads">from {string.Join(", ", threads.Distinct())}</p>""";
-
-    private Markup Source(string role, Place place) => $"""
-        <div class="source"><div><span>{role}</span><span class="where" title="{page.Where(place)}">{page.Brief(place)}</span></div><pre>{place.Excerpt.Before}<mark>{place.Excerpt.Marked}</mark>{place.Excerpt.After}</pre></div>
+    private Markup Describe(OperationRole role, Place place, IEnumerable<ControlThread> threads) => $"""
+        {Source(Wording.Label(role), place)}
+        <p class="threads">from {string.Join(", ", threads.Select(thread => thread.Name).Distinct())}</p>
         """;
 
-    private Markup Explained(DiagnosticFinding diagnostic, ChannelFinding channel) =>
-        Diagnostic(diagnostic, channel.Place.Contains(diagnostic.Place) ? Markup.Empty : Source("here", diagnostic.Place));
+    private Markup Source(string role, Place place) => $"""
+        <div class="source">
+        <div><span>{role}</span><span class="where" title="{page.Where(place)}">{page.Brief(place)}</span></div>
+        <pre>{place.Excerpt.Before}<mark>{place.Excerpt.Marked}</mark>{place.Excerpt.After}</pre>
+        </div>
+        """;
 
-    private Markup Listed(DiagnosticFinding diagnostic) => Diagnostic(diagnostic, report.ChannelOf(diagnostic) is { } channel
-        ? (Markup)$"""<a href="#{page.Id(channel)}">{page.Brief(diagnostic.Place)}</a>"""
-        : Source("here", diagnostic.Place));
+    /// <summary>A diagnostic among its channel's details, with those of its places that the details would not show.</summary>
+    private Markup Explained(DiagnosticFinding diagnostic, ChannelFinding channel)
+    {
+        Place?[] shown =
+        [
+            channel.Place,
+            channel.ConditionalCode,
+            .. channel.Clues.Select(clue => clue.Place),
+            .. channel.Operations.Select(operation => operation.Place),
+        ];
+        var own = channel.Place.Contains(diagnostic.Place) ? Markup.Empty : Source("here", diagnostic.Place);
+        var others = diagnostic.Related.Where(place => !shown.Contains(place)).Select(place => Source("see also", place));
+        return Diagnostic(diagnostic, $"{own}{others}");
+    }
 
-    private static Markup Diagnostic(DiagnosticFinding diagnostic, Markup where) =>
-        $"""<div class="diagnostic {Wording.Label(diagnostic.Severity)}"><b>{Wording.Label(diagnostic.Severity)} {diagnostic.Id}</b> {diagnostic.Message} {where}</div>""";
+    private Markup Listed(DiagnosticFinding diagnostic) => report.ChannelOf(diagnostic) is { } channel
+        ? Diagnostic(diagnostic, $"""<a href="#{page.Id(channel)}">{page.Brief(diagnostic.Place)}</a>""")
+        : Diagnostic(diagnostic, Source("here", diagnostic.Place));
 
-    private static Markup Legend(Verdict verdict, string meaning) =>
-        $"""<dt><svg class="glyph arrow {verdict.Label()}" viewBox="0 0 28 20" aria-hidden="true"><path d="M0,10H19"/><polygon points="19,5.5 28,10 19,14.5"/></svg></dt><dd><b>{verdict.Label()}</b> {meaning}</dd>""";
+    private static Markup Diagnostic(DiagnosticFinding diagnostic, Markup where)
+    {
+        var severity = Wording.Label(diagnostic.Severity);
+        return $"""<div class="diagnostic {severity}"><b>{severity} {diagnostic.Id}</b> {diagnostic.Message} {where}</div>""";
+    }
 
-    private static Markup Section(string heading, IReadOnlyList<Markup> items) => items.Count == 0 ? Markup.Empty : (Markup)$"<h3>{heading}</h3>{items}";
+    private static Markup Legend(Verdict verdict, string meaning) => Legend(Glyph.Of(verdict), verdict.Label(), meaning);
+
+    private static Markup Legend(Markup glyph, string name, string meaning) => $"<dt>{glyph}</dt><dd><b>{name}</b> {meaning}</dd>";
+
+    private static Markup Section(string heading, Markup[] items) =>
+        items.Length == 0 ? Markup.Empty : (Markup)$"<h3>{heading}</h3>{items}";
 }

@@ -56,7 +56,9 @@ internal sealed class GraphLayout
     public Markup Head(Arrow arrow)
     {
         var edge = _edges[arrow].EdgeGeometry;
-        var (start, tip) = edge.SourceArrowhead is { } head ? (edge.Curve.Start, head.TipPosition) : (edge.Curve.End, edge.TargetArrowhead.TipPosition);
+        var (start, tip) = edge.SourceArrowhead is { } head
+            ? (edge.Curve.Start, head.TipPosition)
+            : (edge.Curve.End, edge.TargetArrowhead.TipPosition);
         var across = (tip - start).Rotate(Math.PI / 2) / 2;
         return $"{At(start + across)} {At(tip)} {At(start - across)}";
     }

@@ -16,28 +16,42 @@ internal sealed class PageIndex
         _diagnostics = report.Diagnostics.ToLookup(report.ChannelOf);
 
         // A page gets passed around, so it shows no more of a path than tells the files apart.
-        var files = report.Channels.SelectMany(channel => channel.Operations.Select(operation => operation.Place).Prepend(channel.Place))
-            .Select(place => place.File).Concat(report.Failures.Select(failure => failure.Path)).Where(Path.IsPathFullyQualified).Distinct().ToList();
+        var files = FilesIn(report).Where(Path.IsPathFullyQualified).Distinct().ToList();
         _root = Paths.Common(files.ConvertAll(file => Path.GetDirectoryName(file) ?? file));
-        _partings = files.GroupBy(file => Path.GetFileName(file)).Where(same => same.Count() > 1).ToDictionary(same => same.Key, same => Paths.Common([.. same]));
+        _partings = files.GroupBy(file => Path.GetFileName(file))
+            .Where(namesakes => namesakes.Count() > 1)
+            .ToDictionary(namesakes => namesakes.Key, namesakes => Paths.Common([.. namesakes]));
     }
 
     public string Id(ChannelFinding channel) => _ids[channel];
 
     public IEnumerable<DiagnosticFinding> DiagnosticsOf(ChannelFinding channel) => _diagnostics[channel];
 
-    public string File(string path) => (_root is null ? null : Paths.Under(_root, path)) ?? Path.GetFileName(path);
+    public string File(string path) => Relative(_root, path);
 
     /// <summary>The file's name; where several files have it, with the folder at which their paths part.</summary>
-    public string Name(string path) =>
-        (_partings.GetValueOrDefault(Path.GetFileName(path)) is { } parting ? Paths.Under(parting, path) : null)?.Split(Path.DirectorySeparatorChar) switch
+    public string Name(string path)
+    {
+        var name = Path.GetFileName(path);
+        return Relative(_partings.GetValueOrDefault(name), path).Split(Path.DirectorySeparatorChar) switch
         {
-            [var folder, var name] => $"{folder}/{name}",
-            [var folder, .., var name] => $"{folder}/…/{name}",
-            _ => Path.GetFileName(path),
+            [var folder, _] => $"{folder}/{name}",
+            [var folder, _, _, ..] => $"{folder}/…/{name}",
+            _ => name,
         };
+    }
 
     public string Brief(Place place) => place == Place.Nowhere ? "" : $"{Name(place.File)}:{place.Line}";
 
     public string Where(Place place) => place == Place.Nowhere ? "" : $"{File(place.File)}:{place.Line}";
+
+    private static string Relative(string? folder, string path) =>
+        (folder is null ? null : Paths.Under(folder, path)) ?? Path.GetFileName(path);
+
+    private static IEnumerable<string> FilesIn(Report report) =>
+    [
+        .. report.Channels.Select(channel => channel.Place.File),
+        .. report.Channels.SelectMany(channel => channel.Operations).Select(operation => operation.Place.File),
+        .. report.Failures.Select(failure => failure.Path),
+    ];
 }

@@ -34,7 +34,8 @@ function applyFilter() {
   const classes = classButtons.filter(isPressed).map((button) => button.value);
   for (const item of items) {
     const text = item.dataset.words.toLowerCase();
-    item.hidden = !words.every((word) => text.includes(word)) || (classes.length > 0 && !classes.includes(item.dataset.class));
+    const fitsClass = classes.length === 0 || classes.includes(item.dataset.class);
+    item.hidden = !(fitsClass && words.every((word) => text.includes(word)));
   }
 
   const shown = new Set(items.filter((item) => !item.hidden).map((item) => item.dataset.id));
@@ -49,14 +50,19 @@ function move(event, steps) {
   const shown = items.filter((item) => !item.hidden);
   if (!(event.key in steps) || shown.length === 0) return;
   event.preventDefault();
-  choose(shown[Math.max(0, Math.min(shown.length - 1, shown.indexOf(chosen) + steps[event.key]))].dataset.id);
+  const target = shown.indexOf(chosen) + steps[event.key];
+  choose(shown[Math.max(0, Math.min(shown.length - 1, target))].dataset.id);
 }
 
+const arrows = { ArrowDown: 1, ArrowUp: -1 };
 filter.addEventListener("input", applyFilter);
-filter.addEventListener("keydown", (event) => move(event, { ArrowDown: 1, ArrowUp: -1, Enter: 0 }));
-list.addEventListener("keydown", (event) => move(event, { ArrowDown: 1, ArrowUp: -1, PageDown: 10, PageUp: -10, Home: -Infinity, End: Infinity }));
+filter.addEventListener("keydown", (event) => move(event, { ...arrows, Enter: 0 }));
+list.addEventListener("keydown", (event) => move(event, { ...arrows, PageDown: 10, PageUp: -10, Home: -Infinity, End: Infinity }));
 list.addEventListener("click", (event) => choose(event.target.closest("li")?.dataset.id));
-addEventListener("hashchange", () => location.hash.slice(1) === (chosen?.dataset.id ?? "") || choose(location.hash.slice(1)));
+addEventListener("hashchange", () => {
+  const id = location.hash.slice(1);
+  if (id !== (chosen?.dataset.id ?? "")) choose(id);
+});
 
 document.querySelector("main").addEventListener("click", (event) => {
   const part = event.target.closest("[data-of]");
@@ -81,7 +87,7 @@ addEventListener("keydown", (event) => {
     for (const button of classButtons) button.ariaPressed = "false";
     applyFilter();
   } else if (event.target === document.body) {
-    move(event, { ArrowDown: 1, ArrowUp: -1 });
+    move(event, arrows);
   }
 });
 

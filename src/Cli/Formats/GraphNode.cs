@@ -1,0 +1,44 @@
+using Topology.Analyzer.Reports;
+using Topology.Cli.Findings;
+
+namespace Topology.Cli.Formats;
+
+internal abstract record GraphNode;
+
+internal sealed record ChannelNode(ChannelFinding Channel) : GraphNode;
+
+internal sealed record ThreadNode(ControlThread Thread) : GraphNode;
+
+/// <summary>Threads that all use the same ends of the same channels.</summary>
+internal sealed record CrowdNode(IReadOnlyList<ControlThread> Threads) : GraphNode
+{
+    private const int MostNames = 5;
+
+    public string Label => $"{Threads.Count} threads";
+
+    /// <summary>A few lines that name the threads. Overloads share one.</summary>
+    public IEnumerable<string> Names
+    {
+        get
+        {
+            var names = Threads.Select(thread => thread.Name).Distinct().ToList();
+            var shown = names.Count > MostNames ? names[..(MostNames - 1)] : names;
+            var others = Threads.Count(thread => !shown.Contains(thread.Name));
+            return others > 0 ? shown.Append($"and {others} more") : shown;
+        }
+    }
+}
+
+/// <summary>The code out of sight to which one end of one channel escapes.</summary>
+internal sealed record UnseenNode(ChannelNode Channel, OperationRole Role) : GraphNode
+{
+    public const string Label = "unseen code";
+}
+
+/// <param name="Verdict">The verdict on the side of the channel that the arrow touches.</param>
+internal sealed record Arrow(ChannelNode Channel, GraphNode Party, OperationRole Role, Verdict Verdict)
+{
+    public GraphNode From => Role == OperationRole.Send ? Party : Channel;
+
+    public GraphNode To => Role == OperationRole.Send ? Channel : Party;
+}

@@ -1,0 +1,49 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using Spectre.Console;
+using Topology.Analyzer.Reports;
+using Topology.Cli.Findings;
+
+namespace Topology.Cli.Formats.Html;
+
+/// <summary>The text in a node of the graph. It is monospaced, so its size is known without a browser; see report.css.</summary>
+/// <param name="Lines">The smaller lines under the title.</param>
+internal sealed partial record NodeLabel(string Title, IReadOnlyList<string> Lines)
+{
+    public const double LineHeight = 14;
+
+    private const double TitleCell = 7.3;
+    private const double LineCell = 6.4;
+    private const int Longest = 36;
+
+    public double Width => Lines.Select(line => line.GetCellWidth() * LineCell).Append(Title.GetCellWidth() * TitleCell).Max();
+
+    public double Height => (1 + Lines.Count) * LineHeight;
+
+    public static NodeLabel Of(GraphNode node) => node switch
+    {
+        ChannelNode { Channel: var channel } => new(Shorten(channel.Name), [channel.Shape.Label()]),
+        ThreadNode { Thread: var thread } when thread.Place == Place.Nowhere => new(ShortenName(thread.Name), []),
+        ThreadNode { Thread: var thread } => new(ShortenName(thread.Name), [Shorten(thread.Place.Brief)]),
+        CrowdNode crowd => new(crowd.Label, [.. crowd.Names.Select(ShortenName)]),
+        _ => new(UnseenNode.Label, []),
+    };
+
+    // A member says more than its type, which the file's name mostly repeats.
+    private static string ShortenName(string name) => Shorten(name.Length > Longest ? Qualifier().Replace(name, "") : name);
+
+    private static string Shorten(string label)
+    {
+        var text = new StringInfo(label);
+        if (text.LengthInTextElements <= Longest)
+        {
+            return label;
+        }
+
+        const int Half = Longest / 2;
+        return $"{text.SubstringByTextElements(0, Half)}…{text.SubstringByTextElements(text.LengthInTextElements - Half + 1)}";
+    }
+
+    [GeneratedRegex(@"\w+\.(?=\w)")]
+    private static partial Regex Qualifier();
+}

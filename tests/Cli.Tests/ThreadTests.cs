@@ -1,0 +1,57 @@
+namespace Topology.Cli.Tests;
+
+public sealed class ThreadTests : IDisposable
+{
+    private readonly Scratch _scratch = new();
+
+    [Fact]
+    public async Task A_reply_channel_is_used_by_the_threads_that_use_its_request_channel()
+    {
+        var uses = await UsesAsync("""
+            var requests = Topology.Chan.Create<Topology.Chan<int>>();
+            _ = Task.Run(Server);
+            await Task.WhenAll(Task.Run(Alice), Task.Run(Bob));
+
+            void Alice() => Call();
+            void Bob() => Call();
+            void Server() { while (true) ServeOne(); }
+            void ServeOne() => requests.Receive().Send(1);
+            void Call()
+            {
+                var reply = Topology.Chan.Create<int>();
+                requests.Send(reply);
+                reply.Receive();
+            }
+            """);
+
+        Assert.Equal(["receive Server", "send Alice", "send Bob"], uses["requests"]);
+        Assert.Equal(["receive Alice", "receive Bob", "send Server"], uses["reply"]);
+    }
+
+    [Fact]
+    public async Task A_function_that_is_spawned_for_one_channel_and_called_for_another_is_a_thread_of_the_first()
+    {
+        var uses = await UsesAsync("""
+            var spawned = Topology.Chan.Create<int>(1);
+            var called = Topology.Chan.Create<int>(1);
+            var pending = PutAsync(spawned);
+            await PutAsync(called);
+
+            static async Task PutAsync(Topology.Chan<int> c) => await c.SendAsync(1);
+            """);
+
+        Assert.Equal(["send PutAsync"], uses["spawned"]);
+        Assert.Equal(["send Main"], uses["called"]);
+    }
+
+    public void Dispose() => _scratch.Dispose();
+
+    /// <summary>By channel, each operation as its role and its thread.</summary>
+    private async Task<Dictionary<string, string[]>> UsesAsync(string program)
+    {
+        var run = await Run.JsonAsync(_scratch.Write("A.cs", program));
+        return run.Json["channels"]!.AsArray().ToDictionary(
+            channel => (string)channel!["name"]!,
+            channel => channel!["operations"]!.AsArray().Select(use => $"{use!["role"]} {use["thread"]!["name"]}").Order().ToArray());
+    }
+}
