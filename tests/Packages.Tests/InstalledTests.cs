@@ -34,13 +34,16 @@ public sealed class InstalledTests(Feed feed)
             Console.WriteLine(await answers.Reader.ReadAsync());
             """);
         feed.Folder.Write("Apps/.editorconfig", "[*.cs]\ndotnet_diagnostic.TOPO004.severity = warning");
-        feed.Folder.Write("Apps/Apps.slnx", $"<Solution>{string.Concat(s_outputs.Keys.Select(name => $"""<Project Path="{name}/{name}.csproj" />"""))}</Solution>");
+        feed.Folder.WriteSolution("Apps/Apps.slnx", s_outputs.Keys);
 
-        Assert.Equal(["Alone TOPO004", "HostedService TOPO004", "Readme TOPO001", "Server TOPO001", "Server TOPO001"], await BuildAndRunAsync());
+        string[] warnings = ["Alone TOPO004", "HostedService TOPO004", "Readme TOPO001", "Server TOPO001", "Server TOPO001"];
+        Assert.Equal(warnings, await BuildAndRunAsync());
 
         await feed.DotnetAsync("format", "analyzers", "Apps/Apps.slnx", "--no-restore", "--diagnostics", "TOPO001", "TOPO004");
 
-        Assert.Equal(Feed.Sample("Server").Replace("Create<Request>", "CreateFanIn<Request>").Replace("Create<int>", "CreateOneShotToOne<int>"), Program("Server"));
+        Assert.Equal(
+            Feed.Sample("Server").Replace("Create<Request>", "CreateFanIn<Request>").Replace("Create<int>", "CreateOneShotToOne<int>"),
+            Program("Server"));
         Assert.Contains("Chan.CreateOneToOne<int>", Program("Readme"));
         Assert.Contains("Chan.CreateFanIn<string>(16).AsChannel()", Program("HostedService"));
         Assert.Contains("SingleReader = true", Program("Alone"));
@@ -54,12 +57,15 @@ public sealed class InstalledTests(Feed feed)
     {
         feed.AddProject("Analysed", "Topology.Runtime", Feed.Sample("Server"));
         await feed.DotnetAsync("tool", "install", "Topology.Cli", "--version", Feed.Version, "--tool-path", "tools");
-        Task<string> AnalyzeAsync(int exitCode, params string[] arguments) => Feed.RunAsync(feed.Command(feed.Folder["tools/topology"], ["analyze", "Analysed", .. arguments]), exitCode);
+        Task<string> AnalyzeAsync(int exitCode, params string[] arguments) =>
+            Feed.RunAsync(feed.Command(feed.Folder["tools/topology"], ["analyze", "Analysed", .. arguments]), exitCode);
 
         var report = JsonNode.Parse(await AnalyzeAsync(0, "--format", "json"))!;
         var table = await AnalyzeAsync(1, "--sources", "--warnings-as-errors");
 
-        Assert.Equal(["_requests fan-in", "reply one-shot-to-one"], report["channels"]!.AsArray().Select(channel => $"{channel!["name"]} {channel["topology"]}"));
+        Assert.Equal(
+            ["_requests fan-in", "reply one-shot-to-one"],
+            report["channels"]!.AsArray().Select(channel => $"{channel!["name"]} {channel["topology"]}"));
         Assert.Equal(["TOPO001", "TOPO001"], report["diagnostics"]!.AsArray().Select(diagnostic => (string?)diagnostic!["id"]));
         Assert.EndsWith("2 channels, 2 errors", table);
         Assert.DoesNotContain('\e', table);
@@ -72,7 +78,9 @@ public sealed class InstalledTests(Feed feed)
         feed.AddProject("Trimmed", "Topology.Runtime", Feed.Sample("WorkerPool"));
 
         // Rooting the runtime makes the trimmer check all of it, and not only what this program calls.
-        feed.Folder.Write("Trimmed/Directory.Build.props", """<Project><ItemGroup><TrimmerRootAssembly Include="Topology.Runtime" /></ItemGroup></Project>""");
+        feed.Folder.Write("Trimmed/Directory.Build.props", """
+            <Project><ItemGroup><TrimmerRootAssembly Include="Topology.Runtime" /></ItemGroup></Project>
+            """);
         await feed.DotnetAsync("publish", "Trimmed", "--use-current-runtime", "-p:PublishTrimmed=true", "-warnaserror", "-o", "published");
 
         Assert.Equal(s_outputs["WorkerPool"], await Feed.RunAsync(feed.Command(feed.Folder["published/Trimmed"]), expectedExitCode: 0));

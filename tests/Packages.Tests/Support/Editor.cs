@@ -20,7 +20,8 @@ internal sealed class Editor : IDisposable
         _file = file;
         _server = Process.Start(server)!;
         _server.BeginErrorReadLine();
-        _rpc = new JsonRpc(new HeaderDelimitedMessageHandler(_server.StandardInput.BaseStream, _server.StandardOutput.BaseStream, new SystemTextJsonFormatter()), this);
+        var (input, output) = (_server.StandardInput.BaseStream, _server.StandardOutput.BaseStream);
+        _rpc = new JsonRpc(new HeaderDelimitedMessageHandler(input, output, new SystemTextJsonFormatter()), this);
         _rpc.Disconnected += (_, e) => _published.Writer.TryComplete(new IOException($"The language server went away: {e.Description}"));
         _rpc.StartListening();
     }
@@ -34,7 +35,7 @@ internal sealed class Editor : IDisposable
             processId = Environment.ProcessId,
             rootUri = new Uri(Path.GetDirectoryName(_file)!).AbsoluteUri,
             capabilities = new { workspace = new { configuration = true }, textDocument = new { publishDiagnostics = new { } } },
-        });
+        }).WaitAsync(Feed.Patience);
         await _rpc.NotifyWithParameterObjectAsync("initialized", new { });
         await _rpc.NotifyWithParameterObjectAsync("textDocument/didOpen", new
         {
@@ -52,18 +53,14 @@ internal sealed class Editor : IDisposable
     /// <summary>Waits until the file's Topology diagnostics, each as its id and line, are exactly these.</summary>
     public async Task ExpectAsync(params string[] expected)
     {
-        using var timeout = new CancellationTokenSource(TimeSpan.FromMinutes(3));
+        using var timeout = new CancellationTokenSource(Feed.Patience);
         string[] shown = ["nothing yet"];
         try
         {
             while (!shown.SequenceEqual(expected))
             {
-                shown =
-                [
-                    .. (await _published.Reader.ReadAsync(timeout.Token)).EnumerateArray()
-                        .Select(diagnostic => $"{diagnostic.GetProperty("code")}:{diagnostic.GetProperty("range").GetProperty("start").GetProperty("line").GetInt32() + 1}")
-                        .Where(diagnostic => diagnostic.StartsWith("TOPO", StringComparison.Ordinal)),
-                ];
+                var published = await _published.Reader.ReadAsync(timeout.Token);
+                shown = [.. published.EnumerateArray().Select(Brief).Where(brief => brief.StartsWith("TOPO", StringComparison.Ordinal))];
             }
         }
         catch (OperationCanceledException)
@@ -73,7 +70,8 @@ internal sealed class Editor : IDisposable
     }
 
     [JsonRpcMethod("workspace/configuration", UseSingleObjectParameterDeserialization = true)]
-    public static object[] Configuration(JsonElement request) => [.. request.GetProperty("items").EnumerateArray().Select(_ => new { analyzersEnabled = true })];
+    public static object[] Configuration(JsonElement request) =>
+        [.. request.GetProperty("items").EnumerateArray().Select(_ => new { analyzersEnabled = true })];
 
     [JsonRpcMethod("textDocument/publishDiagnostics", UseSingleObjectParameterDeserialization = true)]
     public void Publish(JsonElement notification)
@@ -90,5 +88,11 @@ internal sealed class Editor : IDisposable
         _server.Kill(entireProcessTree: true);
         _server.WaitForExit();
         _server.Dispose();
+    }
+
+    private static string Brief(JsonElement diagnostic)
+    {
+        var line = diagnostic.GetProperty("range").GetProperty("start").GetProperty("line").GetInt32() + 1;
+        return $"{diagnostic.GetProperty("code")}:{line}";
     }
 }

@@ -10,7 +10,7 @@ public sealed class Feed : IAsyncLifetime, IDisposable
 {
     public const string Version = "0.0.1-test";
 
-    internal static TimeSpan Patience { get; } = TimeSpan.FromMinutes(10);
+    internal static TimeSpan Patience { get; } = TimeSpan.FromMinutes(5);
 
     internal static string Checkout { get; } = Setting("Checkout");
 
@@ -18,10 +18,14 @@ public sealed class Feed : IAsyncLifetime, IDisposable
 
     public async Task InitializeAsync()
     {
-        var pack = new ProcessStartInfo("dotnet", ["pack", "Topology.sln", "-c", "Release", "-o", Folder["feed"], $"-p:Version={Version}", "--artifacts-path", Folder["artifacts"]]);
-        pack.WorkingDirectory = Checkout;
-        await RunAsync(pack, expectedExitCode: 0);
-        Folder.Write("nuget.config", """<configuration><packageSources><add key="local" value="feed" /></packageSources></configuration>""");
+        string[] pack =
+        [
+            "pack", "Topology.sln", "-c", "Release", "-o", Folder["feed"], $"-p:Version={Version}", "--artifacts-path", Folder["artifacts"],
+        ];
+        await RunAsync(new ProcessStartInfo("dotnet", pack) { WorkingDirectory = Checkout }, expectedExitCode: 0);
+        Folder.Write("nuget.config", """
+            <configuration><packageSources><add key="local" value="feed" /></packageSources></configuration>
+            """);
     }
 
     public Task DisposeAsync() => Task.CompletedTask;
@@ -65,23 +69,12 @@ public sealed class Feed : IAsyncLifetime, IDisposable
     /// <returns>The standard output.</returns>
     internal static async Task<string> RunAsync(ProcessStartInfo command, int expectedExitCode)
     {
-        command.RedirectStandardOutput = command.RedirectStandardError = true;
-
         // A reused build node would outlive the command and hold its pipes open.
         command.Environment["MSBUILDDISABLENODEREUSE"] = "1";
         command.Environment["DOTNET_CLI_UI_LANGUAGE"] = "en";
-        using var process = Process.Start(command)!;
-        try
-        {
-            var output = await Task.WhenAll(process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync()).WaitAsync(Patience);
-            await process.WaitForExitAsync();
-            Assert.True(process.ExitCode == expectedExitCode, $"{string.Join(' ', command.ArgumentList)} exited with {process.ExitCode}:\n{output[0]}\n{output[1]}");
-            return output[0].Trim();
-        }
-        finally
-        {
-            process.Kill(entireProcessTree: true);
-        }
+        var (exitCode, output, error) = await Child.RunAsync(command, Patience);
+        Assert.True(exitCode == expectedExitCode, $"{string.Join(' ', command.ArgumentList)} exited with {exitCode}:\n{output}\n{error}");
+        return output.Trim();
     }
 }
 
