@@ -1,4 +1,3 @@
 using System.Runtime.CompilerServices;
 
 [assembly: InternalsVisibleTo("Topology.Runtime.Tests")]
-[assembly: InternalsVisibleTo("Topology.Runtime.Evidence.Tests")]

@@ -45,8 +45,8 @@ public abstract class ChanEvent<T> : IEvent
         var expansion = Flatten();
         if (!expansion.TryHappenAtOnce(cancellationToken, out var chosen))
         {
-            var sync = new Sync(expansion);
-            await sync.Start(cancellationToken).ConfigureAwait(false);
+            var sync = expansion.RentSync();
+            await sync.WaitAsync(cancellationToken).ConfigureAwait(false);
             chosen = sync.End();
         }
 
@@ -66,7 +66,7 @@ public abstract class ChanEvent<T> : IEvent
         var expansion = Flatten();
         if (!expansion.TryHappenAtOnce(cancellationToken, out var chosen))
         {
-            var sync = new Sync(expansion);
+            var sync = expansion.RentSync();
             sync.Block(cancellationToken);
             chosen = sync.End();
         }

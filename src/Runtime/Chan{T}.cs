@@ -32,7 +32,7 @@ public abstract partial class Chan<T>
             return ValueTask.FromCanceled(cancellationToken);
         }
 
-        return BeginSend(value) is { } waiter ? waiter.CancelOn(cancellationToken).Sent : default;
+        return BeginSend(value) is { } waiter ? waiter.CancelOn(cancellationToken).Finished : default;
     }
 
     /// <summary>Receives the oldest message, waiting for one if need be.</summary>

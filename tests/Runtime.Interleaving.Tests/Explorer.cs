@@ -15,6 +15,8 @@ internal sealed record Explorer(int Schedules)
     // Only for a thread that blocks on something Coyote does not control, so it can allow for a crowded machine.
     private const uint StallMilliseconds = 60_000;
 
+    static Explorer() => OneCore.Confine();
+
     /// <summary>Whether threads are also switched at plain fields, and not only at volatile, atomic and blocking operations.</summary>
     public bool SwitchesAtFields { get; init; }
 

@@ -5,11 +5,12 @@ public sealed class PlantedRaceTests
 {
     [Theory]
     [InlineData("Latch", Kind.OneToOne, 2, "Send | Receive | Complete")]
-    [InlineData("Waiter", Kind.OneToOne, 0, "Send | Receive")]
+    [InlineData("Signal", Kind.OneToOne, 0, "Send | Receive")]
     [InlineData("DoorRendezvous", Kind.OneToOne, 0, "Send | Receive")]
     [InlineData("CrowdRendezvous", Kind.FanIn, 0, "Send | Send | Receive Receive")]
     [InlineData("Cursor", Kind.FanIn, 2, "TrySend | TrySend | Receive Receive")]
     [InlineData("CursorBuffer", Kind.OneToOne, 2, "Send | Receive | Complete")]
+    [InlineData("CursorBuffer.Parking", Kind.OneToOne, 2, "Send | Receive")]
     [InlineData("OneShot", Kind.OneShot, 1, "Send | Receive")]
     [InlineData("Sync", Kind.ManyToMany, 0, "ReceiveOrOther / | Send | ReceiveOther")]
     public void A_torn_atomic_operation_is_caught(string file, Kind kind, int capacity, string client)

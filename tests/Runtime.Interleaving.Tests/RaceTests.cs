@@ -60,6 +60,41 @@ public sealed class RaceTests
     public void A_late_cancellation_does_not_reach_the_next_operation_of_a_reused_waiter(int capacity, string client) =>
         Faults.None(new Trial(new Shape(Kind.OneToOne, capacity), Client.Parse(client)).FindFault(new Explorer(Effort.Times(200))));
 
+    [Theory]
+    [InlineData(Kind.OneToOne, "Receive? Receive | Send Send | Cancel")]
+    [InlineData(Kind.OneToOne, "WaitToReceive? TryReceive Receive | TrySend | Cancel Complete")]
+    [InlineData(Kind.FanIn, "Receive? WaitToReceive Receive | Send | TrySend Count | Cancel")]
+    public void A_receiver_parked_at_the_tail_has_one_owner(Kind kind, string client)
+    {
+        // The message for a watcher either fits the first segment or needs the next.
+        foreach (var wear in (int[])[1, 4])
+        {
+            Faults.None(new Trial(new Shape(kind, Capacity: 2), Client.Parse(client)) { Wear = wear }.FindFault(new Explorer(Effort.Times(100))));
+        }
+    }
+
+    [Fact]
+    public void Nothing_late_from_one_sync_decides_the_next_on_the_same_event() => Faults.None(new Explorer(Effort.Times(200)).FindFault(() =>
+    {
+        var (left, right) = (Chan.CreateOneToOne<int>(), Chan.CreateOneToOne<int>());
+        var either = ChanEvent.Choose(left.ReceiveEvent(), right.ReceiveEvent());
+        using var cancel = new CancellationTokenSource();
+        Task[] others = [Task.Run(() => left.Send(1)), Task.Run(() => right.Send(2)), Task.Run(cancel.Cancel)];
+
+        int first;
+        try
+        {
+            first = either.Sync(cancel.Token);
+        }
+        catch (OperationCanceledException)
+        {
+            first = either.Sync();
+        }
+
+        Assert.Equal(3, first + either.Sync());
+        Task.WaitAll(others);
+    }));
+
     // Coyote adds one to the seed for each schedule.
     private static uint Seed(Shape shape, int client) => (uint)((client * Shape.All.Length) + Array.IndexOf(Shape.All, shape)) * 1000;
 }

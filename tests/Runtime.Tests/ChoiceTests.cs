@@ -3,8 +3,6 @@ namespace Topology.Runtime.Tests;
 /// <summary>Events on channels, on every kind.</summary>
 public class ChoiceTests : Shapes
 {
-    public static TheoryData<Kind, int> ManyReceiversBuffered => Where((kind, capacity) => kind is Kind.ManyToMany or Kind.FanOut && capacity > 1);
-
     [Theory, MemberData(nameof(All))]
     public async Task A_losing_receive_takes_nothing(Kind kind, int capacity)
     {
@@ -68,6 +66,28 @@ public class ChoiceTests : Shapes
         var received = Enumerable.Range(0, capacity + 1).Select(_ => channel.Receive()).ToList();
         Assert.False(channel.TryReceive(out _));
         Assert.Equal(await sent, received[^1]);
+    }
+
+    [Theory, MemberData(nameof(Streams))]
+    public async Task An_event_serves_again_however_its_last_sync_ended(Kind kind, int capacity)
+    {
+        Chan<int>[] channels = [Create<int>(kind, capacity), Create<int>(kind, capacity)];
+        var either = ChanEvent.Choose(channels[0].ReceiveEvent(), channels[1].ReceiveEvent());
+        for (var round = 0; round < 12; round++)
+        {
+            using var cancel = new CancellationTokenSource();
+            var chosen = either.SyncAsync(cancel.Token).Pending();
+            if (round % 3 == 2)
+            {
+                await cancel.CancelAsync();
+                await Assert.ThrowsAnyAsync<OperationCanceledException>(() => chosen);
+            }
+            else
+            {
+                channels[round % 2].Send(round);
+                Assert.Equal(round, await chosen);
+            }
+        }
     }
 
     [Theory, MemberData(nameof(Rendezvous))]
@@ -157,7 +177,11 @@ public class ChoiceTests : Shapes
         Assert.Equal(1, channel.Receive());
     }
 
-    [Theory, MemberData(nameof(ManyReceiversBuffered))]
+    [Theory]
+    [InlineData(Kind.ManyToMany, 3)]
+    [InlineData(Kind.ManyToMany, Chan.Unbounded)]
+    [InlineData(Kind.FanOut, 3)]
+    [InlineData(Kind.FanOut, Chan.Unbounded)]
     public async Task On_a_buffer_a_guarded_receive_waits_for_its_message_to_be_the_oldest(Kind kind, int capacity)
     {
         var channel = Create<int>(kind, capacity);

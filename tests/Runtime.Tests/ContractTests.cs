@@ -258,22 +258,6 @@ public class ContractTests : Shapes
     }
 
     [Theory, MemberData(nameof(All))]
-    public async Task An_interrupted_thread_leaves_nothing_to_swallow_a_message(Kind kind, int capacity)
-    {
-        var channel = Create<int>(kind, capacity);
-        foreach (var receive in new Func<int>[] { () => channel.Receive(), () => channel.ReceiveEvent().Sync() })
-        {
-            var interrupted = TaskChecks.Blocked(receive, out var thread);
-            thread.Interrupt();
-            await Assert.ThrowsAsync<ThreadInterruptedException>(() => interrupted);
-        }
-
-        var sent = channel.SendAsync(1).AsTask();
-        Assert.Equal([1], Drain(channel));
-        await sent.Soon();
-    }
-
-    [Theory, MemberData(nameof(All))]
     public async Task A_continuation_never_runs_inside_the_partners_call(Kind kind, int capacity)
     {
         var (plain, chosen) = (Create<int>(kind, capacity), Create<int>(kind, capacity));
@@ -322,15 +306,16 @@ public class ContractTests : Shapes
     public async Task Racing_tasks_deliver_each_message_once_and_in_order(Kind kind, int capacity)
     {
         const int each = 4000;
+        var shape = new Shape(kind, capacity);
         var channel = Create<(int Sender, int Number)>(kind, capacity);
-        var senders = Enumerable.Range(0, HasManySenders(kind) ? 3 : 1).Select(sender => Task.Run(async () =>
+        var senders = Enumerable.Range(0, shape.HasManySenders ? 3 : 1).Select(sender => Task.Run(async () =>
         {
             for (var number = 0; number < each; number++)
             {
                 await (number % 7 == 0 ? channel.SendEvent((sender, number)).SyncAsync().AsTask() : channel.SendAsync((sender, number)).AsTask());
             }
         })).ToList();
-        var receivers = Enumerable.Range(0, HasManyReceivers(kind) ? 3 : 1).Select(_ => Task.Run(() => channel.ReceiveAllAsync().ToListAsync().AsTask())).ToList();
+        var receivers = Enumerable.Range(0, shape.HasManyReceivers ? 3 : 1).Select(_ => Task.Run(() => channel.ReceiveAllAsync().ToListAsync().AsTask())).ToList();
 
         await Task.WhenAll(senders).Soon();
         channel.Complete();

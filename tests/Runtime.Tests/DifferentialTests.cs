@@ -26,25 +26,25 @@ public class DifferentialTests : Shapes
     [Theory, MemberData(nameof(All))]
     public void AsChannel_behaves_as_the_built_in_channel(Kind kind, int capacity)
     {
-        var difference = FirstDifference(kind, capacity, () => Create<int>(kind, capacity).AsChannel());
+        var difference = FirstDifference(new Shape(kind, capacity), () => Create<int>(kind, capacity).AsChannel());
         Assert.True(difference is null, difference);
     }
 
     [Fact]
     public void A_wrong_capacity_is_caught() =>
-        Assert.NotNull(FirstDifference(Kind.ManyToMany, 2, () => Chan.Create<int>(3).AsChannel()));
+        Assert.NotNull(FirstDifference(new Shape(Kind.ManyToMany, 2), () => Chan.Create<int>(3).AsChannel()));
 
     private static Channel<int> BuiltIn(int capacity) => capacity == Chan.Unbounded ? Channel.CreateUnbounded<int>() : Channel.CreateBounded<int>(capacity);
 
-    private static string? FirstDifference(Kind kind, int capacity, Func<Channel<int>> actual)
+    private static string? FirstDifference(Shape shape, Func<Channel<int>> actual)
     {
         var random = new Random(1);
         for (var run = 0; run < 1000; run++)
         {
             // Reading Completion or Count inflates a one-shot channel, so half of the runs leave them until the end.
             var script = random.GetItems(Moves, random.Next(1, 30));
-            var want = new Client(kind, capacity == 0, BuiltIn(capacity)).Run(script, inspects: run % 2 == 0);
-            var got = new Client(kind, capacity == 0, actual()).Run(script, inspects: run % 2 == 0);
+            var want = new Client(shape, BuiltIn(shape.Capacity)).Run(script, inspects: run % 2 == 0);
+            var got = new Client(shape, actual()).Run(script, inspects: run % 2 == 0);
             if (!want.SequenceEqual(got))
             {
                 return $"built-in: {string.Join("; ", want)}\nours:     {string.Join("; ", got)}";
@@ -55,7 +55,7 @@ public class DifferentialTests : Shapes
     }
 
     /// <summary>Makes the moves of a script that keep the promise, and logs what it sees after each.</summary>
-    private sealed class Client(Kind kind, bool isRendezvous, Channel<int> channel)
+    private sealed class Client(Shape shape, Channel<int> channel)
     {
         private readonly List<string> _log = [];
         private readonly List<(int Id, bool Sends, Func<string?> Outcome)> _pending = [];
@@ -95,13 +95,13 @@ public class DifferentialTests : Shapes
         }
 
         // The built-in rendezvous goes on showing a cancelled read or write as a partner, which no operation can then meet. Ours does not.
-        private bool MeetsBuiltInFault(Move move) => isRendezvous && _hasCancelledWaiter && move is Move.TryPeek or Move.WaitToRead or Move.WaitToWrite;
+        private bool MeetsBuiltInFault(Move move) => shape.Capacity == 0 && _hasCancelledWaiter && move is Move.TryPeek or Move.WaitToRead or Move.WaitToWrite;
 
         private bool KeepsPromise(Move move) => move switch
         {
-            Move.TryWrite or Move.Write when IsOneShot(kind) => !_hasSent && (_hasSent = true),
-            <= Move.WaitToWrite => HasManySenders(kind) || IsOneShot(kind) || !_pending.Any(operation => operation.Sends),
-            <= Move.WaitToRead => HasManyReceivers(kind) || _pending.All(operation => operation.Sends),
+            Move.TryWrite or Move.Write when shape.IsOneShot => !_hasSent && (_hasSent = true),
+            <= Move.WaitToWrite => shape.HasManySenders || shape.IsOneShot || !_pending.Any(operation => operation.Sends),
+            <= Move.WaitToRead => shape.HasManyReceivers || _pending.All(operation => operation.Sends),
             _ => true,
         };
 

@@ -17,11 +17,22 @@ public class MemoryTests : Shapes
     public void A_drained_channel_keeps_no_message_alive(Kind kind, int capacity)
     {
         var channels = Enumerable.Range(0, 3).Select(_ => Create<object>(kind, capacity)).ToList();
-        var repeats = IsOneShot(kind) ? 1 : 10;
+        var repeats = new Shape(kind, capacity).IsOneShot ? 1 : 10;
         var messages = Enumerable.Range(0, repeats).SelectMany(_ => new[] { SenderFirst(channels[0]), ReceiverFirst(channels[1]), Refused(channels[2]) }).ToList();
         GC.Collect();
         Assert.DoesNotContain(messages, message => message.IsAlive);
         GC.KeepAlive(channels);
+    }
+
+    [Fact]
+    public void An_event_keeps_no_message_that_it_received_alive()
+    {
+        var channel = Chan.Create<object>(1);
+        var any = channel.ReceiveEvent(_ => true);
+        var message = ReceivedBy(any, channel);
+        GC.Collect();
+        Assert.False(message.IsAlive);
+        GC.KeepAlive(any);
     }
 
     [Theory, MemberData(nameof(Rendezvous))]
@@ -157,6 +168,13 @@ public class MemoryTests : Shapes
         var received = channel.ReceiveAsync();
         channel.Send(new object());
         return new WeakReference(received.Now());
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static WeakReference ReceivedBy(ChanEvent<object> receive, Chan<object> channel)
+    {
+        channel.Send(new object());
+        return new WeakReference(receive.Sync());
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]

@@ -16,10 +16,9 @@ public sealed class CheckedChoiceTests : ChoiceTests
 
 public class PromiseTests : Shapes
 {
-    public static TheoryData<Kind, int> SingleSenderThatFills =>
-        Where((kind, capacity) => kind is Kind.FanOut or Kind.OneToOne && capacity != Chan.Unbounded);
+    public static TheoryData<Kind, int> SingleSenderThatFills => Shape.Where(shape => shape is { HasManySenders: false, Fills: true });
 
-    public static TheoryData<Kind, int> SingleSenderBuffered => Where((kind, capacity) => kind is Kind.FanOut or Kind.OneToOne && capacity > 0);
+    public static TheoryData<Kind, int> SingleSenderBuffered => Shape.Where(shape => shape is { HasManySenders: false, IsOneShot: false, Capacity: > 0 });
 
     [Theory, MemberData(nameof(SingleReceiver))]
     public async Task A_receive_beside_a_waiting_one_throws_and_harms_nothing(Kind kind, int capacity)

@@ -94,8 +94,7 @@ public class RelayTests
         }
     }
 
-    private static Task OnFreshThread(Action continuation) =>
-        Task.Factory.StartNew(new Job(continuation).Execute, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default).Soon();
+    private static Task OnFreshThread(Action continuation) => Threads.Start(new Job(continuation).Execute);
 
     private sealed class Job(Action continuation) : IResumable
     {

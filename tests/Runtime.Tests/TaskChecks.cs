@@ -2,8 +2,6 @@ namespace Topology.Runtime.Tests;
 
 internal static class TaskChecks
 {
-    private static readonly TimeSpan Deadline = TimeSpan.FromSeconds(60);
-
     /// <summary>Asserts that an operation is waiting, and returns its task.</summary>
     public static Task<T> Pending<T>(this ValueTask<T> operation)
     {
@@ -30,10 +28,9 @@ internal static class TaskChecks
         operation.GetAwaiter().GetResult();
     }
 
-    /// <summary>Turns a hang into a failure. No test that passes waits for the deadline.</summary>
-    public static Task<T> Soon<T>(this Task<T> task) => task.WaitAsync(Deadline);
+    public static Task<T> Soon<T>(this Task<T> task) => task.WaitAsync(Threads.Deadline);
 
-    public static Task Soon(this Task task) => task.WaitAsync(Deadline);
+    public static Task Soon(this Task task) => task.WaitAsync(Threads.Deadline);
 
     /// <summary>Runs blocking code on a thread of its own, and returns once that thread is asleep or has finished.</summary>
     public static Task<T> Blocked<T>(Func<T> body, out Thread thread)
@@ -52,7 +49,7 @@ internal static class TaskChecks
         })
         { IsBackground = true };
         started.Start();
-        Assert.True(SpinWait.SpinUntil(() => (started.ThreadState & (ThreadState.WaitSleepJoin | ThreadState.Stopped)) != 0, Deadline));
+        Assert.True(SpinWait.SpinUntil(() => (started.ThreadState & (ThreadState.WaitSleepJoin | ThreadState.Stopped)) != 0, Threads.Deadline));
         return result.Task.Soon();
     }
 }

@@ -1,5 +1,4 @@
 using System.Diagnostics.CodeAnalysis;
-using System.Runtime.CompilerServices;
 using System.Threading.Channels;
 using Topology.Waiting;
 
@@ -24,37 +23,23 @@ internal sealed class ReaderAdapter<T>(Chan<T> channel) : ChannelReader<T>
 
     public override ValueTask<T> ReadAsync(CancellationToken cancellationToken = default)
     {
-        if (!cancellationToken.IsCancellationRequested && channel.ReceiveFast(out var item) == Step.Done)
-        {
-            return new ValueTask<T>(item);
-        }
-
-        return ReadSlowAsync(cancellationToken);
-    }
-
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private ValueTask<T> ReadSlowAsync(CancellationToken cancellationToken)
-    {
         if (cancellationToken.IsCancellationRequested)
         {
             return ValueTask.FromCanceled<T>(cancellationToken);
         }
 
-        if (channel.ReceiveOrPark(out var item) is not { } waiter)
+        if (channel.BeginReceive(out var item) is not { } waiter)
         {
             return new ValueTask<T>(item);
         }
 
-        if (!waiter.IsClosed)
-        {
-            return ChannelAdapter<T>.Pending(waiter, cancellationToken).Received;
-        }
-
-        return ChannelAdapter<T>.ErrorOf(waiter) switch
-        {
-            OperationCanceledException { CancellationToken: var token } =>
-                ValueTask.FromCanceled<T>(token.IsCancellationRequested ? token : new CancellationToken(canceled: true)),
-            var error => ValueTask.FromException<T>(Offer<T>.Closed(error)),
-        };
+        return waiter.IsClosed ? Refuse(waiter) : ChannelAdapter<T>.Pending(waiter, cancellationToken).Received;
     }
+
+    private static ValueTask<T> Refuse(Waiter<T> closed) => ChannelAdapter<T>.ErrorOf(closed) switch
+    {
+        OperationCanceledException { CancellationToken: var token } =>
+            ValueTask.FromCanceled<T>(token.IsCancellationRequested ? token : new CancellationToken(canceled: true)),
+        var error => ValueTask.FromException<T>(Offer<T>.Closed(error)),
+    };
 }

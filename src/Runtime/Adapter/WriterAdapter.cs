@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using System.Threading.Channels;
 using Topology.Waiting;
 
@@ -13,28 +12,24 @@ internal sealed class WriterAdapter<T>(Chan<T> channel) : ChannelWriter<T>
     public override ValueTask<bool> WaitToWriteAsync(CancellationToken cancellationToken = default) =>
         ChannelAdapter<T>.WatchAsync(channel, Role.WatchSend, cancellationToken);
 
-    public override ValueTask WriteAsync(T item, CancellationToken cancellationToken = default) =>
-        !cancellationToken.IsCancellationRequested && channel.SendFast(item) == Step.Done ? default : WriteSlowAsync(item, cancellationToken);
-
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private ValueTask WriteSlowAsync(T item, CancellationToken cancellationToken)
+    public override ValueTask WriteAsync(T item, CancellationToken cancellationToken = default)
     {
         if (cancellationToken.IsCancellationRequested)
         {
             return ValueTask.FromCanceled(cancellationToken);
         }
 
-        if (channel.SendOrPark(item) is not { } waiter)
+        if (channel.BeginSend(item) is not { } waiter)
         {
             return default;
         }
 
-        if (!waiter.IsClosed)
-        {
-            return ChannelAdapter<T>.Pending(waiter, cancellationToken).Sent;
-        }
+        return waiter.IsClosed ? Refuse(waiter) : ChannelAdapter<T>.Pending(waiter, cancellationToken).Finished;
+    }
 
-        var error = ChannelAdapter<T>.ErrorOf(waiter);
+    private static ValueTask Refuse(Waiter<T> closed)
+    {
+        var error = ChannelAdapter<T>.ErrorOf(closed);
         return ValueTask.FromException(error is OperationCanceledException ? error : Offer<T>.Closed(error));
     }
 }

@@ -31,7 +31,7 @@ internal abstract class BufferedChan<T>(int capacity, Promise promise) : LockedC
             return false;
         }
 
-        if (buffered > 0 || !TryHandToReceiver(value))
+        if (buffered > 0 || !Queues.TryHandToReceiver(value))
         {
             Append(value);
         }
@@ -80,12 +80,12 @@ internal abstract class BufferedChan<T>(int capacity, Promise promise) : LockedC
     {
         while (true)
         {
-            if (TryTakeFromSender(accept: null, out var queued))
+            if (Queues.TryTakeFromSender(accept: null, out var queued))
             {
                 Append(queued);
             }
 
-            if (First(Role.Receive) is null || !TryLook(out var oldest) || !TryHandToReceiver(oldest))
+            if (!Queues.Has(Role.Receive) || !TryLook(out var oldest) || !Queues.TryHandToReceiver(oldest))
             {
                 break;
             }
@@ -95,7 +95,7 @@ internal abstract class BufferedChan<T>(int capacity, Promise promise) : LockedC
 
         if (CanSend)
         {
-            FinishAll(Role.WatchSend, Outcome.Succeeded);
+            Queues.FinishAll(Role.WatchSend, Outcome.Succeeded);
         }
     }
 
@@ -105,7 +105,7 @@ internal abstract class BufferedChan<T>(int capacity, Promise promise) : LockedC
         Tail++;
         if (HasQueued)
         {
-            FinishAll(Role.WatchReceive, Outcome.Succeeded);
+            Queues.FinishAll(Role.WatchReceive, Outcome.Succeeded);
         }
     }
 

@@ -5,18 +5,20 @@ namespace Topology.Core;
 
 /// <summary>How far one side of a buffer has got, on a cache line of its own.</summary>
 /// <remarks>
-/// The word is a position and two flags, which exclude each other. <see cref="Busy"/>: one member of a side of many is
-/// between its claim and its release, and only it may write the word. <see cref="Frozen"/>: only the holder of the
-/// channel's lock may write it. With neither, it changes only by compare-and-swap.
+/// The word is a position and three flags. <see cref="Busy"/>: one member of the side is between its claim and its
+/// release, and only it may write the word. <see cref="Frozen"/>: only the holder of the channel's lock may write it.
+/// These two exclude each other, and with neither the word changes only by compare-and-swap. <see cref="Awaited"/>: the
+/// other side has left a waiter for whoever next makes the word busy or frozen.
 /// </remarks>
 [StructLayout(LayoutKind.Explicit, Size = 152)]
 internal struct Cursor
 {
     public const long Busy = 1;
     public const long Frozen = 2;
+    public const long Awaited = 4;
 
     /// <summary>What one message adds to the word.</summary>
-    public const long Stride = 4;
+    public const long Stride = 8;
 
     [FieldOffset(64)]
     public long Word;
@@ -31,52 +33,48 @@ internal struct Cursor
     [FieldOffset(80)]
     public Patience Patience;
 
-    public static long PositionOf(long word) => word >> 2;
+    public static long PositionOf(long word) => word >> 3;
+
+    public static bool IsOpen(long word) => (word & (Busy | Frozen | Awaited)) == 0;
+
+    /// <summary>Whether the word is busy or frozen, so that only its holder may write it.</summary>
+    public static bool IsHeld(long word) => (word & (Busy | Frozen)) != 0;
 
     public static bool IsFrozen(long word) => (word & Frozen) != 0;
+
+    public static bool IsAwaited(long word) => (word & Awaited) != 0;
 
     /// <summary>Makes the cursor busy, unless it is frozen.</summary>
     /// <param name="word">The word as it was, which the caller releases by storing it or its successor.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool TryClaim(out long word)
-    {
-        word = Volatile.Read(ref Word);
-        if ((word & (Busy | Frozen)) != 0 || Interlocked.CompareExchange(ref Word, word | Busy, word) != word)
-        {
-            word = Flag(Busy);
-        }
+    public bool TryClaim(out long word) => !IsFrozen(word = Hold(Busy));
 
-        return !IsFrozen(word);
-    }
-
-    /// <returns>The position at which the cursor stands still.</returns>
-    public long Freeze()
-    {
-        var word = Volatile.Read(ref Word);
-        if (!IsFrozen(word) && ((word & Busy) != 0 || Interlocked.CompareExchange(ref Word, word | Frozen, word) != word))
-        {
-            word = Flag(Frozen);
-        }
-
-        return PositionOf(word);
-    }
+    /// <returns>The word as it was. The cursor stands still at its position.</returns>
+    public long Freeze() => Hold(Frozen);
 
     /// <summary>Moves a frozen cursor to where the holder of the lock has got, and may thaw it.</summary>
     public void Publish(long position, bool frozen) => Volatile.Write(ref Word, (position * Stride) | (frozen ? Frozen : 0));
 
-    /// <summary>Sets a flag once the word has none, or gives up if it is frozen.</summary>
-    private long Flag(long flag)
+    /// <summary>Sets a flag once the word is not busy, or gives up if it is frozen.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private long Hold(long flag) => TryHold(flag, out var word) ? word : Contend(flag);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool TryHold(long flag, out long word)
+    {
+        word = Volatile.Read(ref Word);
+        return IsHeld(word) ? IsFrozen(word) : Interlocked.CompareExchange(ref Word, word | flag, word) == word;
+    }
+
+    private long Contend(long flag)
     {
         var backoff = default(Backoff);
-        while (true)
+        long word;
+        while (!TryHold(flag, out word))
         {
-            var word = Volatile.Read(ref Word);
-            if (IsFrozen(word) || ((word & Busy) == 0 && Interlocked.CompareExchange(ref Word, word | flag, word) == word))
-            {
-                return word;
-            }
-
             backoff.Pause();
         }
+
+        return word;
     }
 }

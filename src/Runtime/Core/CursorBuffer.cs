@@ -5,12 +5,15 @@ namespace Topology.Core;
 
 /// <summary>A buffer whose two sides each advance a <see cref="Cursor"/> of their own, and share no lock while nobody waits.</summary>
 /// <remarks>
+/// <para>
 /// A single side uses its slot first and then advances by one compare-and-swap, which is where the operation takes
-/// effect; it fails only if the cursor was frozen meanwhile. A side of many first claims its cursor, and takes effect at
+/// effect; it fails only if the cursor got a flag meanwhile. A side of many first claims its cursor, and takes effect at
 /// the store that releases it. Either way a slot is written before the tail passes it and read before the head does.
 /// A side looks at the other's cursor only on reaching its limit, so in a stream the two rarely touch the same line.
+/// </para>
+/// <para>The kinds have their fast paths optimised from the first call: unoptimised, they are a dozen calls for each message.</para>
 /// </remarks>
-internal abstract class CursorBuffer<T>(int capacity, Promise promise) : BufferedChan<T>(capacity, promise)
+internal abstract partial class CursorBuffer<T>(int capacity, Promise promise) : BufferedChan<T>(capacity, promise)
 {
     private Cursor _tail;
     private Cursor _head;
@@ -21,22 +24,20 @@ internal abstract class CursorBuffer<T>(int capacity, Promise promise) : Buffere
         {
             var head = Volatile.Read(ref _head.Word);
             var tail = Volatile.Read(ref _tail.Word);
-            var undisturbed = ((head | tail) & (Cursor.Busy | Cursor.Frozen)) == 0 && head == Volatile.Read(ref _head.Word);
+            var undisturbed = !Cursor.IsHeld(head | tail) && head == Volatile.Read(ref _head.Word);
             return undisturbed ? (int)Math.Min(Cursor.PositionOf(tail - head), int.MaxValue) : base.Count;
         }
     }
 
-    internal sealed override Waiter<T>? SendOrPark(T value) => TryPause(Role.Send) && SendFast(value) == Step.Done ? null : base.SendOrPark(value);
-
-    internal sealed override Waiter<T>? ReceiveOrPark(out T value) =>
-        TryPause(Role.Receive) && ReceiveFast(out value) == Step.Done ? null : base.ReceiveOrPark(out value);
-
-    internal sealed override Watcher<T>? Watch(Role role) => IsReady(role) || (TryPause(role) && IsReady(role)) ? null : base.Watch(role);
-
     protected sealed override void Freeze()
     {
-        Tail = _tail.Freeze();
-        Head = _head.Freeze();
+        var tail = _tail.Freeze();
+        Tail = Cursor.PositionOf(tail);
+        Head = Cursor.PositionOf(_head.Freeze());
+        if (Cursor.IsAwaited(tail))
+        {
+            Enqueue(TakeParked());
+        }
     }
 
     protected sealed override void Thaw()
@@ -49,9 +50,9 @@ internal abstract class CursorBuffer<T>(int capacity, Promise promise) : Buffere
     protected Step SendAlone(T value)
     {
         var word = Volatile.Read(ref _tail.Word);
-        if (Cursor.IsFrozen(word))
+        if (!Cursor.IsOpen(word))
         {
-            return Step.Diverted;
+            return ClaimAndSend(value);
         }
 
         var position = Cursor.PositionOf(word);
@@ -73,7 +74,7 @@ internal abstract class CursorBuffer<T>(int capacity, Promise promise) : Buffere
         }
 
         slot = default!;
-        return Step.Diverted;
+        return ClaimAndSend(value);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -84,14 +85,17 @@ internal abstract class CursorBuffer<T>(int capacity, Promise promise) : Buffere
             return Step.Diverted;
         }
 
+        if (Cursor.IsAwaited(word))
+        {
+            return SendToParked(value, word);
+        }
+
         var position = Cursor.PositionOf(word);
         var step = position < _tail.Limit ? Step.Done : Extend(ref _tail, position, ref _head, Capacity);
         if (step == Step.Done)
         {
-            ref var slot = ref Slots.FindToWrite(position);
-            if (!Unsafe.IsNullRef(ref slot))
+            if (TryWrite(position, value))
             {
-                slot = value;
                 Volatile.Write(ref _tail.Word, word + Cursor.Stride);
                 return Step.Done;
             }
@@ -158,25 +162,43 @@ internal abstract class CursorBuffer<T>(int capacity, Promise promise) : Buffere
         return step;
     }
 
-    /// <summary>Raises a side's limit to <paramref name="lead"/> messages beyond the other side.</summary>
-    private static Step Extend(ref Cursor own, long position, ref Cursor other, long lead)
+    /// <summary>A single sender deals with a flag as one of many does, out of the way of its usual path.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private Step ClaimAndSend(T value) => SendAmongOthers(value);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool TryWrite(long position, T value)
     {
-        var word = Volatile.Read(ref other.Word);
-        own.Limit = Cursor.PositionOf(word) + lead;
-        if (position < own.Limit)
+        ref var slot = ref Slots.FindToWrite(position);
+        if (Unsafe.IsNullRef(ref slot))
         {
-            return Step.Done;
+            return false;
         }
 
-        // A flag means that the other side may have moved in a way that its position does not show yet.
-        return (word & (Cursor.Busy | Cursor.Frozen)) == 0 ? Step.NotReady : Step.Diverted;
+        slot = value;
+        return true;
+    }
+
+    /// <summary>Raises a side's limit to <paramref name="allowance"/> messages beyond the other side.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private Step Extend(ref Cursor own, long position, ref Cursor other, long allowance)
+    {
+        var word = Volatile.Read(ref other.Word);
+        if (!Cursor.IsFrozen(word) && own.Patience.ShouldPause(lead: Cursor.PositionOf(word) + allowance - position, Capacity))
+        {
+            word = own.Patience.Pause(ref other, word, Capacity);
+        }
+
+        // A held cursor may have moved further than it shows. An awaited one means a second receiver, which the lock reports.
+        own.Limit = Cursor.PositionOf(word) + allowance;
+        return position < own.Limit ? Step.Done : Cursor.IsOpen(word) ? Step.NotReady : Step.Diverted;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool TryAdvanceAlone(ref Cursor cursor, long word, Role role)
     {
         var seen = Interlocked.CompareExchange(ref cursor.Word, word + Cursor.Stride, word);
-        if (seen != word && seen != (word | Cursor.Frozen))
+        if (seen != word && (seen & ~(Cursor.Frozen | Cursor.Awaited)) != word)
         {
             throw Promises.Overlap(role);
         }
@@ -198,24 +220,4 @@ internal abstract class CursorBuffer<T>(int capacity, Promise promise) : Buffere
     // Releasing the lock is what notices that a completed channel is drained.
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void NoticeDrained() => Hold().Dispose();
-
-    private bool TryPause(Role role)
-    {
-        ref var own = ref role.IsSending() ? ref _tail : ref _head;
-        ref var other = ref role.IsSending() ? ref _head : ref _tail;
-        var isAtLimit = Cursor.PositionOf(Volatile.Read(ref own.Word)) >= own.Limit;
-        return Capacity >= Patience.Batch && isAtLimit && !HasQueued && !IsCompleted && own.Patience.TryPause(ref other.Word);
-    }
-
-    /// <summary>Whether an operation of this side could have proceeded at some moment during the call.</summary>
-    private bool IsReady(Role role)
-    {
-        ref var own = ref role.IsSending() ? ref _tail : ref _head;
-        ref var other = ref role.IsSending() ? ref _head : ref _tail;
-
-        // In this order, so that the other side's position still holds, at least, when our own is read.
-        var limit = Cursor.PositionOf(Volatile.Read(ref other.Word)) + (role.IsSending() ? Capacity : 0);
-        var word = Volatile.Read(ref own.Word);
-        return (word & (Cursor.Busy | Cursor.Frozen)) == 0 && Cursor.PositionOf(word) < limit;
-    }
 }

@@ -39,7 +39,7 @@ internal abstract partial class LockedChan<T>
     internal void Withdraw(Offer<T> offer)
     {
         using var hold = Hold();
-        Dequeue(offer);
+        Queues.Remove(offer);
     }
 }
 

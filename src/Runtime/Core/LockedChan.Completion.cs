@@ -42,8 +42,8 @@ internal abstract partial class LockedChan<T>
 
         _error = error;
         Volatile.Write(ref _isCompleted, true);
-        FinishAll(Role.Send, Outcome.Closed, error);
-        FinishAll(Role.WatchSend, Outcome.Closed, error);
+        Queues.FinishAll(Role.Send, Outcome.Closed, error);
+        Queues.FinishAll(Role.WatchSend, Outcome.Closed, error);
         return true;
     }
 
@@ -54,8 +54,8 @@ internal abstract partial class LockedChan<T>
         if (Buffered == 0)
         {
             Volatile.Write(ref _isDrained, true);
-            FinishAll(Role.Receive, Outcome.Closed, _error);
-            FinishAll(Role.WatchReceive, Outcome.Closed, _error);
+            Queues.FinishAll(Role.Receive, Outcome.Closed, _error);
+            Queues.FinishAll(Role.WatchReceive, Outcome.Closed, _error);
         }
     }
 

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Topology.Waiting;
 
 namespace Topology.Core;
@@ -18,11 +17,8 @@ namespace Topology.Core;
 /// </remarks>
 internal abstract partial class LockedChan<T>(Promise promise) : Chan<T>
 {
-    private Latch _latch;
-    private ByRole<OfferQueue<T>> _queues;
-    private int _queued;
-    private Offer<T>? _firstFinished;
-    private Offer<T>? _lastFinished;
+    protected OfferQueues<T> Queues;
+
     private bool _hasTakenMessage;
 
     // The waiters of single sides, while they are not in use.
@@ -42,9 +38,9 @@ internal abstract partial class LockedChan<T>(Promise promise) : Chan<T>
         }
     }
 
-    protected bool HasQueued => _queued != 0;
+    protected bool HasQueued => !Queues.IsEmpty;
 
-    // The members from here to Thaw are used only with the lock held.
+    // The members from here to OnQueued are used only with the lock held.
     protected abstract long Buffered { get; }
 
     protected abstract bool CanSend { get; }
@@ -60,16 +56,6 @@ internal abstract partial class LockedChan<T>(Promise promise) : Chan<T>
 
     /// <summary>Tells watchers what they learn from an operation having been queued.</summary>
     protected virtual void OnQueued(Role role)
-    {
-    }
-
-    /// <summary>Stops the fast paths, and moves the waiters that they parked into the queues.</summary>
-    protected virtual void Freeze()
-    {
-    }
-
-    /// <summary>Reopens those fast paths that are safe now.</summary>
-    protected virtual void Thaw()
     {
     }
 
@@ -117,13 +103,16 @@ internal abstract partial class LockedChan<T>(Promise promise) : Chan<T>
     }
 
     /// <summary>Fails a waiter, unless a partner or completion has got to it first.</summary>
-    internal void Cancel(Waiter<T> waiter, Exception reason)
+    internal bool TryCancel(Waiter<T> waiter, Exception reason)
     {
         using var hold = Hold();
-        if (waiter.IsQueued)
+        var isQueued = waiter.IsQueued;
+        if (isQueued)
         {
-            Finish(waiter, Outcome.Failed, reason);
+            Queues.Finish(waiter, Outcome.Failed, reason);
         }
+
+        return isQueued;
     }
 
     internal sealed override bool TryKeep(Waiter<T> waiter)
@@ -137,18 +126,10 @@ internal abstract partial class LockedChan<T>(Promise promise) : Chan<T>
         return true;
     }
 
-    /// <summary>Takes the lock until the result is disposed.</summary>
-    internal Holding Hold()
-    {
-        Enter();
-        return new Holding(this);
-    }
-
     /// <summary>Queues an operation that cannot proceed. The lock is held.</summary>
     internal void Enqueue(Offer<T> offer)
     {
-        _queues[(int)offer.Role].Add(offer);
-        _queued++;
+        Queues.Add(offer);
         OnQueued(offer.Role);
     }
 
@@ -170,12 +151,12 @@ internal abstract partial class LockedChan<T>(Promise promise) : Chan<T>
     /// <summary>Throws if an operation that starts now overlaps a queued one against the promise. The lock is held.</summary>
     internal void CheckPromise(Role role)
     {
-        if (HasQueued && promise.IsSingle(role) && (First(role) ?? First(role.Twin())) is not null)
+        if (HasQueued && promise.IsSingle(role) && (Queues.Has(role) || Queues.Has(role.Twin())))
         {
             throw Promises.Overlap(role);
         }
 
-        if (role == Role.Send && (promise & Promise.OneSend) != 0 && (_hasTakenMessage || First(Role.Send) is not null))
+        if (role == Role.Send && (promise & Promise.OneSend) != 0 && (_hasTakenMessage || Queues.Has(Role.Send)))
         {
             throw Promises.SecondSend();
         }
@@ -188,171 +169,15 @@ internal abstract partial class LockedChan<T>(Promise promise) : Chan<T>
         return waiter;
     }
 
-    /// <summary>Takes the lock alone, for a fast path that only has to keep <see cref="Freeze"/> out.</summary>
-    protected ref Latch Latch => ref _latch;
-
-    protected Offer<T>? First(Role role) => _queues[(int)role].First;
-
-    /// <summary>The oldest queued operation of a role whose sync has not been decided elsewhere.</summary>
-    protected Offer<T>? FirstLive(Role role)
-    {
-        var offer = First(role);
-        while (offer is { IsLive: false })
-        {
-            offer = offer.Next;
-        }
-
-        return offer;
-    }
-
-    /// <summary>Finishes the oldest queued receiver that accepts a message.</summary>
-    protected bool TryHandToReceiver(T value)
-    {
-        for (Offer<T>? receiver = First(Role.Receive), next; receiver is not null; receiver = next)
-        {
-            next = receiver.Next;
-            if (receiver.IsLive && Accepts(receiver, value) && receiver.TryClaim())
-            {
-                receiver.Item = value;
-                Finish(receiver, Outcome.Succeeded);
-                return true;
-            }
-        }
-
-        return false;
-    }
-
-    /// <summary>Finishes the oldest queued sender whose message is accepted.</summary>
-    protected bool TryTakeFromSender(Func<T, bool>? accept, out T value)
-    {
-        for (var sender = First(Role.Send); sender is not null; sender = sender.Next)
-        {
-            if (sender.IsLive && (accept is null || accept(sender.Item)) && sender.TryClaim())
-            {
-                value = sender.Item;
-                Finish(sender, Outcome.Succeeded);
-                MarkMessageTaken();
-                return true;
-            }
-        }
-
-        value = default!;
-        return false;
-    }
-
-    protected void FinishAll(Role role, Outcome outcome, Exception? error = null)
-    {
-        for (Offer<T>? offer = First(role), next; offer is not null; offer = next)
-        {
-            next = offer.Next;
-            if (offer.TryClaim())
-            {
-                Finish(offer, outcome, error);
-            }
-        }
-    }
-
-    private bool Accepts(Offer<T> receiver, T value)
-    {
-        if (receiver.Accept is not { } accept)
-        {
-            return true;
-        }
-
-        try
-        {
-            return accept(value);
-        }
-        catch (Exception error)
-        {
-            // The test belongs to the receiver: the sender that happens to run it carries on.
-            if (receiver.TryClaim())
-            {
-                Finish(receiver, Outcome.Failed, error);
-            }
-
-            return false;
-        }
-    }
-
     private Waiter<T> Park(Role role, T item)
     {
         var waiter = Rent(role, item);
         Enqueue(waiter);
         if (IsClosedTo(role))
         {
-            Finish(waiter, Outcome.Closed, _error);
+            Queues.Finish(waiter, Outcome.Closed, _error);
         }
 
         return waiter;
-    }
-
-    private void Dequeue(Offer<T> offer)
-    {
-        _queues[(int)offer.Role].Remove(offer);
-        _queued--;
-    }
-
-    private void Finish(Offer<T> offer, Outcome outcome, Exception? error = null)
-    {
-        Dequeue(offer);
-        offer.Outcome = outcome;
-        offer.Error = error;
-        if (_lastFinished is null)
-        {
-            _firstFinished = offer;
-        }
-        else
-        {
-            _lastFinished.Next = offer;
-        }
-
-        _lastFinished = offer;
-    }
-
-    /// <summary>Takes the lock and freezes the fast paths.</summary>
-    internal void Enter()
-    {
-        _latch.Enter();
-        Freeze();
-    }
-
-    /// <summary>Releases the lock.</summary>
-    /// <returns>The operations finished meanwhile, which the caller must pass to <see cref="Notify"/> once it holds no lock.</returns>
-    internal Offer<T>? Exit()
-    {
-        if (IsCompleted)
-        {
-            CloseIfDrained();
-        }
-
-        var finished = _firstFinished;
-        _firstFinished = _lastFinished = null;
-        Thaw();
-        _latch.Exit();
-        return finished;
-    }
-
-    internal void Notify(Offer<T>? finished)
-    {
-        // First, so that whoever learns that the channel has ended finds its completion task done.
-        if (Volatile.Read(ref _isDrained))
-        {
-            PublishCompletion();
-        }
-
-        while (finished is not null)
-        {
-            var next = finished.Next;
-            finished.Next = null;
-            finished.Wake();
-            finished = next;
-        }
-    }
-
-    internal readonly ref struct Holding(LockedChan<T> channel)
-    {
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Dispose() => channel.Notify(channel.Exit());
     }
 }

@@ -1,35 +1,48 @@
 namespace Topology.Core;
 
-/// <summary>Decides whether a side that finds the buffer full or empty pauses for about a microsecond before it parks.</summary>
+/// <summary>Decides whether a side that is catching up with the other pauses, for a microsecond at most, to let it get ahead.</summary>
 /// <remarks>
-/// The pause pays when the other side is streaming on another core: a batch builds up, and the two stop fighting over one
-/// cache line and waking each other for every few messages. Otherwise it is wasted, so each pause that brings no batch
-/// doubles the number of times that the side parks at once. The members of a side share this without locking: it is a hint.
+/// Each look at the other side's cursor takes its cache line away. A pause pays when the other side is streaming on another
+/// core: a batch builds up, and the two stop fighting over that line and waking each other for every few messages. Otherwise
+/// it is wasted, so each pause that brings no batch doubles the number of chances that are passed up.
 /// </remarks>
 internal struct Patience
 {
-    /// <summary>The fewest messages that make a pause worth its time.</summary>
-    public const int Batch = 16;
+    // The fewest messages that make a pause worth its time, and the lead that needs none.
+    private const int Batch = 16;
+    private const int AmpleLead = 256;
 
-    private const int Spins = 40;
+    private const int MostSpins = 32;
     private const int MostSkips = 1023;
 
     private int _skipsLeft;
     private int _skips;
 
-    /// <summary>Pauses, if that has paid lately, while the side whose cursor has <paramref name="word"/> moves on.</summary>
-    public bool TryPause(ref long word)
+    /// <param name="lead">How many messages this side can pass before it has caught up.</param>
+    /// <param name="capacity">The buffer's.</param>
+    public bool ShouldPause(long lead, long capacity)
     {
-        if (_skipsLeft > 0)
+        if (capacity < Batch || lead >= Math.Min(capacity / 2, AmpleLead))
         {
-            _skipsLeft--;
             return false;
         }
 
-        var before = Cursor.PositionOf(Volatile.Read(ref word));
-        Thread.SpinWait(Spins);
-        var moved = Cursor.PositionOf(Volatile.Read(ref word)) - before;
-        _skipsLeft = _skips = moved >= Batch ? 0 : Math.Min((2 * _skips) + 1, MostSkips);
-        return true;
+        var skips = _skipsLeft > 0;
+        _skipsLeft -= skips ? 1 : 0;
+        return !skips;
+    }
+
+    /// <summary>Pauses while the other side moves on, though not for so long that it would run out of buffer.</summary>
+    /// <param name="other">The other side.</param>
+    /// <param name="before">Its word, as just read.</param>
+    /// <param name="capacity">The buffer's.</param>
+    /// <returns>Its word afterwards.</returns>
+    public long Pause(ref Cursor other, long before, long capacity)
+    {
+        Thread.SpinWait((int)Math.Min(capacity / 4, MostSpins));
+        var after = Volatile.Read(ref other.Word);
+        var paid = Cursor.PositionOf(after) - Cursor.PositionOf(before) >= Math.Min(capacity / 4, Batch);
+        _skipsLeft = _skips = paid ? 0 : Math.Min((2 * _skips) + 1, MostSkips);
+        return after;
     }
 }

@@ -9,17 +9,26 @@ internal abstract class RendezvousChan<T>(Promise promise) : LockedChan<T>(promi
 
     protected sealed override long Buffered => 0;
 
-    protected sealed override bool CanSend => FirstLive(Role.Receive) is not null;
+    protected sealed override bool CanSend => Queues.FirstLive(Role.Receive) is not null;
 
-    protected sealed override bool CanReceive => FirstLive(Role.Send) is not null;
+    protected sealed override bool CanReceive => Queues.FirstLive(Role.Send) is not null;
 
-    protected sealed override bool TryPut(T value) => TryHandToReceiver(value);
+    protected sealed override bool TryPut(T value) => Queues.TryHandToReceiver(value);
 
-    protected sealed override bool TryTake(Func<T, bool>? accept, out T value) => TryTakeFromSender(accept, out value);
+    protected sealed override bool TryTake(Func<T, bool>? accept, out T value)
+    {
+        if (!Queues.TryTakeFromSender(accept, out value))
+        {
+            return false;
+        }
+
+        MarkMessageTaken();
+        return true;
+    }
 
     protected sealed override bool TryLook(out T value)
     {
-        var sender = FirstLive(Role.Send);
+        var sender = Queues.FirstLive(Role.Send);
         value = sender is null ? default! : sender.Item;
         return sender is not null;
     }
@@ -28,7 +37,7 @@ internal abstract class RendezvousChan<T>(Promise promise) : LockedChan<T>(promi
     {
         if (role is Role.Send or Role.Receive)
         {
-            FinishAll(role == Role.Send ? Role.WatchReceive : Role.WatchSend, Outcome.Succeeded);
+            Queues.FinishAll(role == Role.Send ? Role.WatchReceive : Role.WatchSend, Outcome.Succeeded);
         }
     }
 }

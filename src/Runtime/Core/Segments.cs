@@ -75,6 +75,9 @@ internal struct Segments<T>
         {
             (_spare, spare.Next) = (spare.Next, null);
             _spares--;
+
+            // Wins all its cache lines back from the reader's core at once. Each compare-and-swap would wait for one in turn.
+            Array.Clear(spare.Slots);
         }
 
         return spare;

@@ -56,7 +56,12 @@ internal sealed class ChannelEvent<T>(Chan<T> channel, Role role, T item, Func<T
 
         public void Unlock() => _finished = _locked.Exit();
 
-        public void Notify() => _locked.Notify(_finished);
+        public void Notify()
+        {
+            var finished = _finished;
+            _finished = null;
+            _locked.Notify(finished);
+        }
 
         public bool TryCommit() => _locked.TryCommit(this);
 
@@ -73,16 +78,24 @@ internal sealed class ChannelEvent<T>(Chan<T> channel, Role role, T item, Func<T
             {
                 _locked.Withdraw(this);
             }
+
+            (_sync, _isClaimed) = (null, false);
         }
 
-        public object? Result()
+        public object? TakeResult()
         {
             if (Outcome != Outcome.Succeeded)
             {
                 ExceptionDispatchInfo.Throw(Failure());
             }
 
-            return Item;
+            var result = Item;
+            if (Role == Role.Receive)
+            {
+                Item = default!;
+            }
+
+            return result;
         }
     }
 }

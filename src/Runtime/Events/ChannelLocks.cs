@@ -1,66 +1,73 @@
 namespace Topology.Events;
 
 /// <summary>The locks of all the channels of one sync, taken in order of rank so that two syncs cannot deadlock.</summary>
-internal struct ChannelLocks(IBranch[] branches) : IDisposable
+internal struct ChannelLocks
 {
-    private readonly List<IChannelBranch> _branches = InOrderOfRank(branches);
+    // The first branch on each channel, which locks it for all.
+    private readonly IChannelBranch[] _lockers;
     private int _entered;
 
-    public readonly List<IChannelBranch> Branches => _branches;
-
-    /// <summary>Takes the locks, and throws if an offer would break its channel's promise.</summary>
-    public void Enter()
+    public ChannelLocks(IBranch[] branches)
     {
-        foreach (var branch in _branches)
+        Branches = new IChannelBranch[branches.Count(static branch => branch is IChannelBranch)];
+        var count = 0;
+        foreach (var branch in branches)
         {
-            branch.EnterSide(_branches);
-        }
-
-        for (; _entered < _branches.Count; _entered++)
-        {
-            if (IsFirstOnItsChannel(_entered))
+            if (branch is IChannelBranch onChannel)
             {
-                _branches[_entered].Lock();
+                Branches[count++] = onChannel;
             }
         }
 
-        foreach (var branch in _branches)
+        Array.Sort(Branches, static (left, right) => left.Rank.CompareTo(right.Rank));
+        _lockers = SharesChannel(Branches) ? [.. Branches.DistinctBy(static branch => branch.Rank)] : Branches;
+    }
+
+    public IChannelBranch[] Branches { get; }
+
+    /// <summary>Takes the locks, and throws if an offer would break its channel's promise. <see cref="Exit"/> must follow either way.</summary>
+    public void Enter()
+    {
+        foreach (var branch in Branches)
+        {
+            branch.EnterSide(Branches);
+        }
+
+        for (; _entered < _lockers.Length; _entered++)
+        {
+            _lockers[_entered].Lock();
+        }
+
+        foreach (var branch in Branches)
         {
             branch.CheckPromise();
         }
     }
 
-    public readonly void Dispose()
+    public void Exit()
     {
-        for (var i = 0; i < _entered; i++)
+        while (_entered > 0)
         {
-            if (IsFirstOnItsChannel(i))
-            {
-                _branches[i].Unlock();
-            }
+            _lockers[--_entered].Unlock();
         }
 
-        foreach (var branch in _branches)
+        foreach (var branch in Branches)
         {
-            branch.LeaveSide(_branches);
+            branch.LeaveSide(Branches);
             branch.Notify();
         }
     }
 
-    private static List<IChannelBranch> InOrderOfRank(IBranch[] branches)
+    private static bool SharesChannel(IChannelBranch[] inOrder)
     {
-        var onChannels = new List<IChannelBranch>(branches.Length);
-        foreach (var branch in branches)
+        for (var i = 1; i < inOrder.Length; i++)
         {
-            if (branch is IChannelBranch onChannel)
+            if (inOrder[i].Rank == inOrder[i - 1].Rank)
             {
-                onChannels.Add(onChannel);
+                return true;
             }
         }
 
-        onChannels.Sort(static (left, right) => left.Rank.CompareTo(right.Rank));
-        return onChannels;
+        return false;
     }
-
-    private readonly bool IsFirstOnItsChannel(int index) => index == 0 || _branches[index].Rank != _branches[index - 1].Rank;
 }

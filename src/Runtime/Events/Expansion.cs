@@ -22,7 +22,7 @@ internal interface IBaseEvent
 internal readonly record struct Chosen(object? Result, Scope? Scope);
 
 /// <summary>An event flattened: its guards run, left to right, and its base events and abort actions listed.</summary>
-/// <remarks>It keeps its own stack, so an event may nest to any depth. It does not change once it is constructed.</remarks>
+/// <remarks>It keeps its own stack, so an event may nest to any depth. Its lists do not change once it is constructed.</remarks>
 internal sealed class Expansion
 {
     private const int MostLeavesOnStack = 64;
@@ -32,6 +32,7 @@ internal sealed class Expansion
     private List<AbortScope>? _aborts;
     private bool _hasGuards;
     private bool _needsSync;
+    private Sync? _idle;
 
     public Expansion(IEvent root)
     {
@@ -99,7 +100,7 @@ internal sealed class Expansion
 
         for (; !untried.IsEmpty; untried = untried[1..])
         {
-            ref var drawn = ref untried[Random.Shared.Next(untried.Length)];
+            ref var drawn = ref untried[untried.Length == 1 ? 0 : Random.Shared.Next(untried.Length)];
             var (leaf, scope) = _leaves[drawn];
             if (leaf.TryHappen(out var result) is var step and not Step.NotReady)
             {
@@ -112,6 +113,11 @@ internal sealed class Expansion
 
         return false;
     }
+
+    public Sync RentSync() => Interlocked.Exchange(ref _idle, null) ?? new Sync(this);
+
+    /// <summary>Takes back a sync that has ended, for the next attempt that has to wait.</summary>
+    public void Keep(Sync sync) => Volatile.Write(ref _idle, sync);
 
     public IBranch[] CreateBranches()
     {

@@ -16,7 +16,7 @@ internal interface IBranch
     void Unregister();
 
     /// <summary>What the branch yields or throws, having been chosen.</summary>
-    object? Result();
+    object? TakeResult();
 }
 
 /// <summary>A branch on a channel. It registers under the channel's lock; other branches register outside all locks.</summary>

@@ -1,4 +1,6 @@
 using System.Runtime.ExceptionServices;
+using System.Threading.Tasks.Sources;
+using Topology.Waiting;
 
 namespace Topology.Events;
 
@@ -13,107 +15,139 @@ namespace Topology.Events;
 /// the one compare-and-swap on the decision, so it commits exactly once and no claim is ever tentative. The sync
 /// withdraws its other offers before its caller continues, so that a single side is free again by then.
 /// </para>
+/// <para>
+/// Once its offers are withdrawn no channel knows of it, so a sync on channels alone can serve its event again. A timer or
+/// a task may still call late, and must find the old decision.
+/// </para>
 /// </remarks>
-internal sealed class Sync(Expansion expansion)
+internal sealed class Sync : IValueTaskSource, IWaiting
 {
-    private readonly IBranch[] _branches = expansion.CreateBranches();
+    private readonly Expansion _expansion;
+    private readonly IBranch[] _branches;
+    private ChannelLocks _locks;
 
-    // Null, then for good the chosen branch or the exception that ended the sync without one.
+    // Null, then the chosen branch or the exception that ended the sync without one.
     private object? _decision;
-    private TaskCompletionSource? _woken;
-    private CancellationTokenRegistration _registration;
+    private Signal _signal;
+
+    public Sync(Expansion expansion)
+    {
+        _expansion = expansion;
+        _branches = expansion.CreateBranches();
+        _locks = new ChannelLocks(_branches);
+    }
 
     public bool IsDecided => Volatile.Read(ref _decision) is not null;
 
     /// <returns>A task that completes, and never fails, when <see cref="End"/> may be called.</returns>
-    public Task Start(CancellationToken cancellationToken)
+    public ValueTask WaitAsync(CancellationToken cancellationToken)
     {
-        try
-        {
-            _decision = expansion.GuardFailure;
-            cancellationToken.ThrowIfCancellationRequested();
-            if (_decision is null && !TryCommitOrOffer())
-            {
-                RegisterOutsideLocks(cancellationToken);
-            }
-        }
-        catch (Exception error)
-        {
-            Decide(error);
-        }
-
-        return _woken?.Task ?? Task.CompletedTask;
+        Start(cancellationToken);
+        return new ValueTask(this, token: 0);
     }
 
     public void Block(CancellationToken cancellationToken)
     {
-        var woken = Start(cancellationToken);
-        try
-        {
-            woken.Wait(CancellationToken.None);
-        }
-        catch (ThreadInterruptedException interruption)
-        {
-            // If a branch has happened already, its result is returned and the interruption waits its turn.
-            Decide(interruption);
-            woken.Wait(CancellationToken.None);
-            if (_decision != interruption)
-            {
-                Thread.CurrentThread.Interrupt();
-            }
-        }
+        Start(cancellationToken);
+        _signal.Block(this);
     }
 
     /// <summary>Withdraws what is still offered, spawns the abort actions, and returns or throws what was decided.</summary>
     public Chosen End()
     {
-        _registration.Unregister();
         foreach (var branch in _branches)
         {
             branch.Unregister();
         }
 
         var chosen = _decision as IBranch;
-        expansion.SpawnAborts(chosen?.Scope);
+        _expansion.SpawnAborts(chosen?.Scope);
         if (chosen is null)
         {
             ExceptionDispatchInfo.Throw((Exception)_decision!);
         }
 
-        return new Chosen(chosen.Result(), chosen.Scope);
+        var result = new Chosen(chosen.TakeResult(), chosen.Scope);
+        if (_locks.Branches.Length == _branches.Length && _signal.TryReset())
+        {
+            _decision = null;
+            _expansion.Keep(this);
+        }
+
+        return result;
     }
 
     /// <summary>Decides the sync, unless it is decided. The winner must call <see cref="Wake"/>.</summary>
     public bool TryClaim(object decision) => Interlocked.CompareExchange(ref _decision, decision, null) is null;
 
-    public void Wake() => _woken?.SetResult();
+    public void Wake() => _signal.Set(this);
 
-    public void Decide(object decision)
+    /// <summary>Decides the sync and wakes its caller, unless it is decided.</summary>
+    public bool TryDecide(object decision)
     {
-        if (TryClaim(decision))
+        if (!TryClaim(decision))
         {
-            Wake();
+            return false;
+        }
+
+        Wake();
+        return true;
+    }
+
+    bool IWaiting.TryCancel(Exception reason) => TryDecide(reason);
+
+    void IResumable.Resume() => _signal.Resume();
+
+    void IThreadPoolWorkItem.Execute() => Relay.Run(this);
+
+    ValueTaskSourceStatus IValueTaskSource.GetStatus(short token) => _signal.IsDone ? ValueTaskSourceStatus.Succeeded : ValueTaskSourceStatus.Pending;
+
+    void IValueTaskSource.OnCompleted(Action<object?> continuation, object? state, short token, ValueTaskSourceOnCompletedFlags flags) =>
+        _signal.Await(this, continuation, state, flags);
+
+    void IValueTaskSource.GetResult(short token)
+    {
+    }
+
+    private void Start(CancellationToken cancellationToken)
+    {
+        try
+        {
+            if (_expansion.GuardFailure is { } failure)
+            {
+                TryDecide(failure);
+            }
+            else if (cancellationToken.IsCancellationRequested)
+            {
+                TryDecide(new OperationCanceledException(cancellationToken));
+            }
+            else if (!TryCommitOrOffer())
+            {
+                RegisterOutsideLocks(cancellationToken);
+            }
+        }
+        catch (Exception error)
+        {
+            TryDecide(error);
         }
     }
 
     private bool TryCommitOrOffer()
     {
         Random.Shared.Shuffle(_branches);
-        var locks = new ChannelLocks(_branches);
         try
         {
-            locks.Enter();
+            _locks.Enter();
             foreach (var branch in _branches)
             {
                 if (branch.TryCommit())
                 {
-                    _decision = branch;
-                    return true;
+                    // Nobody else knows of this sync yet, and its caller is not waiting, so this wins and runs no foreign code.
+                    return TryDecide(branch);
                 }
             }
 
-            _woken = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
-            foreach (var branch in locks.Branches)
+            foreach (var branch in _locks.Branches)
             {
                 branch.Register(this);
             }
@@ -122,7 +156,7 @@ internal sealed class Sync(Expansion expansion)
         }
         finally
         {
-            locks.Dispose();
+            _locks.Exit();
         }
     }
 
@@ -136,6 +170,6 @@ internal sealed class Sync(Expansion expansion)
             }
         }
 
-        _registration = cancellationToken.UnsafeRegister(static (sync, token) => ((Sync)sync!).Decide(new OperationCanceledException(token)), this);
+        _signal.CancelOn(this, cancellationToken);
     }
 }

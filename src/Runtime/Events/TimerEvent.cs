@@ -21,10 +21,10 @@ internal sealed class TimerEvent(TimeSpan delay, TimeProvider clock) : ChanEvent
 
         public bool TryCommit() => false;
 
-        public void Register(Sync sync) => _timer = clock.CreateTimer(_ => sync.Decide(this), null, delay, Timeout.InfiniteTimeSpan);
+        public void Register(Sync sync) => _timer = clock.CreateTimer(_ => sync.TryDecide(this), null, delay, Timeout.InfiniteTimeSpan);
 
         public void Unregister() => _timer?.Dispose();
 
-        public object? Result() => delay;
+        public object? TakeResult() => delay;
     }
 }

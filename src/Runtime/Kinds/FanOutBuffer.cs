@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Topology.Core;
 
 namespace Topology.Kinds;
@@ -10,7 +11,9 @@ namespace Topology.Kinds;
 /// </remarks>
 internal sealed class FanOutBuffer<T>(int capacity) : CursorBuffer<T>(capacity, Promise.SingleSender)
 {
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal override Step SendFast(T value) => SendAlone(value);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal override Step ReceiveFast(out T value) => ReceiveAmongOthers(out value);
 }

@@ -12,6 +12,7 @@ internal sealed class ManyToManyBuffer<T>(int capacity, Promise promise) : Buffe
 {
     private bool IsCalm => !HasQueued && !IsCompleted;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal override Step SendFast(T value)
     {
         if (!IsCalm)
@@ -33,6 +34,7 @@ internal sealed class ManyToManyBuffer<T>(int capacity, Promise promise) : Buffe
         return step;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal override Step ReceiveFast(out T value)
     {
         value = default!;

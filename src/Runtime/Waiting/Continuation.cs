@@ -2,39 +2,64 @@ using System.Threading.Tasks.Sources;
 
 namespace Topology.Waiting;
 
-/// <summary>What an awaiter wants run, and where. It is always queued, never run by the thread that finished the operation.</summary>
-internal readonly struct Continuation
+/// <summary>What an awaiter wants run, and where. It is always queued, never run within the call that finished the operation.</summary>
+/// <remarks>It is changed in place, field by field, since each reference that is stored costs a write barrier.</remarks>
+internal struct Continuation
 {
-    private readonly Action<object?> _callback;
-    private readonly object? _state;
+    // Awaiters pass a static delegate, nearly always the same one, so it stays from one use to the next.
+    private Action<object?> _callback;
+    private object? _state;
 
     // A SynchronizationContext, a TaskScheduler, or null for the thread pool.
-    private readonly object? _scheduler;
+    private object? _scheduler;
+    private bool _isSet;
 
-    public Continuation(Action<object?> callback, object? state, ValueTaskSourceOnCompletedFlags flags)
+    /// <summary>False again once the continuation has been taken out to be run.</summary>
+    public readonly bool IsSet => Volatile.Read(in _isSet);
+
+    public void Set(Action<object?> callback, object? state, ValueTaskSourceOnCompletedFlags flags)
     {
-        var flows = (flags & ValueTaskSourceOnCompletedFlags.FlowExecutionContext) != 0;
-        _callback = flows ? InCurrentExecutionContext(callback) : callback;
+        if ((flags & ValueTaskSourceOnCompletedFlags.FlowExecutionContext) != 0 && ExecutionContext.Capture() is { } context)
+        {
+            (callback, state) = (static action => ((Action)action!)(), Within(context, callback, state));
+        }
+
+        if ((flags & ValueTaskSourceOnCompletedFlags.UseSchedulingContext) != 0 && CurrentScheduler() is { } scheduler)
+        {
+            _scheduler = scheduler;
+        }
+
+        if (!ReferenceEquals(_callback, callback))
+        {
+            _callback = callback;
+        }
+
         _state = state;
-        _scheduler = (flags & ValueTaskSourceOnCompletedFlags.UseSchedulingContext) != 0 ? CurrentScheduler() : null;
+        _isSet = true;
     }
 
-    /// <summary>Whether this is to be run by <see cref="Relay"/>, rather than by <see cref="Post"/>.</summary>
-    public bool IsForPool => _scheduler is null;
-
-    public void Run() => _callback(_state);
-
-    public void Post()
+    /// <param name="owner">Calls <see cref="Run"/> when the thread pool resumes it.</param>
+    public void Queue(IResumable owner)
     {
-        if (_scheduler is SynchronizationContext context)
+        if (_scheduler is null)
         {
-            context.Post(_callback.Invoke, _state);
+            Relay.Queue(owner);
         }
         else
         {
-            _ = Task.Factory.StartNew(_callback, _state, CancellationToken.None, TaskCreationOptions.DenyChildAttach, (TaskScheduler)_scheduler!);
+            Post();
         }
     }
+
+    public void Run()
+    {
+        var (callback, state) = (_callback, _state);
+        Clear();
+        callback(state);
+    }
+
+    private static Action Within(ExecutionContext context, Action<object?> callback, object? state) =>
+        () => ExecutionContext.Run(context, callback.Invoke, state);
 
     private static object? CurrentScheduler()
     {
@@ -47,6 +72,23 @@ internal readonly struct Continuation
         return scheduler == TaskScheduler.Default ? null : scheduler;
     }
 
-    private static Action<object?> InCurrentExecutionContext(Action<object?> callback) =>
-        ExecutionContext.Capture() is { } context ? state => ExecutionContext.Run(context, callback.Invoke, state) : callback;
+    private void Post()
+    {
+        var (callback, state, scheduler) = (_callback, _state, _scheduler);
+        Clear();
+        if (scheduler is SynchronizationContext context)
+        {
+            context.Post(callback.Invoke, state);
+        }
+        else
+        {
+            _ = Task.Factory.StartNew(callback, state, CancellationToken.None, TaskCreationOptions.DenyChildAttach, (TaskScheduler)scheduler!);
+        }
+    }
+
+    private void Clear()
+    {
+        _state = _scheduler = null;
+        Volatile.Write(ref _isSet, false);
+    }
 }

@@ -1,5 +1,4 @@
 using System.Threading.Channels;
-using Topology.Runtime.Evidence.Clients;
 
 namespace Topology.Runtime.Evidence.Soak;
 

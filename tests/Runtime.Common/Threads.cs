@@ -1,4 +1,4 @@
-namespace Topology.Runtime.Evidence;
+namespace Topology.Runtime;
 
 internal static class Threads
 {

@@ -1,4 +1,4 @@
-namespace Topology.Runtime.Evidence.Clients;
+namespace Topology.Runtime;
 
 public enum Kind
 {
@@ -11,7 +11,7 @@ public enum Kind
 }
 
 /// <summary>A kind of channel at a capacity.</summary>
-internal sealed record Shape(Kind Kind, int Capacity)
+internal readonly record struct Shape(Kind Kind, int Capacity)
 {
     /// <summary>Every kind as a rendezvous, with one place, with several, and without bound.</summary>
     public static readonly Shape[] All =
@@ -22,6 +22,8 @@ internal sealed record Shape(Kind Kind, int Capacity)
     public bool HasManySenders => Kind is Kind.ManyToMany or Kind.FanIn;
 
     public bool HasManyReceivers => Kind is Kind.ManyToMany or Kind.FanOut or Kind.OneShot;
+
+    public bool Fills => !IsOneShot && Capacity != Chan.Unbounded;
 
     public static TheoryData<Kind, int> Where(Func<Shape, bool> applies)
     {

@@ -1,0 +1,165 @@
+using System.Threading.Tasks.Sources;
+
+namespace Topology.Waiting;
+
+/// <summary>An operation that waits on a <see cref="Signal"/> of its own.</summary>
+internal interface IWaiting : IResumable
+{
+    /// <summary>Ends the operation with an exception, unless something else has got to it first.</summary>
+    bool TryCancel(Exception reason);
+}
+
+/// <summary>Tells a caller, whether it awaits or blocks, that its operation has ended.</summary>
+/// <remarks>
+/// Two parties share the state word. The caller adds Cancellable, Awaited or Blocked, each after writing the field that
+/// the flag announces. Whoever ends the operation adds Done, after which it touches only the continuation. Each writes
+/// atomically, so whoever comes second sees the other's flag and acts on it: no wake-up is lost.
+/// </remarks>
+internal struct Signal
+{
+    private const int Done = 1;
+    private const int Awaited = 2;
+    private const int Blocked = 4;
+    private const int Cancellable = 8;
+
+    private int _state;
+    private Continuation _continuation;
+    private CancellationTokenRegistration _registration;
+
+    // A cancellation callback may still be on its way, and must not find another operation here.
+    private bool _isRetired;
+
+    public readonly bool IsDone => (Volatile.Read(in _state) & Done) != 0;
+
+    public readonly bool IsAwaited => (Volatile.Read(in _state) & Awaited) != 0;
+
+    /// <summary>Lets a token cancel the operation until it is done.</summary>
+    public void CancelOn(IWaiting owner, CancellationToken token)
+    {
+        if (token.CanBeCanceled && !IsDone)
+        {
+            _registration = token.UnsafeRegister(static (owner, token) => ((IWaiting)owner!).TryCancel(new OperationCanceledException(token)), owner);
+            if (!TryAnnounce(Cancellable))
+            {
+                Unregister();
+            }
+        }
+    }
+
+    /// <summary>Has a continuation queued once the operation is done.</summary>
+    public void Await(IWaiting owner, Action<object?> callback, object? state, ValueTaskSourceOnCompletedFlags flags)
+    {
+        _continuation.Set(callback, state, flags);
+        if (!TryAnnounce(Awaited))
+        {
+            _continuation.Queue(owner);
+        }
+    }
+
+    /// <summary>Blocks the thread until the operation is done. No third thread is needed to wake it.</summary>
+    public void Block(IWaiting owner)
+    {
+        try
+        {
+            Sleep(owner);
+        }
+        catch (ThreadInterruptedException interruption)
+        {
+            // Left in a channel, the operation would swallow a message. If it has one already, the interruption waits its turn.
+            var isCancelled = owner.TryCancel(interruption);
+            Sleep(owner);
+            if (!isCancelled)
+            {
+                Thread.CurrentThread.Interrupt();
+            }
+        }
+    }
+
+    /// <summary>Announces the result, which has been written. It is called once for each operation.</summary>
+    public void Set(IWaiting owner)
+    {
+        int state;
+        do
+        {
+            state = Volatile.Read(ref _state);
+            if ((state & Cancellable) != 0)
+            {
+                Unregister();
+            }
+
+            if ((state & Awaited) != 0)
+            {
+                // Nothing is announced after this flag, so there is no race left.
+                Volatile.Write(ref _state, state | Done);
+                _continuation.Queue(owner);
+                return;
+            }
+        }
+        while (Interlocked.CompareExchange(ref _state, state | Done, state) != state);
+
+        if ((state & Blocked) != 0)
+        {
+            Pulse(owner);
+        }
+    }
+
+    public void Resume() => _continuation.Run();
+
+    /// <summary>Makes ready for another operation, unless a callback or a continuation of this one is still to run.</summary>
+    public bool TryReset()
+    {
+        if (_isRetired || _continuation.IsSet)
+        {
+            return false;
+        }
+
+        _state = 0;
+        return true;
+    }
+
+    private static void Pulse(object monitor)
+    {
+        try
+        {
+            lock (monitor)
+            {
+                Monitor.Pulse(monitor);
+            }
+        }
+        catch (ThreadInterruptedException)
+        {
+            // The message has passed, so the sleeper must hear of it. The interruption waits its turn.
+            Pulse(monitor);
+            Thread.CurrentThread.Interrupt();
+        }
+    }
+
+    private void Sleep(object monitor)
+    {
+        var spinner = default(SpinWait);
+        while (!IsDone && !spinner.NextSpinWillYield)
+        {
+            spinner.SpinOnce();
+        }
+
+        if (!IsDone && TryAnnounce(Blocked))
+        {
+            lock (monitor)
+            {
+                while (!IsDone)
+                {
+                    Monitor.Wait(monitor);
+                }
+            }
+        }
+    }
+
+    /// <returns>False if the operation is done, so that whoever ended it will never see the flag.</returns>
+    private bool TryAnnounce(int flag) => (Interlocked.Or(ref _state, flag) & Done) == 0;
+
+    private void Unregister()
+    {
+        _isRetired |= _registration != default && !_registration.Unregister();
+        _registration = default;
+    }
+}
