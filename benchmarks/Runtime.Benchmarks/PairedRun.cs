@@ -10,44 +10,65 @@ namespace Topology.Runtime.Benchmarks;
 internal static class PairedRun
 {
     private const int Rounds = 9;
-    private static readonly TimeSpan Turn = TimeSpan.FromMilliseconds(35);
+    private const string Idle = "idle";
+    private static readonly TimeSpan Turn = TimeSpan.FromMilliseconds(30);
+
+    // Tiered compilation takes about this long to optimise a workload that keeps every core busy.
+    private static readonly TimeSpan WarmUp = TimeSpan.FromSeconds(3);
 
     /// <param name="filters">A scenario runs if its name contains any of these, or if there are none.</param>
     public static async Task<int> RunAsync(string[] filters)
     {
-        var scenarios = Scenario.All.Where(scenario => filters.Length == 0 || filters.Any(scenario.Name.Contains)).ToList();
-        if (scenarios.Count == 0)
+        bool IsChosen(string name) => filters.Length == 0 || filters.Any(name.Contains);
+
+        string[] names = [.. Scenario.All.Select(scenario => scenario.Name), Idle];
+        if (filters.FirstOrDefault(filter => !names.Any(name => name.Contains(filter))) is { } stray)
         {
-            await Console.Error.WriteLineAsync($"No scenario matches. There are:\n  {string.Join("\n  ", Scenario.All.Select(scenario => scenario.Name))}");
+            await Console.Error.WriteLineAsync($"No scenario matches '{stray}'. There are:\n  {string.Join("\n  ", names)}");
             return 2;
         }
 
-        // Sizing every turn first also gives the just-in-time compiler the time to optimise all contestants.
-        var counts = new Dictionary<Contestant, int>();
-        foreach (var contestant in scenarios.SelectMany(scenario => scenario.Contestants))
+        Console.WriteLine($"{RuntimeInformation.FrameworkDescription}, {RuntimeInformation.ProcessArchitecture}, {Environment.ProcessorCount} cores\n");
+        if (Scenario.All.Where(scenario => IsChosen(scenario.Name)).ToList() is [_, ..] scenarios)
         {
-            counts[contestant] = await SizeTurnAsync(contestant);
+            await CompareAsync(scenarios);
         }
 
-        Console.WriteLine($"{RuntimeInformation.FrameworkDescription}, {RuntimeInformation.ProcessArchitecture}, {Environment.ProcessorCount} cores\n");
+        if (IsChosen(Idle))
+        {
+            await PrintIdleAsync("built-in", Scenario.Shapes.Select(shape => shape.BuiltIn<int>()));
+            await PrintIdleAsync("Topology", Scenario.Shapes.Select(shape => shape.HasSingleSide ? shape.Specialised<int>() : shape.General<int>()));
+        }
+
+        return 0;
+    }
+
+    private static async Task CompareAsync(List<Scenario> scenarios)
+    {
+        var counts = new Dictionary<Contestant, int>();
+        for (var start = Stopwatch.GetTimestamp(); Stopwatch.GetElapsedTime(start) < WarmUp;)
+        {
+            foreach (var contestant in scenarios.SelectMany(scenario => scenario.Contestants))
+            {
+                counts[contestant] = await SizeTurnAsync(contestant);
+            }
+        }
+
         Console.WriteLine("| Scenario | Contestant | ns | CPU ns | Bytes | Speed-up | Range |");
         Console.WriteLine("|---|---|--:|--:|--:|--:|--:|");
         foreach (var scenario in scenarios)
         {
+            foreach (var contestant in scenario.Contestants)
+            {
+                counts[contestant] = CountForTurn(await Sample.TakeAsync(contestant, counts[contestant]));
+            }
+
             var samples = scenario.Contestants.ToDictionary(contestant => contestant, _ => new List<Sample>());
-            for (var round = -1; round < Rounds; round++)
+            for (var round = 0; round < Rounds; round++)
             {
                 foreach (var contestant in round % 2 == 0 ? scenario.Contestants : scenario.Contestants.Reverse())
                 {
-                    var sample = await Sample.TakeAsync(contestant, counts[contestant]);
-                    if (round >= 0)
-                    {
-                        samples[contestant].Add(sample);
-                    }
-                    else
-                    {
-                        counts[contestant] = CountForTurn(sample);
-                    }
+                    samples[contestant].Add(await Sample.TakeAsync(contestant, counts[contestant]));
                 }
             }
 
@@ -57,13 +78,19 @@ internal static class PairedRun
             }
         }
 
-        return 0;
+        Console.WriteLine();
+    }
+
+    private static async Task PrintIdleAsync(string name, IEnumerable<Channel<int>> channels)
+    {
+        var used = await Idleness.MeasureAsync([.. channels]);
+        Console.WriteLine(FormattableString.Invariant($"{Idle}, {name}: {used.TotalMilliseconds:F1} ms of CPU in a second"));
     }
 
     private static async Task<int> SizeTurnAsync(Contestant contestant)
     {
         var (count, start) = (Scenario.Granule, Stopwatch.GetTimestamp());
-        while (Stopwatch.GetElapsedTime(start) < 2 * Turn)
+        while (Stopwatch.GetElapsedTime(start) < Turn)
         {
             count = Math.Min(4 * count, CountForTurn(await Sample.TakeAsync(contestant, count)));
         }

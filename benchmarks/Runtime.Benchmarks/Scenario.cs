@@ -14,18 +14,19 @@ internal sealed record Scenario(string Name, IReadOnlyList<Contestant> Contestan
     private static readonly int[] Capacities = [1024, Chan.Unbounded, 0];
     private static readonly (int Senders, int Receivers)[] Sides = [(1, 1), (4, 1), (1, 4), (4, 4)];
 
+    public static IReadOnlyList<Shape> Shapes { get; } =
+        [.. from sides in Sides from capacity in Capacities select new Shape(sides.Senders, sides.Receivers, capacity)];
+
     public static IReadOnlyList<Scenario> All { get; } =
     [
-        .. from sides in Sides from capacity in Capacities select Stream("stream", new Shape(sides.Senders, sides.Receivers, capacity)),
-        .. from capacity in Capacities select Stream("token", new Shape(1, 1, capacity), cancellable: true),
-        Stream("token", new Shape(4, 1, 1024), cancellable: true),
-        Stream("stream", new Shape(1, 1, 1)),
-        Stream("stream", new Shape(4, 1, 1)),
+        .. from shape in Shapes select Stream("stream", shape).Beside(Peers.For(shape)),
+        .. from shape in Shapes where shape.Receivers == 1 select Stream("token", shape, cancellable: true),
+        .. from shape in Shapes where shape.Receivers == 1 select Channels<object>("objects", shape, Workloads.ObjectsAsync),
+        Stream("narrow", new Shape(1, 1, 1)),
+        Stream("narrow", new Shape(4, 1, 1)),
         Stream("crowd", new Shape(64, 1, 1024)),
         Stream("crowd", new Shape(64, 1, 0)),
         Stream("crowd", new Shape(1, 64, 1024)),
-        Channels<object>("objects", new Shape(1, 1, 1024), Workloads.ObjectsAsync),
-        Channels<object>("objects", new Shape(4, 1, 1024), Workloads.ObjectsAsync),
         Channels<int>("read-all", new Shape(1, 1, 1024), Workloads.ReadAllAsync),
         Channels<int>("read-all", new Shape(4, 1, Chan.Unbounded), Workloads.ReadAllAsync),
         .. from capacity in Capacities select Channels<int>("ping-pong", new Shape(1, 1, capacity), Workloads.PingPongAsync),
@@ -35,16 +36,13 @@ internal sealed record Scenario(string Name, IReadOnlyList<Contestant> Contestan
         new("server call", ServerCalls.Contestants),
     ];
 
-    private static Scenario Stream(string name, Shape shape, bool cancellable = false)
-    {
-        var channels = Channels<int>(name, shape, (create, _, count) => Workloads.StreamAsync(create(), shape, count, cancellable));
-        return name == "stream" ? channels with { Contestants = [.. channels.Contestants, .. Peers.For(shape)] } : channels;
-    }
+    private static Scenario Stream(string name, Shape shape, bool cancellable = false) =>
+        Channels<int>(name, shape, (create, _, count) => Workloads.StreamAsync(create(), shape, count, cancellable));
 
     private static Scenario Channels<T>(string name, Shape shape, Func<Func<Channel<T>>, Shape, int, Task> workload)
     {
         List<Contestant> contestants = [new("built-in", count => workload(shape.BuiltIn<T>, shape, count))];
-        if (shape.Senders == 1 || shape.Receivers == 1)
+        if (shape.HasSingleSide)
         {
             contestants.Add(new("specialised", count => workload(shape.Specialised<T>, shape, count)));
         }
@@ -52,4 +50,6 @@ internal sealed record Scenario(string Name, IReadOnlyList<Contestant> Contestan
         contestants.Add(new("general", count => workload(shape.General<T>, shape, count)));
         return new($"{name} {shape}", contestants);
     }
+
+    private Scenario Beside(IEnumerable<Contestant> peers) => this with { Contestants = [.. Contestants, .. peers] };
 }

@@ -3,6 +3,8 @@ namespace Topology.Runtime.Benchmarks;
 /// <summary>How many tasks are on each side of a channel, and how much it buffers.</summary>
 internal sealed record Shape(int Senders, int Receivers, int Capacity)
 {
+    public bool HasSingleSide => Senders == 1 || Receivers == 1;
+
     /// <summary>The built-in channel, told everything that is true of this shape.</summary>
     public Channel<T> BuiltIn<T>() => Capacity == Chan.Unbounded
         ? Channel.CreateUnbounded<T>(new UnboundedChannelOptions { SingleWriter = Senders == 1, SingleReader = Receivers == 1 })
