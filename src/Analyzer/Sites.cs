@@ -74,10 +74,12 @@ internal sealed class Sites
                 : $"{broken.Name} {broken.Defect}", site.GetLocation()));
         }
 
-        FlowContext Context(bool isShallow) =>
-            new(Code, _origins, carrier =>
-                ReceiversOf(carrier, depth + 1), new Budget(isShallow ? Budget.Full : Budget.Deep, Code.Cancellation))
-            { IsShallow = isShallow };
+        FlowContext Context(bool isShallow)
+        {
+            var budget = new Budget(isShallow ? Budget.Full : Budget.Deep, Code.Cancellation);
+            return new FlowContext(Code, _origins, carrier => ReceiversOf(carrier, depth + 1), budget) { IsShallow = isShallow };
+        }
+
         var shallow = Context(isShallow: true);
         return (
             Judge.Try(Context(isShallow: false), _places, _guards, creations) ?? Judge.Try(shallow, _places, _guards, creations),

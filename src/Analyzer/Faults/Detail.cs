@@ -9,8 +9,11 @@ namespace Topology.Analyzer.Faults;
 /// </summary>
 internal sealed class Detail(Frame frame, Budget budget)
 {
+    /// <summary>Of more statements in a row than this, only the last are put back.</summary>
+    private const int LongestStretch = 32;
+
     private readonly Dictionary<(Node, Locals), Step> _added = [];
-    private readonly HashSet<Node> _beforeSeed = frame.Key.Seed is { Node: var seed } ? [.. new[] { seed }.Reach(node => node.Previous)] : [];
+    private readonly List<int> _executed = [.. frame.Steps.Select(step => step.Node.Index).Distinct().OrderBy(index => index)];
 
     public static void Restore(Frame frame, Budget budget)
     {
@@ -32,12 +35,15 @@ internal sealed class Detail(Frame frame, Budget budget)
         List<Step> At(Node node)
         {
             budget.Spend();
+            node = Shortened(node);
             var known = targets.FindAll(target => target.Node == node);
-            return known.Count > 0 || (!locals.IsSeeded && !_beforeSeed.Contains(node)) ? known : [_added.GetOrAdd((node, locals.LiveAt(node)), key =>
-            {
-                pending.Push(new Step(node, key.Item2, isSeed: false));
-                return pending.Peek();
-            })];
+            return known.Count > 0 || !frame.Follows(node, locals) ? known : [_added.GetOrAdd((node, locals.LiveAt(node)), Add)];
+        }
+
+        Step Add((Node Node, Locals Locals) at)
+        {
+            pending.Push(new Step(at.Node, at.Locals, isSeed: false));
+            return pending.Peek();
         }
 
         var first = nodes.SelectMany(At).ToList();
@@ -49,5 +55,16 @@ internal sealed class Detail(Frame frame, Budget budget)
         }
 
         return first;
+    }
+
+    private Node Shortened(Node node)
+    {
+        if (node.Stretch is not { } stretch || stretch.StartedBy(node) is not { } from)
+        {
+            return node;
+        }
+
+        var to = stretch.PositionOf(_executed.FirstFrom(node.Index) ?? int.MaxValue);
+        return stretch[Math.Max(from, to - LongestStretch)];
     }
 }

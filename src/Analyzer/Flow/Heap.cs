@@ -14,10 +14,11 @@ internal sealed class Heap(CodeBase code, Budget budget)
     private readonly Dictionary<Field, Set<Atom>> _inLostObjects = [];
     private readonly Dictionary<Field, Set<Atom>> _inAnyObject = [];
     private readonly Dictionary<Node, Set<Atom>> _inboxes = [];
-    private readonly HashSet<Node?> _allocations = [];
+    private readonly HashSet<object> _allocations = [];
+    private readonly HashSet<object> _subjects = [];
     private int _version;
 
-    public Slice Slice { get; } = new(code, budget);
+    public Slice Slice => field ??= new(code, budget, _subjects);
 
     public int Version => _version + Slice.Version;
 
@@ -38,16 +39,8 @@ internal sealed class Heap(CodeBase code, Budget budget)
 
     public bool IsHot(Values values, Scope scope) => values.All.Any(value => IsHot(value, scope));
 
-    /// <summary>Whether the node can give something hot, or touch the channel, when its operands are not hot.</summary>
-    public bool MayBeHot(Node node, Scope scope) => node.Instruction switch
-    {
-        Allocate => _allocations.Contains(node),
-        _ when scope == Scope.Forward => false,
-        Reference { Callee: { } callee } => Slice.Includes(callee),
-        Load load => _inAnyObject.ContainsKey(load.Field) || _inLostObjects.ContainsKey(load.Field),
-        Take or Operate or Sync => _inboxes.ContainsKey(node),
-        _ => false,
-    };
+    /// <summary>The <see cref="Node.Subject"/> of each node that can give something hot, or touch the channel, when its operands are not hot.</summary>
+    public HashSet<object> HotSubjects(Scope scope) => scope == Scope.Forward ? _allocations : _subjects;
 
     public IEnumerable<KeyValuePair<Field, Set<Atom>>> FieldsOf(Instance instance) => _instances.Find(instance)?.ToList() ?? [];
 
@@ -65,7 +58,12 @@ internal sealed class Heap(CodeBase code, Budget budget)
 
     public void Store(Instance instance, Field field, Set<Atom> value)
     {
-        _allocations.Add(instance.Allocation);
+        if (instance.Allocation is { } allocation)
+        {
+            _allocations.Add(allocation);
+            _subjects.Add(allocation);
+        }
+
         Grow(_instances.GetOrAdd(instance, _ => []), field, value);
     }
 
@@ -75,6 +73,7 @@ internal sealed class Heap(CodeBase code, Budget budget)
     {
         if (Grow(inLostObject ? _inLostObjects : _inAnyObject, field, value))
         {
+            _subjects.Add(field);
             Slice.AddLoads(field, onlyFromLostObjects: inLostObject);
         }
     }
@@ -84,6 +83,7 @@ internal sealed class Heap(CodeBase code, Budget budget)
     public void Post(Node receive, Set<Atom> message)
     {
         Grow(_inboxes, receive, message);
+        _subjects.Add(receive);
         Slice.Add(receive.Body);
     }
 

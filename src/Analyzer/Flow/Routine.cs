@@ -44,6 +44,8 @@ internal sealed record Seed(Source Source, Node Node);
 /// <summary>A body run on given inputs: its graph, unfolded by what the variables hold.</summary>
 internal sealed class Frame(FrameKey key) : Routine
 {
+    private Approach? _toSeed;
+
     public FrameKey Key => key;
 
     public Body Body => key.Body;
@@ -61,6 +63,9 @@ internal sealed class Frame(FrameKey key) : Routine
     public HashSet<Frame> Seeders { get; } = [];
 
     public override IEnumerable<Work> Works => Steps.Select(step => step.Work).OfType<Work>();
+
+    /// <summary>Whether a path that is at the node has made the frame's value, or can still do so. No other is followed.</summary>
+    public bool Follows(Node node, Locals locals) => locals.IsSeeded || (_toSeed ??= new Approach(key.Seed!.Node)).Contains(node);
 }
 
 internal sealed class Step(Node node, Locals locals, bool isSeed)

@@ -9,8 +9,12 @@ namespace Topology.Analyzer.Flow;
 /// and at a call on a new object when all that matters is whether the receiver is the lost one: that object
 /// is followed from its allocation.
 /// </summary>
-internal sealed class Slice(CodeBase code, Budget budget)
+/// <param name="callees">Gets each nested body of the slice, and each method through which a call can enter it.</param>
+internal sealed class Slice(CodeBase code, Budget budget, HashSet<object> callees)
 {
+    /// <summary>A body costs a step for each node, but most of a longer one than this is stepped over.</summary>
+    private const int LongestBody = 1_000;
+
     /// <summary>
     /// Once anyone may reach a load, only a lock or a guard near it can give a proof. So the search from it
     /// ends after this many members, and takes those that it has yet to search as open too.
@@ -88,8 +92,9 @@ internal sealed class Slice(CodeBase code, Budget budget)
                 continue;
             }
 
-            budget.Spend(body.Nodes.Count);
+            budget.Spend(Math.Min(body.Nodes.Count, LongestBody));
             _bodies[body] = dependence;
+            callees.Add(body);
             Version++;
             if (IsInert(body, dependence))
             {
@@ -103,6 +108,7 @@ internal sealed class Slice(CodeBase code, Budget budget)
                     .Append(method))
                 {
                     _targets[slot] = Targets(slot).Add(method);
+                    callees.Add(slot);
                 }
 
                 if (metOpen && searched >= MostMembersOnceOpen && !code.Boundary.RunsOnce(body))

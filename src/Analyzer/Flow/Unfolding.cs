@@ -17,19 +17,14 @@ internal sealed class Unfolding
     /// <summary>By the node's index, and by whether the seed is past, ahead or here.</summary>
     private readonly Dictionary<int, List<Step>> _steps = [];
     private readonly Worklist<Step> _pending = new();
-    private readonly HashSet<Node> _beforeSeed;
-    private readonly List<Node> _ahead = [];
+    private readonly Shortcuts _shortcuts;
 
-    /// <summary>For each node, the last search for steps that passed it.</summary>
-    private readonly int[] _passed;
-    private int _search;
+    // The nodes that one search for steps has yet to look at, and those that it has met.
+    private readonly Queue<Node> _ahead = new();
+    private readonly HashSet<Node> _met = [];
     private Set<Atom> _result = [];
 
-    private Unfolding(Solver solver, Frame frame)
-    {
-        (_solver, _frame, _passed) = (solver, frame, new int[frame.Body.Nodes.Count]);
-        _beforeSeed = frame.Key.Seed is { Node: var seed } ? [.. new[] { seed }.Reach(node => node.Previous)] : [];
-    }
+    private Unfolding(Solver solver, Frame frame) => (_solver, _frame, _shortcuts) = (solver, frame, new Shortcuts(solver.Heap, frame.Key));
 
     /// <summary>Replaces the frame's steps, and gives the hot part of what it returns or yields.</summary>
     public static Set<Atom> Unfold(Solver solver, Frame frame) => new Unfolding(solver, frame).Run();
@@ -74,63 +69,40 @@ internal sealed class Unfolding
         step.OnThrow = node.OnThrow is { } handler ? StepsAt([handler], before.IsSeeded == after.IsSeeded ? before : before with { IsSeeded = true }) : [];
     }
 
-    /// <summary>The steps at the nodes, or past them where there is nothing to see: most of a long body is of no interest.</summary>
+    /// <summary>The steps at the nodes, or past them where there is nothing to see.</summary>
     private List<Step> StepsAt(IEnumerable<Node> nodes, Locals locals)
     {
         var steps = new List<Step>();
-        _search++;
-        _ahead.AddRange(nodes);
-        for (var i = 0; i < _ahead.Count; i++)
+        Meet(nodes, locals);
+        while (_ahead.Count > 0)
         {
-            var node = _ahead[i];
-            if ((!locals.IsSeeded && !_beforeSeed.Contains(node)) || _passed[node.Index] == _search)
+            var node = _ahead.Dequeue();
+            if (_shortcuts.From(node, locals) is { } further)
             {
+                Meet(further, locals);
                 continue;
             }
 
-            _passed[node.Index] = _search;
-            if (node is { Instruction: Skip { Target: null } or Declare, Next.Count: > 0 })
+            steps.Add(StepAt(node, locals, isSeed: false));
+            if (!locals.IsSeeded && node == _frame.Key.Seed?.Node)
             {
-                _ahead.AddRange(node.Successors);
-            }
-            else if (node.Statement is { } statement && IsCold(statement, locals))
-            {
-                _ahead.AddRange(statement.Exits);
-            }
-            else
-            {
-                steps.Add(StepAt(node, locals, isSeed: false));
-                if (!locals.IsSeeded && node == _frame.Key.Seed?.Node)
-                {
-                    steps.Add(StepAt(node, locals, isSeed: true));
-                }
+                steps.Add(StepAt(node, locals, isSeed: true));
             }
         }
 
-        _ahead.Clear();
+        _met.Clear();
         return steps;
     }
 
-    private bool IsCold(Statement statement, Locals locals)
+    private void Meet(IEnumerable<Node> nodes, Locals locals)
     {
-        var (heap, scope, seed) = (_solver.Heap, _frame.Key.Scope, _frame.Key.Seed?.Node);
-        foreach (var input in statement.Inputs)
+        foreach (var node in nodes)
         {
-            if (heap.IsHot(locals[input], scope))
+            if (_frame.Follows(node, locals) && _met.Add(node))
             {
-                return false;
+                _ahead.Enqueue(node);
             }
         }
-
-        foreach (var node in statement.Nodes)
-        {
-            if (node == seed || heap.MayBeHot(node, scope))
-            {
-                return false;
-            }
-        }
-
-        return true;
     }
 
     private Step StepAt(Node node, Locals locals, bool isSeed)

@@ -79,7 +79,7 @@ internal sealed class GraphLowering
             _operations.Evaluate(operation);
             if (before.Next is [var first] && first.Index == count)
             {
-                first.StatementLength = _emitter.Body.Nodes.Count - count;
+                _emitter.Body.Statements.Add((count, _emitter.Body.Nodes.Count - count));
             }
         }
 

@@ -60,13 +60,23 @@ internal sealed class ReceiverIndex
                 : null;
         }
 
-        if (receiver is not IdentifierNameSyntax)
+        return receiver is IdentifierNameSyntax variable ? TypeOf(variable, code) : null;
+    }
+
+    // Speculation binds the one name, and nothing around it.
+    private static ITypeSymbol? TypeOf(IdentifierNameSyntax variable, CodeBase code)
+    {
+        var model = code.Model(variable.SyntaxTree);
+        bool Inherits(TypeDeclarationSyntax type) => type.BaseList is not null
+            && model.GetDeclaredSymbol(type, code.Cancellation) is not INamedTypeSymbol { BaseType.SpecialType: SpecialType.System_Object };
+
+        if (Declarations.TypeOf(variable, Inherits) is { } written)
         {
-            return null;
+            var inType = variable.FirstAncestorOrSelf<TypeDeclarationSyntax>()!.OpenBraceToken.SpanStart;
+            return model.GetSpeculativeTypeInfo(inType, written, SpeculativeBindingOption.BindAsTypeOrNamespace).Type;
         }
 
-        // Speculation binds the one name, and nothing around it.
-        return code.Model(name.SyntaxTree).GetSpeculativeSymbolInfo(receiver.SpanStart, receiver, SpeculativeBindingOption.BindAsExpression).Symbol switch
+        return model.GetSpeculativeSymbolInfo(variable.SpanStart, variable, SpeculativeBindingOption.BindAsExpression).Symbol switch
         {
             IFieldSymbol field => field.Type,
             IPropertySymbol property => property.Type,

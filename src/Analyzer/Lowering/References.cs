@@ -13,7 +13,7 @@ internal sealed class References(CodeBase code)
 {
     private readonly Dictionary<Field, Uses> _accesses = [];
     private readonly Dictionary<Body, Uses> _callers = [];
-    private readonly Dictionary<string, ReceiverIndex> _receivers = [];
+    private readonly Dictionary<(string Name, int MostArguments), ReceiverIndex> _receivers = [];
     private ILookup<SyntaxNode?, ImplicitObjectCreationExpressionSyntax>? _targetTyped;
 
     /// <summary>The loads and stores of a field. For an element of a tuple they cannot be listed.</summary>
@@ -127,10 +127,11 @@ internal sealed class References(CodeBase code)
         return new Uses([.. nodes], unaccounted);
     }
 
-    /// <summary>The mentions whose receiver does not rule the member out.</summary>
+    /// <summary>The mentions whose receiver and number of arguments do not rule the member out.</summary>
     private IEnumerable<SimpleNameSyntax> Plausible(Mentions mentions, ISymbol member, INamedTypeSymbol owner)
     {
-        var names = mentions.Tokens.Select(token => token.Parent).OfType<SimpleNameSyntax>();
+        var mostArguments = member is IMethodSymbol { Parameters: [] or [.., { IsParams: false }] } method ? method.Parameters.Length : int.MaxValue;
+        var names = mentions.Tokens.Select(token => token.Parent).OfType<SimpleNameSyntax>().Where(name => ArgumentCount(name) <= mostArguments);
         if (IsPrivate(member) || member is IMethodSymbol { IsExtensionMethod: true } or { IsStatic: true, ContainingType.TypeKind: TypeKind.Interface })
         {
             return names;
@@ -138,7 +139,7 @@ internal sealed class References(CodeBase code)
 
         if (!member.IsStatic)
         {
-            return _receivers.GetOrAdd(member.Name, _ => new ReceiverIndex(code, names)).On(code.Hierarchy.Family(owner));
+            return _receivers.GetOrAdd((member.Name, mostArguments), _ => new ReceiverIndex(code, names)).On(code.Hierarchy.Family(owner));
         }
 
         var qualifiers = new HashSet<SimpleNameSyntax>(code.Hierarchy.Family(owner).SelectMany(code.Hierarchy.MentionsOf));
@@ -151,7 +152,7 @@ internal sealed class References(CodeBase code)
     private bool MayName(SimpleNameSyntax name, ISymbol member)
     {
         if (name.Parent is NameEqualsSyntax or NameColonSyntax { Parent: ArgumentSyntax } || SyntaxFacts.IsInNamespaceOrTypeContext(name)
-            || name.Ancestors().Any(Syntaxes.IsNameOf) || !FitsCall(name, member))
+            || name.Ancestors().Any(Syntaxes.IsNameOf))
         {
             return false;
         }
@@ -160,11 +161,10 @@ internal sealed class References(CodeBase code)
         return info.Symbol is { } symbol ? symbol.Same(member) : info.CandidateSymbols.IsEmpty || info.CandidateSymbols.Any(member.Same);
     }
 
-    /// <summary>Rules out, without binding, a call that has too many arguments for the method.</summary>
-    private static bool FitsCall(SimpleNameSyntax name, ISymbol member) =>
-        member is not IMethodSymbol { Parameters: var parameters } || parameters.Any(parameter => parameter.IsParams)
-        || (name.StandsAlone() ? name : name.Parent) is not { Parent: InvocationExpressionSyntax call } callee || call.Expression != callee
-        || call.ArgumentList.Arguments.Count <= parameters.Length;
+    private static int ArgumentCount(SimpleNameSyntax name) =>
+        (name.StandsAlone() ? name : name.Parent) is { Parent: InvocationExpressionSyntax call } callee && call.Expression == callee
+            ? call.ArgumentList.Arguments.Count
+            : 0;
 
     private IEnumerable<Node> MayConstruct(IMethodSymbol constructor)
     {

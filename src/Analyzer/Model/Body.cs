@@ -52,6 +52,12 @@ internal sealed class Body
 
     public List<Node> Nodes { get; } = [];
 
+    /// <summary>The nodes that each statement without branches was lowered to.</summary>
+    public List<(int Start, int Count)> Statements { get; } = [];
+
+    /// <summary>By the index of a node. To be asked for only when lowering is over.</summary>
+    public Stretch?[] Stretches => field ??= Stretch.Partition(this);
+
     public Node Entry { get; }
 
     public Node Exit { get; }
@@ -105,19 +111,20 @@ internal sealed class Node(Body body, int index, Instruction instruction, Syntax
 
     public List<Node> Previous { get; } = [];
 
-    /// <summary>If a statement starts here, how many nodes it has.</summary>
-    public int StatementLength { get; set; }
+    /// <summary>The stretch that it is part of, if any.</summary>
+    public Stretch? Stretch => body.Stretches[index];
 
-    /// <summary>The statement that starts here, if it is one that can be stepped over.</summary>
-    public Statement? Statement
+    /// <summary>
+    /// What decides whether it can lead to a channel when its operands do not: the function that it names, the
+    /// field that it loads, or the node itself where it makes or takes a value.
+    /// </summary>
+    public object? Subject => Instruction switch
     {
-        get
-        {
-            field ??= StatementLength == 0 ? null : Statement.Of(body.Nodes.GetRange(index, StatementLength));
-            StatementLength = 0;
-            return field;
-        }
-    }
+        Reference { Callee: { } callee } => callee.Nested ?? (object)callee.Method,
+        Load load => load.Field,
+        Allocate or Take or Operate or Sync => this,
+        _ => null,
+    };
 
     public IEnumerable<Node> Successors => OnThrow is null ? Next : Next.Append(OnThrow);
 

@@ -40,6 +40,8 @@ internal sealed record Place(Place? Parent, object Step)
 
     public bool GoesThrough(object step) => Step.Equals(step) || (Parent?.GoesThrough(step) ?? false);
 
+    public bool StartsWith(Place prefix) => Equals(prefix) || (Parent?.StartsWith(prefix) ?? false);
+
     public Place? Then(object step) => Length < LongestPath ? new Place(this, step) : null;
 
     /// <summary>The same path from another place; null if this one does not go through <paramref name="from"/>.</summary>

@@ -148,7 +148,7 @@ internal sealed class Tasks(Places places)
         var place = variable?.Original is { Definition: Load load } loaded && !holders.Exists(holder => holder.GoesThrough(load.Field))
             ? Place.Root(loaded)
             : places.Of(variable);
-        return place is not null && holders.Exists(holder => holder.Rebase(place, place) is not null) ? place : null;
+        return place is not null && holders.Exists(holder => holder.StartsWith(place)) ? place : null;
     }
 
     /// <summary>Forgets what was known of the variable, and adds the new holders.</summary>
@@ -179,6 +179,6 @@ internal sealed class Tasks(Places places)
         var given = instruction.Operands.Select(operand => Holding(operand, path)).OfType<Place>()
             .Select(place => instruction is Combine ? place.Result : place).ToList();
         return path.MapFlights(flight =>
-            flight with { IsLost = flight.IsLost || flight.Holders.Any(holder => given.Exists(place => holder.Rebase(place, place) is not null)) });
+            flight with { IsLost = flight.IsLost || flight.Holders.Any(holder => given.Exists(holder.StartsWith)) });
     }
 }

@@ -1,0 +1,52 @@
+using Topology.Analyzer.Model;
+
+namespace Topology.Analyzer.Flow;
+
+/// <summary>Finds the ways past the nodes of a frame at which there is nothing to see. Most of a long body is of no interest.</summary>
+internal sealed class Shortcuts(Heap heap, FrameKey frame)
+{
+    /// <summary>An await lets the caller go on, and may be of any task. After the last few in a row, more add nothing.</summary>
+    private const int AwaitsKept = 8;
+
+    private readonly Dictionary<Stretch, List<int>> _hot = [];
+
+    /// <summary>Where control can go on from the node without doing anything; null if the node has to be executed.</summary>
+    public IEnumerable<Node>? From(Node node, Locals locals)
+    {
+        if (node.Stretch is { } stretch && stretch.StartedBy(node) is { } from && NextStop(stretch, from, locals) is var to && to > from)
+        {
+            var onward = to < stretch.Length ? [stretch[to]] : stretch.Exits;
+            return stretch.MayThrow(from, to) ? onward.Append(stretch.Handler!) : onward;
+        }
+
+        return node is { Instruction: Skip { Target: null } or Declare, Next.Count: > 0 } ? node.Successors : null;
+    }
+
+    /// <summary>The position of the next statement that can touch the channel or has to be kept.</summary>
+    private int NextStop(Stretch stretch, int from, Locals locals)
+    {
+        var stop = _hot.GetOrAdd(stretch, HotStatements).FirstFrom(from) ?? stretch.Length;
+        foreach (var (variable, value) in locals.Bindings)
+        {
+            if (stretch.Mentioning(variable).FirstFrom(from) is { } use && use < stop && heap.IsHot(value, frame.Scope))
+            {
+                stop = use;
+            }
+        }
+
+        return stretch.LastAwaits(AwaitsKept, from, stop) ?? stop;
+    }
+
+    // If the heap grows meanwhile, the flow is solved again.
+    private List<int> HotStatements(Stretch stretch)
+    {
+        var positions = stretch.Mentioning(heap.HotSubjects(frame.Scope));
+        if (frame.Seed?.Node is { } seed && seed.Stretch == stretch)
+        {
+            positions.Add(stretch.PositionOf(seed.Index));
+            positions.Sort();
+        }
+
+        return [.. positions.Distinct()];
+    }
+}
