@@ -82,7 +82,7 @@ internal sealed partial class Interpreter
         // The forward scope may not know this call's target, and then it lost the objects that it passed.
         if (scope == Scope.Ambient && (function.Callee.IsVirtual || binding is not { Function: null }))
         {
-            arguments = new Values(arguments.All.Select(value => value.OfType<Instance>().Any() ? value.Add(Foreign.Atom) : value));
+            arguments = MayBeLost(arguments);
         }
 
         var isHanded = Heap.IsHot(arguments, scope) || Heap.IsHot(function.Captures, scope);
@@ -107,6 +107,12 @@ internal sealed partial class Interpreter
             : Outcome.OneOf(function.Receiver.SelectMany(receiver =>
                 Dispatch(receiver, method, isHanded || IsHot(receiver)).Select(target => Target(target, [receiver]))));
     }
+
+    private static Values MayBeLost(Values values) => new(values.All.Select(value =>
+    {
+        var inner = value.Map(atom => atom is DeferredValue deferred ? new DeferredValue(deferred.Kind, MayBeLost(deferred.Parts), deferred.Origin) : atom);
+        return value.OfType<Instance>().Any() ? inner.Add(Foreign.Atom) : inner;
+    }));
 
     /// <summary>The methods of interest that a virtual call can run. Null stands for any other.</summary>
     /// <param name="isHanded">The call is handed something hot, so every method is of interest.</param>
@@ -157,8 +163,8 @@ internal sealed partial class Interpreter
             ? Outcome.Nothing
             : Invoke(view.Parts[0], Values.Of(source.Value), isOutermost ? Through(advance.Sequence, []) : null, startsThread: false);
 
-        // A filter may run for many elements before it gives one, and twice stands for that.
-        var round = Work.InSequence(Dropped(source.Work), view.Kind == Deferred.Mapped ? work : Dropped(work));
+        // Nothing runs if the source is at its end. A filter may run for many elements before it gives one, and twice stands for that.
+        var round = Work.InSequence(Dropped(source.Work), Work.OneOf([view.Kind == Deferred.Mapped ? work : Dropped(work), null]));
         return view.Kind == Deferred.Mapped ? new(round, value) : new(Work.InSequence(round, round), source.Value);
     }
 

@@ -40,11 +40,10 @@ internal sealed partial class Interpreter
                     Heap.Slice.Reflect(type);
                 }
 
-                return Work.InSequence(Heap.FieldsOf(instance).Select(field => field.Key.Symbol is null
-                    ? Escape(field.Value, reason)
-                    : Publish(field.Key, field.Value, inLostObject: true)));
+                return Work.InSequence(Heap.FieldsOf(instance).Select(field => Lose(field.Key, field.Value, reason, reflects)));
             case FunctionValue function:
-                return Anytime(Invoke(function, Values.None, Through(HolderOf(function), []), startsThread: true));
+                var target = reflects ? Escape(function.Receiver, reason) : null;
+                return Work.InSequence(target, Anytime(Invoke(function, Values.None, Through(HolderOf(function), []), startsThread: true)));
             case DeferredValue { Kind: Deferred.Task or Deferred.Thread } deferred:
                 return Escape(deferred.Parts[0], reason, reflects);
             case DeferredValue { Kind: Deferred.Mapped or Deferred.Filtered } view:
@@ -56,6 +55,20 @@ internal sealed partial class Interpreter
             default:
                 return Anytime(Sync([atom], isOwnResult: false));
         }
+    }
+
+    /// <summary>What can happen to the value of a field whose object has escaped.</summary>
+    private Work? Lose(Field field, Set<Atom> value, Reason reason, bool reflects)
+    {
+        if (field.Symbol is not { } symbol)
+        {
+            return Escape(value, reason, reflects);
+        }
+
+        // A record or a struct can be copied into a new object, which then holds what the lost one does.
+        var published = Publish(field, value, inLostObject: symbol.ContainingType is { IsRecord: false, IsValueType: false });
+        var isReflected = reflects && symbol.DeclaredAccessibility == Accessibility.Public;
+        return Work.InSequence(published, isReflected ? Escape(value.Keep(atom => atom is Instance), reason, reflects) : null);
     }
 
     /// <summary>The operand that was made from this very function, which names the locks that all its runs share.</summary>

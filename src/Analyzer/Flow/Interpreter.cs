@@ -59,7 +59,7 @@ internal sealed partial class Interpreter(Solver solver, Scope scope, Frame? fra
             ? Evaluate(seeded)
             : new Outcome(null, []);
         var beside = passed.Work is { } half
-            ? new Background(half, Because("both given to and made by one call, whose two uses of it are followed apart"), Repeats: false)
+            ? new Background(half, Because("both given to and made by one call, whose two uses of it are followed apart"), Repeats: false) { IsRerun = true }
             : null;
         return (Work.InSequence(beside, returned.Work), seeded.With(call.Target, returned.Value.Union(passed.Value)));
     }

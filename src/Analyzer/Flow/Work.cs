@@ -88,7 +88,11 @@ internal sealed record Spawn(Work Inner) : Wrapped(Inner);
 internal sealed record Settle(Work Inner, bool Awaits) : Wrapped(Inner);
 
 /// <summary>Runs at any time from now on, for all that is known; if it repeats, also beside itself.</summary>
-internal sealed record Background(Work Inner, Reason Reason, bool Repeats) : Wrapped(Inner);
+internal sealed record Background(Work Inner, Reason Reason, bool Repeats) : Wrapped(Inner)
+{
+    /// <summary>It is a second look at a call that is also followed elsewhere, so the guards that it passes are not its own.</summary>
+    public bool IsRerun { get; init; }
+}
 
 /// <summary>Runs out of the order that the graph shows.</summary>
 internal sealed record Unordered(Work Inner, Reason Reason) : Wrapped(Inner);

@@ -1,4 +1,3 @@
-using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Topology.Analyzer.Model;
 
 namespace Topology.Analyzer.Lowering;
@@ -18,16 +17,9 @@ internal enum Closure
 /// <summary>Decides what code out of sight can reach. Each answer is a reason to follow the member's name, or null.</summary>
 internal sealed class Boundary(CodeBase code, Closure closure)
 {
-    /// <summary>The members that the compiler calls by pattern, with no mention of their name.</summary>
-    private static readonly HashSet<string> s_patternNames =
-    [
-        "GetEnumerator", "GetAsyncEnumerator", "MoveNext", "MoveNextAsync", "Current", "Dispose", "DisposeAsync", "Deconstruct", "Add",
-        "GetAwaiter", "IsCompleted", "GetResult", "Length", "Count", "Slice", "GetPinnableReference", "AppendLiteral", "AppendFormatted", "PrintMembers",
-        "Select", "SelectMany", "Where", "Join", "GroupJoin", "GroupBy", "Cast", "OrderBy", "OrderByDescending", "ThenBy", "ThenByDescending",
-    ];
-
     private readonly Dictionary<Body, string?> _bodies = [];
     private readonly Reflection _reflection = new(code);
+    private readonly CompilerCalls _compiler = new(code);
 
     /// <summary>Whether the runtime calls the body, and does so once: the entry point or a static constructor.</summary>
     public bool RunsOnce(Body body) => body is { Parent: null, Method: { IsStatic: true, ContainingType.IsGenericType: false } method }
@@ -53,9 +45,8 @@ internal sealed class Boundary(CodeBase code, Closure closure)
     public string? WhyReadable(Field field) => field.Symbol switch
     {
         null => field.CellAccesses is not null ? null : field.IsStatic ? "is used by reference" : "is part of a value that is lost from sight",
-        { } symbol when symbol.ContainingType.GetAttributes().Any(attribute => attribute.AttributeClass?.Name == "InlineArrayAttribute") =>
-            "is an element of an inline array",
-        IPropertySymbol property when code.DeclarationOf(property) is ParameterSyntax => "can be read by deconstruction",
+        { } symbol when symbol.ContainingType.Has("System.Runtime.CompilerServices.InlineArrayAttribute") => "is an element of an inline array",
+        { } symbol when _compiler.MayDeconstruct(symbol) => "can be read by deconstruction",
         IPropertySymbol { GetMethod: { } getter } => WhyVisible(getter) ?? _reflection.WhyReached(getter) ?? WhyCalledByPattern(getter) ?? WhyUnlisted(field),
         var symbol => WhyVisible(symbol) ?? _reflection.WhyReached(symbol) ?? WhyUnlisted(field),
     };
@@ -64,8 +55,7 @@ internal sealed class Boundary(CodeBase code, Closure closure)
     public bool SeesAllStores(Field field) => field.Symbol switch
     {
         null => field.CellAccesses is not null,
-        { IsStatic: true } symbol when symbol.ContainingType.GetMembers().OfType<IFieldSymbol>().Where(stored => symbol.Same(stored.AssociatedSymbol ?? stored))
-            .SelectMany(stored => stored.GetAttributes()).Any(attribute => attribute.AttributeClass.Is("System.ThreadStaticAttribute")) => false,
+        { IsStatic: true } symbol when IsThreadStatic(symbol) => false,
         IFieldSymbol { IsReadOnly: true } or IPropertySymbol { SetMethod: null } => true,
         var symbol => ((symbol as IPropertySymbol)?.SetMethod ?? symbol) is var writer
             && (WhyVisible(writer) ?? _reflection.WhyReached(writer) ?? WhyUnlisted(field)) is null,
@@ -77,6 +67,9 @@ internal sealed class Boundary(CodeBase code, Closure closure)
         || (type.TypeKind == TypeKind.Interface && (_reflection.MayImplement(type) || code.Hierarchy.Family(type).All(member => member.IsAbstract)))
         || code.Hierarchy.Family(type).Any(member => !member.IsSealed && WhyVisible(member) is not null
             && (method.ContainingType.TypeKind == TypeKind.Interface || Hierarchy.Resolve(member, method).Any(target => !target.IsSealed)));
+
+    private static bool IsThreadStatic(ISymbol member) => member.ContainingType.GetMembers().OfType<IFieldSymbol>()
+        .Any(stored => member.Same(stored.AssociatedSymbol ?? stored) && stored.Has("System.ThreadStaticAttribute"));
 
     private string? WhyUnlisted(Field field) => code.References.Accesses(field).Unaccounted is null ? null : "is named in code that does not compile";
 
@@ -106,30 +99,17 @@ internal sealed class Boundary(CodeBase code, Closure closure)
             return "may implement a member that is out of sight";
         }
 
-        var open = code.Hierarchy.Slots(method)
-            .FirstOrDefault(slot => code.Owns(slot) ? (WhyVisible(slot) ?? _reflection.WhyReached(slot, onSubtypes: false)) is not null : !code.Hosting.IsStart(type, slot));
-        return open is null ? null : $"can be called as {open.Describe()}";
+        return code.Hierarchy.Slots(method).FirstOrDefault(slot => IsOpenSlot(type, slot)) is { } open ? $"can be called as {open.Describe()}" : null;
     }
+
+    private bool IsOpenSlot(INamedTypeSymbol type, IMethodSymbol slot) => code.Owns(slot)
+        ? (WhyVisible(slot) ?? _reflection.WhyReached(slot, onSubtypes: false)) is not null
+        : !code.Hosting.IsStart(type, slot) || code.Hosting.MayStartAgain(type);
 
     private static bool HasUnresolvedBase(INamedTypeSymbol type) =>
         type.SelfAndBases().Concat(type.AllInterfaces).Any(parent => parent.TypeKind == TypeKind.Error);
 
-    private string? WhyCalledByPattern(IMethodSymbol method) =>
-        method.MethodKind is MethodKind.UserDefinedOperator or MethodKind.Conversion or MethodKind.Destructor or MethodKind.EventAdd or MethodKind.EventRemove
-        || method.AssociatedSymbol is IPropertySymbol { IsIndexer: true }
-        || (method is { MethodKind: MethodKind.PropertyGet, DeclaredAccessibility: Accessibility.Public, IsStatic: false, ContainingType.IsRecord: true }
-            && !code.IsAuto((IPropertySymbol)method.AssociatedSymbol!))
-        || (method is { MethodKind: MethodKind.Constructor, DeclaredAccessibility: Accessibility.Public, Parameters: [] }
-            && code.Names.HasConstructorConstraint)
-        || (s_patternNames.Contains((method.AssociatedSymbol ?? method).Name) && (!method.IsStatic || method.IsExtensionMethod) && MayFitPattern(method))
-        || (method is { MethodKind: MethodKind.Constructor, Parameters: [var original], ContainingType.IsRecord: true }
-            && original.Type.Same(method.ContainingType))
-            ? "can be called by code that the compiler writes"
-            : null;
-
-    private bool MayFitPattern(IMethodSymbol method) => method.Name != "Add" || method.IsExtensionMethod
-        || code.Hierarchy.Family(method.ContainingType).SelectMany(type => type.AllInterfaces)
-            .Any(contract => contract.SpecialType == SpecialType.System_Collections_IEnumerable);
+    private string? WhyCalledByPattern(IMethodSymbol method) => _compiler.MayCall(method) ? "can be called by code that the compiler writes" : null;
 
     public string? WhyVisible(ISymbol member)
     {
@@ -156,8 +136,7 @@ internal sealed class Boundary(CodeBase code, Closure closure)
             return isProtected ? "is protected" : "is public";
         }
 
-        return closure == Closure.None && code.Compilation.Assembly.GetAttributes()
-            .Any(attribute => attribute.AttributeClass.Is("System.Runtime.CompilerServices.InternalsVisibleToAttribute"))
+        return closure == Closure.None && code.Compilation.Assembly.Has("System.Runtime.CompilerServices.InternalsVisibleToAttribute")
             ? "is open to other assemblies by InternalsVisibleTo"
             : null;
     }

@@ -77,14 +77,20 @@ internal sealed class Emitter(Body body)
 
     private bool CanThrow(Instruction instruction) => instruction switch
     {
-        Access access => !access.Field.IsStatic && access.Field.Symbol is not null && access.Object != body.Unit[0].This,
+        Access { Field.Symbol: null } => false,
+        Access { Field: { IsStatic: true, Symbol.ContainingType: var type } } =>
+            !type.StaticConstructors.IsEmpty && (instruction is Load || !type.Same(body.Method.ContainingType)),
+        Access access => MayBeNull(access.Object),
+        Function function => MayBeNull(function.Receiver),
         Join join => join.Kind is JoinKind.Wait or JoinKind.Impatient or JoinKind.Thread,
         Call call => !call.Spawns || call.Thread is not null,
-        Combine combine => combine.Kind is Combination.Impatient or Combination.Quiet,
-        Operate { Operation: Operation.Inspect } => false,
+        Combine combine => combine.Kind is not (Combination.All or Combination.Unwrap),
+        Defer defer => defer.Kind != Deferred.Task,
 
         // An iterator that is disposed of at a yield runs its finally blocks.
-        Opaque or Create or NewSemaphore or NewCollection or Operate or Advance or Sync or Yield => true,
+        Opaque or Create or Project or NewSemaphore or NewCollection or Operate or Advance or Sync or Acquire or Yield => true,
         _ => false,
     };
+
+    private bool MayBeNull(Variable? owner) => owner is not null && owner != body.Unit[0].This;
 }

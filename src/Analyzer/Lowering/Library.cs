@@ -107,7 +107,8 @@ internal static class Library
         ($"{Threading}Monitor {Threading}Lock", "TryEnter", Meaning.TryEnter),
         ($"{Threading}Monitor {Threading}Lock", "Exit", Meaning.Exit),
         (Threading + "Scope", "Dispose", Meaning.Exit),
-        (Threading + "Monitor", "Wait Pulse PulseAll IsEntered", Meaning.Harmless),
+        (Threading + "Monitor", "Wait", Meaning.WaitForPulse),
+        (Threading + "Monitor", "Pulse PulseAll IsEntered", Meaning.Harmless),
         (Threading + "SemaphoreSlim", ".ctor", Meaning.NewSemaphore),
         (Threading + "SemaphoreSlim", "Wait WaitAsync", Meaning.WaitForPermit),
         (Threading + "SemaphoreSlim", "Release", Meaning.Exit),
@@ -117,7 +118,7 @@ internal static class Library
         (Threading + "Interlocked", "Exchange", Meaning.Exchange),
         (Threading + "Interlocked", "CompareExchange", Meaning.CompareExchange),
 
-        ("System.Object System.ValueType Microsoft.Extensions.Hosting.BackgroundService", ".ctor", Meaning.Harmless),
+        ($"System.Object System.ValueType {Threading}Lock Microsoft.Extensions.Hosting.BackgroundService", ".ctor", Meaning.Harmless),
         ("System.Object", "GetType ReferenceEquals", Meaning.Harmless),
         ("System.GC", "KeepAlive SuppressFinalize", Meaning.Harmless),
         ("System.ArgumentNullException System.ObjectDisposedException", "ThrowIfNull ThrowIf", Meaning.Harmless),
@@ -202,7 +203,7 @@ internal static class Library
     /// <summary>Whether the code of this member is known not to call the members of its arguments by reflection.</summary>
     public static bool IsPlatform(this ISymbol symbol) =>
         symbol.IsUnder("System", "Microsoft.Extensions", "Topology") && !symbol.IsUnder(s_reflecting)
-            && symbol.ContainingType?.Name.StartsWith("Options", StringComparison.Ordinal) != true;
+            && !symbol.ContainingType.Is("System.Delegate") && symbol.ContainingType?.Name.StartsWith("Options", StringComparison.Ordinal) != true;
 
     public static Operation? AsOperation(this Meaning meaning) => meaning switch
     {

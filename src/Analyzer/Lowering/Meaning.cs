@@ -89,6 +89,9 @@ internal enum Meaning
     Enter,
     TryEnter,
     Exit,
+
+    /// <summary>Lets go of a monitor until another thread signals.</summary>
+    WaitForPulse,
     NewSemaphore,
     WaitForPermit,
 

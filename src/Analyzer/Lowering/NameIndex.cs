@@ -23,6 +23,8 @@ internal sealed class NameIndex(Compilation compilation)
     /// <summary>Every mention of the name in the compilation.</summary>
     public Mentions Find(string name) => _mentions.GetOrAdd(name, _ => Find(name, _files.Value));
 
+    public bool Has(string name) => Find(name).Tokens.Count > 0;
+
     /// <summary>The using directives that mention the name.</summary>
     public List<UsingDirectiveSyntax> UsingsOf(string name) =>
         _usings.GetOrAdd(name, _ => [.. Find(name).Tokens.Select(token => token.Parent?.FirstAncestorOrSelf<UsingDirectiveSyntax>())

@@ -34,16 +34,20 @@ internal sealed partial class OperationLowering
 
     private Variable? Invoke(IInvocationOperation call)
     {
-        Variable? Lower() => Use(call, call.TargetMethod, call.Instance, call.Arguments, call.IsVirtual);
-        if (!call.TargetMethod.ReturnsVoid
-            || !call.TargetMethod.GetAttributes().Any(attribute => attribute.AttributeClass.Is("System.Diagnostics.ConditionalAttribute")))
+        var result = Use(call, call.TargetMethod, call.Instance, call.Arguments, call.IsVirtual);
+        if (MayBeOmitted(call.TargetMethod))
         {
-            return Lower();
+            emitter.Emit(new Skip(), call.Syntax);
+            unit.Omissible(emitter.Tail);
         }
 
-        emitter.Either(call.Syntax, () => { }, () => Lower());
-        return null;
+        return result;
     }
+
+    /// <summary>Whether the compiler can drop a call of the method, and its arguments with it.</summary>
+    private static bool MayBeOmitted(IMethodSymbol method) => method.ReturnsVoid
+        && (method is { IsPartialDefinition: true, PartialImplementationPart: null }
+            || method.SelfAndOverridden().Any(declared => declared.Has("System.Diagnostics.ConditionalAttribute")));
 
     private Variable? Use(IOperation operation, IMethodSymbol method, IOperation? instance, ImmutableArray<IArgumentOperation> arguments,
         bool isVirtual = false)
@@ -54,7 +58,7 @@ internal sealed partial class OperationLowering
         }
 
         if (operation.IsImplicit && method.Name == WellKnownMemberNames.GetEnumeratorMethodName && instance is not null
-            && TaskListOf(WithoutConversions(instance)) is { } tasks)
+            && WithoutConversions(instance) is ILocalReferenceOperation list && TaskListOf(list) is { } tasks)
         {
             // A list of tasks is enumerated only by a loop that waits for each, and that stops at the first failure.
             var awaits = operation.Syntax.Parent!.DescendantNodes().Any(node => node is AwaitExpressionSyntax);
@@ -73,7 +77,7 @@ internal sealed partial class OperationLowering
         {
             if (argument.Parameter is { RefKind: RefKind.Out })
             {
-                outs.Add(Locate(argument.Value));
+                outs.Add(Out(argument.Value));
             }
             else if (argument.Parameter is { Ordinal: var ordinal } && ordinal < count)
             {
@@ -86,6 +90,18 @@ internal sealed partial class OperationLowering
         }
 
         return values;
+    }
+
+    /// <summary>The callee may assign an <c>out</c> argument and then throw, so its old value is forgotten first.</summary>
+    private Storage Out(IOperation argument)
+    {
+        var storage = Locate(argument);
+        if (argument.Type?.MayBeTask() is true && argument is not IDeclarationExpressionOperation)
+        {
+            storage.Write(null, null);
+        }
+
+        return storage;
     }
 
     private Variable? Apply(Usage usage)

@@ -25,7 +25,8 @@ internal sealed partial class OperationLowering
                 usage.Outs.ForEach(storage => storage.Write(taken, null));
                 result = Carries(method.ReturnType) ? taken : null;
                 return true;
-            case Meaning.View:
+            case Meaning.View when !method.Parameters.Any(parameter => parameter.Type.Is("System.Range")):
+                emitter.MayThrow(syntax);
                 result = Result(new Copy(usage.Subject) { IsClone = true }, usage.Operation);
                 return true;
             default:

@@ -189,6 +189,10 @@ internal sealed partial class OperationLowering
                 _conditions[usage.Operation] = new(new Acquire(subject, LockKindOf(method)), null);
                 emitter.MayThrow(syntax);
                 return true;
+            case Meaning.WaitForPulse:
+                emitter.MayThrow(syntax);
+                MayJoin(syntax);
+                return true;
             case Meaning.Exit when method.IsStatic || method.Parameters.IsEmpty:
                 emitter.Emit(new Release(subject, LockKindOf(method)), syntax);
                 if (!usage.Operation.IsImplicit)
@@ -216,7 +220,7 @@ internal sealed partial class OperationLowering
     private Variable? StateOf(Usage usage)
     {
         var state = usage.Argument(usage.IndexOf(parameter => parameter.Name == "state"));
-        if (state is not null && Code.Names.Find(nameof(Task.AsyncState)).Tokens.Count > 0)
+        if (state is not null && Code.Names.Has(nameof(Task.AsyncState)))
         {
             emitter.Escape([state], "the AsyncState of a task", usage.Syntax);
         }

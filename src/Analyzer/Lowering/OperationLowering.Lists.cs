@@ -134,7 +134,8 @@ internal sealed partial class OperationLowering
         }
 
         // The list of a collection initializer has no other name until it is complete.
-        if (list is IFlowCaptureReferenceOperation { IsImplicit: true, Syntax: BaseObjectCreationExpressionSyntax } capture && list.Type.IsTaskList())
+        if (list is IFlowCaptureReferenceOperation { IsImplicit: true, Syntax: BaseObjectCreationExpressionSyntax } capture && list.Type.IsTaskList()
+            && IsNewList(Code.Model(list.Syntax.SyntaxTree).GetOperation(list.Syntax, Code.Cancellation)))
         {
             var variable = CaptureVariable(capture.Id);
             _taskLists.Add(variable);
@@ -157,8 +158,13 @@ internal sealed partial class OperationLowering
         }) && local.DeclaringSyntaxReferences is [var declaration] && declaration.GetSyntax() is VariableDeclaratorSyntax;
     });
 
-    private static bool IsNewList(IOperation value) => value is IObjectCreationOperation or IArrayCreationOperation || IsCollectionExpression(value)
-        || (value is IInvocationOperation call && CopiesList(call));
+    private static bool IsNewList(IOperation? value) => value switch
+    {
+        IObjectCreationOperation creation => creation.Type.IsTaskList()
+            && (creation.Initializer?.Initializers.All(step => step is IInvocationOperation call && Library.AddsToList(call.TargetMethod)) ?? true),
+        IInvocationOperation call => CopiesList(call),
+        _ => value is IArrayCreationOperation || (value is not null && IsCollectionExpression(value)),
+    };
 
     private static bool CopiesList(IInvocationOperation call) =>
         call.TargetMethod.Name is "ToArray" or "ToList" && Library.MeaningOf(call.TargetMethod) is Meaning.Materialize or Meaning.View;

@@ -26,7 +26,8 @@ internal sealed partial class OperationLowering
     {
         var storage = Locate(reference);
         var value = storage.Read();
-        if (reference.Syntax.IsTakenByReference() || (reference.Parent is IArgumentOperation { Parameter: { } parameter } && MayKeepReference(parameter)))
+        if (reference.Syntax.IsTakenByReference() || MayBeRefReceiver(reference)
+            || (reference.Parent is IArgumentOperation { Parameter: { } parameter } && MayKeepReference(parameter)))
         {
             Alias(reference, storage);
         }
@@ -43,6 +44,14 @@ internal sealed partial class OperationLowering
 
         return value is not null && _taskLists.Contains(value) ? Forget(value, reference) : value;
     }
+
+    /// <summary>An extension block can take a value by reference, and no argument shows it.</summary>
+    private static bool MayBeRefReceiver(IOperation value) => value.Type is { IsReferenceType: false } && value.Parent switch
+    {
+        IInvocationOperation call => call.Instance == value && call.TargetMethod.IsInExtensionBlock(),
+        IPropertyReferenceOperation access => access.Instance == value && access.Property.IsInExtensionBlock(),
+        _ => false,
+    };
 
     private static bool MayKeepReference(IParameterSymbol parameter) => parameter.RefKind == RefKind.Ref || (parameter.RefKind != RefKind.None
         && parameter.ContainingSymbol is IMethodSymbol method
@@ -171,7 +180,7 @@ internal sealed partial class OperationLowering
         }
 
         Variable?[] indexes = [.. Arguments(reference.Arguments, property.Parameters.Length, [])];
-        var accessors = new[] { property }.Reach(declared => declared.OverriddenProperty is { } overridden ? [overridden] : []).ToList();
+        var accessors = property.SelfAndOverridden().ToList();
         var getter = accessors.Select(declared => declared.GetMethod).FirstOrDefault(accessor => accessor is not null);
         var setter = IsInitialized(reference) ? null : accessors.Select(declared => declared.SetMethod).FirstOrDefault(accessor => accessor is not null);
         var backing = Code.IsAuto(property) ? Member(owner, Code.FieldOf(property), reference) : Unseen([owner], $"stored in {property.Name}", reference);
@@ -244,7 +253,7 @@ internal sealed partial class OperationLowering
         IAssignmentOperation assignment => assignment.Target == operation,
         IIncrementOrDecrementOperation or IArgumentOperation { Parameter.RefKind: RefKind.Ref or RefKind.Out } => true,
         ITupleOperation or IDeclarationExpressionOperation => IsAssigned(operation.Parent),
-        _ => false,
+        _ => MayBeRefReceiver(operation),
     };
 
     private IEnumerable<IOperation> Everything() =>

@@ -60,6 +60,7 @@ internal sealed partial class OperationLowering
 
         return _failedLoops.Find(loop) switch
         {
+            null when loop.AwaitKeyword.RawKind != 0 => Effect(new Join(null, JoinKind.Wait) { Suspends = true }, part),
             null => null,
             var messages when Carries(part.Type) => emitter.Value(new Copy(_enumerators[messages]), part.Syntax),
             var messages => Effect(new Advance(messages, Disposes: false) { Target = _enumerators[messages], Suspends = true }, part),
@@ -107,10 +108,28 @@ internal sealed partial class OperationLowering
         && (method.IsStatic || call.Syntax is not InvocationExpressionSyntax { Expression: not SimpleNameSyntax }
             || call.ChildOperations.Count > arguments.Count)
         && method.Parameters.Skip(arguments.Count).All(parameter => parameter.IsOptional)
-        && arguments.Zip(method.Parameters, (argument, parameter) => !parameter.IsParams && parameter.RefKind is RefKind.None or RefKind.Out or RefKind.In
-            && argument.RefKindKeyword.IsKind(SyntaxKind.OutKeyword) == (parameter.RefKind == RefKind.Out)
-            && (OperandAt(call, argument)!.Type is not { SpecialType: SpecialType.System_Boolean } || parameter.Type.TypeKind != TypeKind.Enum)
-            && !RunsCode(OperandAt(call, argument)!.Type, parameter.Type)).All(fits => fits);
+        && arguments.Zip(method.Parameters, (argument, parameter) => Fits(argument, OperandAt(call, argument)!, parameter)).All(fits => fits);
+
+    private bool Fits(ArgumentSyntax argument, IOperation operand, IParameterSymbol parameter) =>
+        parameter is { IsParams: false, RefKind: RefKind.None or RefKind.Out or RefKind.In }
+        && argument.RefKindKeyword.IsKind(SyntaxKind.OutKeyword) == (parameter.RefKind == RefKind.Out)
+        && MayConvert(argument.Expression, operand.Type, parameter.Type)
+        && !RunsCode(operand.Type, parameter.Type);
+
+    /// <summary>False if the argument would not fit, whatever the unresolved types in it turned out to be.</summary>
+    private bool MayConvert(ExpressionSyntax argument, ITypeSymbol? from, ITypeSymbol to)
+    {
+        static bool IsOpen(ITypeSymbol type) => type.TypeKind is TypeKind.Error or TypeKind.TypeParameter;
+        if (argument is AnonymousFunctionExpressionSyntax)
+        {
+            return to is { TypeKind: TypeKind.Delegate } or { SpecialType: SpecialType.System_Object } || IsOpen(to);
+        }
+
+        return from is null || IsOpen(from) || IsOpen(to)
+            || Code.Model(argument.SyntaxTree).ClassifyConversion(argument, to).IsImplicit
+            || (from as INamedTypeSymbol).SelfAndBases().Concat(from.AllInterfaces).Any(parent => IsOpen(parent) || parent.Same(to))
+            || (from.TypeKind, to.TypeKind) is (TypeKind.Array, TypeKind.Array);
+    }
 
     private Variable? Call(IOperation call, IMethodSymbol method)
     {
@@ -134,12 +153,11 @@ internal sealed partial class OperationLowering
                 return Evaluate(operand);
             }
 
-            outs.Add(Locate(operand));
+            outs.Add(Out(operand));
             return null;
         }).ToList();
-        return Apply(new Usage(call, method, receiver,
-            values)
-        { IsVirtual = method.IsOverridable() && instance?.Syntax is not BaseExpressionSyntax, Outs = outs });
+        var isVirtual = method.IsOverridable() && instance?.Syntax is not BaseExpressionSyntax;
+        return Apply(new Usage(call, method, receiver, values) { IsVirtual = isVirtual, Outs = outs });
     }
 
     private static SeparatedSyntaxList<ArgumentSyntax>? ArgumentsOf(SyntaxNode syntax) =>

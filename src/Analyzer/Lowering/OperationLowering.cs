@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.FlowAnalysis;
 using Microsoft.CodeAnalysis.Operations;
 using Topology.Analyzer.Model;
@@ -99,11 +100,20 @@ internal sealed partial class OperationLowering(ControlFlowGraph graph, UnitLowe
         var receiver = group.Method.MethodKind == MethodKind.LocalFunction ? null : Evaluate(group.Instance);
         var function = emitter.Value(new Function(CalleeOf(group.Method, group.IsVirtual), receiver), group.Syntax);
 
-        // Roslyn's graph drops the receiver that a delegate of an extension method is bound to.
-        return group is { Method: { IsExtensionMethod: true } extension, Parent.Type: INamedTypeSymbol { DelegateInvokeMethod: { } invoke } }
-            && invoke.Parameters.Length != extension.Definition().Parameters.Length
-            ? emitter.Value(new Opaque([function, receiver, .. Unaccounted(group)], "bound to an extension method"), group.Syntax)
-            : function;
+        var isBoundExtension = group is { Method.IsExtensionMethod: true, Parent.Type: INamedTypeSymbol { DelegateInvokeMethod: { } invoke } }
+            && invoke.Parameters.Length != group.Method.Definition().Parameters.Length;
+        if (!isBoundExtension)
+        {
+            return function;
+        }
+
+        // Roslyn's graph drops the receiver of such a delegate. Its names can be made up for, but nothing else that it does.
+        if (group.Syntax.DescendantNodes().Any(part => part is not (TypeSyntax or TypeArgumentListSyntax or MemberAccessExpressionSyntax or ThisExpressionSyntax)))
+        {
+            unit.Root.Defect = "binds an extension method to an expression, which is not followed";
+        }
+
+        return emitter.Value(new Opaque([function, receiver, .. Unaccounted(group)], "bound to an extension method"), group.Syntax);
     }
 
     private Variable? Aggregate(IOperation operation, IEnumerable<(string Name, IOperation Value)> members)
@@ -135,6 +145,8 @@ internal sealed partial class OperationLowering(ControlFlowGraph graph, UnitLowe
         {
             _ when value is null || _enumerators.ContainsKey(value) => value,
             { TypeKind: TypeKind.Dynamic } => Result(new Opaque([value], "made dynamic"), conversion),
+            { TypeKind: TypeKind.Error } when conversion.Operand is { Type.TypeKind: not TypeKind.Error } =>
+                Result(new Opaque([value], "converted to a type that is not known"), conversion),
             { Name: "Expression" } when conversion.Operand is IFlowAnonymousFunctionOperation =>
                 Result(new Opaque([value], "put in an expression tree"), conversion),
             var type when conversion.IsTryCast && (type.IsJoinable() || conversion.Operand.Type.IsJoinable()) =>

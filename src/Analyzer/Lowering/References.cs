@@ -61,7 +61,7 @@ internal sealed class References(CodeBase code)
         var method = body.Method;
         if (body.IsConstructor)
         {
-            return new Uses([.. MayConstruct(method).Where(node => Refers(node, method)).Distinct()], UnresolvedCreation(method.ContainingType));
+            return new Uses([.. MayConstruct(method).Where(node => Refers(node, method)).Distinct()], UnresolvedCreation(method));
         }
 
         var slots = code.Hierarchy.Slots(method).ToList();
@@ -118,7 +118,7 @@ internal sealed class References(CodeBase code)
                 ?? name;
             var uses = searched.GetOrAdd(around is GlobalStatementSyntax ? around.Parent! : around, _ => [.. code.NodesAround(name).Where(isUse)]);
             nodes.UnionWith(uses);
-            if (!uses.Any(node => node.Syntax.SyntaxTree == name.SyntaxTree && node.Syntax.Span.Contains(name.Span)))
+            if (!uses.Exists(use => StandsFor(use, name)))
             {
                 unaccounted ??= name.GetLocation();
             }
@@ -127,11 +127,14 @@ internal sealed class References(CodeBase code)
         return new Uses([.. nodes], unaccounted);
     }
 
+    private static bool StandsFor(Node use, SimpleNameSyntax name) =>
+        use.Syntax.Contains(name) && (use.Syntax is not InvocationExpressionSyntax || name.Call() is not { } call || call == use.Syntax);
+
     /// <summary>The mentions whose receiver and number of arguments do not rule the member out.</summary>
     private IEnumerable<SimpleNameSyntax> Plausible(Mentions mentions, ISymbol member, INamedTypeSymbol owner)
     {
         var mostArguments = member is IMethodSymbol { Parameters: [] or [.., { IsParams: false }] } method ? method.Parameters.Length : int.MaxValue;
-        var names = mentions.Tokens.Select(token => token.Parent).OfType<SimpleNameSyntax>().Where(name => ArgumentCount(name) <= mostArguments);
+        var names = mentions.Tokens.Select(token => token.Parent).OfType<SimpleNameSyntax>().Where(name => !(name.Call()?.ArgumentList.Arguments.Count > mostArguments));
         if (IsPrivate(member) || member is IMethodSymbol { IsExtensionMethod: true } or { IsStatic: true, ContainingType.TypeKind: TypeKind.Interface })
         {
             return names;
@@ -158,13 +161,13 @@ internal sealed class References(CodeBase code)
         }
 
         var info = code.Model(name.SyntaxTree).GetSymbolInfo(name, code.Cancellation);
-        return info.Symbol is { } symbol ? symbol.Same(member) : info.CandidateSymbols.IsEmpty || info.CandidateSymbols.Any(member.Same);
+        return info.Symbol is { } symbol ? Means(symbol, member) : info.CandidateSymbols.IsEmpty || info.CandidateSymbols.Any(member.Same);
     }
 
-    private static int ArgumentCount(SimpleNameSyntax name) =>
-        (name.StandsAlone() ? name : name.Parent) is { Parent: InvocationExpressionSyntax call } callee && call.Expression == callee
-            ? call.ArgumentList.Arguments.Count
-            : 0;
+    /// <summary>A property that overrides one accessor leaves the other to the property that it overrides.</summary>
+    private static bool Means(ISymbol named, ISymbol member) => named.Same(member)
+        || (named is IPropertySymbol property && (property.GetMethod is null || property.SetMethod is null)
+            && member is IPropertySymbol { GetMethod: not null, SetMethod: not null } && property.SelfAndOverridden().Any(member.Same));
 
     private IEnumerable<Node> MayConstruct(IMethodSymbol constructor)
     {
@@ -181,9 +184,12 @@ internal sealed class References(CodeBase code)
     private static ObjectCreationExpressionSyntax? CreationOf(SimpleNameSyntax name) =>
         (name.Parent is QualifiedNameSyntax or AliasQualifiedNameSyntax ? name.Parent.Parent : name.Parent) as ObjectCreationExpressionSyntax;
 
-    private Location? UnresolvedCreation(INamedTypeSymbol type) => code.Hierarchy.MentionsOf(type).Select(CreationOf).OfType<ObjectCreationExpressionSyntax>()
-        .FirstOrDefault(creation => code.Model(creation.SyntaxTree).GetTypeInfo(creation, code.Cancellation).Type.Same(type)
-            && !code.NodesAround(creation).Any(node => node.Instruction is Allocate && node.Syntax == creation))?.GetLocation();
+    private Location? UnresolvedCreation(IMethodSymbol constructor) => code.Hierarchy.MentionsOf(constructor.ContainingType).Select(CreationOf)
+        .OfType<BaseObjectCreationExpressionSyntax>()
+        .Concat(TargetTyped(constructor))
+        .FirstOrDefault(creation => code.Model(creation.SyntaxTree).GetTypeInfo(creation, code.Cancellation).Type.Same(constructor.ContainingType)
+            && !code.NodesAround(creation).Any(node => node.Instruction is Allocate && node.Syntax == creation))
+        ?.GetLocation();
 
     /// <summary>The <c>new(…)</c> expressions that syntax alone cannot tell from a call of the constructor.</summary>
     private IEnumerable<ImplicitObjectCreationExpressionSyntax> TargetTyped(IMethodSymbol constructor)

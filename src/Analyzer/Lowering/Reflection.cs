@@ -24,7 +24,7 @@ internal sealed class Reflection(CodeBase code)
         Calls,
     }
 
-    public bool LooksUpMembers => s_lookups.Any(name => code.Names.Find(name).Tokens.Count > 0);
+    public bool LooksUpMembers => s_lookups.Any(code.Names.Has);
 
     /// <summary>Whether a framework may make a class of its own for the interface.</summary>
     public bool MayImplement(INamedTypeSymbol contract) => ExposureOf(contract) == Exposure.Calls;
@@ -103,7 +103,7 @@ internal sealed class Reflection(CodeBase code)
         return (info.Symbol ?? info.CandidateSymbols.FirstOrDefault()) switch
         {
             null or IErrorTypeSymbol => Exposure.Calls,
-            IMethodSymbol method when Library.MeaningOf(method) == Meaning.RegisterSingleton => Exposure.None,
+            IMethodSymbol method when Library.MeaningOf(method) == Meaning.RegisterSingleton && generic.Call() is not null => Exposure.None,
             { Name: "GetService" or "GetServices" or "GetRequiredService" or "Func" or "Action" or "Nullable" or "ValueTuple" or "Span" or "ReadOnlySpan" or "IEquatable" or "IComparable" } found
                 when found.IsPlatform() => Exposure.None,
             var found when found.IsUnder("System.Collections", "System.Threading", "System.Linq", "Microsoft.Extensions.Logging")

@@ -5,7 +5,12 @@ internal static class Symbols
     public static bool Same(this ISymbol? symbol, ISymbol? other) => SymbolEqualityComparer.Default.Equals(symbol?.Definition(), other?.Definition());
 
     /// <summary>The one symbol that stands for a member whatever its type arguments, and for both parts of a partial one.</summary>
-    public static ISymbol Definition(this ISymbol symbol) => symbol is IMethodSymbol method ? method.Definition() : symbol.OriginalDefinition;
+    public static ISymbol Definition(this ISymbol symbol) => symbol switch
+    {
+        IMethodSymbol method => method.Definition(),
+        IPropertySymbol property => (property.GetMethod ?? property.SetMethod)?.Definition().AssociatedSymbol ?? property.OriginalDefinition,
+        _ => symbol.OriginalDefinition,
+    };
 
     public static IMethodSymbol Definition(this IMethodSymbol method)
     {
@@ -14,6 +19,11 @@ internal static class Symbols
     }
 
     public static bool IsConstructor(this IMethodSymbol method) => method.MethodKind == MethodKind.Constructor;
+
+    public static bool Has(this ISymbol symbol, string attribute) => symbol.GetAttributes().Any(found => found.AttributeClass.Is(attribute));
+
+    /// <summary>Whether it is declared in a C# 14 extension block, for which the oldest supported compiler has no name.</summary>
+    public static bool IsInExtensionBlock(this ISymbol member) => member.ContainingType is { TypeKind: > TypeKind.FunctionPointer };
 
     public static bool IsOverridable(this ISymbol member) => member.IsVirtual || member.IsAbstract || member.IsOverride;
 
@@ -30,6 +40,14 @@ internal static class Symbols
         for (; method is not null; method = method.OverriddenMethod)
         {
             yield return method;
+        }
+    }
+
+    public static IEnumerable<IPropertySymbol> SelfAndOverridden(this IPropertySymbol? property)
+    {
+        for (; property is not null; property = property.OverriddenProperty)
+        {
+            yield return property;
         }
     }
 

@@ -13,6 +13,14 @@ internal static class Syntaxes
         name.Parent is not (MemberBindingExpressionSyntax or BaseExpressionColonSyntax or NameEqualsSyntax)
         && !(name.Parent is MemberAccessExpressionSyntax access && access.Name == name) && !SyntaxFacts.IsInNamespaceOrTypeContext(name);
 
+    /// <summary>The call of which the name is the callee, if there is one.</summary>
+    public static InvocationExpressionSyntax? Call(this SimpleNameSyntax name)
+    {
+        var isMember = name.Parent is MemberBindingExpressionSyntax || (name.Parent is MemberAccessExpressionSyntax access && access.Name == name);
+        var callee = isMember ? name.Parent! : name;
+        return callee.Parent is InvocationExpressionSyntax call && call.Expression == callee ? call : null;
+    }
+
     /// <summary>The parts of a member's declaration that are its own code. Top-level statements and primary constructors have no node of their own.</summary>
     public static IEnumerable<SyntaxNode> CodeParts(this SyntaxNode declaration) => declaration switch
     {

@@ -18,6 +18,7 @@ internal sealed class UnitLowering
     private readonly HashSet<Variable> _aliased = [];
     private readonly HashSet<SyntaxNode> _accounted = [];
     private readonly List<SyntaxNode> _source = [];
+    private readonly List<Node> _omissible = [];
 
     private UnitLowering(CodeBase code, IMethodSymbol method, SyntaxNode syntax)
     {
@@ -72,6 +73,9 @@ internal sealed class UnitLowering
     /// <summary>Notes that an operation stands for this name in the source.</summary>
     public void Account(SyntaxNode name) => _accounted.Add(name);
 
+    /// <summary>Notes the node that ends a call which the compiler may drop.</summary>
+    public void Omissible(Node end) => _omissible.Add(end);
+
     public Body? Nested(IMethodSymbol function) => _nested.Find(function.OriginalDefinition);
 
     public Body Nested(IMethodSymbol function, Body parent, Func<ControlFlowGraph> graph) => _nested.GetOrAdd(function, _ =>
@@ -83,9 +87,8 @@ internal sealed class UnitLowering
 
     private Body NewBody(IMethodSymbol method, SyntaxNode syntax, Body? parent)
     {
-        var body = new Body(method, syntax,
-            parent)
-        { Kind = IsIterator(method, syntax) ? BodyKind.Iterator : method.IsAsync ? BodyKind.Async : BodyKind.Plain };
+        var kind = IsIterator(method, syntax) ? BodyKind.Iterator : method.IsAsync ? BodyKind.Async : BodyKind.Plain;
+        var body = new Body(method, syntax, parent) { Kind = kind };
         foreach (var parameter in method.Parameters)
         {
             body.Parameters.Add(_variables[parameter] = new Variable(parameter.Name, body)
@@ -140,7 +143,18 @@ internal sealed class UnitLowering
             emitter.Tail.Next.Add(body.Exit);
         }
 
+        _omissible.ForEach(Bypass);
         AliasUnaccounted();
+    }
+
+    /// <summary>Adds a way round a call. Roslyn's graph may have spread its arguments over earlier blocks.</summary>
+    private static void Bypass(Node end)
+    {
+        bool IsPart(Node node) => node.Syntax.SyntaxTree == end.Syntax.SyntaxTree && end.Syntax.Span.Contains(node.Syntax.Span);
+        foreach (var before in end.Body.Nodes.Where(node => node.Next.Exists(IsPart) && !IsPart(node) && !node.Next.Contains(end)))
+        {
+            before.Next.Add(end);
+        }
     }
 
     /// <summary>Roslyn leaves some operands out of its graphs, in errors above all. A variable named in one is not followed.</summary>

@@ -52,8 +52,14 @@ internal sealed class Guards(CodeBase code, Places places, Locks locks)
 
     /// <summary>Whether nothing can have read the field before the store. Static initializers can call code that does.</summary>
     private static bool IsFirst(Node store) => store.Instruction is Store { IsInitializer: true, Field: var field }
-        && !(field.IsStatic && store.Previous.Reach(earlier => earlier.Previous).Any(earlier => earlier.Instruction is Reference { Callee: not null } reference
-            && reference.Callee.Method.ContainingAssembly.Same(field.Symbol!.ContainingAssembly)));
+        && !(field.IsStatic && store.Previous.Reach(earlier => earlier.Previous).Any(earlier => MayRunOwnCode(earlier, field.Symbol!.ContainingType)));
+
+    private static bool MayRunOwnCode(Node node, INamedTypeSymbol type) => node.Instruction switch
+    {
+        Reference { Callee.Method: var callee } => callee.ContainingAssembly.Same(type.ContainingAssembly),
+        Access { Field.Symbol: { IsStatic: true } field } => !field.ContainingType.Same(type),
+        _ => false,
+    };
 
     private Place? Flag(Pass pass)
     {

@@ -56,14 +56,14 @@ internal sealed class Locks(CodeBase code, Places places, Origins origins)
     {
         LockKind.Semaphore when origins.Of(held.Variable) is { Count: > 0 } made && made.TrueForAll(IsMutex) => held.Place.Then(held.Kind),
         LockKind.Semaphore => IsCounting(new Release(held.Variable, held.Kind)) ? null : Place.SomeLock,
-        _ when StrayExits().Any(exit => MayBeSame(places.Of((exit.Instruction as Release)?.Lock), held.Place)) => Place.SomeLock,
+        _ when StrayExits().Any(exit => MayBeSame((exit.Instruction as Release)?.Lock, held.Variable)) => Place.SomeLock,
         _ => held.Place.Then(held.Kind),
     };
 
     private bool IsCounting(Release release) => release.Kind == LockKind.Semaphore && origins.Of(release.Lock) is { } made
         && made.TrueForAll(node => node.Instruction is NewSemaphore { Permits: > 1 });
 
-    private static bool MayBeSame(Place? one, Place other) => one?.Step is not Field field || other.Step is not Field || field == other.Step;
+    private bool MayBeSame(Variable? one, Variable other) => origins.Of(one) is not { } some || origins.Of(other) is not { } others || some.Exists(others.Contains);
 
     private List<Node> StrayExits() => _strayExits ??= [.. code.Names.Find(nameof(Monitor.Exit)).Tokens.Select(token => token.Parent!)
         .SelectMany(code.NodesAround).Distinct()
@@ -107,7 +107,7 @@ internal sealed class Locks(CodeBase code, Places places, Origins origins)
                 Acquire { Lock: { } variable } acquire => held.Add(new Held(places.Of(variable)!, acquire.Kind, variable)),
                 Release release when Holds(held, release) => held.Keep(other => !Holds([other], release)),
                 Release release => held.Keep(other => other.Kind != release.Kind),
-                Join { Suspends: true } => held.Keep(other => other.Kind == LockKind.Semaphore),
+                Join { Suspends: true } or Advance { Suspends: true } or Yield => held.Keep(other => other.Kind == LockKind.Semaphore),
                 var other => held.Keep(kept => kept.Place.Start != other.Target),
             };
             foreach (var next in node.Successors)

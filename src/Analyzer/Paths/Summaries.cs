@@ -162,7 +162,7 @@ internal sealed class Summaries(Places places, Guards guards, Budget budget)
 
     private Effect InBackground(Effect inner, Background background, Scope scope)
     {
-        var effect = Detached(inner.MapActs(act => act with { Doubt = act.Doubt ?? background.Reason }));
+        var effect = Detached(inner.MapActs(act => act with { Doubt = act.Doubt ?? background.Reason, Passed = background.IsRerun ? [] : act.Passed }));
         if (!background.Repeats)
         {
             return effect;
