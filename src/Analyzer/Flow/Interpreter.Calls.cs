@@ -72,15 +72,15 @@ internal sealed partial class Interpreter
 
     private Outcome Invoke(FunctionValue function, Values arguments, Binding? binding, bool startsThread)
     {
-        if (!IsHot(function) && !Heap.IsHot(arguments, scope))
+        var (method, nested) = (function.Callee.Method, function.Callee.Nested);
+        var mayOrder = node.Instruction is Call { MayOrder: true } || nested is { JoinsCapturedTask: true };
+        if (!mayOrder && !IsHot(function) && !Heap.IsHot(arguments, scope))
         {
             return Outcome.Nothing;
         }
 
-        var (method, nested) = (function.Callee.Method, function.Callee.Nested);
-
         // The forward scope may not know this call's target, and then it lost the objects that it passed.
-        if (scope == Scope.Ambient && (function.Callee.IsVirtual || binding is not { Function: null }))
+        if (scope == Scope.Ambient && (function.Callee.IsVirtual || !NamesTarget(binding)))
         {
             arguments = MayBeLost(arguments);
         }
@@ -89,8 +89,9 @@ internal sealed partial class Interpreter
         Outcome Target(IMethodSymbol? target, Set<Atom> receiver)
         {
             // Lowering is the cost of the whole analysis, so a body is asked for only once it is known to matter.
-            if (!isHanded && !IsHot(receiver) && nested is null
-                && (target is null || !Heap.Slice.Targets(method).Contains(target, SymbolEqualityComparer.Default)))
+            var matters = isHanded || IsHot(receiver) || nested is not null
+                || (target is not null && (Heap.Slice.Targets(method).Contains(target) || (mayOrder && Code.Helpers.MayOrder(target))));
+            if (!matters)
             {
                 return Outcome.Nothing;
             }
@@ -107,6 +108,9 @@ internal sealed partial class Interpreter
             : Outcome.OneOf(function.Receiver.SelectMany(receiver =>
                 Dispatch(receiver, method, isHanded || IsHot(receiver)).Select(target => Target(target, [receiver]))));
     }
+
+    private bool NamesTarget(Binding? binding) =>
+        binding is { Function: null } || (binding?.Function?.Original is { Definition: Function } made && made.Owner == node.Body);
 
     private static Values MayBeLost(Values values) => new(values.All.Select(value =>
     {

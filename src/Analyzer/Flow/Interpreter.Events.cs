@@ -17,6 +17,13 @@ internal sealed partial class Interpreter
         public HashSet<Atom> Guards { get; } = [];
     }
 
+    /// <summary>What becomes of the event that a guard returns: the sync that ran the guard offers it, and no other does.</summary>
+    public Work? SyncOnce(Set<Atom> events)
+    {
+        var (work, value) = Sync(events, isOwnResult: false);
+        return Work.InSequence(work, Escape(value, "the result of an event"));
+    }
+
     /// <param name="isOwnResult">The node's result is the event's.</param>
     private Outcome Sync(Set<Atom> events, bool isOwnResult) => Outcome.OneOf(events.Where(IsHot).Select(atom =>
     {

@@ -74,7 +74,8 @@ internal sealed partial class Interpreter(Solver solver, Scope scope, Frame? fra
             case Copy copy:
                 return new(null, locals[copy.Source]);
             case Opaque opaque:
-                return Outcome.Of(Escape(ValuesOf(opaque.Inputs).All.Merge(), opaque.Reason, opaque.Reflects));
+                var exposed = ValuesOf(opaque.Inputs).All.Merge().Keep(atom => atom is Instance || !opaque.OnlyCallsMembers);
+                return Outcome.Of(Escape(exposed, opaque.Reason, opaque.Reflects));
             case Create when scope == Scope.Merged && solver.IsCreation(node):
                 return new(new Creation(), Tracked.Value);
             case Project project:
@@ -95,7 +96,7 @@ internal sealed partial class Interpreter(Solver solver, Scope scope, Frame? fra
                 return Outcome.Of(Escape(locals[take.Collection], "in a collection that is not followed"));
             case Function function:
                 return Bounded(new FunctionValue(function.Callee!, locals[function.Receiver], ValuesOf(function.Callee!.Nested?.Captures ?? [])));
-            case Call { Callee: { } callee } call when (scope == Scope.Forward || !Heap.Slice.Includes(callee))
+            case Call { Callee: { Nested: null } callee, MayOrder: false } call when (scope == Scope.Forward || !Heap.Slice.Includes(callee))
                 && !call.Operands.Any(operand => IsHot(locals[operand])):
                 return Outcome.Nothing;
             case Call call:
@@ -181,7 +182,7 @@ internal sealed partial class Interpreter(Solver solver, Scope scope, Frame? fra
     {
         // Objects and functions escape instead: a collection calls an object's members, and a function that
         // lost its identity would seem to be run once for every element.
-        var posted = element.Keep(atom => atom is Tracked || (atom is Instance instance && IsPlainData(instance)));
+        var posted = element.Keep(atom => atom is Tracked or DeferredValue { IsEvent: true } || (atom is Instance instance && IsPlainData(instance)));
         var readers = posted.IsEmpty || posted.Depth() > DeepestValue ? null : solver.Context.Origins.Destinations.ReadersOf(collection);
         readers?.ForEach(reader => Heap.Post(reader, posted));
         return Escape(readers is null ? element : element.Keep(atom => !posted.Contains(atom)), "put in a collection");

@@ -189,6 +189,11 @@ internal sealed class Solver
         var follows = body.Kind != BodyKind.Iterator
             && (open is null || body.IsConstructor || Code.References.MentionsOf(body.Method.AssociatedSymbol ?? body.Method).Tokens.Count <= FewMentions);
         var callers = (follows ? Code.References.Callers(body).Nodes : []).SelectMany(CallsThrough).Distinct().ToList();
+        if (body.Parent is not null && callers is [_, ..] && callers.TrueForAll(caller => caller.Instruction is Defer { Kind: Deferred.Guard }))
+        {
+            return Work.InSequence(new Enter(frame, null, StartsThread: true), interpreter.SyncOnce(returned));
+        }
+
         var calls = callers.FindAll(node => node.Instruction is Call);
         foreach (var call in calls)
         {
@@ -206,7 +211,7 @@ internal sealed class Solver
     /// <summary>For a node that makes a delegate, the calls of that delegate if they are all in sight; else the node itself.</summary>
     private IEnumerable<Node> CallsThrough(Node caller) =>
         caller.Instruction is Function && Context.Origins.Destinations.UsesOf(caller) is { } uses
-            && uses.TrueForAll(use => use.Instruction is Call { Callee: null, Thread: null }) ? uses : [caller];
+            && uses.TrueForAll(use => use.Instruction is Call { Callee: null, Thread: null } or Defer { Kind: Deferred.Guard }) ? uses : [caller];
 
     private Frame SeededFrame(Source source, Node node, Set<Atom>? self)
     {

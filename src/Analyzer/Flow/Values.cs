@@ -51,6 +51,8 @@ internal sealed record FunctionValue(Callee Callee, Set<Atom> Receiver, Values C
 internal sealed record DeferredValue(Deferred Kind, Values Parts, Node? Origin = null) : Atom
 {
     public override int Depth { get; } = 1 + Parts.Depth;
+
+    public bool IsEvent => Kind >= Deferred.SendEvent;
 }
 
 /// <summary>A list of values that is equal by its members. Beyond its end, all is foreign.</summary>

@@ -11,10 +11,16 @@ internal static class Captures
 {
     public static void Resolve(List<Body> unit, HashSet<Variable> aliased)
     {
+        foreach (var node in unit.SelectMany(body => body.Nodes))
+        {
+            (node.Instruction as Reference)?.Callee?.Nested?.References.Add(node);
+        }
+
         Collect(unit);
-        var cells = unit.SelectMany(body => body.Captures).Distinct().Where(variable => ChangesOnceCaptured(variable, unit)).Union(aliased)
-            .ToDictionary(variable => variable, variable =>
-                new Field(variable.Name, null, isStatic: true) { CellAccesses = aliased.Contains(variable) ? null : [] });
+        var changed = unit.Count == 1 ? [] : ChangedOnceCaptured(unit);
+        var cells = changed.Union(aliased).ToDictionary(
+            variable => variable,
+            variable => new Field(variable.Name, null, isStatic: true) { CellAccesses = aliased.Contains(variable) ? null : [] });
         foreach (var body in unit)
         {
             body.Captures.RemoveAll(cells.ContainsKey);
@@ -27,28 +33,39 @@ internal static class Captures
         }
     }
 
+    /// <summary>A function captures what it uses of the others, and what the functions that it names do.</summary>
     private static void Collect(List<Body> unit)
     {
-        for (var changed = unit.Count > 1; changed;)
+        var pending = new Worklist<Body>();
+        unit.ForEach(pending.Add);
+        foreach (var body in pending.Drain().Where(body => body.Parent is not null))
         {
-            changed = false;
-            for (var i = unit.Count - 1; i > 0; i--)
+            var found = body.Nodes.SelectMany(node => node.Instruction.Operands.Append(node.Instruction.Target)).OfType<Variable>()
+                .Where(variable => variable.Owner != body)
+                .Except(body.Captures)
+                .ToList();
+            body.Captures.AddRange(found);
+            foreach (var caller in found.Count > 0 ? body.References : [])
             {
-                var body = unit[i];
-                var found = body.Nodes.SelectMany(node => node.Instruction.Operands.Append(node.Instruction.Target)).OfType<Variable>()
-                    .Where(variable => variable.Owner != body).Except(body.Captures).ToList();
-                body.Captures.AddRange(found);
-                changed |= found.Count > 0;
+                pending.Add(caller.Body);
             }
         }
     }
 
-    private static bool ChangesOnceCaptured(Variable variable, List<Body> unit) =>
-        unit.Any(body => body.Captures.Contains(variable) && body.Nodes.Any(node => node.Instruction.Target == variable))
-        || variable.Owner.Nodes
-            .Where(node => node.Instruction is Reference { Callee.Nested: { } nested } && nested.Captures.Contains(variable))
-            .Reach(node => node.Instruction is Declare declare && declare.Locals.Contains(variable) ? [] : node.Successors)
-            .Any(node => node.Instruction.Target == variable);
+    private static IEnumerable<Variable> ChangedOnceCaptured(List<Body> unit)
+    {
+        var assignments = unit.SelectMany(body => body.Nodes).ToLookup(node => node.Instruction.Target);
+        bool IsChanged(Variable variable, IEnumerable<Body> captors) => assignments[variable].Any(node => node.Body != variable.Owner) || (assignments[variable].Any()
+            && captors.SelectMany(captor => captor.References).Where(node => node.Body == variable.Owner)
+                .Reach(node => node.Instruction is Declare declare && declare.Locals.Contains(variable) ? [] : node.Successors)
+                .Any(node => node.Instruction.Target == variable));
+
+        return from captor in unit
+               from variable in captor.Captures
+               group captor by variable into captors
+               where IsChanged(captors.Key, captors)
+               select captors.Key;
+    }
 
     private static void UseCells(Body body, Dictionary<Variable, Field> cells)
     {

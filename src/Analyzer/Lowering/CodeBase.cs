@@ -28,6 +28,7 @@ internal sealed class CodeBase
         References = new References(this);
         Boundary = new Boundary(this, closure);
         Hosting = new Hosting(this);
+        Helpers = new Helpers(this);
 
         // Until these are bound, Roslyn visits every file each time that it asks whether a type is obsolete.
         compilation.Assembly.GetAttributes();
@@ -45,6 +46,8 @@ internal sealed class CodeBase
     public Boundary Boundary { get; }
 
     public Hosting Hosting { get; }
+
+    public Helpers Helpers { get; }
 
     public bool IsExecutable => Compilation.Options.OutputKind is OutputKind.ConsoleApplication or OutputKind.WindowsApplication or OutputKind.WindowsRuntimeApplication;
 
@@ -71,6 +74,8 @@ internal sealed class CodeBase
 
     public Body? BodyOf(IMethodSymbol method) => !Owns(method) ? null : _bodies.GetOrAdd(method.Definition(), definition =>
     {
+        // Lowering can ask for a helper's body, and that for this one.
+        _bodies[definition] = null;
         var implementation = ((IMethodSymbol)definition).PartialImplementationPart ?? (IMethodSymbol)definition;
         return SyntaxOf(implementation) is { } syntax ? UnitLowering.Lower(this, implementation, syntax) : null;
     });

@@ -20,6 +20,7 @@ internal sealed class GraphLowering
     private readonly Dictionary<(BasicBlock, FinallyCopy?), Node> _starts = [];
     private readonly Dictionary<(ControlFlowRegion, FinallyCopy?), Node> _landings = [];
     private readonly Stack<(BasicBlock Block, FinallyCopy? Copy)> _pending = new();
+    private int _returns;
 
     private GraphLowering(ControlFlowGraph graph, UnitLowering unit, Emitter emitter)
     {
@@ -119,6 +120,7 @@ internal sealed class GraphLowering
             if (branch.Semantics == ControlFlowBranchSemantics.Return)
             {
                 _emitter.Emit(new Copy(result) { Target = _emitter.Body.Result }, value.Syntax);
+                _emitter.Body.Answer = _returns++ == 0 ? _operations.ConditionOf(value) : default;
             }
             else
             {

@@ -16,6 +16,7 @@ internal static class Library
     private const string Collections = $"{Generic}List {Generic}Dictionary {Generic}HashSet {Generic}Queue {Generic}Stack {Generic}ValueCollection "
         + $"{Concurrent}ConcurrentDictionary {Concurrent}ConcurrentQueue {Concurrent}ConcurrentBag {Concurrent}ConcurrentStack";
 
+    private const string Hosting = "Microsoft.Extensions.Hosting.";
     private const string Container = "Microsoft.Extensions.DependencyInjection.";
 
     private static readonly (string Types, string Members, Meaning Meaning)[] s_table =
@@ -56,6 +57,7 @@ internal static class Library
         (Tasks + "TaskFactory", "StartNew", Meaning.Spawn),
         (Threading + "ThreadPool", "QueueUserWorkItem UnsafeQueueUserWorkItem", Meaning.Spawn),
         (Threading + "CancellationToken", "Register UnsafeRegister", Meaning.Spawn),
+        ($"{Hosting}IHostBuilder {Hosting}HostingHostBuilderExtensions", "ConfigureServices", Meaning.Spawn),
         (Tasks + "Task", "ContinueWith", Meaning.ContinueWith),
         ($"{Threading}Thread {Tasks}Task", ".ctor", Meaning.NewThread),
         ($"{Threading}Thread {Tasks}Task", "Start UnsafeStart", Meaning.StartThread),
@@ -71,7 +73,11 @@ internal static class Library
         (Linq, "Take", Meaning.View),
         (Tasks + "TaskAsyncEnumerableExtensions", "ToBlockingEnumerable", Meaning.View),
         (Linq, "ToArray ToList ToArrayAsync ToListAsync", Meaning.Materialize),
-        (Linq, "First FirstOrDefault Last LastOrDefault Single ElementAt FirstAsync CountAsync", Meaning.Pick),
+        (Linq, "First FirstOrDefault Last LastOrDefault Single SingleOrDefault ElementAt", Meaning.Pick),
+        (Linq, "FirstAsync FirstOrDefaultAsync LastAsync SingleAsync CountAsync AnyAsync SumAsync MinAsync MaxAsync", Meaning.Pick),
+        ($"{Generic}IEnumerable {Generic}IAsyncEnumerable", "GetEnumerator GetAsyncEnumerator", Meaning.GetEnumerator),
+        ($"System.Collections.IEnumerator {Generic}IAsyncEnumerator", "MoveNext MoveNextAsync", Meaning.MoveNext),
+        ($"{Generic}IEnumerator {Generic}IAsyncEnumerator", "Current", Meaning.Current),
         ("System.Linq.Enumerable", "Append Concat", Meaning.Concat),
 
         (Collections, ".ctor", Meaning.NewCollection),
@@ -117,9 +123,11 @@ internal static class Library
         (Threading + "Volatile", "Write", Meaning.VolatileWrite),
         (Threading + "Interlocked", "Exchange", Meaning.Exchange),
         (Threading + "Interlocked", "CompareExchange", Meaning.CompareExchange),
+        (Threading + "Interlocked", "Increment Decrement", Meaning.Increment),
 
-        ($"System.Object System.ValueType {Threading}Lock Microsoft.Extensions.Hosting.BackgroundService", ".ctor", Meaning.Harmless),
+        ($"System.Object System.ValueType {Threading}Lock {Hosting}BackgroundService", ".ctor", Meaning.Harmless),
         ("System.Object", "GetType ReferenceEquals", Meaning.Harmless),
+        ("System.Object", "ToString GetHashCode", Meaning.Describe),
         ("System.GC", "KeepAlive SuppressFinalize", Meaning.Harmless),
         ("System.ArgumentNullException System.ObjectDisposedException", "ThrowIfNull ThrowIf", Meaning.Harmless),
         ("System.Nullable", "Value", Meaning.Identity),

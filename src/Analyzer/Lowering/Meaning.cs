@@ -9,6 +9,9 @@ internal enum Meaning
     /// <summary>Keeps nothing, calls nothing and waits for no task.</summary>
     Harmless,
 
+    /// <summary>A member of <c>object</c> that the platform's own types override harmlessly.</summary>
+    Describe,
+
     /// <summary>Gives its receiver, or else its first argument, under another type.</summary>
     Identity,
 
@@ -61,6 +64,11 @@ internal enum Meaning
     Pick,
     Concat,
 
+    /// <summary>The members of an enumerator, where they are called by hand.</summary>
+    GetEnumerator,
+    MoveNext,
+    Current,
+
     NewCollection,
 
     /// <summary>May put its arguments in a collection, and may give one of its elements.</summary>
@@ -99,6 +107,7 @@ internal enum Meaning
     VolatileWrite,
     Exchange,
     CompareExchange,
+    Increment,
 
     /// <summary>The container makes one instance of the last type argument.</summary>
     RegisterSingleton,

@@ -1,16 +1,11 @@
-using Microsoft.CodeAnalysis.CSharp;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Operations;
 using Topology.Analyzer.Model;
 
 namespace Topology.Analyzer.Lowering;
 
-// Calls of methods, accessors, constructors and delegates, and those that the compiler writes for foreach.
+// Calls of methods, accessors, constructors and delegates.
 internal sealed partial class OperationLowering
 {
-    /// <summary>The enumerators of foreach loops, each with the variable of its current element.</summary>
-    private readonly Dictionary<Variable, Variable> _enumerators = [];
-
     /// <summary>A use of a method, with its operands evaluated.</summary>
     /// <param name="Arguments">In the order of the parameters.</param>
     private sealed record Usage(IOperation Operation, IMethodSymbol Method, Variable? Receiver, IReadOnlyList<Variable?> Arguments)
@@ -57,14 +52,7 @@ internal sealed partial class OperationLowering
             return result;
         }
 
-        if (operation.IsImplicit && method.Name == WellKnownMemberNames.GetEnumeratorMethodName && instance is not null
-            && WithoutConversions(instance) is ILocalReferenceOperation list && TaskListOf(list) is { } tasks)
-        {
-            // A list of tasks is enumerated only by a loop that waits for each, and that stops at the first failure.
-            var awaits = operation.Syntax.Parent!.DescendantNodes().Any(node => node is AwaitExpressionSyntax);
-            emitter.Emit(new Join(emitter.Value(new Copy(tasks), operation.Syntax), JoinKind.Impatient) { Suspends = awaits }, operation.Syntax);
-        }
-
+        JoinIfTaskList(operation, method, instance);
         var outs = new List<Storage>();
         var receiver = method.MethodKind == MethodKind.LocalFunction ? null : Evaluate(instance);
         return Apply(new Usage(operation, method, receiver, Arguments(arguments, method.Parameters.Length, outs)) { IsVirtual = isVirtual, Outs = outs });
@@ -124,8 +112,13 @@ internal sealed partial class OperationLowering
         else
         {
             var callee = method.MethodKind == MethodKind.DelegateInvoke ? null : CalleeOf(method, usage.IsVirtual);
-            var call = new Call(callee, usage.Receiver, usage.Arguments);
+            var mayOrder = Code.Helpers.MayOrder(method) || (usage.IsVirtual && Disposes(method));
+            var call = new Call(callee, usage.Receiver, usage.Arguments) { MayOrder = mayOrder };
             result = method.ReturnsVoid && !usage.Creates ? Effect(call, usage.Operation) : Result(call, usage.Operation);
+            if (mayOrder && callee is { IsVirtual: false, Nested: null })
+            {
+                _conditions[usage.Operation] = Code.Helpers.AnswerOf(method, usage.Receiver);
+            }
         }
 
         var meaning = Library.MeaningOf(method);
@@ -156,47 +149,4 @@ internal sealed partial class OperationLowering
     private Callee CalleeOf(IMethodSymbol method, bool isVirtual) => method.MethodKind == MethodKind.LocalFunction
         ? new Callee(method.OriginalDefinition, false, unit.Nested(method))
         : CodeBase.Callee(method, isVirtual || (method.IsStatic && method.IsOverridable()));
-
-    /// <summary>Lowers the calls of a foreach loop whose enumerator is not a type of the program.</summary>
-    private bool TryEnumerate(Usage usage, out Variable? result)
-    {
-        result = null;
-        if (!usage.Operation.IsImplicit
-            || Code.Owns(usage.Method) && usage.Method.Name != WellKnownMemberNames.GetEnumeratorMethodName && usage.Method.Name != "GetAsyncEnumerator")
-        {
-            return false;
-        }
-
-        if (usage.Method.Name is WellKnownMemberNames.GetEnumeratorMethodName or "GetAsyncEnumerator")
-        {
-            var callee = CalleeOf(usage.Method, usage.IsVirtual);
-            result = emitter.Value(Code.Owns(usage.Method) ? new Call(callee, usage.Receiver, usage.Arguments) : new Copy(usage.Subject), usage.Syntax);
-            _enumerators[result] = emitter.Temporary(isVolatile: true);
-            return true;
-        }
-
-        if (usage.Receiver is not { } enumerator || !_enumerators.TryGetValue(enumerator, out var current))
-        {
-            return false;
-        }
-
-        if (usage.Method.MethodKind == MethodKind.PropertyGet)
-        {
-            result = Result(new Copy(current), usage.Operation);
-        }
-        else
-        {
-            var disposes = usage.Method.Name.StartsWith("Dispose", StringComparison.Ordinal);
-            var loop = usage.Syntax.FirstAncestorOrSelf<CommonForEachStatementSyntax>();
-            if (loop is not null && Code.Model(loop.SyntaxTree).GetForEachStatementInfo(loop).ElementType.IsJoinable())
-            {
-                MayJoin(usage.Syntax);
-            }
-
-            emitter.Emit(new Advance(enumerator, disposes) { Target = disposes ? null : current, Suspends = IsAsync(usage.Method) }, loop?.Expression
-                ?? usage.Syntax);
-        }
-
-        return true;
-    }
 }

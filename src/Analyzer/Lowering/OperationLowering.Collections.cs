@@ -53,9 +53,10 @@ internal sealed partial class OperationLowering
 
     /// <summary>Whether a LINQ operator is given no function and no value, and is over when its expression is.</summary>
     private static bool TakesOnlySource(IOperation call, IMethodSymbol method) =>
-        call is IInvocationOperation { Arguments: [{ Parameter.Ordinal: 0 }, ..] } && method.OriginalDefinition.Parameters.Skip(1)
+        call is IInvocationOperation { Instance: null, Arguments: [{ Parameter.Ordinal: 0 }, ..] }
+        && method.OriginalDefinition.Parameters.Skip(1)
             .All(parameter => parameter.Type is { SpecialType: SpecialType.System_Int32 } or { Name: nameof(CancellationToken) })
-        && (!IsAsync(method) || call.Parent is IAwaitOperation);
+        && (!IsAsync(method) || IsAwaited(call));
 
     private static bool IsAsync(IMethodSymbol method) => method.Name.EndsWith("Async", StringComparison.Ordinal);
 
@@ -65,7 +66,7 @@ internal sealed partial class OperationLowering
         var (sequence, syntax, isAsync) = (arguments.ConvertAll(Evaluate)[0], call.Syntax, IsAsync(method));
         var copy = NewCollection([], syntax);
         emitter.Loop(syntax, () => emitter.Emit(new Put(copy, emitter.Value(new Advance(sequence, Disposes: false) { Suspends = isAsync }, syntax)), syntax));
-        var result = Library.MeaningOf(method) == Meaning.Pick ? emitter.Value(new Take(copy), syntax) : copy;
+        var result = Library.MeaningOf(method) == Meaning.Materialize ? copy : emitter.Value(new Take(copy), syntax);
         return isAsync ? emitter.Value(new Defer(Deferred.Task, [result]), syntax) : result;
     }
 

@@ -1,14 +1,9 @@
+using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.FlowAnalysis;
 using Microsoft.CodeAnalysis.Operations;
 using Topology.Analyzer.Model;
 
 namespace Topology.Analyzer.Lowering;
-
-/// <summary>What holds on each edge of a branch, as an instruction to put there.</summary>
-internal readonly record struct Condition(Instruction? WhenTrue, Instruction? WhenFalse)
-{
-    public Condition Negated => new(WhenFalse, WhenTrue);
-}
 
 // What a branch learns from its test: that a task is complete, a lock is held or a run-once guard is passed.
 internal sealed partial class OperationLowering
@@ -21,15 +16,18 @@ internal sealed partial class OperationLowering
     /// <summary>The variables loaded from fields that can change, which may be null until something has started.</summary>
     private readonly Dictionary<Variable, Storage> _flags = [];
 
+    private readonly Dictionary<SyntaxNode, IOperation> _justAssigned = [];
+
     /// <summary>Emits a branch's test.</summary>
     public Condition Test(IOperation test)
     {
         switch (test)
         {
+            case IIsNullOperation { Operand: { Type: { } type } resource } when Code.Owns(type) && resource.Syntax.IsDisposedByUsing():
+                return new(new NoObject(Evaluate(resource)), null);
             case IIsNullOperation { Operand: var operand }:
                 return IfNull(Evaluate(operand), operand.Type);
-            case IIsPatternOperation { Value: var value, Pattern: var pattern } when ConstantOf(pattern,
-                out var negated) is { ConstantValue: { HasValue: true, Value: null } }:
+            case IIsPatternOperation { Value: var value, Pattern: var pattern } when ConstantOf(pattern, out var negated).IsNull():
                 var absent = IfNull(Evaluate(value), value.Type);
                 return negated ? absent.Negated : absent;
             default:
@@ -44,7 +42,8 @@ internal sealed partial class OperationLowering
         _ => type.IsJoinable() ? new(new Join(value, JoinKind.Absent), null) : default,
     };
 
-    private Condition ConditionOf(IOperation test) => test switch
+    /// <summary>What an expression that has been evaluated says when it is true, and when it is false.</summary>
+    public Condition ConditionOf(IOperation test) => Original(test) switch
     {
         IUnaryOperation { OperatorKind: UnaryOperatorKind.Not, OperatorMethod: null } not => ConditionOf(not.Operand).Negated,
         IAwaitOperation wait => ConditionOf(wait.Operation),
@@ -52,9 +51,23 @@ internal sealed partial class OperationLowering
             when Library.MeaningOf(call.TargetMethod) == Meaning.ConfigureAwait => ConditionOf(task),
         IIsPatternOperation match when ConstantOf(match.Pattern, out var negated) is { } constant =>
             negated ? Equal(match.Value, constant).Negated : Equal(match.Value, constant),
-        _ when _exchanges.TryGetValue(test, out var exchange) => exchange(1),
-        _ => _conditions.TryGetValue(test, out var known) ? known : default,
+        var value when _exchanges.TryGetValue(value, out var exchange) => exchange(1),
+        var value => _conditions.TryGetValue(value, out var known) ? known : default,
     };
+
+    private IOperation Original(IOperation value) => value is ILocalReferenceOperation ? _justAssigned.Find(value.Syntax) ?? value : value;
+
+    /// <summary>Notes the read of a new local that comes next and is tested. No other may stand for the value, or a guard would be passed twice.</summary>
+    private void NoteTest(ISimpleAssignmentOperation assignment)
+    {
+        if (assignment.Syntax is VariableDeclaratorSyntax { Parent: VariableDeclarationSyntax { Variables.Count: 1, Parent: LocalDeclarationStatementSyntax statement } } local
+            && statement.GetLastToken().GetNextToken().Parent is IfStatementSyntax test && statement.IsSiblingOf(test)
+            && test.Condition.DescendantTokens().First(token => token.Text is not ("(" or "!")) is { Parent: IdentifierNameSyntax read } first
+            && first.ValueText == local.Identifier.ValueText)
+        {
+            _justAssigned[read] = assignment.Value;
+        }
+    }
 
     private static IOperation? ConstantOf(IPatternOperation pattern, out bool negated)
     {
@@ -67,8 +80,8 @@ internal sealed partial class OperationLowering
         var (first, second) = (WithoutConversions(comparison.LeftOperand), WithoutConversions(comparison.RightOperand));
         var equal = (first.Type.IsJoinable(), second.Type.IsJoinable()) switch
         {
-            _ when second.ConstantValue is { HasValue: true, Value: null } => IfNull(left, first.Type),
-            _ when first.ConstantValue is { HasValue: true, Value: null } => IfNull(right, second.Type),
+            _ when second.IsNull() => IfNull(left, first.Type),
+            _ when first.IsNull() => IfNull(right, second.Type),
             (true, true) => new Condition(new Same(left, right), null),
             _ => first.ConstantValue.HasValue ? Equal(second, first) : Equal(first, second),
         };
@@ -78,7 +91,7 @@ internal sealed partial class OperationLowering
     private Condition Equal(IOperation value, IOperation constant) => NumberOf(constant) switch
     {
         null => default,
-        { } number when _exchanges.TryGetValue(value, out var exchange) => exchange(number),
+        { } number when _exchanges.TryGetValue(Original(value), out var exchange) => exchange(number),
         _ when value.Type is not { SpecialType: SpecialType.System_Boolean } => default,
         var number => number == 0 ? ConditionOf(value).Negated : ConditionOf(value),
     };
@@ -92,6 +105,14 @@ internal sealed partial class OperationLowering
         if (meaning == Meaning.VolatileRead)
         {
             return old;
+        }
+
+        if (meaning == Meaning.Increment)
+        {
+            // A counter comes round to each value again, so it is never a guard that can be trusted.
+            storage.Write(null, null);
+            _exchanges[operation] = seen => storage.Field is { } counter ? new(new Pass(storage.Object, counter, seen, null), null) : default;
+            return null;
         }
 
         var number = NumberOf(arguments[1]);

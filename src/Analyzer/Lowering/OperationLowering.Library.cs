@@ -41,6 +41,11 @@ internal sealed partial class OperationLowering
             return true;
         }
 
+        if (meaning is Meaning.GetEnumerator && !usage.Operation.IsImplicit)
+        {
+            emitter.Emit(CallOfMember(subject), usage.Syntax);
+        }
+
         if (meaning is Meaning.ReceiveEvent)
         {
             emitter.Escape(usage.Arguments, "used by a predicate, which any partner may run", usage.Syntax);
@@ -50,6 +55,8 @@ internal sealed partial class OperationLowering
         {
             _ when CreationSites.FamilyOf(method) is not null => Create(usage),
             Meaning.Harmless => new Skip(),
+            Meaning.Current or Meaning.Describe when !usage.Operation.IsImplicit => CallOfMember(subject),
+            Meaning.GetEnumerator when !usage.Operation.IsImplicit => new Copy(subject) { IsClone = true },
             Meaning.Adapter => new Project(subject, Ends.Both),
             Meaning.Reader => new Project(subject, Ends.Receive),
             Meaning.Writer => new Project(subject, Ends.Send),
@@ -100,6 +107,8 @@ internal sealed partial class OperationLowering
             usage.Operation);
         return true;
     }
+
+    private static Opaque CallOfMember(Variable? receiver) => new([receiver], "used through a member of the platform") { OnlyCallsMembers = true };
 
     private Variable? Escaped(Variable? value, Usage usage)
     {

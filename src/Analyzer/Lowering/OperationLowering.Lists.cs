@@ -36,11 +36,16 @@ internal sealed partial class OperationLowering
             case Meaning.Choose when ElementsOf(values[0]) is { } events:
                 result = emitter.Value(new Defer(Deferred.Choice, [.. events.Select(Evaluate)]), syntax);
                 return true;
+            case Meaning.Choose:
+                // Any element may be offered, and more than once.
+                var any = emitter.Value(new Take(Evaluate(values[0])), syntax);
+                result = emitter.Value(new Defer(Deferred.Choice, [any, any]), syntax);
+                return true;
             case Meaning.ParallelInvoke when values.Count == 1 && ElementsOf(values[0]) is { } functions:
                 var tasks = functions.Select(Evaluate).ToList().ConvertAll<Variable?>(function => Spawn(function, [], syntax));
                 emitter.Emit(new Join(emitter.Value(new Combine(Combination.All, tasks), syntax), JoinKind.Wait), syntax);
                 return true;
-            case Meaning.Materialize or Meaning.Pick when TakesOnlySource(operation, method):
+            case Meaning.Materialize or Meaning.Pick or Meaning.CallEach when TakesOnlySource(operation, method):
                 result = Exhaust(values, method, operation);
                 return true;
             case Meaning.Element or Meaning.Unknown when Library.AddsToList(method) && TaskListOf(instance!) is { } target:
@@ -48,13 +53,13 @@ internal sealed partial class OperationLowering
                 var all = emitter.Value(new Combine(Combination.All, [emitter.Value(new Copy(target), syntax), added]), syntax);
                 emitter.Emit(new Copy(all) { Target = target }, syntax);
                 return true;
-            case Meaning.VolatileRead or Meaning.VolatileWrite or Meaning.Exchange or Meaning.CompareExchange
-                when values[0] is IFieldReferenceOperation
+            case Meaning.VolatileRead or Meaning.VolatileWrite or Meaning.Exchange or Meaning.CompareExchange or Meaning.Increment
+                when (values[0] is IFieldReferenceOperation || (values[0] is ILocalReferenceOperation flag && unit.FlagOf(flag.Local) is not null))
                     && arguments.Select((argument, index) => argument.Parameter?.Ordinal == index).All(inOrder => inOrder):
                 result = Exchange(operation, meaning, values);
                 return true;
             default:
-                return false;
+                return instance is not null && TryUseEnumerator(operation, method, instance);
         }
     }
 

@@ -68,15 +68,31 @@ internal sealed partial class OperationLowering
 
     private Variable? Deconstruct(IDeconstructionAssignmentOperation assignment)
     {
+        if (assignment.Parent is IExpressionStatementOperation && TupleOf(assignment.Target) is { Elements: var targets }
+            && WithoutConversions(assignment.Value) is ITupleOperation { Elements: var sources } && sources.Length == targets.Length)
+        {
+            // No tuple is made, and each value keeps its identity.
+            var writes = targets.Select(Destination).ToList();
+            var values = sources.Select(Evaluate).ToList();
+            for (var i = 0; i < writes.Count; i++)
+            {
+                writes[i](values[i], sources[i].Type);
+            }
+
+            return null;
+        }
+
         var write = Destination(assignment.Target);
         var value = Evaluate(assignment.Value);
         write(value, assignment.Value.Type);
         return value;
     }
 
+    private static ITupleOperation? TupleOf(IOperation target) => ((target as IDeclarationExpressionOperation)?.Expression ?? target) as ITupleOperation;
+
     private Action<Variable?, ITypeSymbol?> Destination(IOperation target)
     {
-        if (((target as IDeclarationExpressionOperation)?.Expression ?? target) is not ITupleOperation tuple)
+        if (TupleOf(target) is not { } tuple)
         {
             var storage = Locate(target);
             return (value, type) => storage.Write(Coerce(value, type, target.Type, target.Syntax), null);

@@ -62,7 +62,7 @@ internal sealed partial class OperationLowering
     {
         switch (reference)
         {
-            case ILocalReferenceOperation local:
+            case ILocalReferenceOperation local when storage.Field is null:
                 unit.Alias(local.Local);
                 break;
             case IParameterReferenceOperation parameter when storage.Field is null:
@@ -85,6 +85,7 @@ internal sealed partial class OperationLowering
         var storage = Locate(assignment.Target);
         var value = Evaluate(assignment.Value);
         storage.Write(value, NumberOf(assignment.Value));
+        NoteTest(assignment);
         return value;
     }
 
@@ -110,6 +111,8 @@ internal sealed partial class OperationLowering
                 return Locate(declaration.Expression);
             case IDiscardOperation:
                 return new(() => null, (_, _) => { });
+            case ILocalReferenceOperation { Local: var local } when unit.FlagOf(local) is { } flag:
+                return Flag(unit.Variable(local), flag, target);
             case ILocalReferenceOperation local:
                 return Named(local.Local, target.Type, syntax);
             case IParameterReferenceOperation { Parameter: var parameter }:
@@ -154,6 +157,16 @@ internal sealed partial class OperationLowering
         });
     }
 
+    private Storage Flag(Variable local, Field flag, IOperation reference)
+    {
+        if (reference is ILocalReferenceOperation { IsDeclaration: true })
+        {
+            emitter.Emit(new Copy(emitter.Value(new Allocate(null), reference.Syntax)) { Target = local }, reference.Syntax);
+        }
+
+        return Member(emitter.Value(new Copy(local), reference.Syntax), flag, reference);
+    }
+
     private Storage Member(Variable? owner, Field field, IOperation reference) => new(
         () => Result(new Load(owner, field), reference),
         (value, number) => emitter.Emit(new Store(owner, field, value) { Constant = number, IsInitializer = IsInitialized(reference) }, reference.Syntax))
@@ -162,8 +175,8 @@ internal sealed partial class OperationLowering
         Field = field,
     };
 
-    private bool IsInitialized(IOperation reference) =>
-        graph.OriginalOperation is ISymbolInitializerOperation initializer && reference.Syntax == initializer.Syntax;
+    private bool IsInitialized(IOperation reference) => reference is ILocalReferenceOperation { IsDeclaration: true }
+        || (graph.OriginalOperation is ISymbolInitializerOperation initializer && reference.Syntax == initializer.Syntax);
 
     private Storage Unseen(Variable?[] owners, string reason, IOperation reference) => new(
         () => Result(new Opaque(owners, reason), reference),

@@ -57,6 +57,7 @@ internal sealed partial class OperationLowering(ControlFlowGraph graph, UnitLowe
             IIsPatternOperation test => Match(test.Pattern, Evaluate(test.Value)),
             IAwaitOperation wait => Await(wait),
             IReturnOperation { Kind: OperationKind.YieldReturn } yield => Effect(new Yield(Evaluate(yield.ReturnedValue)), yield),
+            IInterpolationOperation { Parent.Parent: not IConversionOperation } hole => Effect(CallOfMember(Evaluate(hole.Expression)), hole),
             ICaughtExceptionOperation => null,
             IInvalidOperation or { Kind: OperationKind.None } => Unresolved(operation),
             _ => Unmodelled(operation),

@@ -55,7 +55,7 @@ internal sealed class References(CodeBase code)
     {
         if (body.Parent is not null)
         {
-            return new Uses([.. body.Unit.SelectMany(member => member.Nodes).Where(node => (node.Instruction as Reference)?.Callee?.Nested == body)], null);
+            return new Uses(body.References, null);
         }
 
         var method = body.Method;

@@ -25,6 +25,8 @@ internal static class Symbols
     /// <summary>Whether it is declared in a C# 14 extension block, for which the oldest supported compiler has no name.</summary>
     public static bool IsInExtensionBlock(this ISymbol member) => member.ContainingType is { TypeKind: > TypeKind.FunctionPointer };
 
+    public static bool IsNull(this IOperation? operation) => operation is { ConstantValue: { HasValue: true, Value: null } };
+
     public static bool IsOverridable(this ISymbol member) => member.IsVirtual || member.IsAbstract || member.IsOverride;
 
     public static IEnumerable<INamedTypeSymbol> SelfAndBases(this INamedTypeSymbol? type)

@@ -21,6 +21,9 @@ internal static class Syntaxes
         return callee.Parent is InvocationExpressionSyntax call && call.Expression == callee ? call : null;
     }
 
+    public static bool IsSiblingOf(this StatementSyntax statement, StatementSyntax other) =>
+        statement.Parent == other.Parent || (statement.Parent, other.Parent) is (GlobalStatementSyntax, GlobalStatementSyntax);
+
     /// <summary>The parts of a member's declaration that are its own code. Top-level statements and primary constructors have no node of their own.</summary>
     public static IEnumerable<SyntaxNode> CodeParts(this SyntaxNode declaration) => declaration switch
     {
@@ -39,6 +42,10 @@ internal static class Syntaxes
 
     public static bool IsResourceOfUsing(this SyntaxNode syntax) => syntax.Parent is UsingStatementSyntax
         or EqualsValueClauseSyntax { Parent.Parent.Parent: UsingStatementSyntax or LocalDeclarationStatementSyntax { UsingKeyword.RawKind: not 0 } };
+
+    /// <summary>Whether it is the syntax that Roslyn gives to the clean-up of a <c>using</c>.</summary>
+    public static bool IsDisposedByUsing(this SyntaxNode syntax) =>
+        syntax.IsResourceOfUsing() || (syntax is VariableDeclaratorSyntax { Initializer.Value: var resource } && resource.IsResourceOfUsing());
 
     public static bool IsTakenByReference(this SyntaxNode syntax, bool orOut = true)
     {

@@ -19,6 +19,7 @@ internal sealed class UnitLowering
     private readonly HashSet<SyntaxNode> _accounted = [];
     private readonly List<SyntaxNode> _source = [];
     private readonly List<Node> _omissible = [];
+    private readonly Dictionary<ISymbol, Field?> _flags = new(SymbolEqualityComparer.Default);
 
     private UnitLowering(CodeBase code, IMethodSymbol method, SyntaxNode syntax)
     {
@@ -66,6 +67,15 @@ internal sealed class UnitLowering
         _aliased.Add(stray);
         return stray;
     });
+
+    /// <summary>A local number that is changed atomically is lowered to an object with one field, so that it can be a guard.</summary>
+    public Field? FlagOf(ILocalSymbol local) => _flags.GetOrAdd(local, _ =>
+        !local.IsRef && local.Type.SpecialType is SpecialType.System_Int32 or SpecialType.System_Int64 or SpecialType.System_Boolean
+        && Code.Names.Find(nameof(Interlocked)).Tokens.Exists(token => token.SyntaxTree == Root.Syntax.SyntaxTree
+            && token.Parent?.Parent?.Parent is InvocationExpressionSyntax { ArgumentList.Arguments: [{ Expression: IdentifierNameSyntax changed }, ..] }
+            && changed.Identifier.ValueText == local.Name)
+            ? new Field(local.Name, null, isStatic: false) { CellAccesses = [] }
+            : null);
 
     /// <summary>Notes that the variable can be read and written under another name.</summary>
     public void Alias(ISymbol symbol) => _aliased.Add(Variable(symbol));

@@ -44,9 +44,15 @@ internal sealed class Body
     /// <summary>It sets an event or completes a task by hand, so another thread may learn how far it has come.</summary>
     public bool Signals { get; set; }
 
+    /// <summary>What its result says, if that is a truth value and it returns in one place.</summary>
+    public Condition Answer { get; set; }
+
     public List<Variable> Parameters { get; } = [];
 
     public List<Variable> Captures { get; } = [];
+
+    /// <summary>For a lambda or local function, the nodes that call it or make a delegate of it.</summary>
+    public List<Node> References { get; } = [];
 
     public Variable Result { get; }
 
@@ -64,6 +70,9 @@ internal sealed class Body
 
     /// <summary>Where an exception leaves the body.</summary>
     public Node Throw { get; }
+
+    public bool JoinsCapturedTask =>
+        Captures.Exists(captured => captured.MayBeTask) && Nodes.Exists(node => node.Instruction is Join { Task: { } task } && task.Original.Owner != this);
 
     public bool IsConstructor => Method.MethodKind == MethodKind.Constructor;
 

@@ -33,6 +33,9 @@ internal sealed record Opaque(IReadOnlyList<Variable?> Inputs, string Reason) : 
     /// <summary>The code that gets the inputs may be a framework that calls their public members by reflection.</summary>
     public bool Reflects { get; init; }
 
+    /// <summary>All that happens is that members of the inputs are called, which matters only for objects of the program.</summary>
+    public bool OnlyCallsMembers { get; init; }
+
     /// <summary>The input is a function, and it is called at most once.</summary>
     public bool CallsOnce { get; init; }
 
@@ -139,6 +142,9 @@ internal sealed record Call(Callee? Callee, Variable? Receiver, IReadOnlyList<Va
     /// <summary>The callee runs on a control path of its own, and the target is its task.</summary>
     public bool Spawns { get; init; }
 
+    /// <summary>The callee may join a task or pass a guard, which matters even if it is handed nothing hot.</summary>
+    public bool MayOrder { get; init; }
+
     /// <summary>For a spawn, a task that must be complete before the callee starts.</summary>
     public Variable? After { get; init; }
 
@@ -172,7 +178,7 @@ internal enum Deferred
     /// <summary>An iterator not yet enumerated: its function, then the arguments.</summary>
     Iterator,
 
-    /// <summary>The channel, then the message.</summary>
+    /// <summary>The channel, then the message. This and all that follow are events.</summary>
     SendEvent,
 
     /// <summary>The channel.</summary>
@@ -273,6 +279,12 @@ internal sealed record Join(Variable? Task, JoinKind Kind) : Instruction
     public override IEnumerable<Variable?> Operands => [Task];
 }
 
+/// <summary>The variable was found to be null, so no task is held in a field of it.</summary>
+internal sealed record NoObject(Variable? Owner) : Instruction
+{
+    public override IEnumerable<Variable?> Operands => [Owner];
+}
+
 /// <summary>Two tasks were found to be the same.</summary>
 internal sealed record Same(Variable? Left, Variable? Right) : Instruction
 {
@@ -297,6 +309,12 @@ internal sealed record Acquire(Variable? Lock, LockKind Kind) : Instruction
 internal sealed record Release(Variable? Lock, LockKind Kind) : Instruction
 {
     public override IEnumerable<Variable?> Operands => [Lock];
+}
+
+/// <summary>What holds on each edge of a branch, as an instruction to put there.</summary>
+internal readonly record struct Condition(Instruction? WhenTrue, Instruction? WhenFalse)
+{
+    public Condition Negated => new(WhenFalse, WhenTrue);
 }
 
 /// <summary>

@@ -86,7 +86,7 @@ internal sealed class Stretch
         bool IsInside(Node node) => IsAmong(node, statement);
         bool IsSelfContained(Node node) => node.Instruction switch
         {
-            Same or Pass or Yield or Advance or Create => false,
+            Same or Pass or Yield or Advance or Create or Call { MayOrder: true } => false,
             Join and not { Suspends: true, Task.Definition: Call { Spawns: false } or Skip } => false,
             { Target: { } target } => target.IsFixed && target.Uses.TrueForAll(IsInside),
             _ => true,

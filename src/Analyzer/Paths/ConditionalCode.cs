@@ -10,7 +10,7 @@ internal static class ConditionalCode
 {
     public static Location? Near(Judge judge, CodeBase code)
     {
-        var bodies = judge.Frames.Where(frame => frame.Works.Any() || frame.Key.Seed is not null).Select(frame => frame.Body).Distinct().ToList();
+        var bodies = judge.Frames.Select(frame => frame.Body).Distinct().ToList();
 
         // Another call of a member that anyone may call changes nothing.
         var closed = bodies.Where(body => body.Parent is null && code.Boundary.WhyVisible(body.Method) is null)

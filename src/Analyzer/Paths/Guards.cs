@@ -64,8 +64,8 @@ internal sealed class Guards(CodeBase code, Places places, Locks locks)
     private Place? Flag(Pass pass)
     {
         var field = pass.Field;
-        if (field.Symbol is not { } symbol || !code.Boundary.SeesAllStores(field) || (!field.IsStatic && places.CanBeCopied(symbol.ContainingType))
-            || (field.IsStatic && symbol.ContainingType.IsGenericType))
+        var isOneOfSeveral = field.Symbol is { ContainingType: var type } ? (field.IsStatic ? type.IsGenericType : places.CanBeCopied(type)) : field.IsStatic;
+        if (isOneOfSeveral || !code.Boundary.SeesAllStores(field))
         {
             return null;
         }

@@ -80,6 +80,11 @@ internal sealed class Tasks(Places places)
                 : path;
         }
 
+        if (instruction is NoObject { Owner: var absent } && Holding(absent, path) is { } owner)
+        {
+            path = path.Join(path.Flights.SelectMany(flight => flight.Holders).Where(holder => holder.StartsWith(owner)).ToSet());
+        }
+
         if (path.Flights.IsEmpty)
         {
             return (Assign(instruction.Target, path, []), path);
