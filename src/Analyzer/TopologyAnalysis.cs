@@ -12,7 +12,7 @@ internal sealed class TopologyAnalysis
     public const string ClosedOption = "topology_closed";
 
     private readonly object _gate = new();
-    private readonly Dictionary<Closure, Sites> _sites = [];
+    private readonly Dictionary<Closure, Reporter> _reporters = [];
     private readonly Dictionary<SyntaxTree, IReadOnlyList<ChannelReport>> _reports = [];
 
     public TopologyAnalysis(Compilation compilation, AnalyzerConfigOptionsProvider? options = null) =>
@@ -27,7 +27,8 @@ internal sealed class TopologyAnalysis
     /// <summary>False when the compilation surely creates no channel. Nothing is bound to tell.</summary>
     public bool MayCreateChannels => Compilation.SyntaxTrees.Any(tree => CreationSites.Candidates(tree, Names).Any());
 
-    public IReadOnlyList<ChannelReport> Analyze(CancellationToken cancellation) => [.. Compilation.SyntaxTrees.SelectMany(tree => Analyze(tree, cancellation))];
+    public IReadOnlyList<ChannelReport> Analyze(CancellationToken cancellation) =>
+        [.. Compilation.SyntaxTrees.SelectMany(tree => Analyze(tree, cancellation))];
 
     /// <summary>Reports on the channels that one file creates, in source order.</summary>
     public IReadOnlyList<ChannelReport> Analyze(SyntaxTree tree, CancellationToken cancellation)
@@ -40,17 +41,17 @@ internal sealed class TopologyAnalysis
 
         lock (_gate)
         {
-            var sites = _sites.GetOrAdd(ClosureOf(tree), closure => new Sites(new CodeBase(Compilation, Names, closure)));
-            sites.Code.Cancellation = cancellation;
+            var reporter = _reporters.GetOrAdd(ClosureOf(tree), closure => new Reporter(new CodeBase(Compilation, Names, closure)));
+            reporter.Code.Cancellation = cancellation;
             try
             {
-                return _reports.GetOrAdd(tree, _ =>
-                    [.. candidates.Select(name => CreationSites.Confirm(name, sites.Code.Model(tree), cancellation)).OfType<CreationSite>().Select(sites.Report)]);
+                var sites = candidates.Select(name => CreationSites.Confirm(name, reporter.Code.Model(tree), cancellation));
+                return _reports.GetOrAdd(tree, _ => [.. sites.OfType<CreationSite>().Select(reporter.Report)]);
             }
             catch (OperationCanceledException)
             {
                 // A search that was cut short leaves its caches half filled.
-                _sites.Clear();
+                _reporters.Clear();
                 throw;
             }
         }

@@ -40,11 +40,10 @@ public sealed class AnalyzerTests
         Assert.Empty(await Solutions.Of(header + Creation).AnalyzeAsync());
 
     [Theory]
-    [InlineData("", false)]
-    [InlineData("_ = c.Writer.TryWrite(1);", false)]
-    [InlineData("c.Reader.TryRead(out _);", false)]
-    [InlineData("Use(c);", true)]
-    public async Task Only_a_channel_with_both_sides_in_use_is_advised_to_specialise(string use, bool advised)
+    [InlineData("")]
+    [InlineData("_ = c.Writer.TryWrite(1);")]
+    [InlineData("c.Reader.TryRead(out _);")]
+    public async Task A_side_that_nothing_uses_counts_as_proved(string use)
     {
         var solution = Solutions.Of($$"""
             { var c = Topology.Chan.Create<int>(1).AsChannel(); {{use}} }
@@ -52,7 +51,7 @@ public sealed class AnalyzerTests
             """);
         var ids = (await solution.AnalyzeAsync()).Select(diagnostic => diagnostic.Id);
 
-        Assert.Equal(advised ? ["TOPO001", "TOPO004"] : [], ids.Where(id => id != "TOPO101"));
+        Assert.Equal(["TOPO001", "TOPO004"], ids.Where(id => id != "TOPO101"));
     }
 
     [Fact]

@@ -49,7 +49,7 @@ internal sealed record FaultReport
                 UnguardedCounts = Counts.Unguarded(survey),
             };
         }
-        catch (Exception error) when (error is BudgetExceededException or InsufficientExecutionStackException)
+        catch (Exception error) when (Budget.RanOut(error))
         {
             return None;
         }

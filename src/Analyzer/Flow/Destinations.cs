@@ -9,8 +9,6 @@ namespace Topology.Analyzer.Flow;
 /// </summary>
 internal sealed class Destinations(CodeBase code, Origins origins)
 {
-    private const int MostVariables = 2_000;
-
     private readonly Dictionary<Node, List<Node>?> _known = [];
 
     /// <summary>Every node that does more with the new value than pass it on; null if it can get out of sight.</summary>
@@ -51,7 +49,7 @@ internal sealed class Destinations(CodeBase code, Origins origins)
             return next ?? [];
         });
 
-        return new[] { start }.Reach(Next).Select((variable, count) => variable is { Owner.Defect: null } && count < MostVariables).All(inSight => inSight)
+        return new[] { start }.Reach(Next).Select((variable, count) => variable is { Owner.Defect: null } && count < Budget.TracedVariables).All(inSight => inSight)
             ? uses
             : null;
     }

@@ -6,8 +6,6 @@ namespace Topology.Analyzer.Flow;
 /// <summary>Follows a value back to where it was made, with no regard to order or to calling context.</summary>
 internal sealed class Origins
 {
-    private const int MostVariables = 2_000;
-
     private readonly CodeBase _code;
     private readonly Dictionary<Variable, List<Node>?> _known = [];
 
@@ -28,7 +26,7 @@ internal sealed class Origins
         var made = new List<Node>();
         foreach (var (variable, count) in new Variable?[] { start }.Reach(Sources).Select((variable, index) => (variable, index)))
         {
-            if (variable is null || variable.Owner.Defect is not null || count > MostVariables)
+            if (variable is null || variable.Owner.Defect is not null || count >= Budget.TracedVariables)
             {
                 return null;
             }

@@ -39,6 +39,8 @@ internal sealed record Touch(Node Node, Operation Operation, string Member, Vari
         _ => Ends.Receive,
     };
 
+    public bool SendsMessage => Operation is Operation.Send or Operation.TrySend;
+
     public bool ReadsMessage => Operation is Operation.Receive or Operation.TryReceive or Operation.Peek;
 }
 

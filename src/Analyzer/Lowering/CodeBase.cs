@@ -7,9 +7,6 @@ namespace Topology.Analyzer.Lowering;
 /// <summary>One compilation as the model sees it. Bodies are bound and lowered when first asked for. Not thread-safe.</summary>
 internal sealed class CodeBase
 {
-    /// <summary>Longer tuples nest, which gives their elements two names.</summary>
-    public const int LongestTuple = 7;
-
     /// <summary>Newer compilers can bind without nullable analysis, which takes as long as binding itself.</summary>
     private static readonly System.Reflection.MethodInfo? s_getModel = Array.Find(typeof(Compilation).GetMethods(), method =>
         method.Name == nameof(Compilation.GetSemanticModel) && method.GetParameters() is [_, { ParameterType: { IsEnum: true } options }]
@@ -17,13 +14,13 @@ internal sealed class CodeBase
 
     private readonly Dictionary<SyntaxTree, SemanticModel> _models = [];
     private readonly Dictionary<ISymbol, Body?> _bodies = new(SymbolEqualityComparer.Default);
-    private readonly Dictionary<ISymbol, Field> _fields = new(SymbolEqualityComparer.Default);
-    private readonly Dictionary<string, Field> _elements = [];
+    private readonly Dictionary<ISymbol, ILookup<SyntaxNode, Node>> _bySyntax = new(SymbolEqualityComparer.Default);
 
     public CodeBase(Compilation compilation, NameIndex names, Closure closure)
     {
         Compilation = compilation;
         Names = names;
+        Fields = new Fields(this);
         Hierarchy = new Hierarchy(this);
         References = new References(this);
         Boundary = new Boundary(this, closure);
@@ -39,6 +36,8 @@ internal sealed class CodeBase
 
     public NameIndex Names { get; }
 
+    public Fields Fields { get; }
+
     public Hierarchy Hierarchy { get; }
 
     public References References { get; }
@@ -53,8 +52,6 @@ internal sealed class CodeBase
 
     /// <summary>The token of the request being served.</summary>
     public CancellationToken Cancellation { get; set; }
-
-    public static string ItemName(int index) => $"Item{index + 1}";
 
     public SemanticModel Model(SyntaxTree tree) => _models.GetOrAdd(tree, _ =>
         (SemanticModel?)s_getModel?.Invoke(Compilation, [tree, Enum.Parse(s_getModel.GetParameters()[1].ParameterType, "DisableNullableAnalysis")])
@@ -80,80 +77,22 @@ internal sealed class CodeBase
         return SyntaxOf(implementation) is { } syntax ? UnitLowering.Lower(this, implementation, syntax) : null;
     });
 
-    /// <summary>The nodes of the members that run a piece of syntax: its own member, or for an initializer the constructors.</summary>
     public IEnumerable<Node> NodesAround(SyntaxNode syntax) => MembersAround(syntax).SelectMany(NodesOf);
+
+    /// <summary>The nodes that stand for exactly this syntax.</summary>
+    public IEnumerable<Node> NodesAt(SyntaxNode syntax) => MembersAround(syntax).OfType<IMethodSymbol>()
+        .SelectMany(member => _bySyntax.GetOrAdd(member, _ => NodesOf(member).ToLookup(node => node.Syntax))[syntax]);
 
     public IEnumerable<Node> NodesOf(IMethodSymbol? method) => method is null ? [] : BodyOf(method)?.Unit.SelectMany(body => body.Nodes) ?? [];
 
     public static IEnumerable<IMethodSymbol> InitializersOf(ISymbol member) =>
         member.IsStatic ? member.ContainingType.StaticConstructors : member.ContainingType.InstanceConstructors;
 
-    public Field? FieldOf(IFieldSymbol field) => field.ContainingType switch
-    {
-        { IsTupleType: true, TupleElements.Length: <= LongestTuple } => Element((field.CorrespondingTupleField ?? field).Name),
-
-        // A field that the compiler declares is used under names that cannot be searched for.
-        _ => Owns(field) && !field.IsImplicitlyDeclared ? Declared(field, field.IsStatic) : null,
-    };
-
-    public Field FieldOf(IPropertySymbol auto) => Declared(auto, auto.IsStatic);
-
-    public Field Element(string name) => _elements.GetOrAdd(name, _ => new Field(name, null, isStatic: false));
-
-    /// <summary>Where the object keeps a parameter of its primary constructor; null for any other parameter.</summary>
-    public Field? StorageOf(IParameterSymbol parameter)
-    {
-        if (parameter.ContainingSymbol is not IMethodSymbol { MethodKind: MethodKind.Constructor }
-            || DeclarationOf(parameter) is not ParameterSyntax { Parent.Parent: TypeDeclarationSyntax type } declaration)
-        {
-            return null;
-        }
-
-        return type is RecordDeclarationSyntax
-            ? parameter.ContainingType.GetMembers(parameter.Name).OfType<IPropertySymbol>().Where(property => DeclarationOf(property) == declaration)
-                .Select(FieldOf).FirstOrDefault()
-            : Declared(parameter, isStatic: false);
-    }
-
-    /// <summary>The fields that a tuple, or a record's own <c>Deconstruct</c>, is taken apart into.</summary>
-    public List<(Field Field, ITypeSymbol Type)>? PositionalFields(ITypeSymbol? type, int count)
-    {
-        if (type is INamedTypeSymbol { IsTupleType: true, TupleElements: var elements })
-        {
-            return elements.Length == count && count <= LongestTuple
-                ? [.. elements.Select((element, index) => (Element(ItemName(index)), element.Type))]
-                : null;
-        }
-
-        if (type is not { IsRecord: true }
-            || type.GetMembers(WellKnownMemberNames.DeconstructMethodName) is not [IMethodSymbol { IsImplicitlyDeclared: true } deconstruct])
-        {
-            return null;
-        }
-
-        var properties = deconstruct.Parameters.SelectMany(parameter => type.GetMembers(parameter.Name).OfType<IPropertySymbol>())
-            .Where(property => IsAuto(property) && !property.IsOverridable()).ToList();
-        return properties.Count == count && count == deconstruct.Parameters.Length
-            ? properties.ConvertAll(property => (FieldOf(property), property.Type))
-            : null;
-    }
-
-    public bool IsAuto(IPropertySymbol property) => Owns(property) && !property.IsAbstract && !property.IsExtern && DeclarationOf(property) switch
-    {
-        ParameterSyntax => true,
-        PropertyDeclarationSyntax { AccessorList: { } list } declaration =>
-            !declaration.Modifiers.Any(SyntaxKind.PartialKeyword) && list.Accessors.All(accessor => accessor is { Body: null, ExpressionBody: null }),
-        _ => false,
-    };
-
     public SyntaxNode? DeclarationOf(ISymbol symbol) => symbol.OriginalDefinition.DeclaringSyntaxReferences.FirstOrDefault()?.GetSyntax(Cancellation);
-
-    private Field Declared(ISymbol symbol, bool isStatic) =>
-        _fields.GetOrAdd(symbol.OriginalDefinition, definition => new Field(definition.Name, definition, isStatic));
 
     private SyntaxNode? SyntaxOf(IMethodSymbol method) => method switch
     {
-        { AssociatedSymbol: IPropertySymbol property } when IsAuto(property) => DeclarationOf(property),
+        { AssociatedSymbol: IPropertySymbol property } when Fields.IsAuto(property) => DeclarationOf(property),
         { IsImplicitlyDeclared: true, Parameters: [], MethodKind: MethodKind.Constructor or MethodKind.StaticConstructor } =>
             DeclarationOf(method.ContainingType),
         _ => DeclarationOf(method) switch
@@ -165,6 +104,7 @@ internal sealed class CodeBase
         },
     };
 
+    /// <summary>The members that run a piece of syntax: its own, or for an initializer the constructors.</summary>
     private IEnumerable<IMethodSymbol?> MembersAround(SyntaxNode syntax)
     {
         var model = Model(syntax.SyntaxTree);

@@ -35,7 +35,7 @@ internal sealed class CompilerCalls(CodeBase code)
         type.AllInterfaces.Any(contract => contract.SpecialType == SpecialType.System_Collections_IEnumerable);
 
     /// <summary>A record prints its public properties.</summary>
-    private bool MayBeReadByRecord(IPropertySymbol property) => property.ContainingType.IsRecord && !code.IsAuto(property)
+    private bool MayBeReadByRecord(IPropertySymbol property) => property.ContainingType.IsRecord && !code.Fields.IsAuto(property)
         && (property.DeclaredAccessibility == Accessibility.Public || MayDeconstruct(property));
 
     private bool MayConstruct(IMethodSymbol constructor)

@@ -19,14 +19,28 @@ internal static class Library
     private const string Hosting = "Microsoft.Extensions.Hosting.";
     private const string Container = "Microsoft.Extensions.DependencyInjection.";
 
-    private static readonly (string Types, string Members, Meaning Meaning)[] s_table =
+    private static readonly Table<Operation?> s_operations = new(
     [
-        ("Topology.Chan", "Send SendAsync", Meaning.Send),
-        ("Topology.Chan", "TrySend", Meaning.TrySend),
-        ("Topology.Chan", "Receive ReceiveAsync", Meaning.Receive),
-        ("Topology.Chan", "TryReceive", Meaning.TryReceive),
+        ("Topology.Chan", "Send SendAsync", Operation.Send),
+        ("Topology.Chan", "TrySend", Operation.TrySend),
+        ("Topology.Chan", "Receive ReceiveAsync", Operation.Receive),
+        ("Topology.Chan", "TryReceive", Operation.TryReceive),
+        ("Topology.Chan", "Complete TryComplete", Operation.Complete),
+        (Channels + "ChannelWriter", "WriteAsync", Operation.Send),
+        (Channels + "ChannelWriter", "TryWrite", Operation.TrySend),
+        (Channels + "ChannelWriter", "WaitToWriteAsync", Operation.WaitToSend),
+        (Channels + "ChannelWriter", "Complete TryComplete", Operation.Complete),
+        (Channels + "ChannelReader", "ReadAsync", Operation.Receive),
+        (Channels + "ChannelReader", "TryRead", Operation.TryReceive),
+        (Channels + "ChannelReader", "TryPeek", Operation.Peek),
+        (Channels + "ChannelReader", "WaitToReadAsync", Operation.WaitToReceive),
+        (Channels + "ChannelReader", "Count", Operation.Count),
+        (Channels + "ChannelReader", "Completion CanCount", Operation.Inspect),
+    ]);
+
+    private static readonly Table<Meaning> s_meanings = new(
+    [
         ("Topology.Chan", "ReceiveAllAsync", Meaning.ReceiveAll),
-        ("Topology.Chan", "Complete TryComplete", Meaning.Complete),
         ("Topology.Chan", "AsChannel", Meaning.Adapter),
         ("Topology.Chan", "SendEvent", Meaning.SendEvent),
         ("Topology.Chan", "ReceiveEvent", Meaning.ReceiveEvent),
@@ -40,17 +54,7 @@ internal static class Library
 
         (Channels + "Channel", "Reader", Meaning.Reader),
         (Channels + "Channel", "Writer", Meaning.Writer),
-        (Channels + "ChannelWriter", "WriteAsync", Meaning.Send),
-        (Channels + "ChannelWriter", "TryWrite", Meaning.TrySend),
-        (Channels + "ChannelWriter", "WaitToWriteAsync", Meaning.WaitToSend),
-        (Channels + "ChannelWriter", "Complete TryComplete", Meaning.Complete),
-        (Channels + "ChannelReader", "ReadAsync", Meaning.Receive),
-        (Channels + "ChannelReader", "TryRead", Meaning.TryReceive),
-        (Channels + "ChannelReader", "TryPeek", Meaning.Peek),
-        (Channels + "ChannelReader", "WaitToReadAsync", Meaning.WaitToReceive),
         (Channels + "ChannelReader", "ReadAllAsync", Meaning.ReceiveAll),
-        (Channels + "ChannelReader", "Count", Meaning.Count),
-        (Channels + "ChannelReader", "Completion CanCount", Meaning.Inspect),
         (Channels + "ChannelReader", "CanPeek", Meaning.Harmless),
 
         (Tasks + "Task", "Run", Meaning.Run),
@@ -136,20 +140,9 @@ internal static class Library
         (Container + "ServiceCollectionServiceExtensions", "AddSingleton", Meaning.RegisterSingleton),
         (Container + "Extensions.ServiceCollectionDescriptorExtensions", "TryAddSingleton", Meaning.RegisterSingleton),
         (Container + "ServiceCollectionHostedServiceExtensions", "AddHostedService", Meaning.RegisterSingleton),
-    ];
+    ]);
 
-    private static readonly ILookup<string, (string Type, Meaning Meaning)> s_byMember = s_table
-        .SelectMany(row => row.Types.Split(' ').SelectMany(type => row.Members.Split(' ').Select(member => (member, type, row.Meaning))))
-        .ToLookup(entry => entry.member, entry => (entry.type, entry.Meaning));
-
-    private static readonly string[] s_taskTypes =
-        [Tasks + "Task", Tasks + "ValueTask", Compiler + "ConfiguredTaskAwaitable", Compiler + "ConfiguredValueTaskAwaitable"];
-
-    private static readonly string[] s_reflecting =
-    [
-        "System.Reflection", "System.Text.Json", "System.Net.Http.Json", "System.Xml.Serialization", "System.Runtime.Serialization", "System.ComponentModel",
-        "System.Web", "System.Windows", "System.ServiceModel", "Microsoft.Extensions.Configuration",
-    ];
+    public static Operation? OperationOf(IMethodSymbol method) => s_operations.Find(method.AssociatedSymbol ?? method);
 
     public static Meaning MeaningOf(ISymbol member) => member switch
     {
@@ -160,71 +153,20 @@ internal static class Library
         IMethodSymbol { MethodKind: MethodKind.Conversion } conversion when member.ContainingType.Is(Channels + "Channel") =>
             conversion.ReturnType.Name == "ChannelReader" ? Meaning.Reader : Meaning.Writer,
         IMethodSymbol { Name: "GetValueOrDefault", Parameters: [] } when member.ContainingType.Is("System.Nullable") => Meaning.Identity,
-        _ => s_byMember[member.Name].FirstOrDefault(entry => member.ContainingType.Is(entry.Type)).Meaning,
+        _ => s_meanings.Find(member),
     };
 
     public static bool AddsToList(IMethodSymbol method) => method.Name is "Add" or "AddRange" && method.ContainingType.Is(Generic + "List");
 
-    public static bool IsTask(this ITypeSymbol? type) => type is not null && s_taskTypes.Any(type.Is);
-
-    public static bool IsTaskList(this ITypeSymbol? type) => type switch
+    /// <param name="rows">The names of types and of members, each separated by spaces, and what holds for every pair of them.</param>
+    private sealed class Table<T>((string Types, string Members, T Entry)[] rows)
     {
-        IArrayTypeSymbol array => array.ElementType.IsTask(),
-        INamedTypeSymbol { TypeArguments: [var element] } => type.Is(Generic + "List") && element.IsTask(),
-        _ => false,
-    };
+        private readonly ILookup<string, (string Type, T Entry)> _byMember = (
+            from row in rows
+            from type in row.Types.Split(' ')
+            from member in row.Members.Split(' ')
+            select (member, type, row.Entry)).ToLookup(pair => pair.member, pair => (pair.type, pair.Entry));
 
-    public static bool MayBeTask(this ITypeSymbol type) =>
-        type is { SpecialType: SpecialType.System_Object } or { TypeKind: TypeKind.TypeParameter or TypeKind.Error } || type.IsJoinable() || type.IsTaskList();
-
-    public static bool IsJoinable(this ITypeSymbol? type) => type.IsTask() || type.Is(Threading + "Thread");
-
-    /// <summary>Whether the type has this namespace and name, whatever its arity and the types around it.</summary>
-    public static bool Is(this ITypeSymbol? type, string fullName)
-    {
-        var end = fullName.Length;
-        for (ISymbol? part = type; part is not null; part = part.ContainingNamespace)
-        {
-            if (part is INamespaceSymbol { IsGlobalNamespace: true })
-            {
-                return end < 0;
-            }
-
-            var start = end - part.Name.Length;
-            if (start < 0 || string.CompareOrdinal(fullName, start, part.Name, 0, part.Name.Length) != 0 || (start > 0 && fullName[start - 1] != '.'))
-            {
-                return false;
-            }
-
-            end = start - 1;
-        }
-
-        return false;
+        public T Find(ISymbol member) => _byMember[member.Name].FirstOrDefault(row => member.ContainingType.Is(row.Type)).Entry;
     }
-
-    public static bool IsUnder(this ISymbol symbol, params string[] namespaces)
-    {
-        var name = symbol.ContainingNamespace?.ToDisplayString() + ".";
-        return namespaces.Any(prefix => name.StartsWith(prefix + ".", StringComparison.Ordinal));
-    }
-
-    /// <summary>Whether the code of this member is known not to call the members of its arguments by reflection.</summary>
-    public static bool IsPlatform(this ISymbol symbol) =>
-        symbol.IsUnder("System", "Microsoft.Extensions", "Topology") && !symbol.IsUnder(s_reflecting)
-            && !symbol.ContainingType.Is("System.Delegate") && symbol.ContainingType?.Name.StartsWith("Options", StringComparison.Ordinal) != true;
-
-    public static Operation? AsOperation(this Meaning meaning) => meaning switch
-    {
-        Meaning.Send => Operation.Send,
-        Meaning.TrySend => Operation.TrySend,
-        Meaning.WaitToSend => Operation.WaitToSend,
-        Meaning.Receive => Operation.Receive,
-        Meaning.TryReceive => Operation.TryReceive,
-        Meaning.Peek => Operation.Peek,
-        Meaning.WaitToReceive => Operation.WaitToReceive,
-        Meaning.Complete => Operation.Complete,
-        Meaning.Count => Operation.Count,
-        Meaning.Inspect => Operation.Inspect,
-        _ => null,
-    };
 }

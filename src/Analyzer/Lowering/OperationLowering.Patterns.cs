@@ -111,7 +111,7 @@ internal sealed partial class OperationLowering
     /// <summary>The parts of a tuple or positional record. Any other value goes to a <c>Deconstruct</c> that is not followed.</summary>
     private List<(Variable? Value, ITypeSymbol? Type)> Parts(Variable? whole, ITypeSymbol? type, int count, SyntaxNode syntax)
     {
-        if (count > 0 && Code.PositionalFields(WithoutNullable(type), count) is { } fields)
+        if (count > 0 && Code.Fields.Positional(WithoutNullable(type), count) is { } fields)
         {
             return [.. fields.Select(part => ((Variable?)emitter.Value(new Load(whole, part.Field), syntax), (ITypeSymbol?)part.Type))];
         }

@@ -116,12 +116,12 @@ internal sealed partial class OperationLowering
             case ILocalReferenceOperation local:
                 return Named(local.Local, target.Type, syntax);
             case IParameterReferenceOperation { Parameter: var parameter }:
-                return parameter.ContainingType is { IsRecord: false } && Code.StorageOf(parameter) is { } captured
+                return parameter.ContainingType is { IsRecord: false } && Code.Fields.Of(parameter) is { } captured
                     ? Member(unit.Root.This, captured, target)
                     : Named(parameter, target.Type, syntax);
             case IFieldReferenceOperation { Field: var field } reference:
                 var owner = Evaluate(reference.Instance);
-                return Code.FieldOf(field) is { } known
+                return Code.Fields.Of(field) is { } known
                     ? Member(owner, known, target)
                     : Unseen([field.ContainingType.IsTupleType ? owner : null], $"stored in {field.Name}", target);
             case IPropertyReferenceOperation reference:
@@ -189,14 +189,14 @@ internal sealed partial class OperationLowering
         var isVirtual = property.IsOverridable() && reference.Instance?.Syntax is not BaseExpressionSyntax;
         if (property.ContainingType.IsAnonymousType)
         {
-            return Member(owner, Code.Element(property.Name), reference);
+            return Member(owner, Code.Fields.Element(property.Name), reference);
         }
 
         Variable?[] indexes = [.. Arguments(reference.Arguments, property.Parameters.Length, [])];
         var accessors = property.SelfAndOverridden().ToList();
         var getter = accessors.Select(declared => declared.GetMethod).FirstOrDefault(accessor => accessor is not null);
         var setter = IsInitialized(reference) ? null : accessors.Select(declared => declared.SetMethod).FirstOrDefault(accessor => accessor is not null);
-        var backing = Code.IsAuto(property) ? Member(owner, Code.FieldOf(property), reference) : Unseen([owner], $"stored in {property.Name}", reference);
+        var backing = Code.Fields.IsAuto(property) ? Member(owner, Code.Fields.Of(property), reference) : Unseen([owner], $"stored in {property.Name}", reference);
         if (backing.Field is not null && !isVirtual)
         {
             return backing;

@@ -199,7 +199,7 @@ internal sealed partial class OperationLowering
     {
         switch (symbol)
         {
-            case IParameterSymbol parameter when Code.StorageOf(parameter) is not null:
+            case IParameterSymbol parameter when Code.Fields.Of(parameter) is not null:
                 return unit.Root.This;
             case IMethodSymbol { MethodKind: MethodKind.LocalFunction } function:
                 return emitter.Value(new Function(CalleeOf(function, false), null), syntax);

@@ -42,8 +42,8 @@ internal sealed partial class OperationLowering(ControlFlowGraph graph, UnitLowe
             IObjectCreationOperation { Constructor: { } constructor } creation => Use(creation, constructor, null, creation.Arguments),
             IAnonymousObjectCreationOperation creation => Aggregate(creation, creation.Initializers.OfType<ISimpleAssignmentOperation>()
                 .Select(member => (((IPropertyReferenceOperation)member.Target).Property.Name, member.Value))),
-            ITupleOperation { Elements.Length: <= CodeBase.LongestTuple } tuple =>
-                Aggregate(tuple, tuple.Elements.Select((element, index) => (CodeBase.ItemName(index), element))),
+            ITupleOperation { Elements.Length: <= Fields.LongestTuple } tuple =>
+                Aggregate(tuple, tuple.Elements.Select((element, index) => (Fields.ItemName(index), element))),
             IArrayCreationOperation creation => NewArray(creation),
             _ when IsCollectionExpression(operation) && ElementsOf(operation) is { } elements =>
                 NewCollection([.. elements.Select(Evaluate)], operation.Syntax),
@@ -123,7 +123,7 @@ internal sealed partial class OperationLowering(ControlFlowGraph graph, UnitLowe
         var aggregate = values.Count == 0 ? null : emitter.Value(new Allocate(null), operation.Syntax);
         foreach (var (name, value) in values)
         {
-            emitter.Emit(new Store(aggregate, Code.Element(name), value), operation.Syntax);
+            emitter.Emit(new Store(aggregate, Code.Fields.Element(name), value), operation.Syntax);
         }
 
         return aggregate;

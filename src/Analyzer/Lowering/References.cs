@@ -14,7 +14,7 @@ internal sealed class References(CodeBase code)
     private readonly Dictionary<Field, Uses> _accesses = [];
     private readonly Dictionary<Body, Uses> _callers = [];
     private readonly Dictionary<(string Name, int MostArguments), ReceiverIndex> _receivers = [];
-    private ILookup<SyntaxNode?, ImplicitObjectCreationExpressionSyntax>? _targetTyped;
+    private readonly Constructors _constructors = new(code);
 
     /// <summary>The loads and stores of a field. For an element of a tuple they cannot be listed.</summary>
     public Uses Accesses(Field field) => _accesses.GetOrAdd(field, _ =>
@@ -61,24 +61,27 @@ internal sealed class References(CodeBase code)
         var method = body.Method;
         if (body.IsConstructor)
         {
-            return new Uses([.. MayConstruct(method).Where(node => Refers(node, method)).Distinct()], UnresolvedCreation(method));
+            return _constructors.Callers(method);
         }
 
         var slots = code.Hierarchy.Slots(method).ToList();
         var found = slots.Where(code.Owns).Prepend(method)
-            .Select(slot => Named(slot.AssociatedSymbol ?? slot, method.ContainingType, node => Refers(node, slot) || Touches(node, slot))).ToList();
+            .Select(slot => Named(slot.AssociatedSymbol ?? slot, method.ContainingType, node => node.Refers(slot) || Touches(node, slot))).ToList();
         var started = slots.Any(slot => code.Hosting.IsStart(method.ContainingType, slot))
             ? method.ContainingType.SelfAndBases().SelectMany(type => type.InstanceConstructors).SelectMany(code.NodesOf)
             : [];
         return new Uses(
             [.. found.SelectMany(uses => uses.Nodes).Concat(started)
-                .Where(node => Refers(node, method) || (IsVirtual(node) && slots.Any(slot => Refers(node, slot)))).Distinct()],
+                .Where(node => node.Refers(method) || (IsVirtual(node) && slots.Any(slot => node.Refers(slot)))).Distinct()],
             found.Select(uses => uses.Unaccounted).FirstOrDefault(place => place is not null));
     });
 
-    public bool IsConstructed(INamedTypeSymbol type) => code.Hierarchy.MentionsOf(type).Any(name => CreationOf(name) is not null || IsRegistered(name))
-        || type.InstanceConstructors.Select(code.BodyOf).OfType<Body>()
-            .Any(constructor => Callers(constructor).Nodes.Exists(call => !call.Body.Method.ContainingType.Same(type) || !call.Body.IsConstructor));
+    public bool IsConstructed(INamedTypeSymbol type)
+    {
+        bool IsFromOutside(Node call) => !call.Body.IsConstructor || !call.Body.Method.ContainingType.Same(type);
+        return _constructors.NamedCreations(type).Any()
+            || type.InstanceConstructors.Select(code.BodyOf).OfType<Body>().Any(body => Callers(body).Nodes.Exists(IsFromOutside));
+    }
 
     /// <summary>The mentions of a member's name wherever it is accessible.</summary>
     public Mentions MentionsOf(ISymbol member)
@@ -92,8 +95,6 @@ internal sealed class References(CodeBase code)
         var all = NameIndex.Find(member.Name, scope.Select(part => part.SyntaxTree).Distinct());
         return all with { Tokens = all.Tokens.FindAll(token => scope.Any(part => part.SyntaxTree == token.SyntaxTree && part.Span.Contains(token.Span))) };
     }
-
-    private static bool Refers(Node node, IMethodSymbol method) => node.Instruction is Reference { Callee.Method: var callee } && callee.Same(method);
 
     private static bool IsVirtual(Node node) => node.Instruction is Reference { Callee.IsVirtual: true };
 
@@ -133,7 +134,7 @@ internal sealed class References(CodeBase code)
     /// <summary>The mentions whose receiver and number of arguments do not rule the member out.</summary>
     private IEnumerable<SimpleNameSyntax> Plausible(Mentions mentions, ISymbol member, INamedTypeSymbol owner)
     {
-        var mostArguments = member is IMethodSymbol { Parameters: [] or [.., { IsParams: false }] } method ? method.Parameters.Length : int.MaxValue;
+        var mostArguments = member.MostArguments();
         var names = mentions.Tokens.Select(token => token.Parent).OfType<SimpleNameSyntax>().Where(name => !(name.Call()?.ArgumentList.Arguments.Count > mostArguments));
         if (IsPrivate(member) || member is IMethodSymbol { IsExtensionMethod: true } or { IsStatic: true, ContainingType.TypeKind: TypeKind.Interface })
         {
@@ -168,47 +169,4 @@ internal sealed class References(CodeBase code)
     private static bool Means(ISymbol named, ISymbol member) => named.Same(member)
         || (named is IPropertySymbol property && (property.GetMethod is null || property.SetMethod is null)
             && member is IPropertySymbol { GetMethod: not null, SetMethod: not null } && property.SelfAndOverridden().Any(member.Same));
-
-    private IEnumerable<Node> MayConstruct(IMethodSymbol constructor)
-    {
-        var type = constructor.ContainingType;
-        var named = code.Hierarchy.MentionsOf(type).Where(name => CreationOf(name) is not null || IsRegistered(name));
-        var targetTyped = TargetTyped(constructor);
-        var chained = code.Hierarchy.DirectSubtypes(type).Prepend(type).SelectMany(owner => owner.InstanceConstructors);
-        return named.Concat<SyntaxNode>(targetTyped).SelectMany(code.NodesAround).Concat(chained.SelectMany(code.NodesOf));
-    }
-
-    private static bool IsRegistered(SimpleNameSyntax name) =>
-        name.FirstAncestorOrSelf<TypeArgumentListSyntax>()?.Parent is GenericNameSyntax { Identifier.ValueText: "AddSingleton" or "TryAddSingleton" or "AddHostedService" };
-
-    private static ObjectCreationExpressionSyntax? CreationOf(SimpleNameSyntax name) =>
-        (name.Parent is QualifiedNameSyntax or AliasQualifiedNameSyntax ? name.Parent.Parent : name.Parent) as ObjectCreationExpressionSyntax;
-
-    private Location? UnresolvedCreation(IMethodSymbol constructor) => code.Hierarchy.MentionsOf(constructor.ContainingType).Select(CreationOf)
-        .OfType<BaseObjectCreationExpressionSyntax>()
-        .Concat(TargetTyped(constructor))
-        .FirstOrDefault(creation => code.Model(creation.SyntaxTree).GetTypeInfo(creation, code.Cancellation).Type.Same(constructor.ContainingType)
-            && !code.NodesAround(creation).Any(node => node.Instruction is Allocate && node.Syntax == creation))
-        ?.GetLocation();
-
-    /// <summary>The <c>new(…)</c> expressions that syntax alone cannot tell from a call of the constructor.</summary>
-    private IEnumerable<ImplicitObjectCreationExpressionSyntax> TargetTyped(IMethodSymbol constructor)
-    {
-        _targetTyped ??= code.Names.TargetTypedCreations.ToLookup(DeclaredType);
-        var least = constructor.Parameters.Count(parameter => !parameter.IsOptional && !parameter.IsParams);
-        var isOpenEnded = constructor.Parameters.Any(parameter => parameter.IsParams);
-        return code.Hierarchy.MentionsOf(constructor.ContainingType)
-            .SelectMany(name => name.AncestorsAndSelf().TakeWhile(node => node is TypeSyntax or TypeArgumentListSyntax))
-            .Append(null).SelectMany(declared => _targetTyped[declared])
-            .Where(creation => creation.ArgumentList.Arguments.Count is var count && count >= least && (isOpenEnded || count <= constructor.Parameters.Length));
-    }
-
-    private static SyntaxNode? DeclaredType(ImplicitObjectCreationExpressionSyntax creation) => creation.Parent switch
-    {
-        EqualsValueClauseSyntax { Parent: VariableDeclaratorSyntax { Parent: VariableDeclarationSyntax variable } } => variable.Type,
-        EqualsValueClauseSyntax { Parent: PropertyDeclarationSyntax property } => property.Type,
-        ArrowExpressionClauseSyntax { Parent: PropertyDeclarationSyntax property } => property.Type,
-        ArrowExpressionClauseSyntax { Parent: MethodDeclarationSyntax method } => method.ReturnType,
-        _ => null,
-    };
 }

@@ -82,7 +82,7 @@ internal sealed class Reflection(CodeBase code)
 
     private Exposure ExposureAt(SimpleNameSyntax mention)
     {
-        var written = mention.Parent is QualifiedNameSyntax or AliasQualifiedNameSyntax ? mention.Parent : mention;
+        var written = mention.Qualified();
         if (written.Parent is TypeOfExpressionSyntax typeOf)
         {
             return typeOf.Parent is MemberAccessExpressionSyntax { Name.Identifier.ValueText: "Name" or "FullName" or "Assembly" or "Namespace" }

@@ -1,3 +1,5 @@
+using Topology.Analyzer.Model;
+
 namespace Topology.Analyzer.Lowering;
 
 internal static class Symbols
@@ -25,7 +27,13 @@ internal static class Symbols
     /// <summary>Whether it is declared in a C# 14 extension block, for which the oldest supported compiler has no name.</summary>
     public static bool IsInExtensionBlock(this ISymbol member) => member.ContainingType is { TypeKind: > TypeKind.FunctionPointer };
 
+    public static bool Refers(this Node node, IMethodSymbol method) =>
+        node.Instruction is Reference { Callee.Method: var callee } && callee.Same(method);
+
     public static bool IsNull(this IOperation? operation) => operation is { ConstantValue: { HasValue: true, Value: null } };
+
+    public static int MostArguments(this ISymbol member) =>
+        member is IMethodSymbol { IsVararg: false, Parameters: [] or [.., { IsParams: false }] } method ? method.Parameters.Length : int.MaxValue;
 
     public static bool IsOverridable(this ISymbol member) => member.IsVirtual || member.IsAbstract || member.IsOverride;
 

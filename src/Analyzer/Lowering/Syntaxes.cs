@@ -13,6 +13,10 @@ internal static class Syntaxes
         name.Parent is not (MemberBindingExpressionSyntax or BaseExpressionColonSyntax or NameEqualsSyntax)
         && !(name.Parent is MemberAccessExpressionSyntax access && access.Name == name) && !SyntaxFacts.IsInNamespaceOrTypeContext(name);
 
+    /// <summary>The name of a type with the namespace or alias before it.</summary>
+    public static SyntaxNode Qualified(this SimpleNameSyntax name) =>
+        name.Parent is QualifiedNameSyntax or AliasQualifiedNameSyntax ? name.Parent : name;
+
     /// <summary>The call of which the name is the callee, if there is one.</summary>
     public static InvocationExpressionSyntax? Call(this SimpleNameSyntax name)
     {

@@ -10,7 +10,7 @@ namespace Topology.Analyzer.Lowering;
 /// Lowers a member together with its lambdas and local functions, which share its variables. It also
 /// writes the code that the compiler would: initializers in constructors, the accessors of auto-properties.
 /// </summary>
-internal sealed class UnitLowering
+internal sealed partial class UnitLowering
 {
     private readonly Dictionary<ISymbol, Variable> _variables = new(SymbolEqualityComparer.Default);
     private readonly Dictionary<ISymbol, Body> _nested = new(SymbolEqualityComparer.Default);
@@ -42,8 +42,7 @@ internal sealed class UnitLowering
         catch (Exception error) when (error is not OperationCanceledException)
         {
             // Roslyn's graph builder throws on some half-typed code, and both it and we can run out of stack.
-            var tooLarge = error is InsufficientExecutionStackException or BudgetExceededException;
-            unit.Root.Defect = tooLarge ? "is too large to analyse" : $"could not be read ({error.GetType().Name})";
+            unit.Root.Defect = Budget.RanOut(error) ? "is too large to analyse" : $"could not be read ({error.GetType().Name})";
         }
 
         Captures.Resolve(unit.Root.Unit, unit._aliased);
@@ -130,9 +129,9 @@ internal sealed class UnitLowering
         {
             LowerConstructor(emitter);
         }
-        else if (Root.Method.AssociatedSymbol is IPropertySymbol property && Code.IsAuto(property))
+        else if (Root.Method.AssociatedSymbol is IPropertySymbol property && Code.Fields.IsAuto(property))
         {
-            var field = Code.FieldOf(property);
+            var field = Code.Fields.Of(property);
             emitter.Emit(
                 Root.Parameters is [var value]
                     ? new Store(Root.This, field, value)
@@ -175,68 +174,6 @@ internal sealed class UnitLowering
             .Where(name => variables.Contains(name.Identifier.ValueText) && !_accounted.Contains(name) && name.StandsAlone());
         _aliased.UnionWith(unaccounted.SelectMany(name => variables[name.Identifier.ValueText]));
     }
-
-    private void LowerConstructor(Emitter emitter)
-    {
-        var (method, syntax, type) = (Root.Method, Root.Syntax, Root.Method.ContainingType);
-        var chains = syntax is ConstructorDeclarationSyntax { Initializer.RawKind: (int)SyntaxKind.ThisConstructorInitializer };
-        foreach (var parameter in method.Parameters)
-        {
-            if (Code.StorageOf(parameter) is { } field)
-            {
-                emitter.Emit(new Store(Root.This, field, emitter.Value(new Copy(Variable(parameter)), syntax)) { IsInitializer = true }, syntax);
-            }
-        }
-
-        foreach (var initializer in chains ? [] : Initializers(type, method.IsStatic))
-        {
-            Append(initializer, emitter);
-        }
-
-        var written = method.IsImplicitlyDeclared ? null : Code.Model(syntax.SyntaxTree).GetOperation(syntax, Code.Cancellation);
-        if (!method.IsStatic && type.IsReferenceType && written is not IConstructorBodyOperation { Initializer: not null })
-        {
-            var inherited = type.BaseType?.InstanceConstructors
-                .Where(candidate => candidate.Parameters.All(parameter => parameter.IsOptional || parameter.IsParams)).ToList() ?? [];
-            emitter.Either(syntax, inherited.Select<IMethodSymbol, Action>(constructor => () =>
-                emitter.Emit(Library.MeaningOf(constructor) == Meaning.Harmless
-                    ? new Skip()
-                    : new Call(CodeBase.Callee(constructor, false), Root.This, []), syntax))
-                .DefaultIfEmpty(() => emitter.Escape([Root.This], "passed to a constructor that is out of sight", syntax)));
-        }
-
-        if (written is not null)
-        {
-            Append(syntax, emitter);
-        }
-
-        if (!method.IsStatic && !chains)
-        {
-            // The host starts a service once, at some time after this.
-            if (Hosting.StartOf(type) is { } start)
-            {
-                emitter.Emit(new Call(CodeBase.Callee(start, true), Root.This, []) { Spawns = true }, syntax);
-            }
-
-            if (!type.GetMembers(WellKnownMemberNames.DestructorName).IsEmpty)
-            {
-                emitter.Escape([Root.This], "finalized", syntax);
-            }
-        }
-    }
-
-    private IEnumerable<SyntaxNode> Initializers(INamedTypeSymbol type, bool isStatic) =>
-        from reference in type.DeclaringSyntaxReferences
-        from member in (reference.GetSyntax(Code.Cancellation) as TypeDeclarationSyntax)?.Members ?? default
-        where member.Modifiers.Any(SyntaxKind.StaticKeyword) == isStatic && !member.Modifiers.Any(SyntaxKind.ConstKeyword)
-        from initializer in member switch
-        {
-            BaseFieldDeclarationSyntax field => field.Declaration.Variables.Select(variable => variable.Initializer),
-            PropertyDeclarationSyntax property => [property.Initializer],
-            _ => [],
-        }
-        where initializer is not null
-        select initializer;
 
     private void Append(SyntaxNode syntax, Emitter emitter)
     {

@@ -8,11 +8,17 @@ internal sealed class Budget(int steps, CancellationToken cancellation)
 
     public const int Full = 1_000_000;
 
+    /// <summary>How many variables one value is traced through, to where it was made or to where it is used.</summary>
+    public const int TracedVariables = 2_000;
+
     /// <summary>What is left to spend once no proof is possible, and only evidence can still be found.</summary>
     private const int ForEvidence = 20_000;
 
     private readonly int _steps = steps;
     private int _left = steps;
+
+    /// <summary>Whether the exception says that the steps, or the stack, ran out.</summary>
+    public static bool RanOut(Exception error) => error is BudgetExceededException or InsufficientExecutionStackException;
 
     public Budget Another() => new(_steps, cancellation);
 

@@ -3,80 +3,6 @@ using Topology.Analyzer.Model;
 
 namespace Topology.Analyzer.Paths;
 
-/// <summary>An operation, with what surely holds whenever it runs by this control path.</summary>
-internal sealed record Act(Touch Touch)
-{
-    /// <summary>The place of the channel.</summary>
-    public Place? Via { get; init; }
-
-    /// <summary>The locks held from its start to its completion.</summary>
-    public Set<Place> Locks { get; init; } = [];
-
-    /// <summary>The run-once guards passed before it.</summary>
-    public Set<Place> Passed { get; init; } = [];
-
-    /// <summary>The tasks joined before it.</summary>
-    public Set<Place> After { get; init; } = [];
-
-    /// <summary>Why an overlap with it would be no evidence: it may be ordered in a way that cannot be seen.</summary>
-    public Reason? Doubt { get; init; }
-
-    /// <summary>It uses a message, and one receiver takes all such messages.</summary>
-    public bool IsDeliveredInTurn { get; init; }
-
-    /// <summary>
-    /// Its control path went on without waiting for it. A lock taken further out may then cover other acts at the
-    /// same time, also those that reach the channel by another reference and are not in this effect.
-    /// </summary>
-    public bool IsSpawned { get; init; }
-
-    /// <summary>Its control path may signal another when it is over.</summary>
-    public bool IsSignalled { get; init; }
-
-    /// <summary>The thread of control that runs it has been reported.</summary>
-    public bool HasThread { get; init; }
-
-    // One reason for doubt is as good as another, and telling them apart would multiply the acts.
-    public bool Equals(Act? other) => ReferenceEquals(this, other) || (other is not null && Touch.Equals(other.Touch)
-        && (Doubt is null, IsDeliveredInTurn, IsSpawned, IsSignalled, HasThread)
-            == (other.Doubt is null, other.IsDeliveredInTurn, other.IsSpawned, other.IsSignalled, other.HasThread)
-        && Equals(Via, other.Via) && Locks.Equals(other.Locks) && Passed.Equals(other.Passed) && After.Equals(other.After));
-
-    public override int GetHashCode() =>
-        Touch.Node.GetHashCode() + (Via?.GetHashCode() ?? 0) + Locks.GetHashCode() + Passed.GetHashCode() + After.GetHashCode() + (Doubt is null ? 0 : 1);
-
-    public bool Mentions(Func<Place, bool> test) => (Via is not null && test(Via)) || Locks.Any(test) || Passed.Any(test) || After.Any(test);
-
-    /// <summary>Renames its places. A lock that loses its name was still held.</summary>
-    public Act Rename(Func<Place, Place?> rename) => this with
-    {
-        Via = Via is null ? null : rename(Via),
-        Locks = Locks.Map(held => rename(held) ?? (held.Start is Variable { Definition: Allocate } ? null : Place.SomeLock)),
-        Passed = Passed.Map(rename),
-        After = After.Map(task => rename(task) ?? Place.SomeTask),
-    };
-}
-
-/// <summary>An act that may still be running, or be yet to start.</summary>
-/// <param name="Holders">Joining any one of these tasks ends it.</param>
-/// <param name="Spawn">One place where its control path parted from the present one.</param>
-internal sealed record Flight(Act Act, Set<Place> Holders, Node? Spawn)
-{
-    /// <summary>Its task went where it was not followed, so any join may be the one that ends it.</summary>
-    public bool IsLost { get; init; }
-
-    /// <summary>Why it may be over once these tasks are joined.</summary>
-    public Reason? DoubtAfter(Set<Place> joined) => Act.Doubt ?? (!(IsLost || Act.IsSignalled) || !joined.Contains(Place.SomeTask) ? null :
-        new Reason("the task that uses it may be waited for in a way that is not followed; single if it is joined before the next use",
-            (Spawn ?? Act.Touch.Node).Location));
-
-    public bool Equals(Flight? other) => other is not null && IsLost == other.IsLost && Holders.Equals(other.Holders) && Act.Equals(other.Act);
-
-    public override int GetHashCode() => Act.GetHashCode() + Hash.Spread(Holders.GetHashCode());
-
-    public Flight Rename(Func<Place, Place?> rename) => this with { Act = Act.Rename(rename), Holders = Holders.Map(rename) };
-}
-
 /// <summary>
 /// The summary of some code. Acts, flights and counts are upper bounds and are merged by union; the sets of
 /// places are lower bounds and are merged by intersection. Overlaps within the code are already reported.
@@ -110,6 +36,8 @@ internal sealed record Effect
 
     /// <summary>The tasks that are complete once the task that it returns has succeeded.</summary>
     public Set<Place> Implied { get; init; } = [];
+
+    public Set<Touch> Touches => Acts.Select(act => act.Touch).ToSet();
 
     public int Size => Acts.Count + Flights.Count + Thrown.Count;
 

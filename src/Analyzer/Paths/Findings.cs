@@ -34,6 +34,11 @@ internal sealed class Findings(Budget budget)
     /// <summary>Where the control paths that run each operation start.</summary>
     public ILookup<Touch, Body> Threads => _threads.ToLookup(entry => entry.Touch, entry => entry.Start);
 
+    /// <summary>The first leak of this end, if there is one.</summary>
+    public Leak? Leaked(Ends side) => _leaks.FirstOrDefault(leak => leak.Ends.HasFlag(side));
+
+    public List<Overlap> OverlapsOn(Ends side) => [.. _overlaps.Where(overlap => overlap.First.Side == side && overlap.Second.Side == side)];
+
     public void AddThread(Touch touch, Body start) => _threads.Add((touch, start));
 
     public void Add(Leak leak) => _leaks.Add(leak);

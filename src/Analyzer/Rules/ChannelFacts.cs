@@ -10,9 +10,6 @@ internal sealed record ChannelFacts(ChannelReport Report, ChannelSettings Settin
     /// <summary>False for a built-in channel.</summary>
     public bool IsChan => Report.Site.Family == ChannelFamily.Chan;
 
-    /// <summary>A channel with an unused side is unfinished or dead: a promise would speed nothing up, and soon be broken.</summary>
-    public bool CarriesMessages => Report.Senders.Verdict != Verdict.None && Report.Receivers.Verdict != Verdict.None;
-
     /// <summary>Code under <c>#if</c> that may use the channel, or set its options, in another build.</summary>
     public Location? ConditionalCode => Report.ConditionalCode ?? Settings.ConditionalCode;
 

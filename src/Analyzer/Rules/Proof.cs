@@ -9,11 +9,17 @@ internal static class Proof
     {
         var senders = report.Senders.Verdict switch
         {
+            Verdict.None => "nothing sends",
             Verdict.Once => "at most one send",
             Verdict.Single => "sends never overlap",
             _ => null,
         };
-        var receivers = report.Receivers.Verdict == Verdict.Single ? "receives never overlap" : null;
+        var receivers = report.Receivers.Verdict switch
+        {
+            Verdict.None => "nothing receives",
+            Verdict.Single => "receives never overlap",
+            _ => null,
+        };
         return string.Join(", ", new[] { senders, receivers }.OfType<string>());
     }
 

@@ -20,7 +20,7 @@ internal sealed class SpecialisableBuiltIn() : Rule(s_descriptor)
 
     public override IEnumerable<Diagnostic> Check(ChannelFacts channel)
     {
-        if (!channel.IsChan && channel.CarriesMessages && ChangeFor(channel) is { } change)
+        if (!channel.IsChan && ChangeFor(channel) is { } change)
         {
             yield return Report(
                 channel,

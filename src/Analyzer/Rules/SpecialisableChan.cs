@@ -22,7 +22,7 @@ internal sealed class SpecialisableChan() : Rule(s_descriptor)
     public override IEnumerable<Diagnostic> Check(ChannelFacts channel)
     {
         var proved = channel.Report.Shape;
-        if (channel.IsChan && channel.CarriesMessages && proved.IsNarrowerThan(channel.Settings.Promise))
+        if (channel.IsChan && proved.IsNarrowerThan(channel.Settings.Promise))
         {
             yield return Report(
                 channel,

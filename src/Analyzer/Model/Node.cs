@@ -1,0 +1,44 @@
+namespace Topology.Analyzer.Model;
+
+/// <summary>An instruction in its place in the graph of a body.</summary>
+internal sealed class Node(Body body, int index, Instruction instruction, SyntaxNode syntax)
+{
+    public Body Body => body;
+
+    public int Index => index;
+
+    public Instruction Instruction { get; set; } = instruction;
+
+    public SyntaxNode Syntax => syntax;
+
+    public Location Location => syntax.GetLocation();
+
+    public List<Node> Next { get; } = [];
+
+    /// <summary>Where an exception goes; null if the instruction cannot throw.</summary>
+    public Node? OnThrow { get; set; }
+
+    /// <summary>It is part of an exception filter, which runs before the <c>finally</c> blocks that it follows in the graph.</summary>
+    public bool InFilter { get; set; }
+
+    public List<Node> Previous { get; } = [];
+
+    /// <summary>The stretch that it is part of, if any.</summary>
+    public Stretch? Stretch => body.Stretches[index];
+
+    /// <summary>
+    /// What decides whether it can lead to a channel when its operands do not: the function that it names, the
+    /// field that it loads, or the node itself where it makes or takes a value.
+    /// </summary>
+    public object? Subject => Instruction switch
+    {
+        Reference { Callee: { } callee } => callee.Nested ?? (object)callee.Method,
+        Load load => load.Field,
+        Allocate or Take or Operate or Sync => this,
+        _ => null,
+    };
+
+    public IEnumerable<Node> Successors => OnThrow is null ? Next : Next.Append(OnThrow);
+
+    public override string ToString() => Printer.Print(this);
+}

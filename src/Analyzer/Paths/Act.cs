@@ -1,0 +1,58 @@
+using Topology.Analyzer.Flow;
+using Topology.Analyzer.Model;
+
+namespace Topology.Analyzer.Paths;
+
+/// <summary>An operation, with what surely holds whenever it runs by this control path.</summary>
+internal sealed record Act(Touch Touch)
+{
+    /// <summary>The place of the channel.</summary>
+    public Place? Via { get; init; }
+
+    /// <summary>The locks held from its start to its completion.</summary>
+    public Set<Place> Locks { get; init; } = [];
+
+    /// <summary>The run-once guards passed before it.</summary>
+    public Set<Place> Passed { get; init; } = [];
+
+    /// <summary>The tasks joined before it.</summary>
+    public Set<Place> After { get; init; } = [];
+
+    /// <summary>Why an overlap with it would be no evidence: it may be ordered in a way that cannot be seen.</summary>
+    public Reason? Doubt { get; init; }
+
+    /// <summary>It uses a message, and one receiver takes all such messages.</summary>
+    public bool IsDeliveredInTurn { get; init; }
+
+    /// <summary>
+    /// Its control path went on without waiting for it. A lock taken further out may then cover other acts at the
+    /// same time, also those that reach the channel by another reference and are not in this effect.
+    /// </summary>
+    public bool IsSpawned { get; init; }
+
+    /// <summary>Its control path may signal another when it is over.</summary>
+    public bool IsSignalled { get; init; }
+
+    /// <summary>The thread of control that runs it has been reported.</summary>
+    public bool HasThread { get; init; }
+
+    // One reason for doubt is as good as another, and telling them apart would multiply the acts.
+    public bool Equals(Act? other) => ReferenceEquals(this, other) || (other is not null && Touch.Equals(other.Touch)
+        && (Doubt is null, IsDeliveredInTurn, IsSpawned, IsSignalled, HasThread)
+            == (other.Doubt is null, other.IsDeliveredInTurn, other.IsSpawned, other.IsSignalled, other.HasThread)
+        && Equals(Via, other.Via) && Locks.Equals(other.Locks) && Passed.Equals(other.Passed) && After.Equals(other.After));
+
+    public override int GetHashCode() =>
+        Touch.Node.GetHashCode() + (Via?.GetHashCode() ?? 0) + Locks.GetHashCode() + Passed.GetHashCode() + After.GetHashCode() + (Doubt is null ? 0 : 1);
+
+    public bool Mentions(Func<Place, bool> test) => (Via is not null && test(Via)) || Locks.Any(test) || Passed.Any(test) || After.Any(test);
+
+    /// <summary>Renames its places. A lock that loses its name was still held.</summary>
+    public Act Rename(Func<Place, Place?> rename) => this with
+    {
+        Via = Via is null ? null : rename(Via),
+        Locks = Locks.Map(held => rename(held) ?? (held.Start is Variable { Definition: Allocate } ? null : Place.SomeLock)),
+        Passed = Passed.Map(rename),
+        After = After.Map(task => rename(task) ?? Place.SomeTask),
+    };
+}

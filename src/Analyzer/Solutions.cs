@@ -1,0 +1,97 @@
+using Topology.Analyzer.Flow;
+using Topology.Analyzer.Lowering;
+using Topology.Analyzer.Model;
+using Topology.Analyzer.Paths;
+using Topology.Analyzer.Reports;
+
+namespace Topology.Analyzer;
+
+/// <summary>What flow and paths make of one creation site.</summary>
+/// <param name="Judge">Null if they could not be solved.</param>
+/// <param name="Height">How many channels deep the search for the receivers of its carriers went.</param>
+internal sealed record Solution(Judge? Judge, SideReport Senders, SideReport Receivers, int Height);
+
+/// <summary>
+/// Solves each creation site once, whether it is asked for by itself or as the carrier of another channel. A solution
+/// is shared only where the limit on carriers would not change it, so none depends on the order of the questions.
+/// </summary>
+internal sealed class Solutions
+{
+    /// <summary>How many channels deep a channel is followed when it is sent over one that is itself sent.</summary>
+    private const int DeepestCarrier = 3;
+
+    private readonly CodeBase _code;
+    private readonly Places _places;
+    private readonly Guards _guards;
+    private readonly Dictionary<SyntaxNode, List<(int Depth, Solution Solution)>> _known = [];
+
+    public Solutions(CodeBase code)
+    {
+        _code = code;
+        Origins = new Origins(code);
+        _places = new Places(code);
+        _guards = new Guards(code, _places, new Locks(code, _places, Origins));
+    }
+
+    public Origins Origins { get; }
+
+    public Solution Of(SyntaxNode site, int depth = 0)
+    {
+        var known = _known.GetOrAdd(site, _ => []);
+        var solution = known.Find(old => old.Depth == depth || Math.Max(old.Depth, depth) + old.Solution.Height <= DeepestCarrier).Solution;
+        if (solution is null)
+        {
+            solution = Solve(site, depth);
+            known.Add((depth, solution));
+        }
+
+        return solution;
+    }
+
+    private static Receivers? ReceiversOf(Solution carrier)
+    {
+        if (carrier.Judge is not { } judge || judge.Findings.Leaked(Ends.Receive) is not null)
+        {
+            return null;
+        }
+
+        var deliveries = judge.Effect.Touches.Where(touch => touch.ReadsMessage).Select(touch => touch.Delivery).Distinct().ToList();
+        return deliveries.Contains(null) ? null : new Receivers(deliveries!, IsPooled: carrier.Receivers.Verdict == Verdict.Many);
+    }
+
+    private Solution Solve(SyntaxNode site, int depth)
+    {
+        var height = 0;
+        Solution Unsolved(string why, FlowContext? attempt = null)
+        {
+            SideReport Unknown(Ends side) => Judge.Unknown(attempt?.FirstLeak(side) ?? new Reason(why, site.GetLocation()), escapes: true);
+            return new Solution(null, Unknown(Ends.Send), Unknown(Ends.Receive), height);
+        }
+
+        Receivers? Carried(Node carrier)
+        {
+            var isFollowed = carrier.Instruction is Create { HandsOutMessages: false } && depth < DeepestCarrier;
+            var solution = isFollowed ? Of(carrier.Syntax, depth + 1) : null;
+            height = Math.Max(height, 1 + (solution?.Height ?? 0));
+            return solution is null ? null : ReceiversOf(solution);
+        }
+
+        var nodes = _code.NodesAround(site).ToList();
+        if (nodes.Find(node => node.Body.Defect is not null)?.Body is { } broken)
+        {
+            return Unsolved($"{broken.Name} {broken.Defect}");
+        }
+
+        var creations = nodes.FindAll(node => node.Instruction is Create && node.Syntax == site);
+        if (creations.Count == 0)
+        {
+            return Unsolved("its factory is not called in a way that is followed");
+        }
+
+        var deep = new FlowContext(_code, Origins, Carried, new Budget(Budget.Deep, _code.Cancellation));
+        var shallow = new FlowContext(_code, Origins, Carried, new Budget(Budget.Full, _code.Cancellation)) { IsShallow = true };
+        return (Judge.Try(deep, _places, _guards, creations) ?? Judge.Try(shallow, _places, _guards, creations)) is { } judge
+            ? new Solution(judge, judge.Verdict(Ends.Send), judge.Verdict(Ends.Receive), height)
+            : Unsolved("following it takes more steps than the budget allows", shallow);
+    }
+}
