@@ -32,7 +32,8 @@ public sealed class TopologyAnalyzer : DiagnosticAnalyzer
     /// <param name="existing">The analysis of the very compilation that this analyzer will be run on.</param>
     internal TopologyAnalyzer(TopologyAnalysis existing) => _existing = existing;
 
-    public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } = s_rules.Select(rule => rule.Descriptor).ToImmutableArray();
+    public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } =
+        s_rules.Select(rule => rule.Descriptor).ToImmutableArray();
 
     public override void Initialize(AnalysisContext context)
     {

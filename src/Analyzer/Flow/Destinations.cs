@@ -33,7 +33,8 @@ internal sealed class Destinations(CodeBase code, Origins origins)
     }
 
     /// <summary>The nodes that can get an element out of the collections that the variable can hold.</summary>
-    public List<Node>? ReadersOf(Variable? collection) => AccessesOf(collection)?.FindAll(use => use.Instruction is Take or Advance { Disposes: false });
+    public List<Node>? ReadersOf(Variable? collection) =>
+        AccessesOf(collection)?.FindAll(use => use.Instruction is Take or Advance { Disposes: false });
 
     private List<Node>? Search(Variable? start)
     {
@@ -49,9 +50,8 @@ internal sealed class Destinations(CodeBase code, Origins origins)
             return next ?? [];
         });
 
-        return new[] { start }.Reach(Next).Select((variable, count) => variable is { Owner.Defect: null } && count < Budget.TracedVariables).All(inSight => inSight)
-            ? uses
-            : null;
+        static bool IsInSight(Variable? variable, int count) => variable is { Owner.Defect: null } && count < Budget.TracedVariables;
+        return new[] { start }.Reach(Next).Select(IsInSight).All(inSight => inSight) ? uses : null;
     }
 
     /// <summary>The variables that a use passes the value to, with null for one out of sight; null if it is another kind of use.</summary>
@@ -62,7 +62,7 @@ internal sealed class Destinations(CodeBase code, Origins origins)
         Store store when store.Value == variable => code.Boundary.WhyReadable(store.Field) is not null ? [null] :
             code.References.Accesses(store.Field).Nodes.Where(node => node.Instruction is Load).Select(node => node.Instruction.Target),
         Put put when put.Element == variable => ReadersOf(put.Collection)?.Select(reader => reader.Instruction.Target) ?? [null],
-        Call { Callee: { IsVirtual: false } callee } call when call.Receiver != variable && (callee.Nested ?? code.BodyToCall(callee.Method)) is { } body =>
+        Call { Callee: { IsVirtual: false } callee } call when call.Receiver != variable && code.BodyToCall(callee) is { } body =>
             body.Parameters.Where((_, index) => index < call.Arguments.Count && call.Arguments[index] == variable),
         Call call when call.Arguments.Contains(variable) => [null],
         Return when use.Body is { Kind: BodyKind.Plain, Method.ReturnsByRef: false } body && code.Boundary.WhyOpen(body) is null =>

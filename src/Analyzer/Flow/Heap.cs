@@ -39,7 +39,7 @@ internal sealed class Heap(CodeBase code, Budget budget)
 
     public bool IsHot(Values values, Scope scope) => values.All.Any(value => IsHot(value, scope));
 
-    /// <summary>The <see cref="Node.Subject"/> of each node that can give something hot, or touch the channel, when its operands are not hot.</summary>
+    /// <summary>The <see cref="Node.Subject"/> of each node that can matter even when its operands are not hot.</summary>
     public HashSet<object> HotSubjects(Scope scope) => scope == Scope.Forward ? _allocations : _subjects;
 
     public IEnumerable<KeyValuePair<Field, Set<Atom>>> FieldsOf(Instance instance) => _instances.Find(instance)?.ToList() ?? [];
@@ -50,7 +50,8 @@ internal sealed class Heap(CodeBase code, Budget budget)
         var value = owner.OfType<Instance>().Select(instance => _instances.Find(instance)?.Find(field) ?? []).Append(Foreign.Value).Merge();
         if (scope != Scope.Forward)
         {
-            value = value.Union(_inAnyObject.Find(field) ?? []).Union((owner.Contains(Foreign.Atom) ? _inLostObjects.Find(field) : null) ?? []);
+            var lost = owner.Contains(Foreign.Atom) ? _inLostObjects.Find(field) : null;
+            value = value.Union(_inAnyObject.Find(field) ?? []).Union(lost ?? []);
         }
 
         return value;

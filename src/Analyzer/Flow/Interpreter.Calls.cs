@@ -38,37 +38,50 @@ internal sealed partial class Interpreter
         return callee.Body.Kind == BodyKind.Async ? TaskOf(callee.Result.Union(Foreign.Value)) : callee.Result.Union(Foreign.Value);
     }
 
-    private Frame FrameOf(Body body, Set<Atom> receiver, Values arguments, Values captures) => solver.FrameOf(new FrameKey(scope, body, new Values(
-    [
-        body.This is null ? Foreign.Value : receiver,
-        .. body.Parameters.Select((_, index) => arguments[index]),
-        .. body.Captures.Select((_, index) => captures[index]),
-    ])));
+    private Frame FrameOf(Body body, Set<Atom> receiver, Values arguments, Values captures)
+    {
+        var inputs = new Values(
+        [
+            body.This is null ? Foreign.Value : receiver,
+            .. body.Parameters.Select((_, index) => arguments[index]),
+            .. body.Captures.Select((_, index) => captures[index]),
+        ]);
+        return solver.FrameOf(new FrameKey(scope, body, inputs));
+    }
 
     /// <summary>An async call whose task is neither awaited nor returned on the spot.</summary>
     private bool StartsThread(Body body) =>
         body.Kind == BodyKind.Async && node.Next is [{ Instruction: var next }] && next is not Join && next.Target != node.Body.Result;
 
-    private static Binding? Through(Variable? function, IReadOnlyList<Variable?> arguments) => function is null ? null : new Binding(function, null, arguments);
+    private static Binding? Through(Variable? function, IReadOnlyList<Variable?> arguments) =>
+        function is null ? null : new Binding(function, null, arguments);
 
     private static Binding? BindingOf(Call call) =>
         call.Callee is null ? Through(call.Receiver, call.Arguments) : new Binding(null, call.Receiver, call.Arguments);
 
-    private Outcome Call(Call call, Set<Atom> receiver, Values arguments, Values captures) =>
-        Finish(call, Invoke(call.Callee is { } callee ? [new FunctionValue(callee, receiver, captures)] : receiver, arguments, BindingOf(call), call.Spawns));
+    private Outcome Call(Call call, Set<Atom> receiver, Values arguments, Values captures)
+    {
+        var functions = call.Callee is { } callee ? [new FunctionValue(callee, receiver, captures)] : receiver;
+        return Finish(call, Invoke(functions, arguments, BindingOf(call), call.Spawns));
+    }
 
     private Outcome Finish(Call call, Outcome callee) => call.Spawns ? new(Spawned(callee.Work), TaskOf(callee.Value)) : callee;
 
-    private Outcome Invoke(Set<Atom> functions, Values arguments, Binding? binding, bool startsThread) => Outcome.OneOf(functions.Select(atom => atom switch
-    {
-        FunctionValue function => Invoke(function, arguments, binding, startsThread),
-        DeferredValue { Kind: Deferred.Thread } thread => Invoke(thread.Parts[0], arguments, binding, startsThread),
-        Foreign when Heap.IsHot(arguments, scope) && solver.Context.Origins.Of(binding?.Function) is { } made
-            && made.TrueForAll(origin => origin.Instruction is Function) =>
-            Outcome.OneOf(made.Select(origin =>
-                Invoke(new FunctionValue(((Function)origin.Instruction).Callee!, Foreign.Value, Values.None), arguments, binding, startsThread))),
-        _ => Outcome.Of(Escape(arguments.All.Merge().Add(atom), "passed to a delegate whose target is not known")),
-    }));
+    private Outcome Invoke(Set<Atom> functions, Values arguments, Binding? binding, bool startsThread) =>
+        Outcome.OneOf(functions.Select(atom => atom switch
+        {
+            FunctionValue function => Invoke(function, arguments, binding, startsThread),
+            DeferredValue { Kind: Deferred.Thread } thread => Invoke(thread.Parts[0], arguments, binding, startsThread),
+            Foreign when Heap.IsHot(arguments, scope) && FunctionsIn(binding?.Function) is { } known =>
+                Invoke(known, arguments, binding, startsThread),
+            _ => Outcome.Of(Escape(arguments.All.Merge().Add(atom), "passed to a delegate whose target is not known")),
+        }));
+
+    /// <summary>Every function that a delegate can be, though not what it captured; null if some are out of sight.</summary>
+    private Set<Atom>? FunctionsIn(Variable? variable) =>
+        solver.Context.Origins.Of(variable) is { } made && made.TrueForAll(origin => origin.Instruction is Function)
+            ? [.. made.Select(origin => FunctionValue.Of(((Function)origin.Instruction).Callee!))]
+            : null;
 
     private Outcome Invoke(FunctionValue function, Values arguments, Binding? binding, bool startsThread)
     {
@@ -96,11 +109,9 @@ internal sealed partial class Interpreter
                 return Outcome.Nothing;
             }
 
-            var named = target ?? method;
-            var reflects = !Code.Owns(named) && !named.IsPlatform();
             return (nested ?? (target is null ? null : Code.BodyToCall(target))) is { } body
                 ? Run(body, receiver, arguments, function.Captures, binding, startsThread)
-                : Outcome.Of(Escape(arguments.All.Append(receiver).Merge(), $"passed to {named.Describe()}, which is out of sight", reflects));
+                : OutOfSight(target ?? method, arguments.All.Append(receiver).Merge());
         }
 
         return !function.Callee.IsVirtual
@@ -109,12 +120,16 @@ internal sealed partial class Interpreter
                 Dispatch(receiver, method, isHanded || IsHot(receiver)).Select(target => Target(target, [receiver]))));
     }
 
+    private Outcome OutOfSight(IMethodSymbol method, Set<Atom> given) =>
+        Outcome.Of(Escape(given, $"passed to {method.Describe()}, which is out of sight", !Code.Owns(method) && !method.IsPlatform()));
+
     private bool NamesTarget(Binding? binding) =>
         binding is { Function: null } || (binding?.Function?.Original is { Definition: Function } made && made.Owner == node.Body);
 
     private static Values MayBeLost(Values values) => new(values.All.Select(value =>
     {
-        var inner = value.Map(atom => atom is DeferredValue deferred ? new DeferredValue(deferred.Kind, MayBeLost(deferred.Parts), deferred.Origin) : atom);
+        var inner = value.Map(atom =>
+            atom is DeferredValue deferred ? new DeferredValue(deferred.Kind, MayBeLost(deferred.Parts), deferred.Origin) : atom);
         return value.OfType<Instance>().Any() ? inner.Add(Foreign.Atom) : inner;
     }));
 
@@ -135,7 +150,12 @@ internal sealed partial class Interpreter
         // Whatever overrides a method that is declared out of sight is open, so it is run as a root.
         var type = (receiver as Instance)?.Type ?? method.ContainingType;
         var targets = Code.Owns(type) ? Code.Hierarchy.Targets(type, method) : [];
-        return targets.Count > MostTargets && receiver is not Instance ? [null] : Code.Boundary.IsExtensible(type, method) ? targets.Append(null) : targets.DefaultIfEmpty();
+        if (targets.Count > MostTargets && receiver is not Instance)
+        {
+            return [null];
+        }
+
+        return Code.Boundary.IsExtensible(type, method) ? targets.Append(null) : targets.DefaultIfEmpty();
     }
 
     /// <param name="isOutermost">Its element is the node's result.</param>

@@ -19,16 +19,21 @@ internal sealed partial class Interpreter
             return work;
         }));
 
-    private Work? Escape(Set<Atom> value, string happening, bool reflects = false) => IsHot(value) ? Escape(value, Because(happening), reflects) : null;
+    private Work? Escape(Set<Atom> value, string happening, bool reflects = false) =>
+        IsHot(value) ? Escape(value, Because(happening), reflects) : null;
 
     private Work? Escape(Atom atom, Reason reason, bool reflects)
     {
         var repeats = Escaping.Count > 1 || node.Instruction is not Opaque { CallsOnce: true };
-        var doubt = reason with { Text = $"code that uses {reason.Text}; single if that code runs one call at a time, and never beside other uses" };
+        var doubt = reason with
+        {
+            Text = $"code that uses {reason.Text}; single if that code runs one call at a time, and never beside other uses",
+        };
 
         // A function that runs once can give a result that is used many times.
-        Work? Anytime(Outcome outcome) =>
-            Work.InSequence(outcome.Work is { } work ? new Background(work, doubt, repeats) : null, Escape(outcome.Value, reason, reflects));
+        Work? Anytime(Outcome outcome) => Work.InSequence(
+            outcome.Work is { } work ? new Background(work, doubt, repeats) : null,
+            Escape(outcome.Value, reason, reflects));
 
         switch (atom)
         {
@@ -72,10 +77,11 @@ internal sealed partial class Interpreter
     }
 
     /// <summary>The operand that was made from this very function, which names the locks that all its runs share.</summary>
-    private Variable? HolderOf(FunctionValue function) => Escaping.Count > 1 ? null :
-        node.Instruction.Operands.Where(operand => operand?.Original.Definition is Function made && made.Callee == function.Callee).ToList() is [var only]
-            ? only
-            : null;
+    private Variable? HolderOf(FunctionValue function)
+    {
+        bool Holds(Variable? operand) => operand?.Original.Definition is Function made && made.Callee == function.Callee;
+        return Escaping.Count <= 1 && node.Instruction.Operands.Where(Holds).ToList() is [var only] ? only : null;
+    }
 
     private Work? Publish(Field field, Set<Atom> value, bool inLostObject)
     {
@@ -86,11 +92,12 @@ internal sealed partial class Interpreter
         }
 
         // The leak settles the verdict, but the uses in sight are still worth showing, and may overlap by themselves.
-        if (field.Symbol is { } symbol && value.OfType<Tracked>().Any() && Code.References.MentionsOf(symbol).Tokens.Count <= Solver.FewMentions)
+        if (field.Symbol is { } symbol && value.OfType<Tracked>().Any() && Code.References.HasFewMentions(symbol))
         {
             Heap.Publish(field, value, inLostObject);
         }
 
-        return Escape(value, new Reason($"it is stored in {field.Name}, which {open}", field.Symbol?.Locations.FirstOrDefault() ?? node.Location));
+        var declaration = field.Symbol?.Locations.FirstOrDefault() ?? node.Location;
+        return Escape(value, new Reason($"it is stored in {field.Name}, which {open}", declaration));
     }
 }

@@ -31,7 +31,8 @@ internal sealed partial class Interpreter
         var chosen = Offer([atom], sync, isOwnResult ? new Delivery(node) : null);
 
         // An abort action may start before the other offers are withdrawn.
-        return chosen with { Work = Work.InSequence([.. sync.Before, .. sync.Aborts, sync.Offers.Count > 0 ? new Offers(sync.Offers) : null, chosen.Work]) };
+        var offers = sync.Offers.Count > 0 ? new Offers(sync.Offers) : null;
+        return chosen with { Work = Work.InSequence([.. sync.Before, .. sync.Aborts, offers, chosen.Work]) };
     }).Append(Outcome.Nothing));
 
     /// <summary>Adds the events' guards, offers and abort actions to the sync, and gives what follows if one of them is chosen.</summary>

@@ -6,10 +6,12 @@ namespace Topology.Analyzer.Flow;
 // Values that are left somewhere: in objects, in collections and in channels.
 internal sealed partial class Interpreter
 {
-    /// <summary>Objects made at one node are told apart by the hot values at hand, so one that gets the channel is not mixed with the next.</summary>
+    /// <summary>Objects of one node are told apart by the hot values at hand, so one that gets the channel is not mixed with the next.</summary>
     private Instance Allocate(Allocate allocate, Locals locals)
     {
-        var hot = locals.Bindings.Where(binding => IsHot(binding.Value)).Select(binding => (binding.Variable, Value: binding.Value.Keep(IsHot))).ToSet();
+        var hot = locals.Bindings.Where(binding => IsHot(binding.Value))
+            .Select(binding => (binding.Variable, Value: binding.Value.Keep(IsHot)))
+            .ToSet();
         var generation = hot.Select(binding => binding.Value.Depth()).Append(0).Max() + 1;
         var birth = (scope, node, frame?.Key.Seed, locals.IsSeeded, generation > LastGeneration ? null : hot);
         return new Instance(birth, allocate.Type, IsExact: true, Math.Min(generation, LastGeneration)) { Allocation = node };
@@ -43,7 +45,8 @@ internal sealed partial class Interpreter
     {
         // Objects and functions escape instead: a collection calls an object's members, and a function that
         // lost its identity would seem to be run once for every element.
-        var posted = element.Keep(atom => atom is Tracked or DeferredValue { IsEvent: true } || (atom is Instance instance && IsPlainData(instance)));
+        var posted = element.Keep(atom =>
+            atom is Tracked or DeferredValue { IsEvent: true } || (atom is Instance instance && IsPlainData(instance)));
         var readers = posted.IsEmpty || posted.Depth() > DeepestValue ? null : solver.Context.Origins.Destinations.ReadersOf(collection);
         readers?.ForEach(reader => Heap.Post(reader, posted));
         return Escape(readers is null ? element : element.Keep(atom => !posted.Contains(atom)), "put in a collection");
@@ -84,7 +87,7 @@ internal sealed partial class Interpreter
     {
         if (delivery.Wrapper is { } wrapper)
         {
-            var (work, result) = Invoke(new FunctionValue(wrapper, Foreign.Value, Values.None), Values.Of(message), null, startsThread: true);
+            var (work, result) = Invoke(FunctionValue.Of(wrapper), Values.Of(message), null, startsThread: true);
             return Work.InSequence(work, Escape(result, "the result of an event"));
         }
 

@@ -46,7 +46,8 @@ internal sealed partial class Interpreter(Solver solver, Scope scope, Frame? fra
         if (node == source.Node)
         {
             var (work, value) = Evaluate(locals);
-            return (work, seeded.With(node.Instruction.Target, node.Instruction is Create ? source.Value : value.Keep(IsHot).Union(Received(source.Value))));
+            value = node.Instruction is Create ? source.Value : value.Keep(IsHot).Union(Received(source.Value));
+            return (work, seeded.With(node.Instruction.Target, value));
         }
 
         // The callee was unfolded on foreign arguments, so what it does with hot ones is added.
@@ -58,13 +59,13 @@ internal sealed partial class Interpreter(Solver solver, Scope scope, Frame? fra
         var passed = call.Operands.Any(operand => (operand != call.Receiver || built.IsForeign()) && IsHot(seeded[operand]))
             ? Evaluate(seeded)
             : new Outcome(null, []);
-        var beside = passed.Work is { } half
-            ? new Background(half, Because("both given to and made by one call, whose two uses of it are followed apart"), Repeats: false) { IsRerun = true }
-            : null;
+        var doubt = Because("both given to and made by one call, whose two uses of it are followed apart");
+        var beside = passed.Work is { } half ? new Background(half, doubt, Repeats: false) { IsRerun = true } : null;
         return (Work.InSequence(beside, returned.Work), seeded.With(call.Target, returned.Value.Union(passed.Value)));
     }
 
-    private Set<Atom> Received(Set<Atom> message) => node.Instruction is Operate { IsAsync: true } or Sync { IsAsync: true } ? TaskOf(message) : message;
+    private Set<Atom> Received(Set<Atom> message) =>
+        node.Instruction is Operate { IsAsync: true } or Sync { IsAsync: true } ? TaskOf(message) : message;
 
     private Outcome Evaluate(Locals locals)
     {
@@ -80,7 +81,8 @@ internal sealed partial class Interpreter(Solver solver, Scope scope, Frame? fra
                 return new(new Creation(), Tracked.Value);
             case Project project:
                 var channel = locals[project.Channel];
-                return new(EscapeWrappers(channel), channel.Map(atom => atom is Tracked tracked ? new Tracked(tracked.Ends & project.Ends) : Foreign.Atom));
+                var end = channel.Map(atom => atom is Tracked tracked ? new Tracked(tracked.Ends & project.Ends) : Foreign.Atom);
+                return new(EscapeWrappers(channel), end);
             case Operate operate:
                 return Outcome.Of(Operate(operate, locals[operate.Channel], locals[operate.Message]));
             case Allocate allocate:
@@ -94,15 +96,15 @@ internal sealed partial class Interpreter(Solver solver, Scope scope, Frame? fra
                     Put(put.Collection, locals[put.Element].Keep(IsHot))));
             case Take take:
                 return Outcome.Of(Escape(locals[take.Collection], "in a collection that is not followed"));
-            case Function function:
-                return Bounded(new FunctionValue(function.Callee!, locals[function.Receiver], ValuesOf(function.Callee!.Nested?.Captures ?? [])));
-            case Call { Callee: { Nested: null } callee, MayOrder: false } call when (scope == Scope.Forward || !Heap.Slice.Includes(callee))
-                && !call.Operands.Any(operand => IsHot(locals[operand])):
+            case Function { Callee: { } callee } function:
+                return Bounded(new FunctionValue(callee, locals[function.Receiver], ValuesOf(callee.Nested?.Captures ?? [])));
+            case Call { Callee: { Nested: null } callee, MayOrder: false } call
+                when (scope == Scope.Forward || !Heap.Slice.Includes(callee)) && !call.Operands.Any(operand => IsHot(locals[operand])):
                 return Outcome.Nothing;
             case Call call:
                 return Call(call, locals[call.Receiver], ValuesOf(call.Arguments), ValuesOf(call.Callee?.Nested?.Captures ?? []));
             case Defer defer when ValuesOf(defer.Parts) is var parts && !parts.All.All(part => part.IsForeign()):
-                var operates = defer.Kind is Deferred.Messages or Deferred.SendEvent or Deferred.ReceiveEvent or Deferred.GuardedReceiveEvent;
+                var operates = defer.Kind is Deferred.Messages or (>= Deferred.SendEvent and <= Deferred.GuardedReceiveEvent);
                 return Bounded(new DeferredValue(defer.Kind, parts, operates ? node : null));
             case Advance advance:
                 return Outcome.OneOf(locals[advance.Sequence].Select(sequence => Advance(sequence, advance)));

@@ -25,15 +25,13 @@ internal sealed record Locals(Set<(Variable Variable, Set<Atom> Value)> Bindings
     public Locals With(Variable? variable, Set<Atom> value)
     {
         var others = Bindings.Keep(binding => binding.Variable != variable);
-        var bindings = variable is null || value.IsForeign() ? others : others.Add((variable, value));
-        return ReferenceEquals(bindings, Bindings) ? this : this with { Bindings = bindings };
+        return With(variable is null || value.IsForeign() ? others : others.Add((variable, value)));
     }
 
-    public Locals LiveAt(Node node) =>
-        Bindings.Keep(binding => binding.Variable.IsLiveAt(node)) is var live && ReferenceEquals(live, Bindings) ? this : this with { Bindings = live };
+    public Locals LiveAt(Node node) => With(Bindings.Keep(binding => binding.Variable.IsLiveAt(node)));
 
-    public Locals Merge(Locals other) => this with
-    {
-        Bindings = Bindings.Concat(other.Bindings).Select(binding => (binding.Variable, this[binding.Variable].Union(other[binding.Variable]))).ToSet(),
-    };
+    public Locals Merge(Locals other) =>
+        With([.. Bindings.Concat(other.Bindings).Select(one => (one.Variable, this[one.Variable].Union(other[one.Variable])))]);
+
+    private Locals With(Set<(Variable, Set<Atom>)> bindings) => ReferenceEquals(bindings, Bindings) ? this : this with { Bindings = bindings };
 }

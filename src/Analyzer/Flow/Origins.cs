@@ -21,6 +21,8 @@ internal sealed class Origins
         return Search(variable);
     });
 
+    private static bool Makes(Instruction instruction) => instruction is Create or NewSemaphore or NewCollection or Function or Allocate;
+
     private List<Node>? Search(Variable start)
     {
         var made = new List<Node>();
@@ -31,25 +33,25 @@ internal sealed class Origins
                 return null;
             }
 
-            made.AddRange(variable.Definitions.Where(node => node.Instruction is Create or NewSemaphore or NewCollection or Function or Allocate));
+            made.AddRange(variable.Definitions.Where(node => Makes(node.Instruction)));
         }
 
         return made;
     }
 
     /// <summary>The variables whose values reach this one in one step. Null stands for one out of sight.</summary>
-    private IEnumerable<Variable?> Sources(Variable? variable) =>
-        variable is null ? [] : variable.Definitions.SelectMany(node => Sources(node.Instruction)).Concat(variable.IsParameter ? Arguments(variable) : []);
+    private IEnumerable<Variable?> Sources(Variable? variable) => variable is null ? [] :
+        variable.Definitions.SelectMany(node => Sources(node.Instruction)).Concat(variable.IsParameter ? Arguments(variable) : []);
 
     private IEnumerable<Variable?> Sources(Instruction definition) => definition switch
     {
-        Create or NewSemaphore or NewCollection or Function or Allocate or Null => [],
+        _ when definition is Null || Makes(definition) => [],
         Copy copy => [copy.Source],
         Take or Advance => Destinations.AccessesOf(definition.Operands.First())?.Select(access => access.Instruction).OfType<Put>()
             .Select(put => put.Element) ?? [null],
         Project or Defer { Kind: Deferred.Messages } => definition.Operands,
-        Load { Field: var field } when _code.Boundary.SeesAllStores(field) => _code.References.Stores(field).Select(node => ((Store)node.Instruction).Value),
-        Call { Callee: { IsVirtual: false } callee, Spawns: false } when (callee.Nested ?? _code.BodyToCall(callee.Method)) is { Kind: BodyKind.Plain } body
+        Load { Field: var field } when _code.Boundary.SeesAllStores(field) => _code.References.StoredValues(field),
+        Call { Callee: { IsVirtual: false } callee, Spawns: false } when _code.BodyToCall(callee) is { Kind: BodyKind.Plain } body
             && !body.Method.ReturnsByRef => [body.Result],
         _ => [null],
     };

@@ -80,6 +80,16 @@ internal sealed class Slice(CodeBase code, Budget budget, HashSet<object> callee
         _ => Dependence.Always,
     };
 
+    private void AddTarget(IMethodSymbol method)
+    {
+        var slots = code.Hierarchy.Slots(method).Where(slot => code.Owns(slot) || code.Hosting.IsStart(method.ContainingType, slot));
+        foreach (var slot in slots.Append(method))
+        {
+            _targets[slot] = Targets(slot).Add(method);
+            callees.Add(slot);
+        }
+    }
+
     private void Add(Body first, Dependence needed)
     {
         var pending = new Queue<(Body, Dependence)>([(first, needed)]);
@@ -103,14 +113,7 @@ internal sealed class Slice(CodeBase code, Budget budget, HashSet<object> callee
 
             if (body.Parent is null)
             {
-                var method = body.Method.Definition();
-                foreach (var slot in code.Hierarchy.Slots(method).Where(slot => code.Owns(slot) || code.Hosting.IsStart(method.ContainingType, slot))
-                    .Append(method))
-                {
-                    _targets[slot] = Targets(slot).Add(method);
-                    callees.Add(slot);
-                }
-
+                AddTarget(body.Method.Definition());
                 if (metOpen && searched >= MostMembersOnceOpen && !code.Boundary.RunsOnce(body))
                 {
                     _cut.Add(body);

@@ -20,9 +20,6 @@ namespace Topology.Analyzer.Flow;
 /// </summary>
 internal sealed class Solver
 {
-    /// <summary>A member that anyone may call is still followed to its callers in sight, if they are this few.</summary>
-    public const int FewMentions = 20;
-
     private readonly Dictionary<FrameKey, Frame> _frames = [];
     private readonly Dictionary<Source, Junction> _junctions = [];
     private readonly Worklist<Frame> _pending = new();
@@ -110,16 +107,19 @@ internal sealed class Solver
         var interpreter = new Interpreter(this, _merges ? Scope.Merged : Scope.Ambient, null, member.Entry);
         var self = member.IsConstructor ? [new Instance(member, member.Method.ContainingType, IsExact: false, 0)] : Foreign.Value;
         var (work, result) = interpreter.Run(member, self, Values.None, Values.None, null, startsThread: true);
-        var reason = open is null
-            ? new Reason("it is shared through a field or variable, and the order of its uses is not known", member.Location)
-            : new Reason($"{member.Name} {open}; single if {member.Name} is called once, or never while an earlier call's work goes on", member.Location);
+        var reason = new Reason(
+            open is null
+                ? "it is shared through a field or variable, and the order of its uses is not known"
+                : $"{member.Name} {open}; single if {member.Name} is called once, or never while an earlier call's work goes on",
+            member.Location);
         return Work.InSequence(work, interpreter.Escape(result.Union(self), Returned(member, open))) is { } all
             ? new Background(all, reason, Repeats: open is not null)
             : null;
     }
 
-    private static Reason Returned(Body body, string? open) =>
-        new(open is null ? $"it is returned by {body.Name} to a caller that is not followed" : $"it is returned by {body.Name}, which {open}", body.Location);
+    private static Reason Returned(Body body, string? open) => new(
+        open is null ? $"it is returned by {body.Name} to a caller that is not followed" : $"it is returned by {body.Name}, which {open}",
+        body.Location);
 
     private void Explore(Frame frame)
     {
@@ -152,9 +152,9 @@ internal sealed class Solver
 
         var open = Code.Boundary.WhyOpen(body);
         var follows = body.Kind != BodyKind.Iterator
-            && (open is null || body.IsConstructor || Code.References.MentionsOf(body.Method.AssociatedSymbol ?? body.Method).Tokens.Count <= FewMentions);
+            && (open is null || body.IsConstructor || Code.References.HasFewMentions(body.Method.AssociatedSymbol ?? body.Method));
         var callers = (follows ? Code.References.Callers(body).Nodes : []).SelectMany(CallsThrough).Distinct().ToList();
-        if (body.Parent is not null && callers is [_, ..] && callers.TrueForAll(caller => caller.Instruction is Defer { Kind: Deferred.Guard }))
+        if (body.Parent is not null && callers is [_, ..] && callers.TrueForAll(IsGuard))
         {
             return Work.InSequence(new Enter(frame, null, StartsThread: true), interpreter.SyncOnce(returned));
         }
@@ -170,13 +170,18 @@ internal sealed class Solver
         }
 
         var escapes = open is not null || calls.Count == 0 || calls.Count < callers.Count;
-        return Work.InSequence(new Enter(frame, null, StartsThread: escapes), escapes ? interpreter.Escape(returned, Returned(body, open)) : null);
+        var escape = escapes ? interpreter.Escape(returned, Returned(body, open)) : null;
+        return Work.InSequence(new Enter(frame, null, StartsThread: escapes), escape);
     }
 
     /// <summary>For a node that makes a delegate, the calls of that delegate if they are all in sight; else the node itself.</summary>
     private IEnumerable<Node> CallsThrough(Node caller) =>
         caller.Instruction is Function && Context.Origins.Destinations.UsesOf(caller) is { } uses
-            && uses.TrueForAll(use => use.Instruction is Call { Callee: null, Thread: null } or Defer { Kind: Deferred.Guard }) ? uses : [caller];
+        && uses.TrueForAll(use => use.Instruction is Call { Callee: null, Thread: null } || IsGuard(use))
+            ? uses
+            : [caller];
+
+    private static bool IsGuard(Node use) => use.Instruction is Defer { Kind: Deferred.Guard };
 
     private Frame SeededFrame(Source source, Node node, Set<Atom>? self)
     {
@@ -189,7 +194,8 @@ internal sealed class Solver
     private bool BuildsThis(Body body) => body.IsConstructor
         || (body is { Parent: null, Kind: BodyKind.Plain, This: not null, Method.DeclaredAccessibility: Accessibility.Private }
             && Code.Boundary.WhyOpen(body) is null
-            && Code.References.Callers(body).Nodes is { Count: > 0 } callers && callers.All(call => call.Body.IsConstructor && IsCallOnThis(call)));
+            && Code.References.Callers(body).Nodes is { Count: > 0 } callers
+            && callers.All(call => call.Body.IsConstructor && IsCallOnThis(call)));
 
     public static bool IsCallOnThis(Node node) =>
         node.Instruction is Call { Callee: not null, Spawns: false, Receiver: { } receiver } && receiver == node.Body.This;

@@ -32,9 +32,14 @@ internal sealed class Unfolding
     private Set<Atom> Run()
     {
         var (body, key) = (_frame.Body, _frame.Key);
-        var inputs = body.Parameters.Prepend(body.This).Concat(body.Captures).Select((variable, index) => (variable, value: key.Inputs[index]));
+        var locals = new Locals([], IsSeeded: key.Seed is null);
+        foreach (var (input, index) in body.Parameters.Prepend(body.This).Concat(body.Captures).Select((input, index) => (input, index)))
+        {
+            locals = locals.With(input, key.Inputs[index]);
+        }
+
         _frame.Steps.Clear();
-        StepAt(body.Entry, inputs.Aggregate(new Locals([], IsSeeded: key.Seed is null), (all, input) => all.With(input.variable, input.value)), isSeed: false);
+        StepAt(body.Entry, locals, isSeed: false);
         if (body.Defect is { } defect)
         {
             _frame.Steps[0].Work = _solver.Context.Leak(Ends.Both, new Reason($"{body.Name} {defect}", body.Location));
@@ -66,7 +71,7 @@ internal sealed class Unfolding
         }
 
         step.Next = StepsAt(node.Next, after);
-        step.OnThrow = node.OnThrow is { } handler ? StepsAt([handler], before.IsSeeded == after.IsSeeded ? before : before with { IsSeeded = true }) : [];
+        step.OnThrow = node.OnThrow is { } handler ? StepsAt([handler], step.IsSeed ? before with { IsSeeded = true } : before) : [];
     }
 
     /// <summary>The steps at the nodes, or past them where there is nothing to see.</summary>

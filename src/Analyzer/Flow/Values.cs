@@ -44,6 +44,9 @@ internal sealed record Instance(object Birth, INamedTypeSymbol? Type, bool IsExa
 internal sealed record FunctionValue(Callee Callee, Set<Atom> Receiver, Values Captures) : Atom
 {
     public override int Depth { get; } = 1 + Math.Max(Receiver.Depth(), Captures.Depth);
+
+    /// <summary>The function, with nothing known of its receiver or its captures.</summary>
+    public static FunctionValue Of(Callee callee) => new(callee, Foreign.Value, Values.None);
 }
 
 /// <summary>A task, sequence, thread or event.</summary>

@@ -23,20 +23,19 @@ internal sealed class Boundary(CodeBase code, Closure closure)
 
     /// <summary>Whether the runtime calls the body, and does so once: the entry point or a static constructor.</summary>
     public bool RunsOnce(Body body) => body is { Parent: null, Method: { IsStatic: true, ContainingType.IsGenericType: false } method }
-        && (method.MethodKind == MethodKind.StaticConstructor
-            || (code.IsExecutable && method.Name is WellKnownMemberNames.EntryPointMethodName or WellKnownMemberNames.TopLevelStatementsEntryPointMethodName));
+        && (method.MethodKind == MethodKind.StaticConstructor || (code.IsExecutable && Symbols.IsMain(method.Name)));
 
     /// <summary>Why the body may be called by something other than its <see cref="References.Callers"/>.</summary>
     public string? WhyOpen(Body body) => body.Parent is not null ? null : _bodies.GetOrAdd(body, _ =>
         WhyOpen(body.Method) ?? body switch
         {
-            _ when CodeBase.IsInExtensionBlock(body.Syntax) => "is an extension member, whose calls are not followed",
+            _ when body.Syntax.IsInExtensionBlock() => "is an extension member, whose calls are not followed",
             _ when RunsOnce(body) && body.Method.MethodKind != MethodKind.Ordinary => null,
             _ when code.References.Callers(body).Unaccounted is not null => "is named in code that does not compile",
 
             // Any object may have been handed to a library that serves its methods to remote callers.
             { Method: { DeclaredAccessibility: Accessibility.Public, MethodKind: MethodKind.Ordinary } method }
-                when (!method.IsStatic || (_reflection.LooksUpMembers && !RunsOnce(body))) && code.References.Callers(body).Nodes.Count == 0 =>
+                when (!method.IsStatic || (_reflection.LooksUpMembers && !RunsOnce(body))) && code.References.Callers(body).Nodes is [] =>
                 "is called by nothing in sight, and so perhaps by reflection",
             _ => null,
         });
@@ -44,10 +43,13 @@ internal sealed class Boundary(CodeBase code, Closure closure)
     /// <summary>Why the field may be read by something other than its <see cref="References.Accesses"/>.</summary>
     public string? WhyReadable(Field field) => field.Symbol switch
     {
-        null => field.CellAccesses is not null ? null : field.IsStatic ? "is used by reference" : "is part of a value that is lost from sight",
-        { } symbol when symbol.ContainingType.Has("System.Runtime.CompilerServices.InlineArrayAttribute") => "is an element of an inline array",
+        null when field.CellAccesses is not null => null,
+        null => field.IsStatic ? "is used by reference" : "is part of a value that is lost from sight",
+        { ContainingType: var type } when type.Has("System.Runtime.CompilerServices.InlineArrayAttribute") =>
+            "is an element of an inline array",
         { } symbol when _compiler.MayDeconstruct(symbol) => "can be read by deconstruction",
-        IPropertySymbol { GetMethod: { } getter } => WhyVisible(getter) ?? _reflection.WhyReached(getter) ?? WhyCalledByPattern(getter) ?? WhyUnlisted(field),
+        IPropertySymbol { GetMethod: { } getter } =>
+            WhyVisible(getter) ?? _reflection.WhyReached(getter) ?? WhyCalledByPattern(getter) ?? WhyUnlisted(field),
         var symbol => WhyVisible(symbol) ?? _reflection.WhyReached(symbol) ?? WhyUnlisted(field),
     };
 
@@ -64,14 +66,16 @@ internal sealed class Boundary(CodeBase code, Closure closure)
     /// <summary>Whether a type out of sight can derive from the type and override the method.</summary>
     public bool IsExtensible(INamedTypeSymbol type, IMethodSymbol method) =>
         !code.Owns(type)
-        || (type.TypeKind == TypeKind.Interface && (_reflection.MayImplement(type) || code.Hierarchy.Family(type).All(member => member.IsAbstract)))
+        || (type.TypeKind == TypeKind.Interface
+            && (_reflection.MayImplement(type) || code.Hierarchy.Family(type).All(member => member.IsAbstract)))
         || code.Hierarchy.Family(type).Any(member => !member.IsSealed && WhyVisible(member) is not null
             && (method.ContainingType.TypeKind == TypeKind.Interface || Hierarchy.Resolve(member, method).Any(target => !target.IsSealed)));
 
     private static bool IsThreadStatic(ISymbol member) => member.ContainingType.GetMembers().OfType<IFieldSymbol>()
         .Any(stored => member.Same(stored.AssociatedSymbol ?? stored) && stored.Has("System.ThreadStaticAttribute"));
 
-    private string? WhyUnlisted(Field field) => code.References.Accesses(field).Unaccounted is null ? null : "is named in code that does not compile";
+    private string? WhyUnlisted(Field field) =>
+        code.References.Accesses(field).Unaccounted is null ? null : "is named in code that does not compile";
 
     private string? WhyOpen(IMethodSymbol method)
     {
@@ -99,7 +103,8 @@ internal sealed class Boundary(CodeBase code, Closure closure)
             return "may implement a member that is out of sight";
         }
 
-        return code.Hierarchy.Slots(method).FirstOrDefault(slot => IsOpenSlot(type, slot)) is { } open ? $"can be called as {open.Describe()}" : null;
+        var open = code.Hierarchy.Slots(method).FirstOrDefault(slot => IsOpenSlot(type, slot));
+        return open is null ? null : $"can be called as {open.Describe()}";
     }
 
     private bool IsOpenSlot(INamedTypeSymbol type, IMethodSymbol slot) => code.Owns(slot)
@@ -109,7 +114,8 @@ internal sealed class Boundary(CodeBase code, Closure closure)
     private static bool HasUnresolvedBase(INamedTypeSymbol type) =>
         type.SelfAndBases().Concat(type.AllInterfaces).Any(parent => parent.TypeKind == TypeKind.Error);
 
-    private string? WhyCalledByPattern(IMethodSymbol method) => _compiler.MayCall(method) ? "can be called by code that the compiler writes" : null;
+    private string? WhyCalledByPattern(IMethodSymbol method) =>
+        _compiler.MayCall(method) ? "can be called by code that the compiler writes" : null;
 
     public string? WhyVisible(ISymbol member)
     {

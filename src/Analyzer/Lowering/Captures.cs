@@ -55,10 +55,13 @@ internal static class Captures
     private static IEnumerable<Variable> ChangedOnceCaptured(List<Body> unit)
     {
         var assignments = unit.SelectMany(body => body.Nodes).ToLookup(node => node.Instruction.Target);
-        bool IsChanged(Variable variable, IEnumerable<Body> captors) => assignments[variable].Any(node => node.Body != variable.Owner) || (assignments[variable].Any()
-            && captors.SelectMany(captor => captor.References).Where(node => node.Body == variable.Owner)
-                .Reach(node => node.Instruction is Declare declare && declare.Locals.Contains(variable) ? [] : node.Successors)
-                .Any(node => node.Instruction.Target == variable));
+        bool IsChanged(Variable variable, IEnumerable<Body> captors)
+        {
+            var capturing = captors.SelectMany(captor => captor.References).Where(node => node.Body == variable.Owner);
+            var later = capturing.Reach(node => node.Instruction is Declare scope && scope.Locals.Contains(variable) ? [] : node.Successors);
+            return assignments[variable].Any(node => node.Body != variable.Owner)
+                || (assignments.Contains(variable) && later.Any(node => node.Instruction.Target == variable));
+        }
 
         return from captor in unit
                from variable in captor.Captures

@@ -7,10 +7,12 @@ namespace Topology.Analyzer.Lowering;
 /// <summary>One compilation as the model sees it. Bodies are bound and lowered when first asked for. Not thread-safe.</summary>
 internal sealed class CodeBase
 {
+    private const string WithoutNullable = "DisableNullableAnalysis";
+
     /// <summary>Newer compilers can bind without nullable analysis, which takes as long as binding itself.</summary>
     private static readonly System.Reflection.MethodInfo? s_getModel = Array.Find(typeof(Compilation).GetMethods(), method =>
         method.Name == nameof(Compilation.GetSemanticModel) && method.GetParameters() is [_, { ParameterType: { IsEnum: true } options }]
-            && Enum.IsDefined(options, "DisableNullableAnalysis"));
+            && Enum.IsDefined(options, WithoutNullable));
 
     private readonly Dictionary<SyntaxTree, SemanticModel> _models = [];
     private readonly Dictionary<ISymbol, Body?> _bodies = new(SymbolEqualityComparer.Default);
@@ -48,14 +50,15 @@ internal sealed class CodeBase
 
     public Helpers Helpers { get; }
 
-    public bool IsExecutable => Compilation.Options.OutputKind is OutputKind.ConsoleApplication or OutputKind.WindowsApplication or OutputKind.WindowsRuntimeApplication;
+    public bool IsExecutable =>
+        Compilation.Options.OutputKind is OutputKind.ConsoleApplication or OutputKind.WindowsApplication or OutputKind.WindowsRuntimeApplication;
 
     /// <summary>The token of the request being served.</summary>
     public CancellationToken Cancellation { get; set; }
 
-    public SemanticModel Model(SyntaxTree tree) => _models.GetOrAdd(tree, _ =>
-        (SemanticModel?)s_getModel?.Invoke(Compilation, [tree, Enum.Parse(s_getModel.GetParameters()[1].ParameterType, "DisableNullableAnalysis")])
-            ?? Compilation.GetSemanticModel(tree));
+    public SemanticModel Model(SyntaxTree tree) => _models.GetOrAdd(tree, _ => s_getModel is null
+        ? Compilation.GetSemanticModel(tree)
+        : (SemanticModel)s_getModel.Invoke(Compilation, [tree, Enum.Parse(s_getModel.GetParameters()[1].ParameterType, WithoutNullable)]));
 
     public bool Owns(ISymbol symbol) =>
         symbol.Kind != SymbolKind.ErrorType && SymbolEqualityComparer.Default.Equals(symbol.ContainingAssembly, Compilation.Assembly);
@@ -63,11 +66,10 @@ internal sealed class CodeBase
     public static Callee Callee(IMethodSymbol method, bool isVirtual) => new(method.Definition(), isVirtual && !method.IsSealed, null);
 
     /// <summary>The body that a call of the method runs; null if it is out of sight.</summary>
-    public Body? BodyToCall(IMethodSymbol method) => BodyOf(method) is { } body && !IsInExtensionBlock(body.Syntax) ? body : null;
+    /// <remarks>The receiver of an extension block's member is a parameter of the block, which is not followed.</remarks>
+    public Body? BodyToCall(IMethodSymbol method) => BodyOf(method) is { } body && !body.Syntax.IsInExtensionBlock() ? body : null;
 
-    // Its receiver is a parameter of the block, which is not followed.
-    public static bool IsInExtensionBlock(SyntaxNode member) => member.Ancestors().OfType<TypeDeclarationSyntax>().FirstOrDefault()
-        is not (null or ClassDeclarationSyntax or StructDeclarationSyntax or RecordDeclarationSyntax or InterfaceDeclarationSyntax);
+    public Body? BodyToCall(Callee callee) => callee.Nested ?? BodyToCall(callee.Method);
 
     public Body? BodyOf(IMethodSymbol method) => !Owns(method) ? null : _bodies.GetOrAdd(method.Definition(), definition =>
     {
@@ -83,12 +85,14 @@ internal sealed class CodeBase
     public IEnumerable<Node> NodesAt(SyntaxNode syntax) => MembersAround(syntax).OfType<IMethodSymbol>()
         .SelectMany(member => _bySyntax.GetOrAdd(member, _ => NodesOf(member).ToLookup(node => node.Syntax))[syntax]);
 
-    public IEnumerable<Node> NodesOf(IMethodSymbol? method) => method is null ? [] : BodyOf(method)?.Unit.SelectMany(body => body.Nodes) ?? [];
+    public IEnumerable<Node> NodesOf(IMethodSymbol? method) =>
+        method is null ? [] : BodyOf(method)?.Unit.SelectMany(body => body.Nodes) ?? [];
 
     public static IEnumerable<IMethodSymbol> InitializersOf(ISymbol member) =>
         member.IsStatic ? member.ContainingType.StaticConstructors : member.ContainingType.InstanceConstructors;
 
-    public SyntaxNode? DeclarationOf(ISymbol symbol) => symbol.OriginalDefinition.DeclaringSyntaxReferences.FirstOrDefault()?.GetSyntax(Cancellation);
+    public SyntaxNode? DeclarationOf(ISymbol symbol) =>
+        symbol.OriginalDefinition.DeclaringSyntaxReferences.FirstOrDefault()?.GetSyntax(Cancellation);
 
     private SyntaxNode? SyntaxOf(IMethodSymbol method) => method switch
     {
@@ -97,9 +101,11 @@ internal sealed class CodeBase
             DeclarationOf(method.ContainingType),
         _ => DeclarationOf(method) switch
         {
-            BaseMethodDeclarationSyntax { Body: null, ExpressionBody: null } or AccessorDeclarationSyntax { Body: null, ExpressionBody: null } => null,
-            TypeDeclarationSyntax when method.MethodKind != MethodKind.Constructor || method.IsImplicitlyDeclared => null,
-            (BaseMethodDeclarationSyntax or AccessorDeclarationSyntax or ArrowExpressionClauseSyntax or CompilationUnitSyntax or TypeDeclarationSyntax) and var syntax => syntax,
+            BaseMethodDeclarationSyntax { Body: null, ExpressionBody: null } => null,
+            AccessorDeclarationSyntax { Body: null, ExpressionBody: null } => null,
+            TypeDeclarationSyntax primary => method.IsConstructor() && !method.IsImplicitlyDeclared ? primary : null,
+            (BaseMethodDeclarationSyntax or AccessorDeclarationSyntax or ArrowExpressionClauseSyntax or CompilationUnitSyntax) and var code =>
+                code,
             _ => null,
         },
     };
@@ -118,7 +124,8 @@ internal sealed class CodeBase
                     return [(model.GetDeclaredSymbol(property, Cancellation) as IPropertySymbol)?.GetMethod];
                 case GlobalStatementSyntax { Parent: CompilationUnitSyntax file }:
                     return [model.GetDeclaredSymbol(file, Cancellation)];
-                case EqualsValueClauseSyntax { Parent: PropertyDeclarationSyntax or VariableDeclaratorSyntax { Parent.Parent: BaseFieldDeclarationSyntax } }:
+                case EqualsValueClauseSyntax { Parent: PropertyDeclarationSyntax }:
+                case EqualsValueClauseSyntax { Parent: VariableDeclaratorSyntax { Parent.Parent: BaseFieldDeclarationSyntax } }:
                     return model.GetDeclaredSymbol(node.Parent, Cancellation) is { } member ? InitializersOf(member) : [];
                 case BaseListSyntax { Parent: TypeDeclarationSyntax type }:
                     return model.GetDeclaredSymbol(type, Cancellation)?.InstanceConstructors ?? Enumerable.Empty<IMethodSymbol>();

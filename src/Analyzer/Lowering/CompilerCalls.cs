@@ -13,7 +13,10 @@ internal sealed class CompilerCalls(CodeBase code)
     ];
 
     private static readonly HashSet<string> s_queryNames =
-        ["Select", "SelectMany", "Where", "Join", "GroupJoin", "GroupBy", "Cast", "OrderBy", "OrderByDescending", "ThenBy", "ThenByDescending"];
+    [
+        "Select", "SelectMany", "Where", "Join", "GroupJoin", "GroupBy", "Cast",
+        "OrderBy", "OrderByDescending", "ThenBy", "ThenByDescending",
+    ];
 
     public bool MayCall(IMethodSymbol method) => method switch
     {
@@ -29,7 +32,7 @@ internal sealed class CompilerCalls(CodeBase code)
     /// <summary>Whether a record's own <c>Deconstruct</c> reads the member, as it does any that is named like a parameter.</summary>
     public bool MayDeconstruct(ISymbol member) => member.ContainingType.IsRecord && code.Hierarchy.Family(member.ContainingType)
         .SelectMany(record => record.GetMembers(WellKnownMemberNames.DeconstructMethodName))
-        .Any(found => found is IMethodSymbol { IsImplicitlyDeclared: true } deconstruct && deconstruct.Parameters.Any(part => part.Name == member.Name));
+        .Any(found => found is IMethodSymbol { IsImplicitlyDeclared: true } own && own.Parameters.Any(part => part.Name == member.Name));
 
     private static bool IsCollection(INamedTypeSymbol type) =>
         type.AllInterfaces.Any(contract => contract.SpecialType == SpecialType.System_Collections_IEnumerable);
@@ -44,7 +47,8 @@ internal sealed class CompilerCalls(CodeBase code)
         var copiesRecord = type.IsRecord && constructor.Parameters is [var original] && original.Type.Same(type);
         var servesTypeParameter = constructor is { DeclaredAccessibility: Accessibility.Public, Parameters: [] }
             && (type.IsValueType || code.Names.HasConstructorConstraint || code.Names.Has(nameof(LazyInitializer)));
-        return copiesRecord || servesTypeParameter || IsCollection(type) || type.Has("System.Runtime.CompilerServices.InterpolatedStringHandlerAttribute");
+        var handlesStrings = type.Has("System.Runtime.CompilerServices.InterpolatedStringHandlerAttribute");
+        return copiesRecord || servesTypeParameter || handlesStrings || IsCollection(type);
     }
 
     private bool MayBuildCollection(IMethodSymbol method) => method.Parameters is [.., { Type.Name: "ReadOnlySpan" }]

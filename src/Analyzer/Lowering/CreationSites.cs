@@ -48,7 +48,7 @@ internal static class CreationSites
         _ => null,
     };
 
-    /// <summary>Many types have a <c>Create</c>. This one is ours only if its qualifier is <c>Chan</c>, or a using directive hides that.</summary>
+    /// <summary>Many types have a <c>Create</c>. It is ours only if its qualifier is <c>Chan</c>, or a directive hides that.</summary>
     private static bool MayBeOfChan(SimpleNameSyntax name, NameIndex names)
     {
         var qualifier = name.StandsAlone() ? null : (name.Parent as MemberAccessExpressionSyntax)?.Expression.GetLastToken().ValueText;

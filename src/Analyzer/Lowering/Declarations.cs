@@ -10,46 +10,47 @@ namespace Topology.Analyzer.Lowering;
 internal static class Declarations
 {
     /// <summary>The type that the name was declared with, written so that it means the same anywhere in the enclosing type.</summary>
-    /// <param name="inherits">Whether the enclosing type has a base class, whose members hide the parameters of a primary constructor.</param>
+    /// <param name="inherits">Whether a type has a base class, whose members hide the parameters of a primary constructor.</param>
     public static TypeSyntax? TypeOf(IdentifierNameSyntax use, Func<TypeDeclarationSyntax, bool> inherits)
     {
-        if (use.FirstAncestorOrSelf<MemberDeclarationSyntax>() is not BaseMethodDeclarationSyntax { Parent: TypeDeclarationSyntax type } method
-            || use.Ancestors().Any(outer => outer is MethodDeclarationSyntax { Arity: > 0 } or LocalFunctionStatementSyntax { TypeParameterList: not null })
-            || type.ContainsDiagnostics)
+        if (use.FirstAncestorOrSelf<MemberDeclarationSyntax>() is not BaseMethodDeclarationSyntax method
+            || method.Parent is not TypeDeclarationSyntax { ContainsDiagnostics: false } type
+            || use.Ancestors().Any(HasTypeParameters))
         {
             return null;
         }
 
-        var name = use.Identifier.ValueText;
-        var inMethod = NameIndex.Find(name, [use.SyntaxTree]).Tokens
-            .Where(token => token.Parent is not SimpleNameSyntax && method.Span.Contains(token.Span))
-            .Select(token => token.Parent)
-            .ToList();
-        return inMethod switch
-        {
-            [] => OfMember(name, type, inherits),
-            [ParameterSyntax parameter] when parameter.Parent == method.ParameterList => parameter.Type,
-            [VariableDeclaratorSyntax { Parent.Parent: LocalDeclarationStatementSyntax { Parent: BlockSyntax scope } } local] when scope.Contains(use) => OfLocal(local),
-            _ => null,
-        };
-    }
-
-    private static TypeSyntax? OfLocal(VariableDeclaratorSyntax local) => local.Parent is VariableDeclarationSyntax { Type: { IsVar: false } written }
-        ? written
-        : (local.Initializer?.Value as ObjectCreationExpressionSyntax)?.Type;
-
-    private static TypeSyntax? OfMember(string name, TypeDeclarationSyntax type, Func<TypeDeclarationSyntax, bool> inherits)
-    {
-        var declarations = NameIndex.Find(name, [type.SyntaxTree]).Tokens
+        var inType = NameIndex.Find(use.Identifier.ValueText, [use.SyntaxTree]).Tokens
             .Where(token => token.Parent is not SimpleNameSyntax && type.Span.Contains(token.Span))
-            .Select(token => token.Parent)
+            .Select(token => token.Parent!)
             .ToList();
-        var field = declarations.Select(declaration => declaration?.Parent?.Parent).OfType<FieldDeclarationSyntax>().FirstOrDefault(member => member.Parent == type);
-        return (field, declarations) switch
+        return inType.FindAll(method.Contains) switch
         {
-            ({ }, _) => field.Declaration.Type,
-            (_, [ParameterSyntax parameter]) when parameter.Parent?.Parent == type && !type.Modifiers.Any(SyntaxKind.PartialKeyword) && !inherits(type) => parameter.Type,
+            [ParameterSyntax parameter] when parameter.Parent == method.ParameterList => parameter.Type,
+            [VariableDeclaratorSyntax local] => OfLocal(local, use),
+            [] when inType is [ParameterSyntax primary] && primary.Parent?.Parent == type =>
+                type.Modifiers.Any(SyntaxKind.PartialKeyword) || inherits(type) ? null : primary.Type,
+            [] => OfField(inType, type),
             _ => null,
         };
     }
+
+    private static bool HasTypeParameters(SyntaxNode function) =>
+        function is MethodDeclarationSyntax { Arity: > 0 } or LocalFunctionStatementSyntax { TypeParameterList: not null };
+
+    private static TypeSyntax? OfLocal(VariableDeclaratorSyntax local, SyntaxNode use)
+    {
+        if (local.Parent?.Parent is not LocalDeclarationStatementSyntax { Parent: BlockSyntax scope } statement || !scope.Contains(use))
+        {
+            return null;
+        }
+
+        var written = statement.Declaration.Type;
+        return written.IsVar ? (local.Initializer?.Value as ObjectCreationExpressionSyntax)?.Type : written;
+    }
+
+    private static TypeSyntax? OfField(List<SyntaxNode> declarations, TypeDeclarationSyntax type) => declarations
+        .Select(declarator => declarator.Parent?.Parent)
+        .OfType<FieldDeclarationSyntax>()
+        .FirstOrDefault(member => member.Parent == type)?.Declaration.Type;
 }

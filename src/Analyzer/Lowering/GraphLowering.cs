@@ -192,7 +192,8 @@ internal sealed class GraphLowering
     }
 
     private static bool CatchesAll(ControlFlowRegion handler) =>
-        handler.Kind == ControlFlowRegionKind.Catch && (handler.ExceptionType.Is("System.Object") || handler.ExceptionType.Is("System.Exception"));
+        handler.Kind == ControlFlowRegionKind.Catch
+            && (handler.ExceptionType.Is("System.Object") || handler.ExceptionType.Is("System.Exception"));
 
     private Node Start(ControlFlowRegion region, FinallyCopy? copy) => Start(_graph.Blocks[region.FirstBlockOrdinal], copy);
 

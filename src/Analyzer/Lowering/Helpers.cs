@@ -15,12 +15,13 @@ internal sealed class Helpers(CodeBase code)
 
     public bool MayOrder(IMethodSymbol method) => code.Owns(method) && !method.IsConstructor() && _known.GetOrAdd(method.Definition(), _ =>
         code.DeclarationOf(method) is { Span.Length: <= MostCharacters } declaration
-        && (method.Parameters.Any(parameter => parameter.Type.IsJoinable()) || declaration.DescendantNodes().Any(part => Orders(part, method.ContainingType))));
+        && (method.Parameters.Any(parameter => parameter.Type.IsJoinable())
+            || declaration.DescendantNodes().Any(part => Orders(part, method.ContainingType))));
 
     /// <summary>What the result of a method says, if it is the outcome of an atomic exchange on its receiver.</summary>
     public Condition AnswerOf(IMethodSymbol method, Variable? receiver)
     {
-        if (method.ReturnType.SpecialType != SpecialType.System_Boolean || !MayOrder(method) || code.BodyToCall(method) is not { Defect: null } body)
+        if (!method.ReturnType.IsBoolean() || !MayOrder(method) || code.BodyToCall(method) is not { Defect: null } body)
         {
             return default;
         }

@@ -12,10 +12,8 @@ internal sealed class Hierarchy(CodeBase code)
     private readonly Dictionary<(INamedTypeSymbol, IMethodSymbol), List<IMethodSymbol>> _targets = [];
 
     /// <summary>The names that may stand for the type, its aliases included. Nothing is bound.</summary>
-    public List<SimpleNameSyntax> MentionsOf(INamedTypeSymbol type) => _mentions.GetOrAdd(type.OriginalDefinition, _ =>
-    [
-        .. Named(type.Name).Reach(name => name.FirstAncestorOrSelf<UsingDirectiveSyntax>()?.Alias is { } alias ? Named(alias.Name.Identifier.ValueText) : []),
-    ]);
+    public List<SimpleNameSyntax> MentionsOf(INamedTypeSymbol type) =>
+        _mentions.GetOrAdd(type.OriginalDefinition, _ => [.. code.Names.Find(type.Name).Names.Reach(MentionsOfAlias)]);
 
     /// <summary>The type and every type of the compilation that derives from it or implements it.</summary>
     public List<INamedTypeSymbol> Family(INamedTypeSymbol type) => _families.GetOrAdd(type.OriginalDefinition, _ =>
@@ -32,18 +30,24 @@ internal sealed class Hierarchy(CodeBase code)
     /// <summary>What a virtual call of the method runs on an object of exactly this type. Empty if it has no such method.</summary>
     public static IEnumerable<IMethodSymbol> Resolve(INamedTypeSymbol type, IMethodSymbol method)
     {
-        var declared = method.ContainingType.TypeKind != TypeKind.Interface ? [method] : type.AllInterfaces.Where(method.ContainingType.Same)
-            .SelectMany(contract => contract.GetMembers(method.Name)).Where(method.Same)
+        static bool IsInInterface(IMethodSymbol member) => member.ContainingType.TypeKind == TypeKind.Interface;
+        IMethodSymbol? MostDerived(IMethodSymbol slot) => type.SelfAndBases()
+            .SelectMany(owner => owner.GetMembers(slot.Name))
+            .OfType<IMethodSymbol>()
+            .FirstOrDefault(candidate => candidate.SelfAndOverridden().Any(slot.Same));
+
+        var slots = !IsInInterface(method) ? [method] : type.AllInterfaces.Where(method.ContainingType.Same)
+            .SelectMany(contract => contract.GetMembers(method.Name))
+            .Where(method.Same)
             .Select(member => type.FindImplementationForInterfaceMember(member) as IMethodSymbol ?? method);
-        return declared.Select(slot => type.SelfAndBases().SelectMany(owner => owner.GetMembers(slot.Name)).OfType<IMethodSymbol>()
-            .FirstOrDefault(candidate => candidate.SelfAndOverridden().Any(slot.Same)) ?? (slot.ContainingType.TypeKind == TypeKind.Interface ? slot : null))
-            .OfType<IMethodSymbol>().Select(target => target.Definition());
+        var targets = slots.Select(slot => MostDerived(slot) ?? (IsInInterface(slot) ? slot : null));
+        return targets.OfType<IMethodSymbol>().Select(Symbols.Definition);
     }
 
     /// <summary>What a virtual call of the method can run on this type or a subtype in sight.</summary>
-    public List<IMethodSymbol> Targets(INamedTypeSymbol type, IMethodSymbol method) => _targets.GetOrAdd((type.OriginalDefinition, method), _ =>
-        [.. Family(type).SelectMany(member => Resolve(member, method)).Where(target => !target.IsAbstract)
-            .Distinct<IMethodSymbol>(SymbolEqualityComparer.Default)]);
+    public List<IMethodSymbol> Targets(INamedTypeSymbol type, IMethodSymbol method) =>
+        _targets.GetOrAdd((type.OriginalDefinition, method), _ =>
+            [.. Family(type).SelectMany(member => Resolve(member, method)).Where(target => !target.IsAbstract).Distinct()]);
 
     /// <summary>The other methods through which a virtual call can reach this one.</summary>
     public IEnumerable<IMethodSymbol> Slots(IMethodSymbol method)
@@ -64,5 +68,6 @@ internal sealed class Hierarchy(CodeBase code)
         .Any(owner => owner.InstanceConstructors.Any(constructor =>
             constructor is { IsImplicitlyDeclared: false, Parameters: [var original] } && original.Type.Same(owner)));
 
-    private IEnumerable<SimpleNameSyntax> Named(string name) => code.Names.Find(name).Tokens.Select(token => token.Parent).OfType<SimpleNameSyntax>();
+    private IEnumerable<SimpleNameSyntax> MentionsOfAlias(SimpleNameSyntax name) =>
+        name.FirstAncestorOrSelf<UsingDirectiveSyntax>()?.Alias is { } alias ? code.Names.Find(alias.Name.Identifier.ValueText).Names : [];
 }

@@ -9,32 +9,34 @@ namespace Topology.Analyzer.Lowering;
 /// </summary>
 internal sealed class Hosting(CodeBase code)
 {
-    private const string Namespace = "Microsoft.Extensions.Hosting.";
+    private const string Service = "Microsoft.Extensions.Hosting.IHostedService";
+    private const string Background = "Microsoft.Extensions.Hosting.BackgroundService";
+    private const string Start = "StartAsync";
 
     private readonly Dictionary<ISymbol, bool> _restarts = new(SymbolEqualityComparer.Default);
+
+    private ReceiverIndex Starters => field ??= new ReceiverIndex(code, code.Names.Find(Start).Names);
 
     /// <summary>The method that the host calls to start the type, unless a base type in sight already has one.</summary>
     public static IMethodSymbol? StartOf(INamedTypeSymbol type)
     {
-        if (type.BaseType.Is(Namespace + "BackgroundService"))
+        if (type.BaseType.Is(Background))
         {
             return type.BaseType!.GetMembers("ExecuteAsync").OfType<IMethodSymbol>().FirstOrDefault();
         }
 
         return type.BaseType is { } parent && ServiceOf(parent) is not null
             ? null
-            : ServiceOf(type)?.GetMembers("StartAsync").OfType<IMethodSymbol>().FirstOrDefault();
+            : ServiceOf(type)?.GetMembers(Start).OfType<IMethodSymbol>().FirstOrDefault();
     }
 
     /// <summary>Whether a constructor in sight stands for the host's call of this slot on the type.</summary>
-    public bool IsStart(INamedTypeSymbol type, IMethodSymbol slot) => type.SelfAndBases().Where(code.Owns).Any(owner => slot.Same(StartOf(owner)));
+    public bool IsStart(INamedTypeSymbol type, IMethodSymbol slot) =>
+        type.SelfAndBases().Where(code.Owns).Any(owner => slot.Same(StartOf(owner)));
 
-    /// <summary>Whether the service can be started in some other way too: as a clone, or by the program, through the host's own members.</summary>
-    public bool MayStartAgain(INamedTypeSymbol service) => _restarts.GetOrAdd(service, _ =>
-    {
-        var names = code.Names.Find("StartAsync").Tokens.Select(token => token.Parent).OfType<SimpleNameSyntax>();
-        return service.IsRecord || new ReceiverIndex(code, names).On(code.Hierarchy.Family(service)).Any(name => Starts(name) && !ContinuesStart(name));
-    });
+    /// <summary>Whether the service can also be started in another way: as a clone, or by the program itself.</summary>
+    public bool MayStartAgain(INamedTypeSymbol service) => service.IsRecord || _restarts.GetOrAdd(service, _ =>
+        Starters.On(code.Hierarchy.Family(service)).Any(name => Starts(name) && !ContinuesStart(name)));
 
     /// <summary>The class of the program that a call registers as a singleton for the container to construct.</summary>
     public INamedTypeSymbol? RegisteredBy(IMethodSymbol method) =>
@@ -45,20 +47,21 @@ internal sealed class Hosting(CodeBase code)
     {
         var info = code.Model(name.SyntaxTree).GetSymbolInfo(name, code.Cancellation);
         return info.CandidateSymbols.Append(info.Symbol).OfType<IMethodSymbol>().SelectMany(Symbols.SelfAndOverridden)
-            .Any(method => method.ContainingType.Is(Namespace + "IHostedService") || method.ContainingType.Is(Namespace + "BackgroundService"));
+            .Any(method => method.ContainingType.Is(Service) || method.ContainingType.Is(Background));
     }
 
     /// <summary>Whether it is the one <c>base.StartAsync</c> of an override, which runs at most once for each start.</summary>
     private bool ContinuesStart(SimpleNameSyntax name)
     {
-        static bool IsStart(Node node) => node.Instruction is Reference { Callee.Method.Name: "StartAsync" };
-        var calls = code.NodesAround(name).Where(node => IsStart(node) && node.Instruction is Reference { Callee.IsVirtual: false } call
-            && call.Receiver == node.Body.Unit[0].This).ToList();
+        static bool IsOverride(Body body) => body is { Parent: null, Method: { IsOverride: true, Name: Start } };
+        static bool CallsBase(Node node) => node.Instruction is Reference { Callee: { Method.Name: Start, IsVirtual: false } } call
+            && call.Receiver == node.Body.Unit[0].This;
+
+        var calls = code.NodesAround(name).Where(CallsBase).ToList();
         return name.Parent is MemberAccessExpressionSyntax { Expression: BaseExpressionSyntax }
-            && calls.TrueForAll(call => call is { Instruction: Call, Body: { Parent: null, Method: { IsOverride: true, Name: "StartAsync" } } }
-                && !call.Successors.Reach(later => later.Successors).Any(calls.Contains));
+            && calls.TrueForAll(call => call.Instruction is Call && IsOverride(call.Body) && !call.Later.Any(calls.Contains));
     }
 
     private static INamedTypeSymbol? ServiceOf(INamedTypeSymbol type) =>
-        type.AllInterfaces.FirstOrDefault(contract => contract.Is(Namespace + "IHostedService"));
+        type.AllInterfaces.FirstOrDefault(contract => contract.Is(Service));
 }

@@ -13,8 +13,9 @@ internal static class Library
     private const string Generic = "System.Collections.Generic.";
     private const string Concurrent = "System.Collections.Concurrent.";
 
-    private const string Collections = $"{Generic}List {Generic}Dictionary {Generic}HashSet {Generic}Queue {Generic}Stack {Generic}ValueCollection "
-        + $"{Concurrent}ConcurrentDictionary {Concurrent}ConcurrentQueue {Concurrent}ConcurrentBag {Concurrent}ConcurrentStack";
+    private const string Collections = $"{Generic}List {Generic}Dictionary {Generic}HashSet {Generic}Queue {Generic}Stack "
+        + $"{Generic}ValueCollection {Concurrent}ConcurrentDictionary {Concurrent}ConcurrentQueue {Concurrent}ConcurrentBag "
+        + $"{Concurrent}ConcurrentStack";
 
     private const string Hosting = "Microsoft.Extensions.Hosting.";
     private const string Container = "Microsoft.Extensions.DependencyInjection.";
@@ -97,14 +98,16 @@ internal static class Library
         ($"{Tasks}Task {Tasks}ValueTask", "ConfigureAwait", Meaning.ConfigureAwait),
         ($"{Tasks}Task {Tasks}ValueTask", "AsTask Preserve GetAwaiter", Meaning.Identity),
         ($"{Compiler}ConfiguredTaskAwaitable {Compiler}ConfiguredValueTaskAwaitable", "GetAwaiter", Meaning.Identity),
-        ($"{Tasks}TaskAsyncEnumerableExtensions {Compiler}ConfiguredCancelableAsyncEnumerable", "ConfigureAwait WithCancellation", Meaning.Identity),
+        (Tasks + "TaskAsyncEnumerableExtensions", "ConfigureAwait WithCancellation", Meaning.Identity),
+        (Compiler + "ConfiguredCancelableAsyncEnumerable", "ConfigureAwait WithCancellation", Meaning.Identity),
         (Tasks + "TaskExtensions", "Unwrap", Meaning.Unwrap),
         (Tasks + "Task", "WhenAll", Meaning.WhenAll),
         (Tasks + "Task", "WhenAny", Meaning.WhenAny),
         (Tasks + "Task", "WaitAll", Meaning.WaitAll),
         (Tasks + "Task", "WaitAsync", Meaning.WaitAsync),
         ($"{Tasks}Task {Tasks}ValueTask", "Wait Result", Meaning.Wait),
-        ($"{Compiler}TaskAwaiter {Compiler}ValueTaskAwaiter {Compiler}ConfiguredTaskAwaiter {Compiler}ConfiguredValueTaskAwaiter", "GetResult", Meaning.Wait),
+        ($"{Compiler}TaskAwaiter {Compiler}ValueTaskAwaiter", "GetResult", Meaning.Wait),
+        ($"{Compiler}ConfiguredTaskAwaiter {Compiler}ConfiguredValueTaskAwaiter", "GetResult", Meaning.Wait),
         ($"{Tasks}Task {Tasks}ValueTask", "IsCompleted IsCompletedSuccessfully IsFaulted IsCanceled", Meaning.IsCompleted),
         (Tasks + "Task", "Delay Yield CompletedTask Factory Id Exception", Meaning.Harmless),
 
@@ -146,17 +149,16 @@ internal static class Library
 
     public static Meaning MeaningOf(ISymbol member) => member switch
     {
-        IMethodSymbol { AssociatedSymbol: { } property } accessor =>
-            MeaningOf(property) is var meaning && (accessor.MethodKind == MethodKind.PropertyGet || meaning is Meaning.Harmless or Meaning.Element)
-                ? meaning
-                : Meaning.Unknown,
+        IMethodSymbol { MethodKind: MethodKind.PropertyGet, AssociatedSymbol: { } property } => MeaningOf(property),
+        IMethodSymbol { AssociatedSymbol: { } property } =>
+            MeaningOf(property) is (Meaning.Harmless or Meaning.Element) and var meaning ? meaning : Meaning.Unknown,
         IMethodSymbol { MethodKind: MethodKind.Conversion } conversion when member.ContainingType.Is(Channels + "Channel") =>
             conversion.ReturnType.Name == "ChannelReader" ? Meaning.Reader : Meaning.Writer,
         IMethodSymbol { Name: "GetValueOrDefault", Parameters: [] } when member.ContainingType.Is("System.Nullable") => Meaning.Identity,
         _ => s_meanings.Find(member),
     };
 
-    public static bool AddsToList(IMethodSymbol method) => method.Name is "Add" or "AddRange" && method.ContainingType.Is(Generic + "List");
+    public static bool AddsToList(this IMethodSymbol method) => method.Name is "Add" or "AddRange" && method.ContainingType.Is(Generic + "List");
 
     /// <param name="rows">The names of types and of members, each separated by spaces, and what holds for every pair of them.</param>
     private sealed class Table<T>((string Types, string Members, T Entry)[] rows)

@@ -55,7 +55,8 @@ internal sealed partial class OperationLowering
         JoinIfTaskList(operation, method, instance);
         var outs = new List<Storage>();
         var receiver = method.MethodKind == MethodKind.LocalFunction ? null : Evaluate(instance);
-        return Apply(new Usage(operation, method, receiver, Arguments(arguments, method.Parameters.Length, outs)) { IsVirtual = isVirtual, Outs = outs });
+        var values = Arguments(arguments, method.Parameters.Length, outs);
+        return Apply(new Usage(operation, method, receiver, values) { IsVirtual = isVirtual, Outs = outs });
     }
 
     private Variable?[] Arguments(ImmutableArray<IArgumentOperation> arguments, int count, List<Storage> outs)

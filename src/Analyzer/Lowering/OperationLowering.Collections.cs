@@ -13,12 +13,10 @@ internal sealed partial class OperationLowering
         result = null;
         switch (meaning)
         {
-            // A comparer would see the elements, and a source would share them.
-            case Meaning.NewCollection when usage.Operation is IObjectCreationOperation creation
-                && creation.Arguments.All(argument => !Carries(argument.Value.Type) || WithoutConversions(argument.Value).Type.Is("System.StringComparer")):
+            case Meaning.NewCollection when usage.Operation is IObjectCreationOperation creation && creation.Arguments.All(IsInert):
                 result = NewCollection([], syntax);
                 return true;
-            case Meaning.Element when !method.OriginalDefinition.Parameters.Any(parameter => parameter.Type.TypeKind == TypeKind.Delegate):
+            case Meaning.Element when !method.Parameters.Any(TakesFunction):
                 emitter.MayThrow(syntax);
                 given.ForEach(element => emitter.Emit(new Put(usage.Subject, element), syntax));
                 var taken = usage.Outs.Count > 0 || Carries(method.ReturnType) ? emitter.Value(new Take(usage.Subject), syntax) : null;
@@ -33,6 +31,10 @@ internal sealed partial class OperationLowering
                 return false;
         }
     }
+
+    /// <summary>A comparer would see the elements of a new collection, and a source would share them.</summary>
+    private static bool IsInert(IArgumentOperation argument) =>
+        !Carries(argument.Value.Type) || WithoutConversions(argument.Value).Type.Is("System.StringComparer");
 
     private Variable NewCollection(List<Variable?> elements, SyntaxNode syntax)
     {
@@ -65,7 +67,7 @@ internal sealed partial class OperationLowering
     {
         var (sequence, syntax, isAsync) = (arguments.ConvertAll(Evaluate)[0], call.Syntax, IsAsync(method));
         var copy = NewCollection([], syntax);
-        emitter.Loop(syntax, () => emitter.Emit(new Put(copy, emitter.Value(new Advance(sequence, Disposes: false) { Suspends = isAsync }, syntax)), syntax));
+        emitter.Loop(syntax, () => emitter.Emit(new Put(copy, Next(sequence, syntax, isAsync)), syntax));
         var result = Library.MeaningOf(method) == Meaning.Materialize ? copy : emitter.Value(new Take(copy), syntax);
         return isAsync ? emitter.Value(new Defer(Deferred.Task, [result]), syntax) : result;
     }

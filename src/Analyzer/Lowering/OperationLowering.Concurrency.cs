@@ -9,9 +9,9 @@ internal sealed partial class OperationLowering
     private bool TryApplyConcurrent(Usage usage, Meaning meaning, out Variable? result)
     {
         var (method, subject, syntax) = (usage.Method, usage.Subject, usage.Syntax);
-        var callback = meaning == Meaning.Unknown ? -1 : usage.IndexOf(parameter => parameter.OriginalDefinition.Type.TypeKind == TypeKind.Delegate);
+        var callback = meaning == Meaning.Unknown ? -1 : usage.IndexOf(TakesFunction);
         var function = usage.Argument(callback);
-        var answers = method.ReturnType.SpecialType == SpecialType.System_Boolean && method.MethodKind == MethodKind.Ordinary && method.Name != "GetResult";
+        var answers = method.ReturnType.IsBoolean() && method is { MethodKind: MethodKind.Ordinary, Name: not "GetResult" };
         result = null;
         switch (meaning)
         {
@@ -24,17 +24,18 @@ internal sealed partial class OperationLowering
             case Meaning.ContinueWith:
                 var state = StateOf(usage);
                 var isCancellable = usage.IndexOf(parameter => parameter.Type.Name == nameof(CancellationToken)) >= 0;
-                result = emitter.Value(new Call(null, function, [subject, state]) { Spawns = true, After = subject, IsCancellable = isCancellable }, syntax);
+                var continuation = new Call(null, function, [subject, state]) { Spawns = true, After = subject };
+                result = emitter.Value(continuation with { IsCancellable = isCancellable }, syntax);
                 return true;
             case Meaning.StartThread:
-                emitter.Emit(new Call(null, subject, method.ContainingType.IsTask() ? [] : usage.Arguments) { Spawns = true, Thread = subject }, syntax);
+                var arguments = method.ContainingType.IsTask() ? [] : usage.Arguments;
+                emitter.Emit(new Call(null, subject, arguments) { Spawns = true, Thread = subject }, syntax);
                 return true;
             case Meaning.ParallelLoop when method.Parameters.Count(parameter => parameter.Type.TypeKind == TypeKind.Delegate) == 1:
                 result = ParallelLoop(usage, function, ReturnsTask(method.Parameters[callback]));
                 return true;
             case Meaning.CallEach when callback >= 0:
-                emitter.Loop(syntax, () => Escaped(emitter.Value(new Call(null, function, [emitter.Value(new Advance(subject, Disposes: false), syntax)]),
-                    syntax), usage));
+                emitter.Loop(syntax, () => Escaped(emitter.Value(new Call(null, function, [Next(subject, syntax)]), syntax), usage));
                 emitter.MayThrow(syntax);
                 return true;
             case Meaning.RegisterSingleton:
@@ -79,6 +80,10 @@ internal sealed partial class OperationLowering
         }
     }
 
+    private static bool TakesFunction(IParameterSymbol parameter) => parameter.OriginalDefinition.Type.TypeKind == TypeKind.Delegate;
+
+    private static bool IsState(IParameterSymbol parameter) => parameter.Name == "state";
+
     private static LockKind LockKindOf(IMethodSymbol method) => method.ContainingType.Name switch
     {
         "Monitor" => LockKind.Monitor,
@@ -92,7 +97,7 @@ internal sealed partial class OperationLowering
 
     private Variable? StateOf(Usage usage)
     {
-        var state = usage.Argument(usage.IndexOf(parameter => parameter.Name == "state"));
+        var state = usage.Argument(usage.IndexOf(IsState));
         if (state is not null && Code.Names.Has(nameof(Task.AsyncState)))
         {
             emitter.Escape([state], "the AsyncState of a task", usage.Syntax);
@@ -111,8 +116,8 @@ internal sealed partial class OperationLowering
     {
         // The source is read by one worker at a time, and all of it before the loop is over.
         var source = !isAsync || usage.Operation.Parent is IAwaitOperation ? usage.Subject : Escaped(usage.Subject, usage);
-        var tasks = Gather(usage.Syntax, () => Spawn(function, [emitter.Value(new Advance(source, Disposes: false) { Suspends = isAsync }, usage.Syntax)],
-            usage.Syntax, isAsync), throwsEarly: false);
+        var syntax = usage.Syntax;
+        var tasks = Gather(syntax, () => Spawn(function, [Next(source, syntax, isAsync)], syntax, isAsync), throwsEarly: false);
         return isAsync ? tasks : Effect(new Join(tasks, JoinKind.Wait), usage.Operation);
     }
 

@@ -38,7 +38,7 @@ internal sealed partial class OperationLowering
 
     private Condition IfNull(Variable? value, ITypeSymbol? type) => value switch
     {
-        not null when _flags.TryGetValue(value, out var flag) => new(new Pass(flag.Object, flag.Field!, 0, null) { IsAtomic = false }, null),
+        not null when _flags.Find(value) is { } flag => new(new Pass(flag.Object, flag.Field!, 0, null) { IsAtomic = false }, null),
         _ => type.IsJoinable() ? new(new Join(value, JoinKind.Absent), null) : default,
     };
 
@@ -57,13 +57,14 @@ internal sealed partial class OperationLowering
 
     private IOperation Original(IOperation value) => value is ILocalReferenceOperation ? _justAssigned.Find(value.Syntax) ?? value : value;
 
-    /// <summary>Notes the read of a new local that comes next and is tested. No other may stand for the value, or a guard would be passed twice.</summary>
+    /// <summary>Lets the test that directly follows a local's declaration stand for its value. Two would pass a guard twice.</summary>
     private void NoteTest(ISimpleAssignmentOperation assignment)
     {
-        if (assignment.Syntax is VariableDeclaratorSyntax { Parent: VariableDeclarationSyntax { Variables.Count: 1, Parent: LocalDeclarationStatementSyntax statement } } local
+        if (assignment.Syntax is VariableDeclaratorSyntax { Parent: VariableDeclarationSyntax { Variables.Count: 1 } declaration } local
+            && declaration.Parent is LocalDeclarationStatementSyntax statement
             && statement.GetLastToken().GetNextToken().Parent is IfStatementSyntax test && statement.IsSiblingOf(test)
-            && test.Condition.DescendantTokens().First(token => token.Text is not ("(" or "!")) is { Parent: IdentifierNameSyntax read } first
-            && first.ValueText == local.Identifier.ValueText)
+            && test.Condition.DescendantTokens().First(token => token.Text is not ("(" or "!")).Parent is IdentifierNameSyntax read
+            && read.Identifier.ValueText == local.Identifier.ValueText)
         {
             _justAssigned[read] = assignment.Value;
         }
@@ -96,6 +97,9 @@ internal sealed partial class OperationLowering
         var number => number == 0 ? ConditionOf(value).Negated : ConditionOf(value),
     };
 
+    private bool IsFlag(IOperation storage) =>
+        storage is IFieldReferenceOperation || (storage is ILocalReferenceOperation { Local: var local } && unit.FlagOf(local) is not null);
+
     /// <summary>Lowers a volatile or interlocked access to a field, whose arguments are in order.</summary>
     private Variable? Exchange(IOperation operation, Meaning meaning, List<IOperation> arguments)
     {
@@ -111,7 +115,7 @@ internal sealed partial class OperationLowering
         {
             // A counter comes round to each value again, so it is never a guard that can be trusted.
             storage.Write(null, null);
-            _exchanges[operation] = seen => storage.Field is { } counter ? new(new Pass(storage.Object, counter, seen, null), null) : default;
+            _exchanges[operation] = seen => new(storage.Field is { } counter ? new Pass(storage.Object, counter, seen, null) : null, null);
             return null;
         }
 

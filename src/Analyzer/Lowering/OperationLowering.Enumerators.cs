@@ -19,6 +19,9 @@ internal sealed partial class OperationLowering
     private static bool IsEnumerator(ITypeSymbol? type) =>
         type.Is("System.Collections.Generic.IEnumerator") || type.Is("System.Collections.Generic.IAsyncEnumerator");
 
+    private Variable Next(Variable? sequence, SyntaxNode syntax, bool isAsync = false) =>
+        emitter.Value(new Advance(sequence, Disposes: false) { Suspends = isAsync }, syntax);
+
     /// <summary>A local list of tasks is enumerated only by a loop that waits for each, and that stops at the first failure.</summary>
     private void JoinIfTaskList(IOperation call, IMethodSymbol method, IOperation? instance)
     {

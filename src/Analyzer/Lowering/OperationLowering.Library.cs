@@ -15,7 +15,8 @@ internal sealed partial class OperationLowering
         if (meaning != Meaning.Unknown)
         {
             // A scheduler or a clock can be an object of the program, which the library calls back.
-            var services = usage.Arguments.Where((_, index) => method.OriginalDefinition.Parameters[index].Type is { Name: "TaskScheduler" or "TimeProvider" });
+            var parameters = method.OriginalDefinition.Parameters;
+            var services = usage.Arguments.Where((_, index) => parameters[index].Type.Name is "TaskScheduler" or "TimeProvider");
             emitter.Escape(services, $"passed to {method.Describe()}", usage.Syntax);
         }
 
@@ -30,7 +31,7 @@ internal sealed partial class OperationLowering
             return true;
         }
 
-        if (meaning is Meaning.Identity || (meaning is Meaning.ConfigureAwait && method.Parameters[0].Type.SpecialType == SpecialType.System_Boolean))
+        if (meaning is Meaning.Identity || (meaning is Meaning.ConfigureAwait && method.Parameters[0].Type.IsBoolean()))
         {
             if (method.Name == "get_Value")
             {
@@ -74,7 +75,7 @@ internal sealed partial class OperationLowering
             Meaning.FromResult => new Defer(Deferred.Task, [subject]),
             Meaning.NewValueTask when creates && method.OriginalDefinition.Parameters is [{ Type: var type }] =>
                 type.IsTask() ? new Copy(usage.Argument(0)) : new Defer(Deferred.Task, [usage.Argument(0)]),
-            Meaning.NewThread when creates && method.ContainingType.Arity == 0 && usage.IndexOf(parameter => parameter.Name == "state") < 0 =>
+            Meaning.NewThread when creates && method.ContainingType.Arity == 0 && usage.IndexOf(IsState) < 0 =>
                 new Defer(Deferred.Thread, [usage.Argument(0)]),
             Meaning.NewLazy when creates && method.OriginalDefinition.Parameters is [{ Type.TypeKind: TypeKind.Delegate }] =>
                 new Opaque(usage.Arguments, "run by a Lazy") { CallsOnce = true },
@@ -108,7 +109,8 @@ internal sealed partial class OperationLowering
         return true;
     }
 
-    private static Opaque CallOfMember(Variable? receiver) => new([receiver], "used through a member of the platform") { OnlyCallsMembers = true };
+    private static Opaque CallOfMember(Variable? receiver) =>
+        new([receiver], "used through a member of the platform") { OnlyCallsMembers = true };
 
     private Variable? Escaped(Variable? value, Usage usage)
     {

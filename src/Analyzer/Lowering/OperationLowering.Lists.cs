@@ -12,8 +12,8 @@ internal sealed partial class OperationLowering
     private readonly HashSet<Variable> _taskLists = [];
     private readonly Dictionary<ISymbol, bool> _listLocals = new(SymbolEqualityComparer.Default);
 
-    private bool TryUseUnevaluated(IOperation operation, IMethodSymbol method, IOperation? instance, ImmutableArray<IArgumentOperation> arguments,
-        out Variable? result)
+    private bool TryUseUnevaluated(
+        IOperation operation, IMethodSymbol method, IOperation? instance, ImmutableArray<IArgumentOperation> arguments, out Variable? result)
     {
         var (meaning, syntax) = (Library.MeaningOf(method), operation.Syntax);
         var values = arguments.Select(argument => argument.Value).ToList();
@@ -48,14 +48,13 @@ internal sealed partial class OperationLowering
             case Meaning.Materialize or Meaning.Pick or Meaning.CallEach when TakesOnlySource(operation, method):
                 result = Exhaust(values, method, operation);
                 return true;
-            case Meaning.Element or Meaning.Unknown when Library.AddsToList(method) && TaskListOf(instance!) is { } target:
+            case Meaning.Element or Meaning.Unknown when method.AddsToList() && TaskListOf(instance!) is { } target:
                 var added = method.Name == "Add" ? Evaluate(values[0]) : EvaluateTasks(values[0]);
                 var all = emitter.Value(new Combine(Combination.All, [emitter.Value(new Copy(target), syntax), added]), syntax);
                 emitter.Emit(new Copy(all) { Target = target }, syntax);
                 return true;
             case Meaning.VolatileRead or Meaning.VolatileWrite or Meaning.Exchange or Meaning.CompareExchange or Meaning.Increment
-                when (values[0] is IFieldReferenceOperation || (values[0] is ILocalReferenceOperation flag && unit.FlagOf(flag.Local) is not null))
-                    && arguments.Select((argument, index) => argument.Parameter?.Ordinal == index).All(inOrder => inOrder):
+                when IsFlag(values[0]) && arguments.Select((argument, index) => argument.Parameter?.Ordinal == index).All(inOrder => inOrder):
                 result = Exchange(operation, meaning, values);
                 return true;
             default:
@@ -77,7 +76,8 @@ internal sealed partial class OperationLowering
             IInvocationOperation { Arguments: [var first, var second] } call when Library.MeaningOf(call.TargetMethod) == Meaning.Concat =>
                 [EvaluateTasks(first.Value), call.TargetMethod.Name == "Append" ? Evaluate(second.Value) : EvaluateTasks(second.Value)],
             IInvocationOperation call when CopiesList(call) => [EvaluateTasks(call.Instance ?? call.Arguments[0].Value)],
-            _ => ElementsOf(list, withSpreads: true)?.Select(element => IsSpread(element) ? EvaluateTasks(element.ChildOperations.First()) : Evaluate(element)),
+            _ => ElementsOf(list, withSpreads: true)
+                ?.Select(element => IsSpread(element) ? EvaluateTasks(element.ChildOperations.First()) : Evaluate(element)),
         };
         if (parts is not null)
         {
@@ -85,7 +85,7 @@ internal sealed partial class OperationLowering
         }
 
         var sequence = Evaluate(list);
-        return Gather(list.Syntax, () => emitter.Value(new Advance(sequence, Disposes: false), list.Syntax), throwsEarly: true);
+        return Gather(list.Syntax, () => Next(sequence, list.Syntax), throwsEarly: true);
     }
 
     /// <summary>Whether all that a loop does is wait for each of its tasks, which is to wait for all of them.</summary>
@@ -99,11 +99,14 @@ internal sealed partial class OperationLowering
             _ => false,
         };
 
-        return loop is { LoopControlVariable: IVariableDeclaratorOperation { Symbol: var element } } && element.Type.IsTask()
-            && (loop.Body is IBlockOperation { Operations: [var only] } ? only : loop.Body) is IExpressionStatementOperation { Operation: var wait }
-            && IsElement(wait is IInvocationOperation { Arguments: [], TargetMethod.Name: "Wait" } call
-                ? call.Instance
-                : (wait as IAwaitOperation)?.Operation, element);
+        var statement = loop.Body is IBlockOperation { Operations: [var only] } ? only : loop.Body;
+        var awaited = (statement as IExpressionStatementOperation)?.Operation switch
+        {
+            IInvocationOperation { Arguments: [], TargetMethod.Name: "Wait" } call => call.Instance,
+            IAwaitOperation wait => wait.Operation,
+            _ => null,
+        };
+        return loop.LoopControlVariable is IVariableDeclaratorOperation { Symbol: var each } && each.Type.IsTask() && IsElement(awaited, each);
     }
 
     /// <summary>Emits a loop that makes tasks, and gives a variable that is complete when all of them are.</summary>
@@ -139,7 +142,8 @@ internal sealed partial class OperationLowering
         }
 
         // The list of a collection initializer has no other name until it is complete.
-        if (list is IFlowCaptureReferenceOperation { IsImplicit: true, Syntax: BaseObjectCreationExpressionSyntax } capture && list.Type.IsTaskList()
+        if (list is IFlowCaptureReferenceOperation { IsImplicit: true, Syntax: BaseObjectCreationExpressionSyntax } capture
+            && list.Type.IsTaskList()
             && IsNewList(Code.Model(list.Syntax.SyntaxTree).GetOperation(list.Syntax, Code.Cancellation)))
         {
             var variable = CaptureVariable(capture.Id);
@@ -166,7 +170,7 @@ internal sealed partial class OperationLowering
     private static bool IsNewList(IOperation? value) => value switch
     {
         IObjectCreationOperation creation => creation.Type.IsTaskList()
-            && (creation.Initializer?.Initializers.All(step => step is IInvocationOperation call && Library.AddsToList(call.TargetMethod)) ?? true),
+            && creation.Initializer?.Initializers.All(step => step is IInvocationOperation call && call.TargetMethod.AddsToList()) != false,
         IInvocationOperation call => CopiesList(call),
         _ => value is IArrayCreationOperation || (value is not null && IsCollectionExpression(value)),
     };
@@ -178,7 +182,7 @@ internal sealed partial class OperationLowering
     {
         IConversionOperation conversion => KeepsTasks(conversion),
         IPropertyReferenceOperation property => property.Property.Name is "Count" or "Length",
-        IInvocationOperation call => Library.AddsToList(call.TargetMethod) || CopiesList(call),
+        IInvocationOperation call => call.TargetMethod.AddsToList() || CopiesList(call),
         IForEachLoopOperation loop => WaitsForEach(loop),
         IArgumentOperation { Parent: IInvocationOperation call } =>
             Library.MeaningOf(call.TargetMethod) is Meaning.WhenAll or Meaning.WhenAny or Meaning.WaitAll or Meaning.Materialize,
@@ -203,5 +207,7 @@ internal sealed partial class OperationLowering
         : operation.Kind.ToString() == "CollectionExpression";
 
     private static IOperation WithoutConversions(IOperation operation) =>
-        operation is IConversionOperation { OperatorMethod: null, Conversion.IsImplicit: true } conversion ? WithoutConversions(conversion.Operand) : operation;
+        operation is IConversionOperation { OperatorMethod: null, Conversion.IsImplicit: true } conversion
+            ? WithoutConversions(conversion.Operand)
+            : operation;
 }

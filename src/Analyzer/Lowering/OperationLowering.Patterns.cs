@@ -88,7 +88,8 @@ internal sealed partial class OperationLowering
         return value;
     }
 
-    private static ITupleOperation? TupleOf(IOperation target) => ((target as IDeclarationExpressionOperation)?.Expression ?? target) as ITupleOperation;
+    private static ITupleOperation? TupleOf(IOperation target) =>
+        ((target as IDeclarationExpressionOperation)?.Expression ?? target) as ITupleOperation;
 
     private Action<Variable?, ITypeSymbol?> Destination(IOperation target)
     {
@@ -111,14 +112,15 @@ internal sealed partial class OperationLowering
     /// <summary>The parts of a tuple or positional record. Any other value goes to a <c>Deconstruct</c> that is not followed.</summary>
     private List<(Variable? Value, ITypeSymbol? Type)> Parts(Variable? whole, ITypeSymbol? type, int count, SyntaxNode syntax)
     {
+        (Variable?, ITypeSymbol?) Part(Instruction taking, ITypeSymbol of) => (emitter.Value(taking, syntax), of);
         if (count > 0 && Code.Fields.Positional(WithoutNullable(type), count) is { } fields)
         {
-            return [.. fields.Select(part => ((Variable?)emitter.Value(new Load(whole, part.Field), syntax), (ITypeSymbol?)part.Type))];
+            return [.. fields.Select(part => Part(new Load(whole, part.Field), part.Type))];
         }
 
         if (count == 2 && type is INamedTypeSymbol pair && pair.Is("System.Collections.Generic.KeyValuePair"))
         {
-            return [.. pair.TypeArguments.Select(part => ((Variable?)emitter.Value(new Copy(whole) { IsClone = true }, syntax), (ITypeSymbol?)part))];
+            return [.. pair.TypeArguments.Select(part => Part(new Copy(whole) { IsClone = true }, part))];
         }
 
         emitter.Escape([count > 0 ? whole : null], "deconstructed by code that is not followed", syntax);

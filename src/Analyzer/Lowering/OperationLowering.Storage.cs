@@ -53,9 +53,13 @@ internal sealed partial class OperationLowering
         _ => false,
     };
 
-    private static bool MayKeepReference(IParameterSymbol parameter) => parameter.RefKind == RefKind.Ref || (parameter.RefKind != RefKind.None
-        && parameter.ContainingSymbol is IMethodSymbol method
-        && (method.ReturnsByRefReadonly || method.ReturnType.IsRefLikeType || method.ContainingType.IsRefLikeType));
+    private static bool MayKeepReference(IParameterSymbol parameter) => parameter.RefKind switch
+    {
+        RefKind.None => false,
+        RefKind.Ref => true,
+        _ => parameter.ContainingSymbol is IMethodSymbol method
+            && (method.ReturnsByRefReadonly || method.ReturnType.IsRefLikeType || method.ContainingType.IsRefLikeType),
+    };
 
     /// <summary>A reference to the storage lives on, so it can be read and written unseen.</summary>
     private void Alias(IOperation reference, Storage storage)
@@ -167,13 +171,12 @@ internal sealed partial class OperationLowering
         return Member(emitter.Value(new Copy(local), reference.Syntax), flag, reference);
     }
 
-    private Storage Member(Variable? owner, Field field, IOperation reference) => new(
-        () => Result(new Load(owner, field), reference),
-        (value, number) => emitter.Emit(new Store(owner, field, value) { Constant = number, IsInitializer = IsInitialized(reference) }, reference.Syntax))
+    private Storage Member(Variable? owner, Field field, IOperation reference)
     {
-        Object = owner,
-        Field = field,
-    };
+        void Write(Variable? value, long? number) =>
+            emitter.Emit(new Store(owner, field, value) { Constant = number, IsInitializer = IsInitialized(reference) }, reference.Syntax);
+        return new(() => Result(new Load(owner, field), reference), Write) { Object = owner, Field = field };
+    }
 
     private bool IsInitialized(IOperation reference) => reference is ILocalReferenceOperation { IsDeclaration: true }
         || (graph.OriginalOperation is ISymbolInitializerOperation initializer && reference.Syntax == initializer.Syntax);
@@ -194,23 +197,27 @@ internal sealed partial class OperationLowering
 
         Variable?[] indexes = [.. Arguments(reference.Arguments, property.Parameters.Length, [])];
         var accessors = property.SelfAndOverridden().ToList();
-        var getter = accessors.Select(declared => declared.GetMethod).FirstOrDefault(accessor => accessor is not null);
-        var setter = IsInitialized(reference) ? null : accessors.Select(declared => declared.SetMethod).FirstOrDefault(accessor => accessor is not null);
-        var backing = Code.Fields.IsAuto(property) ? Member(owner, Code.Fields.Of(property), reference) : Unseen([owner], $"stored in {property.Name}", reference);
+        var getter = accessors.Find(declared => declared.GetMethod is not null)?.GetMethod;
+        var setter = IsInitialized(reference) ? null : accessors.Find(declared => declared.SetMethod is not null)?.SetMethod;
+        var backing = Code.Fields.IsAuto(property)
+            ? Member(owner, Code.Fields.Of(property), reference)
+            : Unseen([owner], $"stored in {property.Name}", reference);
         if (backing.Field is not null && !isVirtual)
         {
             return backing;
         }
 
+        Variable? Call(IMethodSymbol accessor, Variable?[] arguments) =>
+            Apply(new Usage(reference, accessor, owner, arguments) { IsVirtual = isVirtual });
         return new(
-            getter is null ? backing.Read : () => Apply(new Usage(reference, getter, owner, indexes) { IsVirtual = isVirtual }),
-            setter is null ? backing.Write : (value, _) => Apply(new Usage(reference, setter, owner, [.. indexes, value]) { IsVirtual = isVirtual }));
+            getter is null ? backing.Read : () => Call(getter, indexes),
+            setter is null ? backing.Write : (value, _) => Call(setter, [.. indexes, value]));
     }
 
     private Variable? Capture(IFlowCaptureOperation capture)
     {
         // Roslyn captures the target of an assignment whose value branches. That is storage, not a value.
-        _assignedCaptures ??= [.. Everything().OfType<IFlowCaptureReferenceOperation>().Where(IsAssigned).Select(reference => reference.Id)];
+        _assignedCaptures ??= [.. Everything().OfType<IFlowCaptureReferenceOperation>().Where(IsAssigned).Select(use => use.Id)];
         if (_assignedCaptures.Contains(capture.Id) && Definitions(capture.Id) == 1)
         {
             var storage = _capturedStorage[(capture.Id, Copy)] = Locate(capture.Value);
@@ -252,12 +259,14 @@ internal sealed partial class OperationLowering
 
             if (copy is null)
             {
-                return Unseen([], "stored through a reference", reference) with { Read = () => Carries(reference.Type) ? CaptureVariable(reference.Id) : null };
+                Variable? Value() => Carries(reference.Type) ? CaptureVariable(reference.Id) : null;
+                return Unseen([], "stored through a reference", reference) with { Read = Value };
             }
         }
     }
 
-    private int Definitions(CaptureId id) => (_definitions ??= Everything().OfType<IFlowCaptureOperation>().ToLookup(capture => capture.Id))[id].Count();
+    private int Definitions(CaptureId id) =>
+        (_definitions ??= Everything().OfType<IFlowCaptureOperation>().ToLookup(capture => capture.Id))[id].Count();
 
     private Variable CaptureVariable(CaptureId id) => _captured.GetOrAdd(id, _ => emitter.Temporary());
 
@@ -270,7 +279,8 @@ internal sealed partial class OperationLowering
     };
 
     private IEnumerable<IOperation> Everything() =>
-        graph.Blocks.SelectMany(block => block.Operations.Append(block.BranchValue)).SelectMany(operation => operation.DescendantsAndSelf());
+        graph.Blocks.SelectMany(block => block.Operations.Append(block.BranchValue))
+            .SelectMany(operation => operation.DescendantsAndSelf());
 
     private static long? NumberOf(IOperation operation) => operation.ConstantValue.Value switch
     {

@@ -67,7 +67,8 @@ internal sealed partial class OperationLowering
         };
     }
 
-    private ITypeSymbol? TypeOf(IOperation operation) => Recover(operation) is { } method && !method.IsConstructor() ? method.ReturnType : operation.Type;
+    private ITypeSymbol? TypeOf(IOperation operation) =>
+        Recover(operation) is { } method && !method.IsConstructor() ? method.ReturnType : operation.Type;
 
     /// <summary>
     /// The method that a failed call means, if there is no doubt of it. One unresolved type among the arguments,
@@ -87,12 +88,11 @@ internal sealed partial class OperationLowering
         {
             { Symbol: { } symbol } => new[] { symbol },
             { CandidateReason: CandidateReason.OverloadResolutionFailure } => info.CandidateSymbols,
-            _ when operation.Syntax is InvocationExpressionSyntax { Expression: MemberAccessExpressionSyntax { Name.Identifier.ValueText: "ConfigureAwait" or "AsTask" } access }
-                && OperandAt(operation, access.Expression) is { } receiver && TypeOf(receiver) is var type && type.IsTask() =>
-                    type!.GetMembers(access.Name.Identifier.ValueText),
-            _ => Enumerable.Empty<ISymbol>(),
+            _ => TaskAdapters(operation),
         };
-        var fitting = candidates.OfType<IMethodSymbol>().Where(method => method.ReducedFrom is null && Fits(method, operation, arguments)).ToList();
+        var fitting = candidates.OfType<IMethodSymbol>()
+            .Where(method => method.ReducedFrom is null && Fits(method, operation, arguments))
+            .ToList();
         var isAsync = arguments is [{ Expression: AnonymousFunctionExpressionSyntax { AsyncKeyword.RawKind: not 0 } }, ..];
         return fitting switch
         {
@@ -103,12 +103,21 @@ internal sealed partial class OperationLowering
         };
     }
 
+    /// <summary>The members that are called on the task of a call that failed, and so fail with it.</summary>
+    private IEnumerable<ISymbol> TaskAdapters(IOperation call) =>
+        call.Syntax is InvocationExpressionSyntax { Expression: MemberAccessExpressionSyntax access }
+        && access.Name.Identifier.ValueText is ("ConfigureAwait" or "AsTask") and var name
+        && OperandAt(call, access.Expression) is { } receiver && TypeOf(receiver) is { } type && type.IsTask()
+            ? type.GetMembers(name)
+            : Enumerable.Empty<ISymbol>();
+
     private bool Fits(IMethodSymbol method, IOperation call, SeparatedSyntaxList<ArgumentSyntax> arguments) =>
         arguments.Count <= method.Parameters.Length
         && (method.IsStatic || call.Syntax is not InvocationExpressionSyntax { Expression: not SimpleNameSyntax }
             || call.ChildOperations.Count > arguments.Count)
         && method.Parameters.Skip(arguments.Count).All(parameter => parameter.IsOptional)
-        && arguments.Zip(method.Parameters, (argument, parameter) => Fits(argument, OperandAt(call, argument)!, parameter)).All(fits => fits);
+        && arguments.Zip(method.Parameters, (argument, parameter) => Fits(argument, OperandAt(call, argument)!, parameter))
+        .All(fits => fits);
 
     private bool Fits(ArgumentSyntax argument, IOperation operand, IParameterSymbol parameter) =>
         parameter is { IsParams: false, RefKind: RefKind.None or RefKind.Out or RefKind.In }
@@ -139,8 +148,12 @@ internal sealed partial class OperationLowering
             : call.ChildOperations.Except(operands).FirstOrDefault();
 
         // The receiver of a method group that did not resolve is wrapped in an operation for the group.
-        instance = instance is { Kind: OperationKind.None or OperationKind.Invalid } && method.MethodKind != MethodKind.DelegateInvoke
-            && instance.Syntax == (call.Syntax as InvocationExpressionSyntax)?.Expression ? instance.ChildOperations.FirstOrDefault() : instance;
+        if (instance is { Kind: OperationKind.None or OperationKind.Invalid } && method.MethodKind != MethodKind.DelegateInvoke
+            && instance.Syntax == (call.Syntax as InvocationExpressionSyntax)?.Expression)
+        {
+            instance = instance.ChildOperations.FirstOrDefault();
+        }
+
         var receiver = instance is null && !method.IsStatic && call.Syntax is InvocationExpressionSyntax { Expression: SimpleNameSyntax }
             && method.MethodKind == MethodKind.Ordinary
             ? unit.Root.This
@@ -173,13 +186,15 @@ internal sealed partial class OperationLowering
         var accounted = new HashSet<SyntaxNode>(operation.Descendants().Select(inner => inner switch
         {
             IInvocationOperation { Syntax: InvocationExpressionSyntax call } => call.Expression as SimpleNameSyntax,
-            ILocalReferenceOperation or IParameterReferenceOperation or IMemberReferenceOperation or IInstanceReferenceOperation { IsImplicit: false } =>
+            IInstanceReferenceOperation { IsImplicit: true } => null,
+            ILocalReferenceOperation or IParameterReferenceOperation or IMemberReferenceOperation or IInstanceReferenceOperation =>
                 inner.Syntax is SimpleNameSyntax or InstanceExpressionSyntax ? inner.Syntax : null,
             IFlowAnonymousFunctionOperation or IFlowCaptureReferenceOperation => inner.Syntax,
             _ => null,
         }).OfType<SyntaxNode>());
         var model = Code.Model(operation.Syntax.SyntaxTree);
-        foreach (var node in operation.Syntax.DescendantNodesAndSelf(inner => !accounted.Contains(inner)).Where(inner => !accounted.Contains(inner)))
+        bool IsLeft(SyntaxNode inner) => !accounted.Contains(inner);
+        foreach (var node in operation.Syntax.DescendantNodesAndSelf(IsLeft).Where(IsLeft))
         {
             if (node is InstanceExpressionSyntax)
             {

@@ -57,7 +57,8 @@ internal sealed partial class OperationLowering(ControlFlowGraph graph, UnitLowe
             IIsPatternOperation test => Match(test.Pattern, Evaluate(test.Value)),
             IAwaitOperation wait => Await(wait),
             IReturnOperation { Kind: OperationKind.YieldReturn } yield => Effect(new Yield(Evaluate(yield.ReturnedValue)), yield),
-            IInterpolationOperation { Parent.Parent: not IConversionOperation } hole => Effect(CallOfMember(Evaluate(hole.Expression)), hole),
+            IInterpolationOperation { Parent.Parent: not IConversionOperation } hole =>
+                Effect(CallOfMember(Evaluate(hole.Expression)), hole),
             ICaughtExceptionOperation => null,
             IInvalidOperation or { Kind: OperationKind.None } => Unresolved(operation),
             _ => Unmodelled(operation),
@@ -101,7 +102,8 @@ internal sealed partial class OperationLowering(ControlFlowGraph graph, UnitLowe
         var receiver = group.Method.MethodKind == MethodKind.LocalFunction ? null : Evaluate(group.Instance);
         var function = emitter.Value(new Function(CalleeOf(group.Method, group.IsVirtual), receiver), group.Syntax);
 
-        var isBoundExtension = group is { Method.IsExtensionMethod: true, Parent.Type: INamedTypeSymbol { DelegateInvokeMethod: { } invoke } }
+        var isBoundExtension = group.Method.IsExtensionMethod
+            && group.Parent?.Type is INamedTypeSymbol { DelegateInvokeMethod: { } invoke }
             && invoke.Parameters.Length != group.Method.Definition().Parameters.Length;
         if (!isBoundExtension)
         {
@@ -109,7 +111,9 @@ internal sealed partial class OperationLowering(ControlFlowGraph graph, UnitLowe
         }
 
         // Roslyn's graph drops the receiver of such a delegate. Its names can be made up for, but nothing else that it does.
-        if (group.Syntax.DescendantNodes().Any(part => part is not (TypeSyntax or TypeArgumentListSyntax or MemberAccessExpressionSyntax or ThisExpressionSyntax)))
+        static bool IsName(SyntaxNode part) =>
+            part is TypeSyntax or TypeArgumentListSyntax or MemberAccessExpressionSyntax or ThisExpressionSyntax;
+        if (!group.Syntax.DescendantNodes().All(IsName))
         {
             unit.Root.Defect = "binds an extension method to an expression, which is not followed";
         }
@@ -119,7 +123,8 @@ internal sealed partial class OperationLowering(ControlFlowGraph graph, UnitLowe
 
     private Variable? Aggregate(IOperation operation, IEnumerable<(string Name, IOperation Value)> members)
     {
-        var values = members.Select(member => (member.Name, Value: Evaluate(member.Value))).Where(member => member.Value is not null).ToList();
+        var values = members.Select(member => (member.Name, Value: Evaluate(member.Value))).ToList();
+        values.RemoveAll(member => member.Value is null);
         var aggregate = values.Count == 0 ? null : emitter.Value(new Allocate(null), operation.Syntax);
         foreach (var (name, value) in values)
         {
@@ -152,7 +157,8 @@ internal sealed partial class OperationLowering(ControlFlowGraph graph, UnitLowe
                 Result(new Opaque([value], "put in an expression tree"), conversion),
             var type when conversion.IsTryCast && (type.IsJoinable() || conversion.Operand.Type.IsJoinable()) =>
                 Result(new Copy(value) { IsClone = true }, conversion),
-            { IsValueType: false } when conversion.Operand.Type is { IsReferenceType: false } => Result(new Copy(value) { IsClone = true }, conversion),
+            { IsValueType: false } when conversion.Operand.Type is { IsReferenceType: false } =>
+                Result(new Copy(value) { IsClone = true }, conversion),
             _ => Coerce(value, conversion.Operand.Type, conversion.Type, conversion.Syntax),
         };
     }
@@ -166,7 +172,8 @@ internal sealed partial class OperationLowering(ControlFlowGraph graph, UnitLowe
         (INamedTypeSymbol { IsTupleType: true } left, INamedTypeSymbol { IsTupleType: true } right) =>
             left.TupleElements.Zip(right.TupleElements, (a, b) => RunsCode(a.Type, b.Type)).Any(runs => runs),
         ({ } left, { } right) => !SymbolEqualityComparer.Default.Equals(left, right)
-            && Code.Compilation.ClassifyCommonConversion(left, right).MethodSymbol is { } method && Library.MeaningOf(method) == Meaning.Unknown,
+            && Code.Compilation.ClassifyCommonConversion(left, right).MethodSymbol is { } method
+            && Library.MeaningOf(method) == Meaning.Unknown,
         _ => false,
     };
 
@@ -207,12 +214,14 @@ internal sealed partial class OperationLowering(ControlFlowGraph graph, UnitLowe
     }
 
     private static bool CanFail(IOperation arithmetic, bool isChecked, BinaryOperatorKind kind) =>
-        isChecked || kind is BinaryOperatorKind.Divide or BinaryOperatorKind.Remainder || arithmetic.Type is { SpecialType: SpecialType.System_Decimal };
+        isChecked || kind is BinaryOperatorKind.Divide or BinaryOperatorKind.Remainder
+            || arithmetic.Type is { SpecialType: SpecialType.System_Decimal };
 
     private Variable? Await(IAwaitOperation wait)
     {
         var task = Evaluate(wait.Operation);
-        if (task is not null && !TypeOf(wait.Operation).IsTask() && !wait.Operation.Type.Is("System.Runtime.CompilerServices.YieldAwaitable"))
+        var isModelled = TypeOf(wait.Operation).IsTask() || wait.Operation.Type.Is("System.Runtime.CompilerServices.YieldAwaitable");
+        if (task is not null && !isModelled)
         {
             task = emitter.Value(new Opaque([task], "awaited in a way that is not modelled"), wait.Syntax);
         }

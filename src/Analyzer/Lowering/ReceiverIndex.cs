@@ -55,7 +55,7 @@ internal sealed class ReceiverIndex
         };
         if (receiver == name || receiver is InstanceExpressionSyntax)
         {
-            return name.FirstAncestorOrSelf<TypeDeclarationSyntax>() is { } type && !CodeBase.IsInExtensionBlock(name)
+            return name.FirstAncestorOrSelf<TypeDeclarationSyntax>() is { } type && !name.IsInExtensionBlock()
                 ? code.Model(name.SyntaxTree).GetDeclaredSymbol(type, code.Cancellation) as ITypeSymbol
                 : null;
         }

@@ -11,6 +11,8 @@ internal sealed record Uses(List<Node> Nodes, Location? Unaccounted);
 /// <summary>Finds who uses a member by searching for its name, and lowers only the bodies that do.</summary>
 internal sealed class References(CodeBase code)
 {
+    private const int FewMentions = 20;
+
     private readonly Dictionary<Field, Uses> _accesses = [];
     private readonly Dictionary<Body, Uses> _callers = [];
     private readonly Dictionary<(string Name, int MostArguments), ReceiverIndex> _receivers = [];
@@ -25,17 +27,9 @@ internal sealed class References(CodeBase code)
         }
 
         bool IsAccess(Node node) => node.Instruction is Access access && access.Field == field;
-        var accessors = symbol is IPropertySymbol property && new[] { property.GetMethod, property.SetMethod } is var both
-            ? both.OfType<IMethodSymbol>().Where(accessor => accessor.IsOverridable() || code.Hierarchy.Slots(accessor).Any())
-            : [];
-        var initialized = code.DeclarationOf(symbol) is ParameterSyntax or VariableDeclaratorSyntax { Initializer: not null } or PropertyDeclarationSyntax { Initializer: not null };
-        var named = Named(symbol, symbol.ContainingType, node =>
-            IsAccess(node) || (node.Instruction is Call { Callee.Method.AssociatedSymbol: { } called } && called.Same(symbol)));
-        return named with
-        {
-            Nodes = [.. named.Nodes.Concat(accessors.Concat(initialized ? CodeBase.InitializersOf(symbol) : []).SelectMany(code.NodesOf)).Where(IsAccess)
-                .Distinct()],
-        };
+        bool IsAccessorCall(Node node) => node.Instruction is Call { Callee.Method.AssociatedSymbol: { } called } && called.Same(symbol);
+        var named = Named(symbol, symbol.ContainingType, node => IsAccess(node) || IsAccessorCall(node));
+        return named with { Nodes = [.. named.Nodes.Concat(UnnamedUsers(symbol).SelectMany(code.NodesOf)).Where(IsAccess).Distinct()] };
     });
 
     /// <summary>The stores to a field. Those to a readonly one are found without a search.</summary>
@@ -47,8 +41,22 @@ internal sealed class References(CodeBase code)
             .Where(node => node.Instruction is Store store && store.Field == field),
     ];
 
+    public IEnumerable<Variable?> StoredValues(Field field) => Stores(field).Select(node => ((Store)node.Instruction).Value);
+
+    /// <summary>The members that access a field without naming it: its initializers, and accessors that are called virtually.</summary>
+    private IEnumerable<IMethodSymbol> UnnamedUsers(ISymbol member)
+    {
+        IMethodSymbol?[] accessors = member is IPropertySymbol property ? [property.GetMethod, property.SetMethod] : [];
+        var isInitialized = code.DeclarationOf(member)
+            is ParameterSyntax or VariableDeclaratorSyntax { Initializer: not null } or PropertyDeclarationSyntax { Initializer: not null };
+        return accessors.OfType<IMethodSymbol>()
+            .Where(accessor => accessor.IsOverridable() || code.Hierarchy.Slots(accessor).Any())
+            .Concat(isInitialized ? CodeBase.InitializersOf(member) : []);
+    }
+
     private static IEnumerable<IMethodSymbol> WritersOfReadonly(ISymbol member) =>
-        CodeBase.InitializersOf(member).Concat(member.ContainingType.GetMembers().OfType<IMethodSymbol>().Where(method => method.IsInitOnly));
+        CodeBase.InitializersOf(member)
+            .Concat(member.ContainingType.GetMembers().OfType<IMethodSymbol>().Where(method => method.IsInitOnly));
 
     /// <summary>The nodes that may call the body or make a delegate of it.</summary>
     public Uses Callers(Body body) => _callers.GetOrAdd(body, _ =>
@@ -66,7 +74,8 @@ internal sealed class References(CodeBase code)
 
         var slots = code.Hierarchy.Slots(method).ToList();
         var found = slots.Where(code.Owns).Prepend(method)
-            .Select(slot => Named(slot.AssociatedSymbol ?? slot, method.ContainingType, node => node.Refers(slot) || Touches(node, slot))).ToList();
+            .Select(slot => Named(slot.AssociatedSymbol ?? slot, method.ContainingType, node => node.Refers(slot) || Touches(node, slot)))
+            .ToList();
         var started = slots.Any(slot => code.Hosting.IsStart(method.ContainingType, slot))
             ? method.ContainingType.SelfAndBases().SelectMany(type => type.InstanceConstructors).SelectMany(code.NodesOf)
             : [];
@@ -83,6 +92,9 @@ internal sealed class References(CodeBase code)
             || type.InstanceConstructors.Select(code.BodyOf).OfType<Body>().Any(body => Callers(body).Nodes.Exists(IsFromOutside));
     }
 
+    /// <summary>Whether the uses in sight of a member that anyone may use are few enough to be worth following.</summary>
+    public bool HasFewMentions(ISymbol member) => MentionsOf(member).Tokens.Count <= FewMentions;
+
     /// <summary>The mentions of a member's name wherever it is accessible.</summary>
     public Mentions MentionsOf(ISymbol member)
     {
@@ -93,18 +105,19 @@ internal sealed class References(CodeBase code)
 
         var scope = member.ContainingType.DeclaringSyntaxReferences;
         var all = NameIndex.Find(member.Name, scope.Select(part => part.SyntaxTree).Distinct());
-        return all with { Tokens = all.Tokens.FindAll(token => scope.Any(part => part.SyntaxTree == token.SyntaxTree && part.Span.Contains(token.Span))) };
+        bool IsInScope(SyntaxToken token) => scope.Any(part => part.SyntaxTree == token.SyntaxTree && part.Span.Contains(token.Span));
+        return all with { Tokens = all.Tokens.FindAll(IsInScope) };
     }
 
     private static bool IsVirtual(Node node) => node.Instruction is Reference { Callee.IsVirtual: true };
 
     /// <summary>Whether the node accounts for a mention of the accessor's property in some other way.</summary>
-    private static bool Touches(Node node, IMethodSymbol accessor) => accessor.AssociatedSymbol is { } property && property.Same(node.Instruction switch
+    private static bool Touches(Node node, IMethodSymbol accessor) => accessor.AssociatedSymbol is { } property && node.Instruction switch
     {
-        Access access => access.Field.Symbol,
-        Reference reference => reference.Callee?.Method.AssociatedSymbol,
-        _ => null,
-    });
+        Access access => property.Same(access.Field.Symbol),
+        Reference reference => property.Same(reference.Callee?.Method.AssociatedSymbol),
+        _ => false,
+    };
 
     /// <param name="owner">The type of the objects on which the member is of interest.</param>
     private Uses Named(ISymbol member, INamedTypeSymbol owner, Func<Node, bool> isUse)
@@ -115,9 +128,7 @@ internal sealed class References(CodeBase code)
         var unaccounted = mentions.Skipped.FirstOrDefault();
         foreach (var name in Plausible(mentions, member, owner).Where(name => MayName(name, member)))
         {
-            var around = name.Ancestors().FirstOrDefault(node => node is MemberDeclarationSyntax or AccessorDeclarationSyntax or ArrowExpressionClauseSyntax)
-                ?? name;
-            var uses = searched.GetOrAdd(around is GlobalStatementSyntax ? around.Parent! : around, _ => [.. code.NodesAround(name).Where(isUse)]);
+            var uses = searched.GetOrAdd(CodeAround(name), _ => [.. code.NodesAround(name).Where(isUse)]);
             nodes.UnionWith(uses);
             if (!uses.Exists(use => StandsFor(use, name)))
             {
@@ -128,6 +139,15 @@ internal sealed class References(CodeBase code)
         return new Uses([.. nodes], unaccounted);
     }
 
+    /// <summary>A node that all the names of one member's code have in common.</summary>
+    private static SyntaxNode CodeAround(SimpleNameSyntax name) =>
+        name.Ancestors().FirstOrDefault(node => node is MemberDeclarationSyntax or AccessorDeclarationSyntax) switch
+        {
+            GlobalStatementSyntax statement => statement.Parent!,
+            BaseFieldDeclarationSyntax or BasePropertyDeclarationSyntax or null => name,
+            var member => member,
+        };
+
     private static bool StandsFor(Node use, SimpleNameSyntax name) =>
         use.Syntax.Contains(name) && (use.Syntax is not InvocationExpressionSyntax || name.Call() is not { } call || call == use.Syntax);
 
@@ -135,8 +155,10 @@ internal sealed class References(CodeBase code)
     private IEnumerable<SimpleNameSyntax> Plausible(Mentions mentions, ISymbol member, INamedTypeSymbol owner)
     {
         var mostArguments = member.MostArguments();
-        var names = mentions.Tokens.Select(token => token.Parent).OfType<SimpleNameSyntax>().Where(name => !(name.Call()?.ArgumentList.Arguments.Count > mostArguments));
-        if (IsPrivate(member) || member is IMethodSymbol { IsExtensionMethod: true } or { IsStatic: true, ContainingType.TypeKind: TypeKind.Interface })
+        var names = mentions.Names.Where(name => (name.Call()?.ArgumentList.Arguments.Count ?? 0) <= mostArguments);
+        var hasAnyQualifier = member is IMethodSymbol { IsExtensionMethod: true }
+            or { IsStatic: true, ContainingType.TypeKind: TypeKind.Interface };
+        if (IsPrivate(member) || hasAnyQualifier)
         {
             return names;
         }
@@ -147,8 +169,7 @@ internal sealed class References(CodeBase code)
         }
 
         var qualifiers = new HashSet<SimpleNameSyntax>(code.Hierarchy.Family(owner).SelectMany(code.Hierarchy.MentionsOf));
-        return names.Where(name => name.Parent is not MemberAccessExpressionSyntax { Expression: SimpleNameSyntax type } access || access.Name != name
-            || qualifiers.Contains(type));
+        return names.Where(name => name.Qualifier() is not SimpleNameSyntax type || qualifiers.Contains(type));
     }
 
     private static bool IsPrivate(ISymbol member) => member is IParameterSymbol or { DeclaredAccessibility: Accessibility.Private };

@@ -7,7 +7,24 @@ namespace Topology.Analyzer.Lowering;
 /// <summary>What a framework can reach by reflection, judged from attributes, base types and the places that name a type.</summary>
 internal sealed class Reflection(CodeBase code)
 {
-    private static readonly string[] s_lookups = ["GetTypes", "GetExportedTypes", "DefinedTypes", "GetMethod", "GetMethods", "InvokeMember"];
+    private static readonly string[] s_lookups =
+        ["GetTypes", "GetExportedTypes", "DefinedTypes", "GetMethod", "GetMethods", "InvokeMember"];
+
+    private static readonly string[] s_inertAttributeNamespaces =
+        ["System.Diagnostics", "System.Runtime.CompilerServices", "System.Runtime.Versioning", "System.CodeDom"];
+
+    private static readonly string[] s_inertAttributes =
+    [
+        "ObsoleteAttribute", "STAThreadAttribute", "MTAThreadAttribute", "SerializableAttribute", "EditorBrowsableAttribute",
+        "ThreadStaticAttribute",
+    ];
+
+    /// <summary>Generic members of the platform that do not construct their type arguments.</summary>
+    private static readonly string[] s_inertGenerics =
+    [
+        "GetService", "GetServices", "GetRequiredService", "Func", "Action", "Nullable", "ValueTuple", "Span", "ReadOnlySpan",
+        "IEquatable", "IComparable",
+    ];
 
     private readonly Dictionary<ISymbol, Exposure> _types = new(SymbolEqualityComparer.Default);
 
@@ -37,24 +54,29 @@ internal sealed class Reflection(CodeBase code)
             return "has an attribute, by which a framework may find it";
         }
 
-        var needed = member is IMethodSymbol { MethodKind: MethodKind.Constructor } ? Exposure.Constructs : member.IsStatic
-            ? Exposure.Calls
-            : Exposure.CallsObjects;
-        var owners = needed != Exposure.CallsObjects || !onSubtypes ? [member.ContainingType] : code.Hierarchy.Family(member.ContainingType);
-        return member.DeclaredAccessibility == Accessibility.Public && !IsBesideMain(member) && owners.Any(owner => ExposureOf(owner) >= needed)
-            ? "can be reached by a framework, through reflection"
-            : null;
+        var needed = member switch
+        {
+            IMethodSymbol { MethodKind: MethodKind.Constructor } => Exposure.Constructs,
+            { IsStatic: true } => Exposure.Calls,
+            _ => Exposure.CallsObjects,
+        };
+        if (member.DeclaredAccessibility != Accessibility.Public || IsBesideMain(member))
+        {
+            return null;
+        }
+
+        var owners = needed == Exposure.CallsObjects && onSubtypes ? code.Hierarchy.Family(member.ContainingType) : [member.ContainingType];
+        return owners.Exists(owner => ExposureOf(owner) >= needed) ? "can be reached by a framework, through reflection" : null;
     }
 
     /// <summary>The class of the entry point is never constructed, and is handed to frameworks only to name its assembly.</summary>
     private bool IsBesideMain(ISymbol member) => member.IsStatic && code.IsExecutable && member.ContainingType.MemberNames
         .Concat(member.ContainingType.GetMembers(WellKnownMemberNames.TopLevelStatementsEntryPointMethodName).Select(main => main.Name))
-        .Any(name => name is WellKnownMemberNames.EntryPointMethodName or WellKnownMemberNames.TopLevelStatementsEntryPointMethodName);
+        .Any(Symbols.IsMain);
 
     private static bool IsMarked(ISymbol symbol) => symbol.GetAttributes().Any(attribute => attribute.AttributeClass is not { } kind
         || kind.Name is "ModuleInitializerAttribute" or "InterpolatedStringHandlerAttribute"
-        || !(kind.IsUnder("System.Diagnostics", "System.Runtime.CompilerServices", "System.Runtime.Versioning", "System.CodeDom")
-            || kind.Name is "ObsoleteAttribute" or "STAThreadAttribute" or "MTAThreadAttribute" or "SerializableAttribute" or "EditorBrowsableAttribute" or "ThreadStaticAttribute"));
+        || !(kind.IsUnder(s_inertAttributeNamespaces) || s_inertAttributes.Contains(kind.Name)));
 
     private Exposure ExposureOf(INamedTypeSymbol type) => _types.GetOrAdd(type.OriginalDefinition, _ =>
     {
@@ -75,9 +97,8 @@ internal sealed class Reflection(CodeBase code)
         }
 
         // A class that nothing in sight constructs is dead, or is found by a convention.
-        return exposure == Exposure.None && type is { TypeKind: TypeKind.Class, IsAbstract: false, IsStatic: false } && !code.References.IsConstructed(type)
-            ? Exposure.CallsObjects
-            : exposure;
+        var isConcrete = type is { TypeKind: TypeKind.Class, IsAbstract: false, IsStatic: false };
+        return exposure == Exposure.None && isConcrete && !code.References.IsConstructed(type) ? Exposure.CallsObjects : exposure;
     });
 
     private Exposure ExposureAt(SimpleNameSyntax mention)
@@ -85,9 +106,8 @@ internal sealed class Reflection(CodeBase code)
         var written = mention.Qualified();
         if (written.Parent is TypeOfExpressionSyntax typeOf)
         {
-            return typeOf.Parent is MemberAccessExpressionSyntax { Name.Identifier.ValueText: "Name" or "FullName" or "Assembly" or "Namespace" }
-                ? Exposure.None
-                : Exposure.Calls;
+            var used = (typeOf.Parent as MemberAccessExpressionSyntax)?.Name.Identifier.ValueText;
+            return used is "Name" or "FullName" or "Assembly" or "Namespace" ? Exposure.None : Exposure.Calls;
         }
 
         if (written.Parent is not TypeArgumentListSyntax { Parent: GenericNameSyntax generic })
@@ -104,8 +124,7 @@ internal sealed class Reflection(CodeBase code)
         {
             null or IErrorTypeSymbol => Exposure.Calls,
             IMethodSymbol method when Library.MeaningOf(method) == Meaning.RegisterSingleton && generic.Call() is not null => Exposure.None,
-            { Name: "GetService" or "GetServices" or "GetRequiredService" or "Func" or "Action" or "Nullable" or "ValueTuple" or "Span" or "ReadOnlySpan" or "IEquatable" or "IComparable" } found
-                when found.IsPlatform() => Exposure.None,
+            var found when s_inertGenerics.Contains(found.Name) && found.IsPlatform() => Exposure.None,
             var found when found.IsUnder("System.Collections", "System.Threading", "System.Linq", "Microsoft.Extensions.Logging")
                 || (found.IsUnder("Topology") && !code.Owns(found)) => Exposure.None,
             var found => code.Owns(found) || found.IsPlatform() ? Exposure.Constructs : Exposure.Calls,

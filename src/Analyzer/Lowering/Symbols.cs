@@ -4,13 +4,18 @@ namespace Topology.Analyzer.Lowering;
 
 internal static class Symbols
 {
-    public static bool Same(this ISymbol? symbol, ISymbol? other) => SymbolEqualityComparer.Default.Equals(symbol?.Definition(), other?.Definition());
+    public static bool Same(this ISymbol? symbol, ISymbol? other) =>
+        SymbolEqualityComparer.Default.Equals(symbol?.Definition(), other?.Definition());
+
+    public static bool IsMain(string name) =>
+        name is WellKnownMemberNames.EntryPointMethodName or WellKnownMemberNames.TopLevelStatementsEntryPointMethodName;
 
     /// <summary>The one symbol that stands for a member whatever its type arguments, and for both parts of a partial one.</summary>
     public static ISymbol Definition(this ISymbol symbol) => symbol switch
     {
         IMethodSymbol method => method.Definition(),
-        IPropertySymbol property => (property.GetMethod ?? property.SetMethod)?.Definition().AssociatedSymbol ?? property.OriginalDefinition,
+        IPropertySymbol property =>
+            (property.GetMethod ?? property.SetMethod)?.Definition().AssociatedSymbol ?? property.OriginalDefinition,
         _ => symbol.OriginalDefinition,
     };
 
@@ -22,7 +27,8 @@ internal static class Symbols
 
     public static bool IsConstructor(this IMethodSymbol method) => method.MethodKind == MethodKind.Constructor;
 
-    public static bool Has(this ISymbol symbol, string attribute) => symbol.GetAttributes().Any(found => found.AttributeClass.Is(attribute));
+    public static bool Has(this ISymbol symbol, string attribute) =>
+        symbol.GetAttributes().Any(found => found.AttributeClass.Is(attribute));
 
     /// <summary>Whether it is declared in a C# 14 extension block, for which the oldest supported compiler has no name.</summary>
     public static bool IsInExtensionBlock(this ISymbol member) => member.ContainingType is { TypeKind: > TypeKind.FunctionPointer };
@@ -33,7 +39,7 @@ internal static class Symbols
     public static bool IsNull(this IOperation? operation) => operation is { ConstantValue: { HasValue: true, Value: null } };
 
     public static int MostArguments(this ISymbol member) =>
-        member is IMethodSymbol { IsVararg: false, Parameters: [] or [.., { IsParams: false }] } method ? method.Parameters.Length : int.MaxValue;
+        member is IMethodSymbol { IsVararg: false, Parameters: ([] or [.., { IsParams: false }]) and var all } ? all.Length : int.MaxValue;
 
     public static bool IsOverridable(this ISymbol member) => member.IsVirtual || member.IsAbstract || member.IsOverride;
 

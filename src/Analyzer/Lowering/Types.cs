@@ -13,8 +13,8 @@ internal static class Types
 
     private static readonly string[] s_reflecting =
     [
-        "System.Reflection", "System.Text.Json", "System.Net.Http.Json", "System.Xml.Serialization", "System.Runtime.Serialization", "System.ComponentModel",
-        "System.Web", "System.Windows", "System.ServiceModel", "Microsoft.Extensions.Configuration",
+        "System.Reflection", "System.Text.Json", "System.Net.Http.Json", "System.Xml.Serialization", "System.Runtime.Serialization",
+        "System.ComponentModel", "System.Web", "System.Windows", "System.ServiceModel", "Microsoft.Extensions.Configuration",
     ];
 
     public static bool IsTask(this ITypeSymbol? type) => type is not null && s_taskTypes.Any(type.Is);
@@ -27,7 +27,10 @@ internal static class Types
     };
 
     public static bool MayBeTask(this ITypeSymbol type) =>
-        type is { SpecialType: SpecialType.System_Object } or { TypeKind: TypeKind.TypeParameter or TypeKind.Error } || type.IsJoinable() || type.IsTaskList();
+        type is { SpecialType: SpecialType.System_Object } or { TypeKind: TypeKind.TypeParameter or TypeKind.Error }
+        || type.IsJoinable() || type.IsTaskList();
+
+    public static bool IsBoolean(this ITypeSymbol? type) => type is { SpecialType: SpecialType.System_Boolean };
 
     public static bool IsJoinable(this ITypeSymbol? type) => type.IsTask() || type.Is("System.Threading.Thread");
 
@@ -43,7 +46,8 @@ internal static class Types
             }
 
             var start = end - part.Name.Length;
-            if (start < 0 || string.CompareOrdinal(fullName, start, part.Name, 0, part.Name.Length) != 0 || (start > 0 && fullName[start - 1] != '.'))
+            var startsWord = start == 0 || (start > 0 && fullName[start - 1] == '.');
+            if (!startsWord || string.CompareOrdinal(fullName, start, part.Name, 0, part.Name.Length) != 0)
             {
                 return false;
             }
@@ -62,6 +66,8 @@ internal static class Types
 
     /// <summary>Whether the code of this member is known not to call the members of its arguments by reflection.</summary>
     public static bool IsPlatform(this ISymbol symbol) =>
-        symbol.IsUnder("System", "Microsoft.Extensions", "Topology") && !symbol.IsUnder(s_reflecting)
-            && !symbol.ContainingType.Is("System.Delegate") && symbol.ContainingType?.Name.StartsWith("Options", StringComparison.Ordinal) != true;
+        symbol.IsUnder("System", "Microsoft.Extensions", "Topology")
+        && !symbol.IsUnder(s_reflecting)
+        && !symbol.ContainingType.Is("System.Delegate")
+        && symbol.ContainingType?.Name.StartsWith("Options", StringComparison.Ordinal) != true;
 }

@@ -69,12 +69,16 @@ internal sealed partial class UnitLowering
 
     /// <summary>A local number that is changed atomically is lowered to an object with one field, so that it can be a guard.</summary>
     public Field? FlagOf(ILocalSymbol local) => _flags.GetOrAdd(local, _ =>
-        !local.IsRef && local.Type.SpecialType is SpecialType.System_Int32 or SpecialType.System_Int64 or SpecialType.System_Boolean
-        && Code.Names.Find(nameof(Interlocked)).Tokens.Exists(token => token.SyntaxTree == Root.Syntax.SyntaxTree
-            && token.Parent?.Parent?.Parent is InvocationExpressionSyntax { ArgumentList.Arguments: [{ Expression: IdentifierNameSyntax changed }, ..] }
-            && changed.Identifier.ValueText == local.Name)
+    {
+        bool Changes(SimpleNameSyntax interlocked) => interlocked.SyntaxTree == Root.Syntax.SyntaxTree
+            && interlocked.Parent?.Parent is InvocationExpressionSyntax { ArgumentList.Arguments: [var first, ..] }
+            && (first.Expression as IdentifierNameSyntax)?.Identifier.ValueText == local.Name;
+
+        var isNumber = local.Type.SpecialType is SpecialType.System_Int32 or SpecialType.System_Int64 or SpecialType.System_Boolean;
+        return isNumber && !local.IsRef && Code.Names.Find(nameof(Interlocked)).Names.Any(Changes)
             ? new Field(local.Name, null, isStatic: false) { CellAccesses = [] }
-            : null);
+            : null;
+    });
 
     /// <summary>Notes that the variable can be read and written under another name.</summary>
     public void Alias(ISymbol symbol) => _aliased.Add(Variable(symbol));
@@ -89,7 +93,7 @@ internal sealed partial class UnitLowering
 
     public Body Nested(IMethodSymbol function, Body parent, Func<ControlFlowGraph> graph) => _nested.GetOrAdd(function, _ =>
     {
-        var body = NewBody(function, function.DeclaringSyntaxReferences.FirstOrDefault()?.GetSyntax(Code.Cancellation) ?? parent.Syntax, parent);
+        var body = NewBody(function, Code.DeclarationOf(function) ?? parent.Syntax, parent);
         _pending.Enqueue((body, graph));
         return body;
     });
@@ -119,8 +123,8 @@ internal sealed partial class UnitLowering
     private void LowerAll()
     {
         var emitter = new Emitter(Root);
-        if (Root.Method.ContainingType.DeclaringSyntaxReferences.Select(part => part.GetSyntax(Code.Cancellation)).OfType<TypeDeclarationSyntax>()
-            .Any(Syntaxes.HasBrokenOutline))
+        var parts = Root.Method.ContainingType.DeclaringSyntaxReferences.Select(part => part.GetSyntax(Code.Cancellation));
+        if (parts.OfType<TypeDeclarationSyntax>().Any(Syntaxes.HasBrokenOutline))
         {
             Root.Defect = "is in a type that has a syntax error";
         }

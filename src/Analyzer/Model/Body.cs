@@ -71,14 +71,15 @@ internal sealed class Body
     /// <summary>Where an exception leaves the body.</summary>
     public Node Throw { get; }
 
-    public bool JoinsCapturedTask =>
-        Captures.Exists(captured => captured.MayBeTask) && Nodes.Exists(node => node.Instruction is Join { Task: { } task } && task.Original.Owner != this);
+    public bool JoinsCapturedTask => Captures.Exists(captured => captured.MayBeTask)
+        && Nodes.Exists(node => node.Instruction is Join { Task: { } task } && task.Original.Owner != this);
 
     public bool IsConstructor => Method.MethodKind == MethodKind.Constructor;
 
     public string Name => Method.MethodKind switch
     {
-        MethodKind.AnonymousFunction => Parent!.Method.MethodKind == MethodKind.AnonymousFunction ? Parent.Name : $"lambda in {Parent.Name}",
+        MethodKind.AnonymousFunction when Parent!.Method.MethodKind == MethodKind.AnonymousFunction => Parent.Name,
+        MethodKind.AnonymousFunction => $"lambda in {Parent.Name}",
         MethodKind.LocalFunction => Method.Name,
         MethodKind.Constructor => $"new {Method.ContainingType.Name}",
         MethodKind.StaticConstructor => $"static {Method.ContainingType.Name}",

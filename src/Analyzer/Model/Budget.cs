@@ -1,6 +1,6 @@
 namespace Topology.Analyzer.Model;
 
-/// <summary>The steps that one attempt at a creation site may cost. Steps are counted, not timed, so a verdict does not depend on the machine.</summary>
+/// <summary>What one attempt at a creation site may cost. Steps are counted, not timed, so no verdict depends on the machine.</summary>
 internal sealed class Budget(int steps, CancellationToken cancellation)
 {
     /// <summary>For the flow that follows every object. If that takes more, a shallow one is tried.</summary>

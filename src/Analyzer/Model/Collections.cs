@@ -21,7 +21,8 @@ internal static class Collections
     public static int CountBelow(this List<int> sorted, int bound) => sorted.BinarySearch(bound) is var found && found < 0 ? ~found : found;
 
     /// <summary>The first of the distinct, sorted numbers that is no less than the bound.</summary>
-    public static int? FirstFrom(this List<int> sorted, int bound) => sorted.CountBelow(bound) is var index && index < sorted.Count ? sorted[index] : null;
+    public static int? FirstFrom(this List<int> sorted, int bound) =>
+        sorted.CountBelow(bound) is var index && index < sorted.Count ? sorted[index] : null;
 
     /// <summary>The items and all that they lead to, each once, breadth first and lazily.</summary>
     public static IEnumerable<T> Reach<T>(this IEnumerable<T> start, Func<T, IEnumerable<T>> next, IEqualityComparer<T>? comparer = null)

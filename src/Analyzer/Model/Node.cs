@@ -40,5 +40,15 @@ internal sealed class Node(Body body, int index, Instruction instruction, Syntax
 
     public IEnumerable<Node> Successors => OnThrow is null ? Next : Next.Append(OnThrow);
 
+    /// <summary>The nodes that can come after it.</summary>
+    public IEnumerable<Node> Later => Successors.Reach(next => next.Successors);
+
+    /// <summary>The nodes that can come before it.</summary>
+    public IEnumerable<Node> Earlier => Previous.Reach(previous => previous.Previous);
+
+    /// <summary>The next node, if that unwraps this one's task.</summary>
+    public Node? Unwrapping =>
+        Next is [{ Instruction: Combine { Kind: Combination.Unwrap, Tasks: [var task] } } next] && task == Instruction.Target ? next : null;
+
     public override string ToString() => Printer.Print(this);
 }

@@ -27,7 +27,8 @@ internal static class Printer
     };
 
     private static string Print(Reference reference) =>
-        string.Join(".", new[] { reference.Receiver?.Name, reference.Callee?.Nested?.Name ?? reference.Callee?.Method.Name }.OfType<string>());
+        string.Join(".", new[] { reference.Receiver?.Name, reference.Callee?.Nested?.Name ?? reference.Callee?.Method.Name }
+            .OfType<string>());
 
     private static string Print(Variable? owner, Field field) => field.IsStatic ? field.Name : $"{List([owner])}.{field}";
 

@@ -77,8 +77,12 @@ internal sealed class Stretch
     public bool MayThrow(int from, int to) => _throwing.FirstFrom(from) < to;
 
     /// <summary>The first of the last few statements in the range that await; null if none does.</summary>
-    public int? LastAwaits(int few, int from, int to) =>
-        Math.Max(_awaiting.CountBelow(from), _awaiting.CountBelow(to) - few) is var first && first < _awaiting.CountBelow(to) ? _awaiting[first] : null;
+    public int? LastAwaits(int few, int from, int to)
+    {
+        var end = _awaiting.CountBelow(to);
+        var first = Math.Max(_awaiting.CountBelow(from), end - few);
+        return first < end ? _awaiting[first] : null;
+    }
 
     /// <summary>The variables that a statement reads from the rest of its body; null if it cannot be part of a stretch.</summary>
     private static List<Variable>? InputsOf(List<Node> statement)

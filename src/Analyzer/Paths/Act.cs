@@ -42,10 +42,13 @@ internal sealed record Act(Touch Touch)
             == (other.Doubt is null, other.IsDeliveredInTurn, other.IsSpawned, other.IsSignalled, other.HasThread)
         && Equals(Via, other.Via) && Locks.Equals(other.Locks) && Passed.Equals(other.Passed) && After.Equals(other.After));
 
-    public override int GetHashCode() =>
-        Touch.Node.GetHashCode() + (Via?.GetHashCode() ?? 0) + Locks.GetHashCode() + Passed.GetHashCode() + After.GetHashCode() + (Doubt is null ? 0 : 1);
+    public override int GetHashCode() => (Touch.Node, Via, Locks, Passed, After, Doubt is null).GetHashCode();
 
-    public bool Mentions(Func<Place, bool> test) => (Via is not null && test(Via)) || Locks.Any(test) || Passed.Any(test) || After.Any(test);
+    /// <summary>Adds a reason for doubt, unless it has one.</summary>
+    public Act Doubted(Reason? reason) => this with { Doubt = Doubt ?? reason };
+
+    public bool Mentions(Func<Place, bool> test) =>
+        (Via is not null && test(Via)) || Locks.Any(test) || Passed.Any(test) || After.Any(test);
 
     /// <summary>Renames its places. A lock that loses its name was still held.</summary>
     public Act Rename(Func<Place, Place?> rename) => this with

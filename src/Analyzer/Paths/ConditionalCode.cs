@@ -17,8 +17,8 @@ internal static class ConditionalCode
             .Select(body => body.IsConstructor ? body.Method.ContainingType : body.Method.AssociatedSymbol ?? body.Method);
         var members = judge.Heap.Fields.Select(field => field.Symbol).OfType<ISymbol>().Concat(closed);
         var hidden = bodies.Select(body => body.Syntax).OfType<CompilationUnitSyntax>().SelectMany(AfterStatements);
-        return bodies.SelectMany(ConditionsIn).Concat(hidden).Concat(members.SelectMany(member => code.References.MentionsOf(member).Disabled))
-            .FirstOrDefault();
+        var mentions = members.SelectMany(member => code.References.MentionsOf(member).Disabled);
+        return bodies.SelectMany(ConditionsIn).Concat(hidden).Concat(mentions).FirstOrDefault();
     }
 
     /// <summary>A condition after the last top-level statement belongs to whatever follows, but may hide more of them.</summary>

@@ -53,7 +53,8 @@ internal sealed record Effect
         Implied = Implied.Intersect(other.Implied),
     };
 
-    public Effect MapActs(Func<Act, Act> map) => (this with { Acts = Acts.Map(map) }).MapFlights(flight => flight with { Act = map(flight.Act) });
+    public Effect MapActs(Func<Act, Act> map) =>
+        (this with { Acts = Acts.Map(map) }).MapFlights(flight => flight with { Act = map(flight.Act) });
 
     public Effect MapFlights(Func<Flight, Flight?> map) =>
         Flights.IsEmpty && Thrown.IsEmpty ? this : this with { Flights = Flights.Map(map), Thrown = Thrown.Map(map) };
@@ -89,7 +90,7 @@ internal sealed record Effect
             Flights =
             [
                 .. late.Select(act => new Flight(act, [Place.Returned], null)),
-                .. Flights.Select(flight => Outlive(flight, flight.Holders.Map(holder => holder.Rebase(Place.Returned, Place.Returned.Result)))),
+                .. Flights.Select(flight => Outlive(flight, flight.Holders.Map(task => task.Rebase(Place.Returned, Place.Returned.Result)))),
                 .. Thrown.Select(flight => Outlive(flight, [Place.Returned.Success])),
             ],
         };

@@ -10,8 +10,8 @@ namespace Topology.Analyzer.Paths;
 internal sealed record Overlap(Touch First, Touch Second, Node? Spawn, Reason? Doubt, bool MayBeApart)
 {
     // One spawn and one reason are evidence enough.
-    public bool Equals(Overlap? other) =>
-        other is not null && (First, Second, Doubt is null, MayBeApart) == (other.First, other.Second, other.Doubt is null, other.MayBeApart);
+    public bool Equals(Overlap? other) => other is not null
+        && (First, Second, Doubt is null, MayBeApart) == (other.First, other.Second, other.Doubt is null, other.MayBeApart);
 
     public override int GetHashCode() => Hash.Spread(First.Node.GetHashCode()) + Second.Node.GetHashCode();
 }
@@ -37,7 +37,8 @@ internal sealed class Findings(Budget budget)
     /// <summary>The first leak of this end, if there is one.</summary>
     public Leak? Leaked(Ends side) => _leaks.FirstOrDefault(leak => leak.Ends.HasFlag(side));
 
-    public List<Overlap> OverlapsOn(Ends side) => [.. _overlaps.Where(overlap => overlap.First.Side == side && overlap.Second.Side == side)];
+    public List<Overlap> OverlapsOn(Ends side) =>
+        [.. _overlaps.Where(overlap => overlap.First.Side == side && overlap.Second.Side == side)];
 
     public void AddThread(Touch touch, Body start) => _threads.Add((touch, start));
 
@@ -69,7 +70,10 @@ internal sealed class Findings(Budget budget)
     public void CheckRepeated(Set<Flight> flights, Set<Act> acts, Scope scope)
     {
         Check(flights, acts, scope);
-        Open |= flights.Where(flight => !AreOrdered(flight, flight.Act)).Aggregate((Ends)0, (sides, flight) => sides | (flight.Act.Touch.Side ?? 0));
+        foreach (var flight in flights.Where(flight => !AreOrdered(flight, flight.Act)))
+        {
+            Open |= flight.Act.Touch.Side ?? 0;
+        }
     }
 
     private static bool Interfere(Touch one, Touch other) =>
@@ -82,15 +86,19 @@ internal sealed class Findings(Budget budget)
         || flight.Act.Passed.SurelyShare(act.Passed)
         || flight.Act.Locks.SurelyShare(act.Locks);
 
-    public static Reason? DoubtAbout(Act first, Act second) => second.Doubt ?? (first, second) switch
+    public static Reason? DoubtAbout(Act first, Act second)
     {
-        ({ Locks.IsEmpty: false }, { Locks.IsEmpty: false }) when first.Locks.Union(second.Locks).Contains(Place.SomeLock) =>
-            new Reason("it is used under a lock that cannot be shown to keep others out; single if that is one readonly field, released only by its holder",
-                second.Touch.Node.Location),
-        _ when first.Passed.Contains(Place.SomeGuard) && second.Passed.Contains(Place.SomeGuard) =>
-            new Reason("it is used behind a flag; single if the flag is set atomically and never reset while it is in use", second.Touch.Node.Location),
-        ({ IsDeliveredInTurn: true }, { IsDeliveredInTurn: true }) =>
-            new Reason("it is sent in several messages; single if their receiver finishes with each before it takes the next", second.Touch.Node.Location),
-        _ => null,
-    };
+        var text = (first, second) switch
+        {
+            ({ Locks.IsEmpty: false }, { Locks.IsEmpty: false }) when first.Locks.Union(second.Locks).Contains(Place.SomeLock) =>
+                "it is used under a lock that cannot be shown to keep others out; "
+                + "single if that is one readonly field, released only by its holder",
+            _ when first.Passed.Contains(Place.SomeGuard) && second.Passed.Contains(Place.SomeGuard) =>
+                "it is used behind a flag; single if the flag is set atomically and never reset while it is in use",
+            ({ IsDeliveredInTurn: true }, { IsDeliveredInTurn: true }) =>
+                "it is sent in several messages; single if their receiver finishes with each before it takes the next",
+            _ => null,
+        };
+        return second.Doubt ?? (text is null ? null : new Reason(text, second.Touch.Node.Location));
+    }
 }

@@ -16,7 +16,11 @@ internal sealed record Flight(Act Act, Set<Place> Holders, Node? Spawn)
         new Reason("the task that uses it may be waited for in a way that is not followed; single if it is joined before the next use",
             (Spawn ?? Act.Touch.Node).Location));
 
-    public bool Equals(Flight? other) => other is not null && IsLost == other.IsLost && Holders.Equals(other.Holders) && Act.Equals(other.Act);
+    /// <summary>The same, once the task that a call returned has been dropped.</summary>
+    public Flight WithoutReturned() => this with { Holders = Holders.Keep(holder => !holder.IsInReturned) };
+
+    public bool Equals(Flight? other) =>
+        other is not null && IsLost == other.IsLost && Holders.Equals(other.Holders) && Act.Equals(other.Act);
 
     public override int GetHashCode() => Act.GetHashCode() + Hash.Spread(Holders.GetHashCode());
 

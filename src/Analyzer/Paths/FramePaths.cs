@@ -82,11 +82,8 @@ internal sealed class FramePaths
 
         effect = Body.Signals ? effect.MapActs(act => act with { IsSignalled = true }) : effect;
         var holder = Places.Of(call?.Thread ?? node.Instruction.Target);
-        return effect.MapFlights(flight => flight with
-        {
-            Spawn = flight.Spawn ?? node,
-            Holders = flight.Holders.Map(place => !place.Start.Equals(Part.Returned) ? place : holder is null ? null : place.Rebase(Place.Returned, holder)),
-        });
+        Place? InHolder(Place place) => !place.IsInReturned ? place : holder is null ? null : place.Rebase(Place.Returned, holder);
+        return effect.MapFlights(flight => flight with { Spawn = flight.Spawn ?? node, Holders = flight.Holders.Map(InHolder) });
     }
 
     private (Effect After, Effect Thrown) Take(Step step, Effect before)
@@ -109,10 +106,16 @@ internal sealed class FramePaths
         }
 
         var both = _summaries.Then(after, own, Scope);
-        _total = _total with { Acts = _total.Acts.Union(both.Acts), Sends = Math.Max(_total.Sends, both.Sends), Creations = Math.Max(_total.Creations, both.Creations) };
+        _total = _total with
+        {
+            Acts = _total.Acts.Union(both.Acts),
+            Sends = Math.Max(_total.Sends, both.Sends),
+            Creations = Math.Max(_total.Creations, both.Creations),
+        };
         _late = _suspended.Contains(step) ? _late.Union(both.Acts) : _late;
         var path = both with { Acts = [], Thrown = [], Implied = [] };
-        return (_tasks.AfterCall(instruction, path), path with { Flights = both.Thrown.Union(thrown.Flights), Joined = thrown.Joined, Passed = thrown.Passed });
+        thrown = path with { Flights = both.Thrown.Union(thrown.Flights), Joined = thrown.Joined, Passed = thrown.Passed };
+        return (_tasks.AfterCall(instruction, path), thrown);
     }
 
     /// <summary>The effect of calling the body, in terms of its inputs.</summary>
@@ -120,22 +123,28 @@ internal sealed class FramePaths
     {
         var result = Place.Root(Body.Result);
         Place? Outside(Place place) => place.Rebase(result, Place.Returned) ?? (Places.IsInput(place, Body) ? place : null);
-        Effect At(Func<Node, bool> isExit) =>
-            _before.Where(entry => isExit(entry.Key.Node)).Select(entry => entry.Value).DefaultIfEmpty(Effect.None).Aggregate((one, other) => one.Or(other));
-
         var exit = At(node => node == Body.Exit || node.Instruction is Yield);
-        var effect = (_total with { Flights = exit.Flights, Thrown = At(node => node == Body.Throw).Flights, Joined = exit.Joined, Passed = exit.Passed })
-            .Rename(Outside);
-        effect = effect with { Thrown = effect.Thrown.Map(flight => flight with { Holders = flight.Holders.Keep(holder => !holder.Start.Equals(Part.Returned)) }) };
+        var thrown = At(node => node == Body.Throw).Flights;
+        var effect = (_total with { Flights = exit.Flights, Thrown = thrown, Joined = exit.Joined, Passed = exit.Passed }).Rename(Outside);
+        effect = effect with { Thrown = effect.Thrown.Map(flight => flight.WithoutReturned()) };
+        var returned = Body.Result.Definitions is [{ Instruction: Copy only }] ? only.Source : null;
         return Body.Kind switch
         {
             BodyKind.Async => effect.Spawned(_late.Map(act => act.Rename(Outside))),
-            BodyKind.Iterator => (effect with { Joined = [], Passed = [] }).MapFlights(flight => flight with
-            {
-                Holders = [],
-                Act = flight.Act with { Doubt = flight.Act.Doubt ?? new Reason($"it is in use between the elements of the iterator {Body.Name}", Body.Location) },
-            }),
-            _ => effect with { Implied = Body.Result.Definitions is [{ Instruction: Copy returned }] ? _tasks.CompleteWith(returned.Source, succeeded: true).Map(Outside) : [] },
+            BodyKind.Iterator => OneStepOf(effect),
+            _ => effect with { Implied = _tasks.CompleteWith(returned, succeeded: true).Map(Outside) },
         };
+    }
+
+    private Effect At(Func<Node, bool> isExit) => _before.Where(entry => isExit(entry.Key.Node))
+        .Select(entry => entry.Value)
+        .DefaultIfEmpty(Effect.None)
+        .Aggregate((one, other) => one.Or(other));
+
+    /// <summary>A step of an iterator may do all that its body does, but is sure of nothing.</summary>
+    private Effect OneStepOf(Effect effect)
+    {
+        var doubt = new Reason($"it is in use between the elements of the iterator {Body.Name}", Body.Location);
+        return (effect with { Joined = [], Passed = [] }).MapFlights(flight => flight with { Holders = [], Act = flight.Act.Doubted(doubt) });
     }
 }

@@ -15,7 +15,7 @@ internal sealed class Guards(CodeBase code, Places places, Locks locks)
     public Effect Passing(Node node)
     {
         var pass = (Pass)node.Instruction;
-        var isSet = pass.IsAtomic || node.Next.Reach(next => next.Successors).Any(later => later.Instruction is Store store && store.Field == pass.Field);
+        var isSet = pass.IsAtomic || node.Later.Any(later => later.Instruction is Store store && store.Field == pass.Field);
         return new Effect { Passed = isSet ? [Guard(node, pass) ?? Place.SomeGuard] : [], Joined = [Place.SomeTask] };
     }
 
@@ -31,7 +31,8 @@ internal sealed class Guards(CodeBase code, Places places, Locks locks)
         var owner = places.Of(pass.Object);
         var load = node.Previous.Reach(earlier => earlier.Instruction is Skip or Copy or Null ? earlier.Previous : [])
             .Where(earlier => earlier.Instruction is not (Skip or Copy or Null)).ToList();
-        var held = load is [{ Instruction: Load read }] && read.Field == pass.Field && SetsFlagNext(node, pass) ? locks.HeldBefore(node) : [];
+        var isTestAndSet = load is [{ Instruction: Load read }] && read.Field == pass.Field && SetsFlagNext(node, pass);
+        var held = isTestAndSet ? locks.HeldBefore(node) : [];
         var key = held.Select(place => owner is null ? place : place?.Rebase(owner, Place.Returned) ?? place)
             .FirstOrDefault(place => place?.Start is Field or Part.Returned);
         return key is null ? null : Flag(pass)?.Then(key);
@@ -40,7 +41,9 @@ internal sealed class Guards(CodeBase code, Places places, Locks locks)
     /// <summary>Whether the flag is set before anything can branch, throw or release a lock.</summary>
     private bool SetsFlagNext(Node test, Pass pass) => new[] { test }
         .Reach(node => node is { OnThrow: null, Next.Count: 1, Instruction: not Release } ? node.Next : [])
-        .Any(node => node.Instruction is Store store && store.Field == pass.Field && Equals(places.Of(store.Object), places.Of(pass.Object)));
+        .Select(node => node.Instruction)
+        .OfType<Store>()
+        .Any(store => store.Field == pass.Field && Equals(places.Of(store.Object), places.Of(pass.Object)));
 
     /// <summary>The number that a store writes, taking null as 0 and a new object or task as 1.</summary>
     private static long? Written(Store store) => store.Constant ?? store.Value?.Original.Definition switch
@@ -52,7 +55,7 @@ internal sealed class Guards(CodeBase code, Places places, Locks locks)
 
     /// <summary>Whether nothing can have read the field before the store. Static initializers can call code that does.</summary>
     private static bool IsFirst(Node store) => store.Instruction is Store { IsInitializer: true, Field: var field }
-        && !(field.IsStatic && store.Previous.Reach(earlier => earlier.Previous).Any(earlier => MayRunOwnCode(earlier, field.Symbol!.ContainingType)));
+        && !(field.IsStatic && store.Earlier.Any(earlier => MayRunOwnCode(earlier, field.Symbol!.ContainingType)));
 
     private static bool MayRunOwnCode(Node node, INamedTypeSymbol type) => node.Instruction switch
     {
@@ -64,7 +67,12 @@ internal sealed class Guards(CodeBase code, Places places, Locks locks)
     private Place? Flag(Pass pass)
     {
         var field = pass.Field;
-        var isOneOfSeveral = field.Symbol is { ContainingType: var type } ? (field.IsStatic ? type.IsGenericType : places.CanBeCopied(type)) : field.IsStatic;
+        var isOneOfSeveral = (field.Symbol?.ContainingType, field.IsStatic) switch
+        {
+            (null, var isCell) => isCell,
+            ({ } type, true) => type.IsGenericType,
+            ({ } type, false) => places.CanBeCopied(type),
+        };
         if (isOneOfSeveral || !code.Boundary.SeesAllStores(field))
         {
             return null;

@@ -21,7 +21,7 @@ internal sealed class Judge
         Program = solver.Solve();
         _summaries = new Summaries(places, guards, new Budget(Budget.Full, context.Code.Cancellation));
         Effect = _summaries.Solve(Program);
-        _merged = new(() => merges ? null : Try(context with { Budget = context.Budget.Another() }, places, guards, creations, merges: true));
+        _merged = new(() => merges ? null : Try(context with { Budget = context.Budget.Another() }, places, guards, creations, true));
     }
 
     public Heap Heap { get; }

@@ -27,12 +27,14 @@ internal sealed class Locks(CodeBase code, Places places, Origins origins)
     public Set<Place> HeldAt(Node node)
     {
         // A monitor lets its own thread in again, and at an await that thread goes on to other work.
-        var suspends = node.Instruction is Advance { Suspends: true }
-            || node.Next.Reach(next => next.Instruction is Combine ? next.Next : []).Any(next => next.Instruction is Join { Suspends: true });
-        var locks = (Flow(node.Body).Find(node) ?? []).Select(held => suspends && held.Kind != LockKind.Semaphore ? Place.SomeLock : Trust(held))
-            .OfType<Place>().ToSet();
-        return node.Body.Method.MethodImplementationFlags.HasFlag(System.Reflection.MethodImplAttributes.Synchronized)
-            || (node.OnThrow is { } handler && new[] { handler }.Reach(next => next.Successors).Any(MayUnlock)) ? locks.Add(Place.SomeLock) : locks;
+        var suspends = node.Instruction is Advance { Suspends: true } || IsAwaitedAtOnce(node);
+        var locks = (Flow(node.Body).Find(node) ?? [])
+            .Select(held => suspends && held.Kind != LockKind.Semaphore ? Place.SomeLock : Trust(held))
+            .OfType<Place>()
+            .ToSet();
+        var seemsLocked = node.Body.Method.MethodImplementationFlags.HasFlag(System.Reflection.MethodImplAttributes.Synchronized)
+            || (node.OnThrow is { } handler && handler.Later.Prepend(handler).Any(MayUnlock));
+        return seemsLocked ? locks.Add(Place.SomeLock) : locks;
     }
 
     /// <summary>The locks held on arrival at the node.</summary>
@@ -63,7 +65,11 @@ internal sealed class Locks(CodeBase code, Places places, Origins origins)
     private bool IsCounting(Release release) => release.Kind == LockKind.Semaphore && origins.Of(release.Lock) is { } made
         && made.TrueForAll(node => node.Instruction is NewSemaphore { Permits: > 1 });
 
-    private bool MayBeSame(Variable? one, Variable other) => origins.Of(one) is not { } some || origins.Of(other) is not { } others || some.Exists(others.Contains);
+    private static bool IsAwaitedAtOnce(Node node) =>
+        node.Next.Reach(next => next.Instruction is Combine ? next.Next : []).Any(next => next.Instruction is Join { Suspends: true });
+
+    private bool MayBeSame(Variable? one, Variable other) =>
+        origins.Of(one) is not { } some || origins.Of(other) is not { } others || some.Exists(others.Contains);
 
     private List<Node> StrayExits() => _strayExits ??= [.. code.Names.Find(nameof(Monitor.Exit)).Tokens.Select(token => token.Parent!)
         .SelectMany(code.NodesAround).Distinct()
@@ -71,12 +77,14 @@ internal sealed class Locks(CodeBase code, Places places, Origins origins)
             ? Library.MeaningOf(method) == Meaning.Exit
             : node.Instruction is Release { Kind: not LockKind.Semaphore } && IsStray(node))];
 
-    private bool IsStray(Node node) => node.Instruction is Release release && Flow(node.Body).Find(node) is { } held && !Holds(held, release);
+    private bool IsStray(Node node) =>
+        node.Instruction is Release release && Flow(node.Body).Find(node) is { } held && !Holds(held, release);
 
     private bool Holds(Set<Held> held, Release release) =>
         release.Lock is { } variable && held.Contains(new Held(places.Of(variable)!, release.Kind, variable));
 
-    private bool IsMutex(Node creation) => creation.Instruction is NewSemaphore { Permits: 1 } && origins.Destinations.UsesOf(creation) is { } uses
+    private bool IsMutex(Node creation) => creation.Instruction is NewSemaphore { Permits: 1 }
+        && origins.Destinations.UsesOf(creation) is { } uses
         && uses.TrueForAll(use => use.Instruction is Acquire or Call { Callee.Method.Name: nameof(IDisposable.Dispose), Arguments: [] }
             || (use.Instruction is Release && !IsStray(use)));
 

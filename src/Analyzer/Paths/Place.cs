@@ -28,6 +28,9 @@ internal sealed record Place(Place? Parent, object Step)
     /// <summary>It stands for an object that is not known, so it is the same as no other place.</summary>
     public bool IsVague => Step is Part.SomeLock or Part.SomeGuard;
 
+    /// <summary>It is what a call returns, or a part of that.</summary>
+    public bool IsInReturned => Start is Part.Returned;
+
     public object Start { get; } = Parent?.Start ?? Step;
 
     public int Length { get; } = (Parent?.Length ?? 0) + 1;
@@ -47,7 +50,8 @@ internal sealed record Place(Place? Parent, object Step)
     /// <summary>The same path from another place; null if this one does not go through <paramref name="from"/>.</summary>
     public Place? Rebase(Place from, Place to) => Equals(from) ? to : Length > from.Length ? Parent!.Rebase(from, to)?.Then(Step) : null;
 
-    public bool Equals(Place? other) => other is not null && _hash == other._hash && Step.Equals(other.Step) && Equals(Parent, other.Parent);
+    public bool Equals(Place? other) =>
+        other is not null && _hash == other._hash && Step.Equals(other.Step) && Equals(Parent, other.Parent);
 
     public override int GetHashCode() => _hash;
 
@@ -73,7 +77,8 @@ internal enum Part
 
 internal static class PlaceSets
 {
-    public static bool SurelyShare(this Set<Place> some, Set<Place> others) => !some.IsEmpty && some.Any(place => !place.IsVague && others.Contains(place));
+    public static bool SurelyShare(this Set<Place> some, Set<Place> others) =>
+        !some.IsEmpty && some.Any(place => !place.IsVague && others.Contains(place));
 }
 
 /// <summary>The one object whose constructor created the tracked channel (depth 1), or created that object, and so on.</summary>

@@ -1,3 +1,4 @@
+using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Topology.Analyzer.Flow;
 using Topology.Analyzer.Lowering;
 using Topology.Analyzer.Model;
@@ -63,19 +64,24 @@ internal sealed class Places(CodeBase code)
     /// </summary>
     public Set<Place> WithOwner(Set<Place> places, Place? channel)
     {
-        for (var depth = 1; !places.IsEmpty && channel is { Parent: { } owner, Step: Field field } && IsOwned(field); (channel, depth) = (owner, depth + 1))
+        for (var depth = 1; !places.IsEmpty && channel is { Parent: { } owner, Step: Field field } && IsOwned(field); depth++)
         {
             var root = Place.Root(new Owner(depth));
             places = places.Union(places.Map(place => place.Rebase(owner, root)));
+            channel = owner;
         }
 
         return places;
     }
 
     /// <summary>Whether an object of the type can be copied field by field, which would give a channel a second owner.</summary>
-    public bool CanBeCopied(INamedTypeSymbol type) => type.IsRecord || type.IsValueType || code.Names.Find(nameof(MemberwiseClone)).Tokens.Any(token =>
-        token.Parent?.FirstAncestorOrSelf<Microsoft.CodeAnalysis.CSharp.Syntax.TypeDeclarationSyntax>() is { } declaration
-        && code.Hierarchy.Family(type).SelectMany(Symbols.SelfAndBases).Any(relative => relative.Name == declaration.Identifier.ValueText));
+    public bool CanBeCopied(INamedTypeSymbol type)
+    {
+        var cloners = code.Names.Find(nameof(MemberwiseClone)).Names
+            .Select(name => name.FirstAncestorOrSelf<TypeDeclarationSyntax>()?.Identifier.ValueText);
+        return type.IsRecord || type.IsValueType
+            || cloners.Any(cloner => code.Hierarchy.Family(type).SelectMany(Symbols.SelfAndBases).Any(relative => relative.Name == cloner));
+    }
 
     private Place Of(Variable variable, int fuel)
     {
@@ -101,33 +107,40 @@ internal sealed class Places(CodeBase code)
     private bool IsStable(Field field) => field.Symbol is not null && _stable.GetOrAdd(field, _ =>
     {
         // Each instantiation of a generic type has its own statics, and a struct can replace itself whole.
-        if ((field.IsStatic ? field.Symbol.ContainingType.IsGenericType : field.Symbol.ContainingType is { IsValueType: true, IsReadOnly: false })
-            || !code.Boundary.SeesAllStores(field))
+        var type = field.Symbol.ContainingType;
+        if ((field.IsStatic ? type.IsGenericType : type is { IsValueType: true, IsReadOnly: false }) || !code.Boundary.SeesAllStores(field))
         {
             return false;
         }
 
         var stores = code.References.Stores(field);
-        bool Precedes(Node earlier) => (earlier.Instruction is Access access && access.Field == field)
-            || (earlier.Instruction is Call { Callee.Method: { MethodKind: MethodKind.Constructor } chained } && Solver.IsCallOnThis(earlier)
-                && chained.ContainingType.Same(field.Symbol.ContainingType) && stores.Count > 1);
-        return stores.TrueForAll(store =>
-            store.Body is { Parent: null, Defect: null, Method.MethodKind: MethodKind.Constructor or MethodKind.StaticConstructor }
-            && store.Body.Method.IsStatic == field.IsStatic && store.Body.Method.ContainingType.Same(field.Symbol.ContainingType)
-            && ((Store)store.Instruction).Object == store.Body.This
-            && !store.Previous.Reach(node => node.Previous).Any(Precedes));
+        bool IsConstructor(IMethodSymbol method) =>
+            method.MethodKind == (field.IsStatic ? MethodKind.StaticConstructor : MethodKind.Constructor) && method.ContainingType.Same(type);
+        bool MayAccess(Node earlier) => earlier.Instruction switch
+        {
+            Access access => access.Field == field,
+            Call { Callee.Method: var chained } => stores.Count > 1 && IsConstructor(chained) && Solver.IsCallOnThis(earlier),
+            _ => false,
+        };
+
+        return stores.TrueForAll(store => store.Body is { Parent: null, Defect: null } && IsConstructor(store.Body.Method)
+            && ((Store)store.Instruction).Object == store.Body.This && !store.Earlier.Any(MayAccess));
     });
 
     /// <summary>Whether whatever the field holds was made by the constructor that stored it.</summary>
-    private bool IsOwned(Field field) => _owned.GetOrAdd(field, _ =>
-        !CanBeCopied(field.Symbol!.ContainingType) && code.References.Stores(field).TrueForAll(store => IsNew(((Store)store.Instruction).Value)));
+    private bool IsOwned(Field field) =>
+        _owned.GetOrAdd(field, _ => !CanBeCopied(field.Symbol!.ContainingType) && code.References.StoredValues(field).All(IsNew));
 
-    private bool IsNew(Variable? value) => new[] { value }.Reach(variable => variable?.Definitions.SelectMany<Node, Variable?>(node => node.Instruction switch
+    private bool IsNew(Variable? value) =>
+        new[] { value }.Reach(variable => variable?.Definitions.SelectMany(Sources) ?? []).All(source => source is { IsParameter: false });
+
+    /// <summary>The variables that a definition takes its value from. Null stands for a value that may be old.</summary>
+    private IEnumerable<Variable?> Sources(Node definition) => definition.Instruction switch
     {
         Create or Null or Allocate => [],
-        Copy or Project => node.Instruction.Operands,
-        Load load when load.Object == node.Body.This && IsStable(load.Field) && !load.Field.IsStatic =>
-            code.References.Stores(load.Field).Select(store => ((Store)store.Instruction).Value),
+        Copy or Project => definition.Instruction.Operands,
+        Load { Field: { IsStatic: false } field } load when load.Object == definition.Body.This && IsStable(field) =>
+            code.References.StoredValues(field),
         _ => [null],
-    }) ?? []).All(variable => variable is { IsParameter: false });
+    };
 }

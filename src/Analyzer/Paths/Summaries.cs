@@ -67,12 +67,18 @@ internal sealed class Summaries(Places places, Guards guards, Budget budget)
         Findings.Check(first.Flights, second.Acts, scope);
         if (!first.Joined.IsEmpty || !first.Passed.IsEmpty)
         {
-            second = second.MapActs(act => WithOwner(act with { After = act.After.Union(first.Joined), Passed = act.Passed.Union(first.Passed) }));
+            second = second.MapActs(act =>
+                WithOwner(act with { After = act.After.Union(first.Joined), Passed = act.Passed.Union(first.Passed) }));
         }
 
         // A guard is passed once, so whatever an earlier passing put in flight cannot exist.
-        var earlier = first.Join(second.Joined).Flights.Keep(flight => !flight.Act.Passed.SurelyShare(second.Passed)).Map(flight =>
-            flight.Act.Passed.Overlaps(second.Passed) ? flight with { Act = flight.Act with { Doubt = Findings.DoubtAbout(flight.Act, flight.Act) } } : flight);
+        var earlier = first.Join(second.Joined).Flights.Map(flight => flight.Act.Passed switch
+        {
+            var passed when passed.SurelyShare(second.Passed) => null,
+            var passed when passed.Overlaps(second.Passed) =>
+                flight with { Act = flight.Act.Doubted(Findings.DoubtAbout(flight.Act, flight.Act)) },
+            _ => flight,
+        });
         return second with
         {
             Acts = first.Acts.Union(second.Acts),
@@ -103,7 +109,8 @@ internal sealed class Summaries(Places places, Guards guards, Budget budget)
         switch (work)
         {
             case Touch touch:
-                return new Effect { Acts = [new Act(touch) { Via = places.WholeChannel(places.Of(touch.Channel)) }], Sends = touch.Operation is Operation.Send or Operation.TrySend ? 1 : 0 };
+                var via = places.WholeChannel(places.Of(touch.Channel));
+                return new Effect { Acts = [new Act(touch) { Via = via }], Sends = touch.SendsMessage ? 1 : 0 };
             case Creation:
                 return new Effect { Creations = 1 };
             case Leak leak:
@@ -118,26 +125,37 @@ internal sealed class Summaries(Places places, Guards guards, Budget budget)
             case Offers offers:
                 var each = offers.All.Select(offer => Evaluate(offer, scope)).ToList();
                 return new Effect { Acts = [.. each.SelectMany(offer => offer.Acts)], Sends = each.Sum(offer => offer.Sends) };
-            case Spawn:
-                inner = places.Of((node?.Instruction as Call)?.After) is { } after ? inner.MapActs(act => act with { After = act.After.Add(after) }) : inner;
-                var isUnwrapped = node?.Next is [{ Instruction: Combine { Kind: Combination.Unwrap } unwrap }] && unwrap.Tasks[0] == node.Instruction.Target;
-                return inner.Spawned(inner.Acts) with { Implied = isUnwrapped ? inner.Joined.Union(inner.Implied) : inner.Joined };
+            case Flow.Spawn:
+                return Spawn(inner, node);
             case Settle settle:
-                var awaited = !settle.Awaits
-                    ? inner
-                    : inner.Join([Place.Returned, Place.Returned.Success]) with { Thrown = inner.Thrown.Union(inner.Join([Place.Returned]).Flights) };
-                return (awaited with { Implied = [] })
-                    .MapFlights(flight => flight with { Holders = flight.Holders.Keep(holder => !holder.Start.Equals(Part.Returned)) });
+                return ((settle.Awaits ? Awaited(inner) : inner) with { Implied = [] }).MapFlights(flight => flight.WithoutReturned());
             case Deliver deliver:
                 return Detached(inner.MapActs(act => act with { IsDeliveredInTurn = !deliver.IsPooled }));
             case Background background:
                 return InBackground(inner, background, scope);
             case Unordered unordered:
-                inner.Acts.ToList().ForEach(act => Findings.Add(new Overlap(act.Touch, act.Touch, null, unordered.Reason, MayBeApart: false)));
+                foreach (var unplaced in inner.Touches)
+                {
+                    Findings.Add(new Overlap(unplaced, unplaced, null, unordered.Reason, MayBeApart: false));
+                }
+
                 return inner;
             default:
                 return Effect.None;
         }
+    }
+
+    private static Effect Awaited(Effect call) =>
+        call.Join([Place.Returned, Place.Returned.Success]) with { Thrown = call.Thrown.Union(call.Join([Place.Returned]).Flights) };
+
+    private Effect Spawn(Effect inner, Node? node)
+    {
+        if (places.Of((node?.Instruction as Call)?.After) is { } antecedent)
+        {
+            inner = inner.MapActs(act => act with { After = act.After.Add(antecedent) });
+        }
+
+        return inner.Spawned(inner.Acts) with { Implied = node?.Unwrapping is null ? inner.Joined : inner.Joined.Union(inner.Implied) };
     }
 
     private Effect Enter(Enter enter)
@@ -162,13 +180,14 @@ internal sealed class Summaries(Places places, Guards guards, Budget budget)
 
     private Effect InBackground(Effect inner, Background background, Scope scope)
     {
-        var effect = Detached(inner.MapActs(act => act with { Doubt = act.Doubt ?? background.Reason, Passed = background.IsRerun ? [] : act.Passed }));
+        var effect = Detached(inner.MapActs(act => (background.IsRerun ? act with { Passed = [] } : act).Doubted(background.Reason)));
         if (!background.Repeats)
         {
             return effect;
         }
 
-        Findings.CheckRepeated(effect.Flights.Map(flight => flight with { Act = flight.Act with { Doubt = background.Reason } }), effect.Acts, scope);
+        var earlierRun = effect.Flights.Map(flight => flight with { Act = flight.Act with { Doubt = background.Reason } });
+        Findings.CheckRepeated(earlierRun, effect.Acts, scope);
         return effect with { Sends = 2 * effect.Sends, Creations = 2 * effect.Creations };
     }
 

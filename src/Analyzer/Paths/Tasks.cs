@@ -14,13 +14,13 @@ internal sealed class Tasks(Places places)
     public static Set<Place> JoinedAtOnce(Node node) => (node.Instruction.Target, node.Next) switch
     {
         ({ } task, [{ Instruction: Join { Kind: JoinKind.Wait } join }]) when join.Task == task => [Place.Returned],
-        ({ } task, [{ Instruction: Combine { Kind: Combination.Unwrap } unwrap } next]) when unwrap.Tasks[0] == task && !JoinedAtOnce(next).IsEmpty =>
-            [Place.Returned, Place.Returned.Result],
+        _ when node.Unwrapping is { } next && !JoinedAtOnce(next).IsEmpty => [Place.Returned, Place.Returned.Result],
         _ => [],
     };
 
     /// <summary>Whether the body does nothing after the node but return its result.</summary>
-    public static bool IsReturnedAtOnce(Node node) => node.Next.Reach(next => next.Successors).All(next => next.Instruction is Skip or Copy or Return);
+    public static bool IsReturnedAtOnce(Node node) =>
+        node.Next.Reach(next => next.Successors).All(next => next.Instruction is Skip or Copy or Return);
 
     /// <summary>Notes the tasks that are complete once the result of a call has succeeded, at one of its steps.</summary>
     public void Note(Node node, Set<Place> implied)
@@ -28,8 +28,7 @@ internal sealed class Tasks(Places places)
         if (node.Instruction is Call { Target: { } task })
         {
             // The callee may have found a field empty that a constructor has yet to store.
-            implied = implied.Keep(place =>
-                !node.Successors.Reach(next => next.Successors).Any(later => later.Instruction is Store store && place.GoesThrough(store.Field)));
+            implied = implied.Keep(place => !node.Later.Any(later => later.Instruction is Store store && place.GoesThrough(store.Field)));
             _implied[task] = _implied.Find(task)?.Intersect(implied) ?? implied;
         }
     }
@@ -91,13 +90,21 @@ internal sealed class Tasks(Places places)
         }
 
         var carried = Carried(instruction, path).ToList();
-        if (instruction is not (Skip or Same or Load or Acquire or Release or Return or Copy { IsClone: false } or Combine { Kind: not Combination.All }))
+        if (MayHideTask(instruction))
         {
             path = Lose(path, instruction);
         }
 
         return (Assign(instruction.Target, path, carried), path);
     }
+
+    /// <summary>Whether a task that is an operand can afterwards be reached in a way that is not followed.</summary>
+    private static bool MayHideTask(Instruction instruction) => instruction switch
+    {
+        Copy copy => copy.IsClone,
+        Combine combine => combine.Kind == Combination.All,
+        _ => instruction is not (Skip or Same or NoObject or Load or Acquire or Release or Return),
+    };
 
     private static bool IsWinner(Variable? task) =>
         task?.Original.Definition is Join { Kind: JoinKind.Wait, Task.Original.Definition: Combine { Kind: Combination.Any } };
@@ -128,18 +135,20 @@ internal sealed class Tasks(Places places)
 
         if (instruction is Store store)
         {
-            return Holding(store.Value, path) is { } value && places.Of(store.Object, store.Field) is { } field ? [Under(value, field)] : [];
+            var value = Holding(store.Value, path);
+            return value is not null && places.Of(store.Object, store.Field) is { } field ? [Under(value, field)] : [];
         }
 
         // A variable that is only another name for its source has the same place.
-        var to = instruction is Copy or Combine && instruction.Target is { } target && target.Original == target ? Place.Root(target) : null;
+        var to = instruction is (Copy or Combine) and { Target: { } target } && target.Original == target ? Place.Root(target) : null;
         return to is null ? [] : instruction.Operands.Select(operand => Holding(operand, path)).OfType<Place>()
             .SelectMany<Place, Func<Place, Place?>>(from => instruction switch
             {
                 Copy { IsClone: false } => [Under(from, to)],
                 Combine { Kind: Combination.All } => [Exactly(from, to), Exactly(from.Success, to.Success)],
                 Combine { Kind: Combination.Quiet } => [Exactly(from, to)],
-                Combine { Kind: Combination.Impatient } => [Exactly(from, to.Success), Exactly(from.Success, to.Success), Under(from.Result, to.Result)],
+                Combine { Kind: Combination.Impatient } =>
+                    [Exactly(from, to.Success), Exactly(from.Success, to.Success), Under(from.Result, to.Result)],
                 Combine { Kind: Combination.Unwrap } => [Exactly(from, to), Exactly(from.Success, to.Success), Under(from.Result, to)],
                 _ => [],
             });
@@ -173,7 +182,7 @@ internal sealed class Tasks(Places places)
             Flights = path.Flights.Map(flight => flight with
             {
                 Act = flight.Act.Mentions(IsStale) ? flight.Act.Rename(Unless) : flight.Act,
-                Holders = carried.Aggregate(flight.Holders.Keep(place => !IsStale(place)), (all, carry) => all.Union(flight.Holders.Map(carry))),
+                Holders = carried.Aggregate(flight.Holders.Map(Unless), (all, carry) => all.Union(flight.Holders.Map(carry))),
             }),
         };
     }

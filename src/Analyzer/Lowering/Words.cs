@@ -1,0 +1,125 @@
+using System.Globalization;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+
+namespace Topology.Analyzer.Lowering;
+
+/// <summary>A Bloom filter of the words in one file. Only if it has a name is the text searched for it.</summary>
+internal sealed class Words
+{
+    private static readonly uint s_new = HashOf("new");
+
+    private readonly SyntaxTree _tree;
+    private readonly ulong[] _filter;
+    private readonly List<int> _bareNews = [];
+
+    // An identifier can be spelled with escapes or invisible characters, which only the lexer sees through.
+    private readonly bool _oddSpelling;
+
+    public Words(SyntaxTree tree)
+    {
+        _tree = tree;
+        var text = tree.GetText().ToString();
+        _filter = new ulong[(text.Length / 128) + 1];
+        var hash = 0u;
+        for (var i = 0; i < text.Length; i++)
+        {
+            var c = text[i];
+            if (IsWordCharacter(c))
+            {
+                hash = Mix(hash, c);
+                _oddSpelling |= c > 127 && char.GetUnicodeCategory(c) == UnicodeCategory.Format;
+                continue;
+            }
+
+            if (hash == s_new && !(c == ' ' && i + 1 < text.Length && IsWordCharacter(text[i + 1])))
+            {
+                _bareNews.Add(i - 1);
+            }
+
+            Add(hash);
+            hash = 0;
+            _oddSpelling |= c == '\\' && i + 1 < text.Length && text[i + 1] is 'u' or 'U'
+                && tree.GetRoot().FindToken(i, findInsideTrivia: true).IsKind(SyntaxKind.IdentifierToken);
+        }
+
+        Add(hash);
+    }
+
+    /// <summary>The nodes in which the word "new" is not plainly followed by a name.</summary>
+    public IEnumerable<SyntaxNode?> BareNews => _bareNews.Select(position => _tree.GetRoot().FindToken(position).Parent);
+
+    public static uint HashOf(string word) => word.Aggregate(0u, Mix);
+
+    public void Find(string name, uint hash, Mentions mentions)
+    {
+        if (_oddSpelling)
+        {
+            mentions.Tokens.AddRange(OddlySpelled(name));
+        }
+
+        if (name.Length == 0 || !Contains(hash))
+        {
+            return;
+        }
+
+        var text = _tree.GetText().ToString();
+        int Next(int from) => text.IndexOf(name, from, StringComparison.Ordinal);
+        for (var at = Next(0); at >= 0; at = Next(at + name.Length))
+        {
+            var end = at + name.Length;
+            if ((at == 0 || !IsWordCharacter(text[at - 1])) && (end == text.Length || !IsWordCharacter(text[end])))
+            {
+                Classify(at, name, mentions);
+            }
+        }
+    }
+
+    private IEnumerable<SyntaxToken> OddlySpelled(string name) =>
+        _tree.GetRoot().DescendantTokens(descendIntoTrivia: true)
+            .Where(token => IsNamed(token, name) && token.Text != name && token.Text != "@" + name);
+
+    private void Classify(int position, string name, Mentions mentions)
+    {
+        var root = _tree.GetRoot();
+        var token = root.FindToken(position);
+        if (!token.Span.Contains(position))
+        {
+            var trivia = root.FindTrivia(position);
+            if (trivia.IsKind(SyntaxKind.DisabledTextTrivia))
+            {
+                mentions.Disabled.Add(Location.Create(_tree, new(position, name.Length)));
+            }
+
+            token = trivia.IsKind(SyntaxKind.SkippedTokensTrivia) ? root.FindToken(position, findInsideTrivia: true) : default;
+        }
+
+        if (IsNamed(token, name))
+        {
+            mentions.Tokens.Add(token);
+            if (token.Parent is SkippedTokensTriviaSyntax)
+            {
+                mentions.Skipped.Add(token.GetLocation());
+            }
+        }
+    }
+
+    private static bool IsNamed(SyntaxToken token, string name) =>
+        (token.IsKind(SyntaxKind.IdentifierToken) || token.IsKeyword()) && token.ValueText == name;
+
+    private static bool IsWordCharacter(char c) => c < 128
+        ? (uint)((c | 0x20) - 'a') < 26 || (uint)(c - '0') < 10 || c == '_'
+        : c != '\uFEFF' && SyntaxFacts.IsIdentifierPartCharacter(c);
+
+    private static uint Mix(uint hash, char c) => (hash + c) * 16777619;
+
+    private void Add(uint hash)
+    {
+        if (hash != 0)
+        {
+            _filter[(hash >> 6) % (uint)_filter.Length] |= 1UL << (int)hash;
+        }
+    }
+
+    private bool Contains(uint hash) => hash == 0 || (_filter[(hash >> 6) % (uint)_filter.Length] & (1UL << (int)hash)) != 0;
+}
