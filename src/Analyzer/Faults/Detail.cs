@@ -29,7 +29,8 @@ internal sealed class Detail(Frame frame, Budget budget)
     private List<Step> Bridge(Step from, List<Node> nodes, List<Step> targets)
     {
         // Ways that hold different values lead to different steps, and must not be joined.
-        var bindings = from.Locals.Bindings.Keep(binding => binding.Variable != from.Node.Instruction.Target).Concat(targets.SelectMany(target => target.Locals.Bindings));
+        var bindings = from.Locals.Bindings.Keep(binding => binding.Variable != from.Node.Instruction.Target)
+            .Concat(targets.SelectMany(target => target.Locals.Bindings));
         var locals = new Locals(bindings.ToSet(), from.Locals.IsSeeded || from.IsSeed);
         var pending = new Stack<Step>();
         List<Step> At(Node node)

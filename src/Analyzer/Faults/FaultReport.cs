@@ -43,7 +43,7 @@ internal sealed record FaultReport
                 EndlessReceive = Solitude.EndlessReceive(survey),
                 Hang = Hangs.Find(survey),
                 Unaided = Solitude.BeforeAnyPartner(survey),
-                LostRaces = Races.Find(survey),
+                LostRaces = new Races(survey).Find(),
                 CutOffs = Completers.Find(survey.Ordering(Ends.Send)),
                 Refusals = Overflows.Find(survey),
                 UnguardedCounts = Counts.Unguarded(survey),

@@ -12,52 +12,64 @@ internal sealed class Overflows(Survey survey)
     private readonly Dictionary<Routine, double> _sends = [];
     private readonly Repetition _repetition = new(survey);
 
-    public static Refusals? Find(Survey survey) =>
-        survey.Site.Factory.Name.StartsWith("CreateUnbounded", StringComparison.Ordinal) || !survey.Touches.Any(touch => touch.Operation == Operation.TrySend) ? null : new Overflows(survey).Find();
+    private Routes Routes => survey.Routes;
 
-    private static bool Sends(Touch touch) => touch.Operation is Operation.Send or Operation.TrySend;
+    private Verdict Senders => survey.Judge.Verdict(Ends.Send).Verdict;
+
+    public static Refusals? Find(Survey survey)
+    {
+        var isUnbounded = survey.Site.Factory.Name.StartsWith("CreateUnbounded", StringComparison.Ordinal);
+        return !isUnbounded && survey.Touches.Any(touch => touch.Operation == Operation.TrySend) ? new Overflows(survey).Find() : null;
+    }
+
+    private static bool Sends(Touch touch) => touch.SendsMessage;
 
     private bool Sends(Step step) => survey.TouchesOf(step).Any(Sends);
 
+    private bool MakesRoom(Step step) => survey.Awaits(step, Ends.Receive);
+
     private Refusals? Find()
     {
-        var attempts = (
-            from entry in survey.Steps
-            from touch in Survey.Direct(entry.Step)
+        var dropped =
+            from at in survey.Steps
+            from touch in Survey.Direct(at.Step)
             where touch.Operation == Operation.TrySend && !survey.MayBeMeantForAnother(touch)
-            from drop in new[] { entry }.Reach(Callers)
+            from drop in new[] { at }.Reach(Callers)
             where survey.Source.FateOf(drop.Step.Node.Syntax) == Source.Fate.Dropped && !AsksForRoom(drop.Frame)
-            select new Unheeded(Spot.Of(touch.Member, drop.Step.Node), FindsRoom(drop.Step, drop.Frame), FeedsItself(touch)))
-            .GroupBy(found => found.Spot, (spot, same) => new Unheeded(spot, same.All(found => found.FindsRoom), same.Any(found => found.FeedsItself)))
-            .ToList();
-        return attempts.Count == 0 ? null : new Refusals(attempts, MostSends(survey.Judge.Program), IsSizedForItsItems(), IsSignal());
+            group (Drop: drop, Touch: touch) by Spot.Of(touch.Member, drop.Step.Node) into same
+            let findsRoom = same.All(one => FindsRoom(one.Drop.Step, one.Drop.Frame))
+            select new Unheeded(same.Key, findsRoom, same.Any(one => FeedsItself(one.Touch)));
+        return dropped.ToList() is [_, ..] attempts
+            ? new Refusals(attempts, MostSends(survey.Judge.Program), IsSizedForItsItems(), IsSignal())
+            : null;
     }
 
     /// <summary>The calls that are given the answer of the step.</summary>
-    private IEnumerable<(Frame Frame, Step Step)> Callers((Frame Frame, Step Step) entry) =>
-        entry.Frame.Body.Kind == BodyKind.Plain && survey.Source.FateOf(entry.Step.Node.Syntax) == Source.Fate.Returned
-            ? survey.Steps.Where(caller => caller.Step.Node.Instruction is Call { Spawns: false } && Survey.Entered(caller.Step).Contains(entry.Frame))
+    private IEnumerable<(Frame Frame, Step Step)> Callers((Frame Frame, Step Step) at) =>
+        at.Frame.Body.Kind == BodyKind.Plain && survey.Source.FateOf(at.Step.Node.Syntax) == Source.Fate.Returned
+            ? survey.Steps.Where(up => up.Step.Node.Instruction is Call { Spawns: false } && Survey.Entered(up.Step).Contains(at.Frame))
             : [];
 
     /// <summary>Whether the frame looks before it sends, and no other sender is known to take the room meanwhile.</summary>
-    private bool AsksForRoom(Frame frame) => frame.Steps.Exists(step => survey.Awaited(step).Any(touch => touch.Operation is Operation.WaitToSend or Operation.Count)
-        && survey.Routes.After([step], Routes.Normal).Any(Sends)) && survey.Judge.Verdict(Ends.Send).Verdict != Verdict.Many;
+    private bool AsksForRoom(Frame frame) => Senders != Verdict.Many && frame.Steps.Exists(step =>
+        survey.Awaited(step).Any(touch => touch.Operation is Operation.WaitToSend or Operation.Count)
+        && Routes.After([step], Routes.Normal).Any(Sends));
 
     private bool FindsRoom(Step send, Frame frame)
     {
-        bool MakesRoom(Step step) => survey.Awaited(step).Any(touch => touch.Side == Ends.Receive);
-        var fillers = frame.Steps.Where(Sends).Concat(frame.Key.Seed?.Node.Instruction is Create ? [] : [frame.Steps[0]]);
-        var isAlone = survey.Judge.Verdict(Ends.Send).Verdict.IsProved();
-        return !survey.Routes.After(fillers, Routes.Written, MakesRoom).Contains(send)
-            && (isAlone || !survey.Routes.LoopOf(send, Routes.Normal).Any(step => MakesRoom(step) && survey.LoopsUntilCompletion(step)));
+        var fillers = frame.Steps.Where(Sends).Concat(frame.Key.Seed?.Node.Instruction is Create ? [] : [frame.Entry]);
+        return !Routes.After(fillers, Routes.Written, MakesRoom).Contains(send)
+            && (Senders.IsProved() || !Routes.LoopOf(send, Routes.Normal).Where(MakesRoom).Any(survey.LoopsUntilCompletion));
     }
 
-    private bool FeedsItself(Touch send) => survey.Steps.Any(entry => survey.Awaited(entry.Step).Any(touch => touch.Side == Ends.Receive)
-        && survey.Routes.LoopOf(entry.Step, Routes.All).Any(step => survey.TouchesOf(step).Contains(send)));
+    private bool FeedsItself(Touch send) =>
+        survey.Steps.Any(at => MakesRoom(at.Step) && Routes.LoopOf(at.Step, Routes.All).Any(step => survey.TouchesOf(step).Contains(send)));
 
     private double MostSends(Routine routine) => _sends.Settle(routine, whileWorking: double.PositiveInfinity, () => routine is Frame frame
-        ? frame.Steps.Where(Sends).GroupBy(step => step.Node.Syntax).Sum(same => same.Max(step => Math.Max(1, _repetition.Most(step, frame)) * MostSends(step.Work)))
+        ? frame.Steps.Where(Sends).GroupBy(step => step.Node.Syntax).Sum(same => same.Max(step => MostSends(step, frame)))
         : routine.Works.Select(MostSends).DefaultIfEmpty().Max());
+
+    private double MostSends(Step step, Frame frame) => Math.Max(1, _repetition.Most(step, frame)) * MostSends(step.Work);
 
     private double MostSends(Work? work) => work switch
     {
@@ -77,11 +89,16 @@ internal sealed class Overflows(Survey survey)
             .Select(part => part.GetFirstToken().ValueText.TrimStart('_'))
             .Except(["Count", "Length", "0"]);
 
-        var capacity = Source.ArgumentsOf(survey.Site.Syntax).SelectMany(Words).ToList();
-        return survey.Steps.Where(entry => Sends(entry.Step)).SelectMany(entry => Repetition.Limits(entry.Step, entry.Frame)).SelectMany(Words).Any(capacity.Contains);
+        var limits = survey.Steps.Where(at => Sends(at.Step)).SelectMany(at => Repetition.Limits(at.Step, at.Frame));
+        return limits.SelectMany(Words).Intersect(Source.ArgumentsOf(survey.Site.Syntax).SelectMany(Words)).Any();
     }
 
-    private bool IsSignal() =>
-        survey.Touches.Where(Sends).Select(touch => Source.ArgumentsOf(touch.Node.Syntax).FirstOrDefault()?.Expression).ToList() is var messages
-        && messages.TrueForAll(message => message is not null && message.IsEquivalentTo(messages[0]!, topLevel: false) && survey.Source.IsInvariant(message));
+    private bool IsSignal()
+    {
+        var messages = survey.Touches.Where(Sends)
+            .Select(touch => Source.ArgumentsOf(touch.Node.Syntax).FirstOrDefault()?.Expression)
+            .ToList();
+        return messages.TrueForAll(message =>
+            message is not null && message.IsEquivalentTo(messages[0]!, topLevel: false) && survey.Source.IsInvariant(message));
+    }
 }

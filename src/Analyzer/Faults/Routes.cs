@@ -25,7 +25,8 @@ internal sealed class Routes(Budget budget)
     public static bool IsExit(Step step) => step.Node == step.Node.Body.Exit;
 
     public static bool EndsProcess(Step step) =>
-        step.Node.Instruction is Call { Callee.Method: { Name: "Exit" or "FailFast" } method } && method.ContainingType.Is("System.Environment");
+        step.Node.Instruction is Call { Callee.Method: { Name: "Exit" or "FailFast" } method }
+        && method.ContainingType.Is("System.Environment");
 
     /// <summary>The steps and all that follows them. The walk arrives at a barrier, but does not pass it.</summary>
     public IEnumerable<Step> From(IEnumerable<Step> start, Edges edges, Func<Step, bool>? barrier = null) => start.Reach(step =>
@@ -35,7 +36,8 @@ internal sealed class Routes(Budget budget)
     });
 
     /// <summary>As <see cref="From"/>, but a starting step counts only if it is reached again.</summary>
-    public IEnumerable<Step> After(IEnumerable<Step> start, Edges edges, Func<Step, bool>? barrier = null) => From(start.SelectMany(step => edges(step)), edges, barrier);
+    public IEnumerable<Step> After(IEnumerable<Step> start, Edges edges, Func<Step, bool>? barrier = null) =>
+        From(start.SelectMany(step => edges(step)), edges, barrier);
 
     /// <summary>The steps of the frame from which one of the ends can be reached.</summary>
     public HashSet<Step> Before(IEnumerable<Step> ends, IEnumerable<Step> among, Edges edges)

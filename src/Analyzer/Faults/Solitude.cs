@@ -15,20 +15,30 @@ internal sealed class Solitude(Survey survey, Ends side)
     private readonly Dictionary<Frame, IReadOnlyList<Unaided>> _frames = [];
     private readonly Repetition _repetition = new(survey);
 
+    private Routes Routes => survey.Routes;
+
     public static Spot? UnheardSend(Survey survey) =>
-        survey.HasInjectedUser || survey.Touches.Any(touch => touch.Side == Ends.Receive) || survey.Judge.Findings.Leaks.Any(leak => leak.Ends.HasFlag(Ends.Receive))
+        survey.Touches.Any(touch => touch.Side == Ends.Receive) || survey.Escapes(Ends.Receive)
             ? null
-            : survey.Touches.Where(touch => touch.Operation is Operation.Send or Operation.TrySend).Select(Spot.Of).FirstOrDefault();
+            : survey.Touches.Where(touch => touch.SendsMessage).Select(Spot.Of).FirstOrDefault();
 
     /// <summary>A receive that is waited for, where nothing at all sends or completes.</summary>
-    public static Spot? EndlessReceive(Survey survey) =>
-        survey.HasInjectedUser || survey.Touches.Any(new Solitude(survey, Ends.Receive).IsPartner) || survey.Judge.Findings.Leaks.Any(leak => leak.Ends.HasFlag(Ends.Send)) ? null : (
-        from entry in survey.Steps
-        from touch in Survey.Direct(entry.Step)
-        where touch.Operation is Operation.Receive or Operation.WaitToReceive && IsPatient(entry.Step, survey) && !survey.UsesOf(entry.Step).Waits.IsEmpty
-        select Spot.Of(touch)).FirstOrDefault();
+    public static Spot? EndlessReceive(Survey survey)
+    {
+        if (survey.Touches.Any(new Solitude(survey, Ends.Receive).IsPartner) || survey.Escapes(Ends.Send))
+        {
+            return null;
+        }
 
-    public static IReadOnlyList<IReadOnlyList<Unaided>> BeforeAnyPartner(Survey survey) => survey.Escapes ? [] :
+        var receives =
+            from at in survey.Steps
+            from touch in Survey.Direct(at.Step)
+            where touch.WaitsForMessage && IsPatient(at.Step, survey) && !survey.UsesOf(at.Step).Waits.IsEmpty
+            select Spot.Of(touch);
+        return receives.FirstOrDefault();
+    }
+
+    public static IReadOnlyList<IReadOnlyList<Unaided>> BeforeAnyPartner(Survey survey) => survey.Escapes(Ends.Both) ? [] :
     [
         .. from side in new[] { Ends.Send, Ends.Receive }
            let search = new Solitude(survey, side)
@@ -44,29 +54,38 @@ internal sealed class Solitude(Survey survey, Ends side)
 
     private IReadOnlyList<Unaided> In(Frame frame) => _frames.Settle(frame, whileWorking: [], () =>
     {
-        var partners = frame.Steps.Where(step => survey.TouchesOf(step).Any(IsPartner)).ToList();
-        return [.. frame.Steps.Where(step => survey.TouchesOf(step).Any(touch => touch.Side == side)).OrderBy(step => step.Node.Syntax.SpanStart).SelectMany(step => At(step, frame, partners))];
+        var partners = frame.Steps.FindAll(step => survey.TouchesOf(step).Any(IsPartner));
+        var own = frame.Steps.Where(step => survey.Uses(step, side)).OrderBy(step => step.Node.Syntax.SpanStart);
+        return [.. own.Where(step => !IsAided(step, frame, partners)).SelectMany(step => At(step, frame, partners))];
     });
 
-    private IEnumerable<Unaided> At(Step step, Frame frame, List<Step> partners)
+    /// <summary>Whether a partner can have started by the time that the step is waited for, if it ever is.</summary>
+    private bool IsAided(Step step, Frame frame, List<Step> partners)
     {
         var waits = survey.WaitsFor(step);
 
         // What only follows the wait never runs, if the wait never ends.
-        var early = survey.Routes.From([frame.Steps[0]], Routes.All, waits.Contains).Where(other => other != step && !waits.Contains(other)).Intersect(partners);
-        if (waits.Count == 0 || survey.Routes.After(early, Routes.All).Any(later => waits.Exists(wait => wait.Node == later.Node)) || HasTwin(step, waits, partners))
-        {
-            return [];
-        }
-
-        // A send that finds room does end, and a partner may then make room for the next round.
-        var times = survey.Routes.After(partners, Routes.All).Contains(step) ? 0 : _repetition.Least(step, frame);
-        var own = Survey.Direct(step).Where(touch => touch.Side == side && IsPatient(step, survey) && !survey.MayBeMeantForAnother(touch)).Select(touch => new Unaided(Spot.Of(touch), touch.Operation, 1));
-        var inner = Survey.Entered(step).ToList() is [{ Body.Kind: not BodyKind.Iterator } callee] ? In(callee) : [];
-        return own.Concat(inner).Select(found => found with { Times = times == 0 || found.Times == 0 ? 0 : found.Times * times });
+        var early = Routes.From([frame.Entry], Routes.All, waits.Contains).Where(other => other != step && !waits.Contains(other));
+        return waits.Count == 0
+            || Routes.After(early.Intersect(partners), Routes.All).Any(later => waits.Exists(wait => wait.Node == later.Node))
+            || HasTwin(step, waits, partners);
     }
 
     /// <summary>Whether the step starts again before it is waited for, and that run can be the partner of this one.</summary>
     private bool HasTwin(Step step, List<Step> waits, List<Step> partners) =>
-        partners.Contains(step) && !waits.Contains(step) && survey.Routes.After([step], Routes.All, waits.Contains).Contains(step);
+        partners.Contains(step) && !waits.Contains(step) && Routes.After([step], Routes.All, waits.Contains).Contains(step);
+
+    private IEnumerable<Unaided> At(Step step, Frame frame, List<Step> partners)
+    {
+        // A send that finds room does end, and a partner may then make room for the next round.
+        var times = Routes.After(partners, Routes.All).Contains(step) ? 0 : _repetition.Least(step, frame);
+        var own =
+            from touch in Survey.Direct(step)
+            where touch.Side == side && IsPatient(step, survey) && !survey.MayBeMeantForAnother(touch)
+            select new Unaided(Spot.Of(touch), touch.Operation, Times: 1);
+        var inner = Survey.Entered(step).ToList() is [{ Body.Kind: not BodyKind.Iterator } callee] ? In(callee) : [];
+
+        // Zero times infinity is not a number.
+        return own.Concat(inner).Select(found => found with { Times = times == 0 || found.Times == 0 ? 0 : found.Times * times });
+    }
 }

@@ -15,7 +15,7 @@ internal sealed record TaskUses(Set<Node> Waits, bool IsWatched)
     {
         IEnumerable<Variable?>? Holders(Node use) => use.Instruction switch
         {
-            Copy or Advance or Take or Combine { Kind: Combination.All or Combination.Unwrap or Combination.Quiet } => [use.Instruction.Target],
+            Copy or Advance or Take or Combine { Kind: not (Combination.Any or Combination.Impatient) } => [use.Instruction.Target],
             Opaque { Target: { } collection } => [collection],
             Put { Collection: { Definition: NewCollection } collection } => [collection],
             Store store => code.References.Accesses(store.Field).Nodes.Select(access => access.Instruction.Target),
@@ -23,9 +23,11 @@ internal sealed record TaskUses(Set<Node> Waits, bool IsWatched)
             _ => use == start ? [] : null,
         };
 
+        static bool Waits(Node use) =>
+            use.Instruction is Join { Kind: JoinKind.Wait or JoinKind.Thread } || use.Instruction.Target == use.Body.Result;
+
         var uses = task is null ? [] : task.Uses.Reach(use => Holders(use)?.SelectMany(holder => holder?.Uses ?? []) ?? []).ToList();
-        return uses.Exists(use => Holders(use) is null)
-            ? new TaskUses([], IsWatched: true)
-            : new TaskUses(uses.Where(use => use.Instruction is Join { Kind: JoinKind.Wait or JoinKind.Thread } || use.Instruction.Target == use.Body.Result).ToSet(), IsWatched: false);
+        var isWatched = uses.Exists(use => Holders(use) is null);
+        return new TaskUses(isWatched ? [] : uses.Where(Waits).ToSet(), isWatched);
     }
 }

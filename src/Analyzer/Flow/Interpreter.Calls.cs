@@ -139,7 +139,7 @@ internal sealed partial class Interpreter
     {
         if (receiver is Instance { Type: { } exact, IsExact: true })
         {
-            return Hierarchy.Resolve(exact, method).DefaultIfEmpty();
+            return (Hierarchy.MayHide(exact, method) ? [] : Hierarchy.Resolve(exact, method)).DefaultIfEmpty();
         }
 
         if (!isHanded && receiver is not Instance)

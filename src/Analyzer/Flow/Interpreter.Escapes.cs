@@ -73,7 +73,7 @@ internal sealed partial class Interpreter
         // A record or a struct can be copied into a new object, which then holds what the lost one does.
         var published = Publish(field, value, inLostObject: symbol.ContainingType is { IsRecord: false, IsValueType: false });
         var isReflected = reflects && symbol.DeclaredAccessibility == Accessibility.Public;
-        return Work.InSequence(published, isReflected ? Escape(value.Keep(atom => atom is Instance), reason, reflects) : null);
+        return Work.InSequence(published, isReflected ? Escape(value.Keep(atom => atom is not Tracked), reason, reflects) : null);
     }
 
     /// <summary>The operand that was made from this very function, which names the locks that all its runs share.</summary>

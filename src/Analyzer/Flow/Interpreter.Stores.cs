@@ -6,7 +6,7 @@ namespace Topology.Analyzer.Flow;
 // Values that are left somewhere: in objects, in collections and in channels.
 internal sealed partial class Interpreter
 {
-    /// <summary>Objects of one node are told apart by the hot values at hand, so one that gets the channel is not mixed with the next.</summary>
+    /// <summary>Objects of one node differ by the hot values at hand, so one that gets the channel is not mixed with the next.</summary>
     private Instance Allocate(Allocate allocate, Locals locals)
     {
         var hot = locals.Bindings.Where(binding => IsHot(binding.Value))

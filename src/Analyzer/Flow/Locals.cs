@@ -33,5 +33,6 @@ internal sealed record Locals(Set<(Variable Variable, Set<Atom> Value)> Bindings
     public Locals Merge(Locals other) =>
         With([.. Bindings.Concat(other.Bindings).Select(one => (one.Variable, this[one.Variable].Union(other[one.Variable])))]);
 
-    private Locals With(Set<(Variable, Set<Atom>)> bindings) => ReferenceEquals(bindings, Bindings) ? this : this with { Bindings = bindings };
+    private Locals With(Set<(Variable, Set<Atom>)> bindings) =>
+        ReferenceEquals(bindings, Bindings) ? this : this with { Bindings = bindings };
 }

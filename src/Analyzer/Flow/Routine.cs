@@ -50,8 +50,9 @@ internal sealed class Frame(FrameKey key) : Routine
 
     public Body Body => key.Body;
 
-    /// <summary>The entry comes first.</summary>
     public List<Step> Steps { get; } = [];
+
+    public Step Entry => Steps[0];
 
     /// <summary>What it returns or yields.</summary>
     public Set<Atom> Result { get; set; } = [];

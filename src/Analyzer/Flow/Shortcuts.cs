@@ -16,7 +16,7 @@ internal sealed class Shortcuts(Heap heap, FrameKey frame)
         if (node.Stretch is { } stretch && stretch.StartedBy(node) is { } from && NextStop(stretch, from, locals) is var to && to > from)
         {
             var onward = to < stretch.Length ? [stretch[to]] : stretch.Exits;
-            return stretch.MayThrow(from, to) ? onward.Append(stretch.Handler!) : onward;
+            return onward.Concat(stretch.Handlers(from, to));
         }
 
         return node is { Instruction: Skip { Target: null } or Declare, Next.Count: > 0 } ? node.Successors : null;

@@ -112,14 +112,22 @@ internal sealed class Solver
                 ? "it is shared through a field or variable, and the order of its uses is not known"
                 : $"{member.Name} {open}; single if {member.Name} is called once, or never while an earlier call's work goes on",
             member.Location);
-        return Work.InSequence(work, interpreter.Escape(result.Union(self), Returned(member, open))) is { } all
+        return Work.InSequence(work, HandOut(interpreter, member, result, self, open)) is { } all
             ? new Background(all, reason, Repeats: open is not null)
             : null;
     }
 
-    private static Reason Returned(Body body, string? open) => new(
-        open is null ? $"it is returned by {body.Name} to a caller that is not followed" : $"it is returned by {body.Name}, which {open}",
-        body.Location);
+    /// <summary>What a caller that is not followed can do with a body's result and its object.</summary>
+    private Work? HandOut(Interpreter interpreter, Body body, Set<Atom> result, Set<Atom> self, string? open)
+    {
+        var caller = open is null ? " to a caller that is not followed" : $", which {open}";
+        var reason = new Reason($"it is returned by {body.Name}{caller}", body.Location);
+
+        // In an executable that caller is a framework, which may serialize the result.
+        var reflects = open is not null && Code.IsExecutable;
+        var others = self.Keep(atom => !result.Contains(atom));
+        return Work.InSequence(interpreter.Escape(result, reason, reflects), interpreter.Escape(others, reason));
+    }
 
     private void Explore(Frame frame)
     {
@@ -170,7 +178,7 @@ internal sealed class Solver
         }
 
         var escapes = open is not null || calls.Count == 0 || calls.Count < callers.Count;
-        var escape = escapes ? interpreter.Escape(returned, Returned(body, open)) : null;
+        var escape = escapes ? HandOut(interpreter, body, interpreter.ResultOf(frame), frame.Key.Inputs[0], open) : null;
         return Work.InSequence(new Enter(frame, null, StartsThread: escapes), escape);
     }
 

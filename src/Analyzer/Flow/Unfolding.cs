@@ -42,7 +42,7 @@ internal sealed class Unfolding
         StepAt(body.Entry, locals, isSeed: false);
         if (body.Defect is { } defect)
         {
-            _frame.Steps[0].Work = _solver.Context.Leak(Ends.Both, new Reason($"{body.Name} {defect}", body.Location));
+            _frame.Entry.Work = _solver.Context.Leak(Ends.Both, new Reason($"{body.Name} {defect}", body.Location));
             return [];
         }
 

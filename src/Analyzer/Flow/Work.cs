@@ -41,6 +41,8 @@ internal sealed record Touch(Node Node, Operation Operation, string Member, Vari
 
     public bool SendsMessage => Operation is Operation.Send or Operation.TrySend;
 
+    public bool WaitsForMessage => Operation is Operation.Receive or Operation.WaitToReceive;
+
     public bool ReadsMessage => Operation is Operation.Receive or Operation.TryReceive or Operation.Peek;
 }
 

@@ -1,3 +1,5 @@
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Topology.Analyzer.Model;
 
 namespace Topology.Analyzer.Lowering;
@@ -32,12 +34,7 @@ internal sealed class Boundary(CodeBase code, Closure closure)
             _ when body.Syntax.IsInExtensionBlock() => "is an extension member, whose calls are not followed",
             _ when RunsOnce(body) && body.Method.MethodKind != MethodKind.Ordinary => null,
             _ when code.References.Callers(body).Unaccounted is not null => "is named in code that does not compile",
-
-            // Any object may have been handed to a library that serves its methods to remote callers.
-            { Method: { DeclaredAccessibility: Accessibility.Public, MethodKind: MethodKind.Ordinary } method }
-                when (!method.IsStatic || (_reflection.LooksUpMembers && !RunsOnce(body))) && code.References.Callers(body).Nodes is [] =>
-                "is called by nothing in sight, and so perhaps by reflection",
-            _ => null,
+            _ => code.References.Callers(body).Nodes is [] ? WhyCalledUnseen(body) : null,
         });
 
     /// <summary>Why the field may be read by something other than its <see cref="References.Accesses"/>.</summary>
@@ -48,9 +45,8 @@ internal sealed class Boundary(CodeBase code, Closure closure)
         { ContainingType: var type } when type.Has("System.Runtime.CompilerServices.InlineArrayAttribute") =>
             "is an element of an inline array",
         { } symbol when _compiler.MayDeconstruct(symbol) => "can be read by deconstruction",
-        IPropertySymbol { GetMethod: { } getter } =>
-            WhyVisible(getter) ?? _reflection.WhyReached(getter) ?? WhyCalledByPattern(getter) ?? WhyUnlisted(field),
-        var symbol => WhyVisible(symbol) ?? _reflection.WhyReached(symbol) ?? WhyUnlisted(field),
+        IPropertySymbol { GetMethod: { } getter } => WhyExposed(getter) ?? WhyCalledByPattern(getter) ?? WhyUnlisted(field),
+        var symbol => WhyExposed(symbol) ?? WhyUnlisted(field),
     };
 
     /// <summary>Whether every store to the field is among its <see cref="References.Accesses"/>.</summary>
@@ -59,13 +55,13 @@ internal sealed class Boundary(CodeBase code, Closure closure)
         null => field.CellAccesses is not null,
         { IsStatic: true } symbol when IsThreadStatic(symbol) => false,
         IFieldSymbol { IsReadOnly: true } or IPropertySymbol { SetMethod: null } => true,
-        var symbol => ((symbol as IPropertySymbol)?.SetMethod ?? symbol) is var writer
-            && (WhyVisible(writer) ?? _reflection.WhyReached(writer) ?? WhyUnlisted(field)) is null,
+        var symbol => (WhyExposed((symbol as IPropertySymbol)?.SetMethod ?? symbol) ?? WhyUnlisted(field)) is null,
     };
 
-    /// <summary>Whether a type out of sight can derive from the type and override the method.</summary>
+    /// <summary>Whether a virtual call of the method on the type can run code other than its <see cref="Hierarchy.Targets"/>.</summary>
     public bool IsExtensible(INamedTypeSymbol type, IMethodSymbol method) =>
         !code.Owns(type)
+        || code.Hierarchy.Family(type).Exists(member => Hierarchy.MayHide(member, method))
         || (type.TypeKind == TypeKind.Interface
             && (_reflection.MayImplement(type) || code.Hierarchy.Family(type).All(member => member.IsAbstract)))
         || code.Hierarchy.Family(type).Any(member => !member.IsSealed && WhyVisible(member) is not null
@@ -90,17 +86,9 @@ internal sealed class Boundary(CodeBase code, Closure closure)
             return code.IsExecutable ? null : "is not the entry point of an executable";
         }
 
-        if ((WhyVisible(method) ?? WhyCalledByPattern(method) ?? _reflection.WhyReached(method)) is { } reason)
+        if ((WhyExposed(method) ?? WhyCalledByPattern(method)) is { } reason)
         {
             return reason;
-        }
-
-        if (method is { IsOverride: true, OverriddenMethod: null }
-            || (method.ExplicitInterfaceImplementations.IsEmpty && method.Name.Contains(".") && method.MethodKind != MethodKind.Constructor)
-            || (method is { DeclaredAccessibility: Accessibility.Public, IsStatic: false, MethodKind: not MethodKind.Constructor }
-                && code.Hierarchy.Family(type).Any(HasUnresolvedBase)))
-        {
-            return "may implement a member that is out of sight";
         }
 
         var open = code.Hierarchy.Slots(method).FirstOrDefault(slot => IsOpenSlot(type, slot));
@@ -111,8 +99,26 @@ internal sealed class Boundary(CodeBase code, Closure closure)
         ? (WhyVisible(slot) ?? _reflection.WhyReached(slot, onSubtypes: false)) is not null
         : !code.Hosting.IsStart(type, slot) || code.Hosting.MayStartAgain(type);
 
-    private static bool HasUnresolvedBase(INamedTypeSymbol type) =>
-        type.SelfAndBases().Concat(type.AllInterfaces).Any(parent => parent.TypeKind == TypeKind.Error);
+    /// <summary>Why code out of sight can use the member by its own name, or by one that does not resolve.</summary>
+    private string? WhyExposed(ISymbol member) => WhyVisible(member) ?? _reflection.WhyReached(member)
+        ?? (member is IMethodSymbol method && code.Hierarchy.HasUnresolvedSlot(method) ? "may implement a member that is out of sight" : null);
+
+    /// <summary>Why a method that nothing in sight calls may not be dead.</summary>
+    private string? WhyCalledUnseen(Body body) => body.Method switch
+    {
+        { MethodKind: not MethodKind.Ordinary } => null,
+
+        // Any object may have been handed to a library that serves its methods to remote callers.
+        { DeclaredAccessibility: Accessibility.Public } method when !method.IsStatic || (_reflection.LooksUpMembers && !RunsOnce(body)) =>
+            "is called by nothing in sight, and so perhaps by reflection",
+        { ContainingType: var type } when IsPartial(body.Syntax)
+            || (IsPartial(body.Syntax.Parent) && type.SelfAndBases().Any(parent => parent.TypeKind == TypeKind.Error)) =>
+            "is called by nothing in sight, and so perhaps by a generated part of its type",
+        _ => null,
+    };
+
+    private static bool IsPartial(SyntaxNode? declaration) =>
+        declaration is MemberDeclarationSyntax member && member.Modifiers.Any(SyntaxKind.PartialKeyword);
 
     private string? WhyCalledByPattern(IMethodSymbol method) =>
         _compiler.MayCall(method) ? "can be called by code that the compiler writes" : null;

@@ -58,7 +58,8 @@ internal static class Captures
         bool IsChanged(Variable variable, IEnumerable<Body> captors)
         {
             var capturing = captors.SelectMany(captor => captor.References).Where(node => node.Body == variable.Owner);
-            var later = capturing.Reach(node => node.Instruction is Declare scope && scope.Locals.Contains(variable) ? [] : node.Successors);
+            var later = capturing.Reach(node =>
+                node.Instruction is Declare scope && scope.Locals.Contains(variable) ? [] : node.Successors);
             return assignments[variable].Any(node => node.Body != variable.Owner)
                 || (assignments.Contains(variable) && later.Any(node => node.Instruction.Target == variable));
         }
@@ -85,8 +86,7 @@ internal static class Captures
 
         foreach (var parameter in body.Parameters.Where(cells.ContainsKey))
         {
-            var store = body.Add(new Store(null, cells[parameter], parameter), body.Syntax);
-            store.Next.AddRange(body.Entry.Next);
+            var store = body.Add(new Store(null, cells[parameter], parameter), body.Syntax, body.Entry.Next);
             body.Entry.Next.Clear();
             body.Entry.Next.Add(store);
         }

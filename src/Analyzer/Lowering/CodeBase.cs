@@ -50,8 +50,8 @@ internal sealed class CodeBase
 
     public Helpers Helpers { get; }
 
-    public bool IsExecutable =>
-        Compilation.Options.OutputKind is OutputKind.ConsoleApplication or OutputKind.WindowsApplication or OutputKind.WindowsRuntimeApplication;
+    public bool IsExecutable => Compilation.Options.OutputKind
+        is OutputKind.ConsoleApplication or OutputKind.WindowsApplication or OutputKind.WindowsRuntimeApplication;
 
     /// <summary>The token of the request being served.</summary>
     public CancellationToken Cancellation { get; set; }
@@ -104,8 +104,8 @@ internal sealed class CodeBase
             BaseMethodDeclarationSyntax { Body: null, ExpressionBody: null } => null,
             AccessorDeclarationSyntax { Body: null, ExpressionBody: null } => null,
             TypeDeclarationSyntax primary => method.IsConstructor() && !method.IsImplicitlyDeclared ? primary : null,
-            (BaseMethodDeclarationSyntax or AccessorDeclarationSyntax or ArrowExpressionClauseSyntax or CompilationUnitSyntax) and var code =>
-                code,
+            var code when code is BaseMethodDeclarationSyntax or AccessorDeclarationSyntax or ArrowExpressionClauseSyntax => code,
+            CompilationUnitSyntax topLevel => topLevel,
             _ => null,
         },
     };

@@ -42,16 +42,12 @@ internal sealed class Constructors(CodeBase code)
     };
 
     /// <summary>The <c>new(…)</c> expressions that syntax alone cannot tell from a call of the constructor.</summary>
-    private IEnumerable<BaseObjectCreationExpressionSyntax> UnnamedCreations(IMethodSymbol constructor)
-    {
-        var least = constructor.Parameters.Count(parameter => !parameter.IsOptional && !parameter.IsParams);
-        var most = constructor.MostArguments();
-        return code.Hierarchy.MentionsOf(constructor.ContainingType)
+    private IEnumerable<BaseObjectCreationExpressionSyntax> UnnamedCreations(IMethodSymbol constructor) =>
+        code.Hierarchy.MentionsOf(constructor.ContainingType)
             .SelectMany(name => name.AncestorsAndSelf().TakeWhile(node => node is TypeSyntax or TypeArgumentListSyntax))
             .Append(null)
             .SelectMany(declared => TargetTyped[declared])
-            .Where(creation => creation.ArgumentList!.Arguments.Count is var count && count >= least && count <= most);
-    }
+            .Where(creation => constructor.Accepts(creation.ArgumentList!.Arguments.Count));
 
     /// <summary>Whether it makes an object of the type, and no node says so.</summary>
     private bool IsDropped(BaseObjectCreationExpressionSyntax creation, INamedTypeSymbol type) =>

@@ -3,25 +3,52 @@ using Topology.Analyzer.Model;
 namespace Topology.Analyzer.Lowering;
 
 /// <summary>Appends nodes to a body.</summary>
-internal sealed class Emitter(Body body)
+internal sealed class Emitter
 {
+    /// <summary>For each handler, the node by which a remote exception reaches it.</summary>
+    private readonly Dictionary<Node, Node> _unlikely = [];
     private int _temporaries;
 
-    public Body Body => body;
+    /// <summary>Whether an instruction throws.</summary>
+    private enum Risk
+    {
+        None,
+
+        /// <summary>Only by a slip such as a null operand. That defeats a proof, but is no evidence of an overlap.</summary>
+        Remote,
+        Real,
+    }
+
+    public Emitter(Body body) => (Body, Tail, Handler) = (body, body.Entry, body.Throw);
+
+    public Body Body { get; }
 
     /// <summary>The node that the next one follows.</summary>
-    public Node Tail { get; set; } = body.Entry;
+    public Node Tail { get; set; }
 
-    public Node Handler { get; set; } = body.Throw;
+    public Node Handler
+    {
+        get;
+        set
+        {
+            field = value;
+            _unlikely.GetOrAdd(value, _ => Body.Add(new Unlikely(), Body.Syntax, value));
+        }
+    }
 
     public bool InFilter { get; set; }
 
-    public Variable Temporary(bool isVolatile = false) => new($"t{_temporaries++}", body) { IsVolatile = isVolatile };
+    public Variable Temporary(bool isVolatile = false) => new($"t{_temporaries++}", Body) { IsVolatile = isVolatile };
 
     public void Emit(Instruction instruction, SyntaxNode syntax)
     {
-        var node = body.Add(instruction, syntax);
-        node.OnThrow = CanThrow(instruction) ? Handler : null;
+        var node = Body.Add(instruction, syntax);
+        node.OnThrow = RiskOf(instruction) switch
+        {
+            Risk.None => null,
+            Risk.Remote => _unlikely[Handler],
+            _ => Handler,
+        };
         node.InFilter = InFilter;
         Tail.Next.Add(node);
         Tail = node;
@@ -53,7 +80,7 @@ internal sealed class Emitter(Body body)
     /// <summary>Emits a branch that takes exactly one of the arms.</summary>
     public void Either(SyntaxNode syntax, params IEnumerable<Action> arms)
     {
-        var (start, end) = (Tail, body.Add(new Skip(), syntax));
+        var (start, end) = (Tail, Body.Add(new Skip(), syntax));
         foreach (var arm in arms)
         {
             Tail = start;
@@ -75,22 +102,35 @@ internal sealed class Emitter(Body body)
         Emit(new Skip(), syntax);
     }
 
-    private bool CanThrow(Instruction instruction) => instruction switch
+    private Risk RiskOf(Instruction instruction) => instruction switch
     {
-        Access { Field.Symbol: null } => false,
-        Access { Field: { IsStatic: true, Symbol.ContainingType: var type } } =>
-            !type.StaticConstructors.IsEmpty && (instruction is Load || !type.Same(body.Method.ContainingType)),
-        Access access => MayBeNull(access.Object),
-        Function function => MayBeNull(function.Receiver),
-        Join join => join.Kind is JoinKind.Wait or JoinKind.Impatient or JoinKind.Thread,
-        Call call => !call.Spawns || call.Thread is not null,
-        Combine combine => combine.Kind is not (Combination.All or Combination.Unwrap),
-        Defer defer => defer.Kind != Deferred.Task,
+        Access { Field.Symbol: null } => Risk.None,
+        Access { Field: { IsStatic: true, Symbol: { } field } } => RemoteIf(MayRunInitializer(field, always: instruction is Load)),
+        Access access => MayBeNull(access.Object) ? Risk.Real : Risk.None,
+        Function function => RemoteIf(MayBeNull(function.Receiver)),
+        Join { Task: { } task } when Tail.Instruction is Combine { Kind: Combination.Any } race && race.Target == task => Risk.None,
+        Join { Kind: JoinKind.Wait or JoinKind.Impatient or JoinKind.Thread } => Risk.Real,
+        Call { Spawns: true, Thread: null } => Risk.None,
+
+        // An async method puts its exception in its task.
+        Call { Callee: { IsVirtual: false, Method: { IsAsync: true } method } } call =>
+            RemoteIf(MayBeNull(call.Receiver) || MayRunInitializer(method, always: false)),
+        Call { Callee.Method.ContainingType: var type } when type.Is("System.Threading.CancellationTokenSource") => Risk.Remote,
+        Combine { Kind: Combination.Impatient } => Risk.Real,
+        Combine combine => RemoteIf(combine is { Kind: Combination.Quiet } or { Kind: Combination.Any, Tasks.Count: < 2 }),
+        Defer defer => RemoteIf(defer.Kind != Deferred.Task),
+        Create or Project or NewSemaphore or NewCollection or Acquire => Risk.Remote,
 
         // An iterator that is disposed of at a yield runs its finally blocks.
-        Opaque or Create or Project or NewSemaphore or NewCollection or Operate or Advance or Sync or Acquire or Yield => true,
-        _ => false,
+        Opaque or Call or Operate or Advance or Sync or Yield => Risk.Real,
+        _ => Risk.None,
     };
 
-    private bool MayBeNull(Variable? owner) => owner is not null && owner != body.Unit[0].This;
+    private static Risk RemoteIf(bool canThrow) => canThrow ? Risk.Remote : Risk.None;
+
+    private bool MayBeNull(Variable? owner) => owner is not null && owner != Body.Unit[0].This;
+
+    /// <param name="always">Even from within the member's own type, whose fields may be initialised as late as their first load.</param>
+    private bool MayRunInitializer(ISymbol member, bool always) =>
+        !member.ContainingType.StaticConstructors.IsEmpty && (always || !member.ContainingType.Same(Body.Method.ContainingType));
 }

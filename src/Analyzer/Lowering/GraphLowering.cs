@@ -58,7 +58,7 @@ internal sealed class GraphLowering
         }
 
         // Whoever wrote a handler expects an exception, even where the model sees none.
-        var reached = new HashSet<Node>(_landings.Count == 0 ? [] : _emitter.Body.Nodes.SelectMany(node => node.Successors));
+        var reached = new HashSet<Node>(_landings.Count == 0 ? [] : _emitter.Body.Entry.Later);
         foreach (var unreached in _landings.Where(landing =>
             landing.Key.Item1.EnclosingRegion!.Kind == ControlFlowRegionKind.TryAndCatch && !reached.Contains(landing.Value)))
         {
@@ -139,9 +139,7 @@ internal sealed class GraphLowering
         var next = Start(branch.Destination, copy);
         if (branch.EnteringRegions.SelectMany(region => region.Locals).Select(_unit.Variable).ToList() is { Count: > 0 } locals)
         {
-            var declare = _emitter.Body.Add(new Declare(locals), _graph.OriginalOperation.Syntax);
-            declare.Next.Add(next);
-            next = declare;
+            next = _emitter.Body.Add(new Declare(locals), _graph.OriginalOperation.Syntax, next);
         }
 
         foreach (var region in branch.FinallyRegions.Reverse())

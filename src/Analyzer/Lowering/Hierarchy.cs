@@ -46,8 +46,35 @@ internal sealed class Hierarchy(CodeBase code)
 
     /// <summary>What a virtual call of the method can run on this type or a subtype in sight.</summary>
     public List<IMethodSymbol> Targets(INamedTypeSymbol type, IMethodSymbol method) =>
-        _targets.GetOrAdd((type.OriginalDefinition, method), _ =>
-            [.. Family(type).SelectMany(member => Resolve(member, method)).Where(target => !target.IsAbstract).Distinct()]);
+        _targets.GetOrAdd((type.OriginalDefinition, method), _ => Family(type)
+            .SelectMany(member => Resolve(member, method))
+            .Where(target => !target.IsAbstract)
+            .Distinct<IMethodSymbol>(SymbolEqualityComparer.Default)
+            .ToList());
+
+    /// <summary>Whether the type may have a version of the method that unresolved names keep <see cref="Resolve"/> from finding.</summary>
+    public static bool MayHide(INamedTypeSymbol type, IMethodSymbol method) =>
+        (!type.IsAbstract && Resolve(type, method).Any(target => target.IsAbstract))
+        || type.SelfAndBases().SelectMany(owner => owner.GetMembers(method.Name)).OfType<IMethodSymbol>().Any(OverridesUnresolved);
+
+    /// <summary>Whether the method may override or implement one that unresolved names keep <see cref="Slots"/> from finding.</summary>
+    public bool HasUnresolvedSlot(IMethodSymbol method)
+    {
+        static bool HasUnresolvedBase(INamedTypeSymbol type) =>
+            type.SelfAndBases().Concat(type.AllInterfaces).Any(parent => parent.TypeKind == TypeKind.Error);
+        bool LacksNamesake(INamedTypeSymbol type) => !type.IsAbstract && type.AllInterfaces
+            .SelectMany(contract => contract.GetMembers(method.Name))
+            .Any(member => type.FindImplementationForInterfaceMember(member) is null);
+
+        return method switch
+        {
+            { MethodKind: MethodKind.Constructor or MethodKind.StaticConstructor } => false,
+            _ when method.Name.Contains(".") => method.ExplicitInterfaceImplementations.IsEmpty,
+            { IsStatic: true } => false,
+            _ => OverridesUnresolved(method) || (method.DeclaredAccessibility == Accessibility.Public
+                && Family(method.ContainingType).Exists(type => HasUnresolvedBase(type) || LacksNamesake(type))),
+        };
+    }
 
     /// <summary>The other methods through which a virtual call can reach this one.</summary>
     public IEnumerable<IMethodSymbol> Slots(IMethodSymbol method)
@@ -67,6 +94,8 @@ internal sealed class Hierarchy(CodeBase code)
     public bool HasCopyConstructor(INamedTypeSymbol type) => !code.Owns(type) || Family(type).SelectMany(Symbols.SelfAndBases)
         .Any(owner => owner.InstanceConstructors.Any(constructor =>
             constructor is { IsImplicitlyDeclared: false, Parameters: [var original] } && original.Type.Same(owner)));
+
+    private static bool OverridesUnresolved(IMethodSymbol method) => method is { IsOverride: true, OverriddenMethod: null };
 
     private IEnumerable<SimpleNameSyntax> MentionsOfAlias(SimpleNameSyntax name) =>
         name.FirstAncestorOrSelf<UsingDirectiveSyntax>()?.Alias is { } alias ? code.Names.Find(alias.Name.Identifier.ValueText).Names : [];

@@ -158,7 +158,8 @@ internal static class Library
         _ => s_meanings.Find(member),
     };
 
-    public static bool AddsToList(this IMethodSymbol method) => method.Name is "Add" or "AddRange" && method.ContainingType.Is(Generic + "List");
+    public static bool AddsToList(this IMethodSymbol method) =>
+        method.Name is "Add" or "AddRange" && method.ContainingType.Is(Generic + "List");
 
     /// <param name="rows">The names of types and of members, each separated by spaces, and what holds for every pair of them.</param>
     private sealed class Table<T>((string Types, string Members, T Entry)[] rows)

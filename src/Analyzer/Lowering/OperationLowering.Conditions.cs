@@ -83,7 +83,7 @@ internal sealed partial class OperationLowering
         {
             _ when second.IsNull() => IfNull(left, first.Type),
             _ when first.IsNull() => IfNull(right, second.Type),
-            (true, true) => new Condition(new Same(left, right), null),
+            (true, true) => new Condition(new Same(left, right), new Differ(left, right)),
             _ => first.ConstantValue.HasValue ? Equal(second, first) : Equal(first, second),
         };
         _conditions[comparison] = comparison.OperatorKind == BinaryOperatorKind.Equals ? equal : equal.Negated;

@@ -47,6 +47,12 @@ internal sealed partial class OperationLowering
             emitter.Emit(CallOfMember(subject), usage.Syntax);
         }
 
+        if (meaning is Meaning.Harmless && method.Name == "get_Count" && method.ContainingType.IsTaskList())
+        {
+            // Tasks may be taken off the list as they end.
+            MayJoin(usage.Syntax);
+        }
+
         if (meaning is Meaning.ReceiveEvent)
         {
             emitter.Escape(usage.Arguments, "used by a predicate, which any partner may run", usage.Syntax);

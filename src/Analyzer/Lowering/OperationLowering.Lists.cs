@@ -13,7 +13,11 @@ internal sealed partial class OperationLowering
     private readonly Dictionary<ISymbol, bool> _listLocals = new(SymbolEqualityComparer.Default);
 
     private bool TryUseUnevaluated(
-        IOperation operation, IMethodSymbol method, IOperation? instance, ImmutableArray<IArgumentOperation> arguments, out Variable? result)
+        IOperation operation,
+        IMethodSymbol method,
+        IOperation? instance,
+        ImmutableArray<IArgumentOperation> arguments,
+        out Variable? result)
     {
         var (meaning, syntax) = (Library.MeaningOf(method), operation.Syntax);
         var values = arguments.Select(argument => argument.Value).ToList();
@@ -54,7 +58,7 @@ internal sealed partial class OperationLowering
                 emitter.Emit(new Copy(all) { Target = target }, syntax);
                 return true;
             case Meaning.VolatileRead or Meaning.VolatileWrite or Meaning.Exchange or Meaning.CompareExchange or Meaning.Increment
-                when IsFlag(values[0]) && arguments.Select((argument, index) => argument.Parameter?.Ordinal == index).All(inOrder => inOrder):
+                when IsFlag(values[0]) && !arguments.Where((argument, index) => argument.Parameter?.Ordinal != index).Any():
                 result = Exchange(operation, meaning, values);
                 return true;
             default:
@@ -106,7 +110,8 @@ internal sealed partial class OperationLowering
             IAwaitOperation wait => wait.Operation,
             _ => null,
         };
-        return loop.LoopControlVariable is IVariableDeclaratorOperation { Symbol: var each } && each.Type.IsTask() && IsElement(awaited, each);
+        return loop.LoopControlVariable is IVariableDeclaratorOperation { Symbol: var each }
+            && each.Type.IsTask() && IsElement(awaited, each);
     }
 
     /// <summary>Emits a loop that makes tasks, and gives a variable that is complete when all of them are.</summary>

@@ -27,6 +27,11 @@ internal sealed partial class OperationLowering
             return Enumerate(operation, loop);
         }
 
+        if (operation.Syntax is GotoStatementSyntax)
+        {
+            unit.Root.Defect = "has a jump to a place that is not known";
+        }
+
         var outermost = !_inUnresolved && !operation.IsImplicit;
         _inUnresolved |= outermost;
         var inputs = operation.ChildOperations.Select(Evaluate).ToList();
@@ -36,7 +41,26 @@ internal sealed partial class OperationLowering
             inputs.AddRange(Unaccounted(operation));
         }
 
-        return Result(new Opaque(inputs, InUnresolvedCode) { Reflects = true }, operation);
+        var result = Result(new Opaque(inputs, InUnresolvedCode) { Reflects = true }, operation);
+        if (operation.Syntax is ConstructorInitializerSyntax or PrimaryConstructorBaseTypeSyntax)
+        {
+            ChainToAny(operation.Syntax);
+        }
+
+        return result;
+    }
+
+    /// <summary>A <c>this(…)</c> or <c>base(…)</c> that fails still runs some constructor. Its arguments have escaped.</summary>
+    private void ChainToAny(SyntaxNode initializer)
+    {
+        var own = unit.Root.Method;
+        var type = initializer.IsKind(SyntaxKind.ThisConstructorInitializer) ? own.ContainingType : own.ContainingType.BaseType;
+        var count = initializer.ChildNodes().OfType<ArgumentListSyntax>().Sum(list => list.Arguments.Count);
+        var calls =
+            from constructor in type?.InstanceConstructors.ToList() ?? []
+            where !constructor.Same(own) && constructor.Accepts(count)
+            select new Action(() => emitter.Emit(new Call(CalleeOf(constructor, false), unit.Root.This, []), initializer));
+        emitter.Either(initializer, calls.DefaultIfEmpty(() => emitter.Escape([unit.Root.This], InUnresolvedCode, initializer)));
     }
 
     /// <summary>

@@ -155,8 +155,7 @@ internal sealed partial class OperationLowering(ControlFlowGraph graph, UnitLowe
                 Result(new Opaque([value], "converted to a type that is not known"), conversion),
             { Name: "Expression" } when conversion.Operand is IFlowAnonymousFunctionOperation =>
                 Result(new Opaque([value], "put in an expression tree"), conversion),
-            var type when conversion.IsTryCast && (type.IsJoinable() || conversion.Operand.Type.IsJoinable()) =>
-                Result(new Copy(value) { IsClone = true }, conversion),
+            _ when conversion.IsTryCast => Result(new Copy(value) { IsClone = true }, conversion),
             { IsValueType: false } when conversion.Operand.Type is { IsReferenceType: false } =>
                 Result(new Copy(value) { IsClone = true }, conversion),
             _ => Coerce(value, conversion.Operand.Type, conversion.Type, conversion.Syntax),

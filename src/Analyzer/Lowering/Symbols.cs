@@ -41,6 +41,9 @@ internal static class Symbols
     public static int MostArguments(this ISymbol member) =>
         member is IMethodSymbol { IsVararg: false, Parameters: ([] or [.., { IsParams: false }]) and var all } ? all.Length : int.MaxValue;
 
+    public static bool Accepts(this IMethodSymbol method, int arguments) =>
+        arguments <= method.MostArguments() && method.Parameters.Skip(arguments).All(left => left.IsOptional || left.IsParams);
+
     public static bool IsOverridable(this ISymbol member) => member.IsVirtual || member.IsAbstract || member.IsOverride;
 
     public static IEnumerable<INamedTypeSymbol> SelfAndBases(this INamedTypeSymbol? type)

@@ -61,7 +61,8 @@ internal static class Syntaxes
 
     public static bool IsTakenByReference(this SyntaxNode syntax, bool orOut = true)
     {
-        var parent = syntax.Ancestors().FirstOrDefault(outer => outer is not (ParenthesizedExpressionSyntax or PostfixUnaryExpressionSyntax));
+        var parent = syntax.Ancestors()
+            .FirstOrDefault(outer => outer is not (ParenthesizedExpressionSyntax or PostfixUnaryExpressionSyntax));
         return parent is RefExpressionSyntax or MakeRefExpressionSyntax or { RawKind: (int)SyntaxKind.AddressOfExpression }
             || (parent is ArgumentSyntax { RefKindKeyword: var keyword }
                 && (keyword.IsKind(SyntaxKind.RefKeyword) || (orOut && keyword.IsKind(SyntaxKind.OutKeyword))));

@@ -52,7 +52,7 @@ internal sealed partial class UnitLowering
 
         var candidates =
             from constructor in Root.Method.ContainingType.BaseType?.InstanceConstructors.ToList() ?? []
-            where constructor.Parameters.All(parameter => parameter.IsOptional || parameter.IsParams)
+            where constructor.Accepts(arguments: 0)
             select new Action(() => Call(constructor));
         emitter.Either(Root.Syntax, candidates.DefaultIfEmpty(CallUnknown));
     }

@@ -89,9 +89,10 @@ internal sealed class Body
 
     public Location Location => Method.Locations.FirstOrDefault(location => location.IsInSource) ?? Syntax.GetLocation();
 
-    public Node Add(Instruction instruction, SyntaxNode syntax)
+    public Node Add(Instruction instruction, SyntaxNode syntax, params IEnumerable<Node> next)
     {
         var node = new Node(this, Nodes.Count, instruction, syntax);
+        node.Next.AddRange(next);
         Nodes.Add(node);
         return node;
     }

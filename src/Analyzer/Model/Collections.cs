@@ -17,6 +17,9 @@ internal static class Collections
         where TKey : notnull
         where TValue : class? => table.TryGetValue(key, out var value) ? value : null;
 
+    public static IEnumerable<T> FirstOfEach<T, TKey>(this IEnumerable<T> items, Func<T, TKey> key) =>
+        items.GroupBy(key, (_, same) => same.First());
+
     /// <summary>How many of the distinct, sorted numbers are less than the bound.</summary>
     public static int CountBelow(this List<int> sorted, int bound) => sorted.BinarySearch(bound) is var found && found < 0 ? ~found : found;
 

@@ -65,6 +65,15 @@ internal sealed record Same(Variable? Left, Variable? Right) : Instruction
     public override IEnumerable<Variable?> Operands => [Left, Right];
 }
 
+/// <summary>Two tasks were found to differ, so if one won a race, the other did not.</summary>
+internal sealed record Differ(Variable? Left, Variable? Right) : Instruction
+{
+    public override IEnumerable<Variable?> Operands => [Left, Right];
+}
+
+/// <summary>Only an exception that nobody would expect leads here.</summary>
+internal sealed record Unlikely : Instruction;
+
 internal enum LockKind
 {
     Monitor,

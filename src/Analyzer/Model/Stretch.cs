@@ -17,7 +17,7 @@ internal sealed class Stretch
 
     /// <summary>For each variable read and each <see cref="Node.Subject"/>, the positions of the statements that mention it.</summary>
     private readonly Dictionary<object, List<int>> _mentions = [];
-    private readonly List<int> _throwing = [];
+    private readonly Dictionary<Node, List<int>> _throwingTo = [];
     private readonly List<int> _awaiting = [];
     private readonly Body _body;
     private int _end;
@@ -28,8 +28,6 @@ internal sealed class Stretch
 
     /// <summary>Where control goes after the last statement.</summary>
     public List<Node> Exits { get; private set; } = [];
-
-    public Node? Handler { get; private set; }
 
     /// <summary>The first node of a statement.</summary>
     public Node this[int position] => _body.Nodes[_starts[position]];
@@ -74,7 +72,8 @@ internal sealed class Stretch
         return [.. shared.SelectMany(Mentioning).OrderBy(position => position)];
     }
 
-    public bool MayThrow(int from, int to) => _throwing.FirstFrom(from) < to;
+    /// <summary>Where the exceptions of the statements in the range go.</summary>
+    public IEnumerable<Node> Handlers(int from, int to) => _throwingTo.Where(way => way.Value.FirstFrom(from) < to).Select(way => way.Key);
 
     /// <summary>The first of the last few statements in the range that await; null if none does.</summary>
     public int? LastAwaits(int few, int from, int to)
@@ -117,10 +116,9 @@ internal sealed class Stretch
             _mentions.GetOrAdd(subject, _ => []).Add(Length);
         }
 
-        if (statement.Select(node => node.OnThrow).FirstOrDefault(next => next is not null && !IsAmong(next, statement)) is { } handler)
+        foreach (var handler in statement.Select(node => node.OnThrow).OfType<Node>().Where(next => !IsAmong(next, statement)).Distinct())
         {
-            Handler = handler;
-            _throwing.Add(Length);
+            _throwingTo.GetOrAdd(handler, _ => []).Add(Length);
         }
 
         if (statement.Exists(node => node.Instruction is Join))

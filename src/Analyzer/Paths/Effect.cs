@@ -80,7 +80,8 @@ internal sealed record Effect
     public Effect Spawned(Set<Act> late)
     {
         // What the spawned code stores or starts happens at no known time, so only its result holds its tasks.
-        Flight Outlive(Flight flight, Set<Place> holders) => flight with { Holders = holders };
+        static Flight Outlive(Flight flight, Set<Place> holders) => flight with { Holders = holders };
+        static Place? InResult(Place holder) => holder.Rebase(Place.Returned, Place.Returned.Result);
         return new Effect
         {
             Acts = Acts,
@@ -90,7 +91,7 @@ internal sealed record Effect
             Flights =
             [
                 .. late.Select(act => new Flight(act, [Place.Returned], null)),
-                .. Flights.Select(flight => Outlive(flight, flight.Holders.Map(task => task.Rebase(Place.Returned, Place.Returned.Result)))),
+                .. Flights.Select(flight => Outlive(flight, flight.Holders.Map(InResult))),
                 .. Thrown.Select(flight => Outlive(flight, [Place.Returned.Success])),
             ],
         };

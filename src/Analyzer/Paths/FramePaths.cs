@@ -40,7 +40,7 @@ internal sealed class FramePaths
             _tasks.Note(step.Node, own.Implied);
         }
 
-        Arrive(_frame.Steps[0], Effect.None);
+        Arrive(_frame.Entry, Effect.None);
         foreach (var step in _pending.Drain())
         {
             var before = _before[step];
@@ -145,6 +145,7 @@ internal sealed class FramePaths
     private Effect OneStepOf(Effect effect)
     {
         var doubt = new Reason($"it is in use between the elements of the iterator {Body.Name}", Body.Location);
-        return (effect with { Joined = [], Passed = [] }).MapFlights(flight => flight with { Holders = [], Act = flight.Act.Doubted(doubt) });
+        return (effect with { Joined = [], Passed = [] })
+            .MapFlights(flight => flight with { Holders = [], Act = flight.Act.Doubted(doubt) });
     }
 }

@@ -115,7 +115,8 @@ internal sealed class Places(CodeBase code)
 
         var stores = code.References.Stores(field);
         bool IsConstructor(IMethodSymbol method) =>
-            method.MethodKind == (field.IsStatic ? MethodKind.StaticConstructor : MethodKind.Constructor) && method.ContainingType.Same(type);
+            method.MethodKind == (field.IsStatic ? MethodKind.StaticConstructor : MethodKind.Constructor)
+            && method.ContainingType.Same(type);
         bool MayAccess(Node earlier) => earlier.Instruction switch
         {
             Access access => access.Field == field,

@@ -20,7 +20,7 @@ internal sealed class Tasks(Places places)
 
     /// <summary>Whether the body does nothing after the node but return its result.</summary>
     public static bool IsReturnedAtOnce(Node node) =>
-        node.Next.Reach(next => next.Successors).All(next => next.Instruction is Skip or Copy or Return);
+        node.Next.Reach(next => next.Successors).All(next => next.Instruction is Skip or Unlikely or Copy or Return);
 
     /// <summary>Notes the tasks that are complete once the result of a call has succeeded, at one of its steps.</summary>
     public void Note(Node node, Set<Place> implied)
@@ -72,18 +72,7 @@ internal sealed class Tasks(Places places)
             return Join(node, join, path);
         }
 
-        if (instruction is Same same)
-        {
-            path = IsWinner(same.Left) || IsWinner(same.Right)
-                ? Joining(node, path, CompleteWith(same.Left, false).Union(CompleteWith(same.Right, false)))
-                : path;
-        }
-
-        if (instruction is NoObject { Owner: var absent } && Holding(absent, path) is { } owner)
-        {
-            path = path.Join(path.Flights.SelectMany(flight => flight.Holders).Where(holder => holder.StartsWith(owner)).ToSet());
-        }
-
+        path = Learn(node, path);
         if (path.Flights.IsEmpty)
         {
             return (Assign(instruction.Target, path, []), path);
@@ -103,11 +92,39 @@ internal sealed class Tasks(Places places)
     {
         Copy copy => copy.IsClone,
         Combine combine => combine.Kind == Combination.All,
-        _ => instruction is not (Skip or Same or NoObject or Load or Acquire or Release or Return),
+        _ => instruction is not (Skip or Same or Differ or NoObject or Load or Acquire or Release or Return),
     };
 
-    private static bool IsWinner(Variable? task) =>
-        task?.Original.Definition is Join { Kind: JoinKind.Wait, Task.Original.Definition: Combine { Kind: Combination.Any } };
+    /// <summary>The tasks of the <c>WhenAny</c> that this one won, if it is the result of one.</summary>
+    private static IReadOnlyList<Variable?>? RaceWonBy(Variable? task) =>
+        task?.Original.Definition is Join { Kind: JoinKind.Wait, Task.Original.Definition: Combine { Kind: Combination.Any } race }
+            ? race.Tasks
+            : null;
+
+    /// <summary>What the way by which control came to the node says about the flights.</summary>
+    private Effect Learn(Node node, Effect path) => node.Instruction switch
+    {
+        Same same when (RaceWonBy(same.Left) ?? RaceWonBy(same.Right)) is not null =>
+            Joining(node, path, CompleteWith(same.Left, false).Union(CompleteWith(same.Right, false))),
+        Differ differ when RaceWonBy(differ.Left) is { } race => Outran(node, path, race, differ.Right),
+        Differ differ when RaceWonBy(differ.Right) is { } race => Outran(node, path, race, differ.Left),
+        NoObject absent when Holding(absent.Owner, path) is { } owner =>
+            path.Join(path.Flights.SelectMany(flight => flight.Holders).Where(holder => holder.StartsWith(owner)).ToSet()),
+        Unlikely => path.MapFlights(flight => flight.Holders.IsEmpty ? flight : Skipped(flight)),
+        _ => path,
+    };
+
+    private static Flight Skipped(Flight flight)
+    {
+        const string Why = "an unlikely exception would skip the wait for it; single if nothing throws between its start and that wait";
+        return flight with { Act = flight.Act.Doubted(new Reason(Why, (flight.Spawn ?? flight.Act.Touch.Node).Location)) };
+    }
+
+    /// <summary>If the loser of a race had one rival, that is complete.</summary>
+    private Effect Outran(Node node, Effect path, IReadOnlyList<Variable?> race, Variable? loser) =>
+        race.Count == 2 && race.Where(task => task?.Original != loser?.Original).ToList() is [{ } winner]
+            ? Joining(node, path, CompleteWith(winner, succeeded: false))
+            : path;
 
     private (Effect, Effect) Join(Node node, Join join, Effect path)
     {

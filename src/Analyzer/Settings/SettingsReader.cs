@@ -119,7 +119,9 @@ internal static class SettingsReader
     private static Flag FlagOf(IOperation? value) => value switch
     {
         null or { ConstantValue.Value: false } => Flag.False,
-        { ConstantValue.Value: true } => Flag.True,
+
+        // `Workers == 1` follows the number of workers, even where that is a constant.
+        { ConstantValue.Value: true } and not IBinaryOperation => Flag.True,
         _ => Flag.Computed,
     };
 
