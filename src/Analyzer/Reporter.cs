@@ -7,16 +7,16 @@ using Topology.Analyzer.Reports;
 
 namespace Topology.Analyzer;
 
-/// <summary>Turns the solution of each creation site of one compilation into its report. Not thread-safe.</summary>
+/// <summary>Turns the ruling on each creation site of one compilation into its report. Not thread-safe.</summary>
 internal sealed class Reporter(CodeBase code)
 {
-    private readonly Solutions _solutions = new(code);
+    private readonly Rulings _rulings = new(code);
 
     public CodeBase Code => code;
 
     public ChannelReport Report(CreationSite site)
     {
-        var (judge, senders, receivers, _) = _solutions.Of(site.Syntax);
+        var (judge, senders, receivers, _) = _rulings.Of(site.Syntax);
         if (judge is null)
         {
             return new ChannelReport(site, senders, receivers, [], null);
@@ -24,7 +24,7 @@ internal sealed class Reporter(CodeBase code)
 
         return new ChannelReport(site, senders, receivers, [.. Operations(judge)], ConditionalCode.Near(judge, code))
         {
-            Faults = FaultReport.Of(new Survey(site, judge, code, _solutions.Origins)),
+            Faults = FaultReport.Of(new Survey(site, judge, code, _rulings.Origins)),
         };
     }
 

@@ -55,6 +55,7 @@ public sealed class SettingsTests
 
     [Theory]
     [InlineData($"object M(int n) => {Create}(new() {{ SingleReader = n == 1 }});")]
+    [InlineData($"const int N = 1; object M() => {Create}(new() {{ SingleReader = N == 1 }});")]
     [InlineData($"object M(bool b) => {Create}(b ? {Single} : new());")]
     [InlineData($"object M(bool b) {{ var o = new UnboundedChannelOptions(); if (b) o.SingleReader = true; return {Create}(o); }}")]
     [InlineData($"object M(bool b) {{ var o = {Single}; o.SingleReader &= b; return {Create}(o); }}")]

@@ -101,7 +101,9 @@ internal sealed class Boundary(CodeBase code, Closure closure)
 
     /// <summary>Why code out of sight can use the member by its own name, or by one that does not resolve.</summary>
     private string? WhyExposed(ISymbol member) => WhyVisible(member) ?? _reflection.WhyReached(member)
-        ?? (member is IMethodSymbol method && code.Hierarchy.HasUnresolvedSlot(method) ? "may implement a member that is out of sight" : null);
+        ?? (member is IMethodSymbol method && code.Hierarchy.HasUnresolvedSlot(method)
+            ? "may implement a member that is out of sight"
+            : null);
 
     /// <summary>Why a method that nothing in sight calls may not be dead.</summary>
     private string? WhyCalledUnseen(Body body) => body.Method switch

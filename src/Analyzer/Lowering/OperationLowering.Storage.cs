@@ -45,11 +45,13 @@ internal sealed partial class OperationLowering
         return value is not null && _taskLists.Contains(value) ? Forget(value, reference) : value;
     }
 
-    /// <summary>An extension block can take a value by reference, and no argument shows it.</summary>
+    /// <summary>An extension can take a value by reference. In a block, or unresolved, it has no argument that shows it.</summary>
     private static bool MayBeRefReceiver(IOperation value) => value.Type is { IsReferenceType: false } && value.Parent switch
     {
         IInvocationOperation call => call.Instance == value && call.TargetMethod.IsInExtensionBlock(),
         IPropertyReferenceOperation access => access.Instance == value && access.Property.IsInExtensionBlock(),
+        IInvalidOperation or { Kind: OperationKind.None } =>
+            value.Syntax.Parent is MemberAccessExpressionSyntax member && member.Expression == value.Syntax,
         _ => false,
     };
 

@@ -9,13 +9,13 @@ namespace Topology.Analyzer;
 /// <summary>What flow and paths make of one creation site.</summary>
 /// <param name="Judge">Null if they could not be solved.</param>
 /// <param name="Height">How many channels deep the search for the receivers of its carriers went.</param>
-internal sealed record Solution(Judge? Judge, SideReport Senders, SideReport Receivers, int Height);
+internal sealed record Ruling(Judge? Judge, SideReport Senders, SideReport Receivers, int Height);
 
 /// <summary>
-/// Solves each creation site once, whether it is asked for by itself or as the carrier of another channel. A solution
+/// Solves each creation site once, whether it is asked for by itself or as the carrier of another channel. A ruling
 /// is shared only where the limit on carriers would not change it, so none depends on the order of the questions.
 /// </summary>
-internal sealed class Solutions
+internal sealed class Rulings
 {
     /// <summary>How many channels deep a channel is followed when it is sent over one that is itself sent.</summary>
     private const int DeepestCarrier = 3;
@@ -23,9 +23,9 @@ internal sealed class Solutions
     private readonly CodeBase _code;
     private readonly Places _places;
     private readonly Guards _guards;
-    private readonly Dictionary<SyntaxNode, List<(int Depth, Solution Solution)>> _known = [];
+    private readonly Dictionary<SyntaxNode, List<(int Depth, Ruling Ruling)>> _known = [];
 
-    public Solutions(CodeBase code)
+    public Rulings(CodeBase code)
     {
         _code = code;
         Origins = new Origins(code);
@@ -35,20 +35,20 @@ internal sealed class Solutions
 
     public Origins Origins { get; }
 
-    public Solution Of(SyntaxNode site, int depth = 0)
+    public Ruling Of(SyntaxNode site, int depth = 0)
     {
         var known = _known.GetOrAdd(site, _ => []);
-        var solution = known.Find(old => old.Depth == depth || Math.Max(old.Depth, depth) + old.Solution.Height <= DeepestCarrier).Solution;
-        if (solution is null)
+        var ruling = known.Find(old => old.Depth == depth || Math.Max(old.Depth, depth) + old.Ruling.Height <= DeepestCarrier).Ruling;
+        if (ruling is null)
         {
-            solution = Solve(site, depth);
-            known.Add((depth, solution));
+            ruling = Solve(site, depth);
+            known.Add((depth, ruling));
         }
 
-        return solution;
+        return ruling;
     }
 
-    private static Receivers? ReceiversOf(Solution carrier)
+    private static Receivers? ReceiversOf(Ruling carrier)
     {
         if (carrier.Judge is not { } judge || judge.Findings.Leaked(Ends.Receive) is not null)
         {
@@ -59,21 +59,21 @@ internal sealed class Solutions
         return deliveries.Contains(null) ? null : new Receivers(deliveries!, IsPooled: carrier.Receivers.Verdict == Verdict.Many);
     }
 
-    private Solution Solve(SyntaxNode site, int depth)
+    private Ruling Solve(SyntaxNode site, int depth)
     {
         var height = 0;
-        Solution Unsolved(string why, FlowContext? attempt = null)
+        Ruling Unsolved(string why, FlowContext? attempt = null)
         {
             SideReport Unknown(Ends side) => Judge.Unknown(attempt?.FirstLeak(side) ?? new Reason(why, site.GetLocation()), escapes: true);
-            return new Solution(null, Unknown(Ends.Send), Unknown(Ends.Receive), height);
+            return new Ruling(null, Unknown(Ends.Send), Unknown(Ends.Receive), height);
         }
 
         Receivers? Carried(Node carrier)
         {
             var isFollowed = carrier.Instruction is Create { HandsOutMessages: false } && depth < DeepestCarrier;
-            var solution = isFollowed ? Of(carrier.Syntax, depth + 1) : null;
-            height = Math.Max(height, 1 + (solution?.Height ?? 0));
-            return solution is null ? null : ReceiversOf(solution);
+            var ruling = isFollowed ? Of(carrier.Syntax, depth + 1) : null;
+            height = Math.Max(height, 1 + (ruling?.Height ?? 0));
+            return ruling is null ? null : ReceiversOf(ruling);
         }
 
         var nodes = _code.NodesAround(site).ToList();
@@ -91,7 +91,7 @@ internal sealed class Solutions
         var deep = new FlowContext(_code, Origins, Carried, new Budget(Budget.Deep, _code.Cancellation));
         var shallow = new FlowContext(_code, Origins, Carried, new Budget(Budget.Full, _code.Cancellation)) { IsShallow = true };
         return (Judge.Try(deep, _places, _guards, creations) ?? Judge.Try(shallow, _places, _guards, creations)) is { } judge
-            ? new Solution(judge, judge.Verdict(Ends.Send), judge.Verdict(Ends.Receive), height)
+            ? new Ruling(judge, judge.Verdict(Ends.Send), judge.Verdict(Ends.Receive), height)
             : Unsolved("following it takes more steps than the budget allows", shallow);
     }
 }
