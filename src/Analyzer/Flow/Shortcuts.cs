@@ -8,7 +8,7 @@ internal sealed class Shortcuts(Heap heap, FrameKey frame)
     /// <summary>An await lets the caller go on, and may be of any task. After the last few in a row, more add nothing.</summary>
     private const int AwaitsKept = 8;
 
-    private readonly Dictionary<Stretch, List<int>> _hot = [];
+    private readonly Dictionary<Stretch, List<int>> _stops = [];
 
     /// <summary>Where control can go on from the node without doing anything; null if the node has to be executed.</summary>
     public IEnumerable<Node>? From(Node node, Locals locals)
@@ -25,10 +25,10 @@ internal sealed class Shortcuts(Heap heap, FrameKey frame)
     /// <summary>The position of the next statement that can touch the channel or has to be kept.</summary>
     private int NextStop(Stretch stretch, int from, Locals locals)
     {
-        var stop = _hot.GetOrAdd(stretch, HotStatements).FirstFrom(from) ?? stretch.Length;
+        var stop = _stops.GetOrAdd(stretch, Stops).FirstFrom(from) ?? stretch.Length;
         foreach (var (variable, value) in locals.Bindings)
         {
-            if (stretch.Mentioning(variable).FirstFrom(from) is { } use && use < stop && heap.IsHot(value, frame.Scope))
+            if (stretch.MatteringTo(variable).FirstFrom(from) is { } use && use < stop && heap.IsHot(value, frame.Scope))
             {
                 stop = use;
             }
@@ -37,16 +37,11 @@ internal sealed class Shortcuts(Heap heap, FrameKey frame)
         return stretch.LastAwaits(AwaitsKept, from, stop) ?? stop;
     }
 
-    // If the heap grows meanwhile, the flow is solved again.
-    private List<int> HotStatements(Stretch stretch)
+    /// <summary>The statements that matter whatever the variables hold. If the heap grows meanwhile, the flow is solved again.</summary>
+    private List<int> Stops(Stretch stretch)
     {
-        var positions = stretch.Mentioning(heap.HotSubjects(frame.Scope));
-        if (frame.Seed?.Node is { } seed && seed.Stretch == stretch)
-        {
-            positions.Add(stretch.PositionOf(seed.Index));
-            positions.Sort();
-        }
-
-        return [.. positions.Distinct()];
+        var hot = stretch.Mentioned(heap.HotSubjects(frame.Scope)).SelectMany(stretch.MatteringTo);
+        var seeded = frame.Seed?.Node is { } seed && seed.Stretch == stretch ? stretch.Mattering([stretch.PositionOf(seed.Index)]) : [];
+        return [.. stretch.Exporting.Union(hot).Union(seeded).OrderBy(position => position)];
     }
 }

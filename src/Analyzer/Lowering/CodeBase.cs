@@ -16,7 +16,8 @@ internal sealed class CodeBase
 
     private readonly Dictionary<SyntaxTree, SemanticModel> _models = [];
     private readonly Dictionary<ISymbol, Body?> _bodies = new(SymbolEqualityComparer.Default);
-    private readonly Dictionary<ISymbol, ILookup<SyntaxNode, Node>> _bySyntax = new(SymbolEqualityComparer.Default);
+    private readonly Dictionary<ISymbol, ILookup<object?, Node>> _bySyntax = new(SymbolEqualityComparer.Default);
+    private readonly Dictionary<ISymbol, ILookup<object?, Node>> _byMember = new(SymbolEqualityComparer.Default);
 
     public CodeBase(Compilation compilation, NameIndex names, Closure closure)
     {
@@ -60,6 +61,20 @@ internal sealed class CodeBase
         ? Compilation.GetSemanticModel(tree)
         : (SemanticModel)s_getModel.Invoke(Compilation, [tree, Enum.Parse(s_getModel.GetParameters()[1].ParameterType, WithoutNullable)]));
 
+    /// <summary>The members that a name may stand for; none if it does not resolve.</summary>
+    public List<ISymbol> MeaningsOf(SimpleNameSyntax name)
+    {
+        var info = Model(name.SyntaxTree).GetSymbolInfo(name, Cancellation);
+        return info.Symbol switch
+        {
+            // A property that overrides one accessor leaves the other to the property that it overrides.
+            IPropertySymbol { IsOverride: true } property when property.GetMethod is null || property.SetMethod is null =>
+                [.. property.SelfAndOverridden().Where(one => one.Same(property) || one is { GetMethod: not null, SetMethod: not null })],
+            { } symbol => [symbol],
+            null => [.. info.CandidateSymbols],
+        };
+    }
+
     public bool Owns(ISymbol symbol) =>
         symbol.Kind != SymbolKind.ErrorType && SymbolEqualityComparer.Default.Equals(symbol.ContainingAssembly, Compilation.Assembly);
 
@@ -82,8 +97,10 @@ internal sealed class CodeBase
     public IEnumerable<Node> NodesAround(SyntaxNode syntax) => MembersAround(syntax).SelectMany(NodesOf);
 
     /// <summary>The nodes that stand for exactly this syntax.</summary>
-    public IEnumerable<Node> NodesAt(SyntaxNode syntax) => MembersAround(syntax).OfType<IMethodSymbol>()
-        .SelectMany(member => _bySyntax.GetOrAdd(member, _ => NodesOf(member).ToLookup(node => node.Syntax))[syntax]);
+    public IEnumerable<Node> NodesAt(SyntaxNode syntax) => Indexed(_bySyntax, syntax, node => node.Syntax, syntax);
+
+    /// <summary>The nodes around a piece of syntax that use a field, property or method.</summary>
+    public IEnumerable<Node> UsesAround(SyntaxNode syntax, ISymbol member) => Indexed(_byMember, syntax, MemberUsedBy, member.Definition());
 
     public IEnumerable<Node> NodesOf(IMethodSymbol? method) =>
         method is null ? [] : BodyOf(method)?.Unit.SelectMany(body => body.Nodes) ?? [];
@@ -93,6 +110,19 @@ internal sealed class CodeBase
 
     public SyntaxNode? DeclarationOf(ISymbol symbol) =>
         symbol.OriginalDefinition.DeclaringSyntaxReferences.FirstOrDefault()?.GetSyntax(Cancellation);
+
+    private static ISymbol? MemberUsedBy(Node node) => node.Instruction switch
+    {
+        Access access => access.Field.Symbol?.Definition(),
+        Reference { Callee.Method: var method } => (method.AssociatedSymbol ?? method).Definition(),
+        _ => null,
+    };
+
+    /// <summary>A long body is searched by many, so its nodes are sorted by their keys once.</summary>
+    private IEnumerable<Node> Indexed(
+        Dictionary<ISymbol, ILookup<object?, Node>> indexes, SyntaxNode around, Func<Node, object?> keyOf, object key) =>
+        MembersAround(around).OfType<IMethodSymbol>()
+            .SelectMany(member => indexes.GetOrAdd(member, _ => NodesOf(member).ToLookup(keyOf))[key]);
 
     private SyntaxNode? SyntaxOf(IMethodSymbol method) => method switch
     {

@@ -38,7 +38,8 @@ internal sealed class Emitter
 
     public bool InFilter { get; set; }
 
-    public Variable Temporary(bool isVolatile = false) => new($"t{_temporaries++}", Body) { IsVolatile = isVolatile };
+    public Variable Temporary(bool isVolatile = false, ITypeSymbol? type = null) =>
+        new($"t{_temporaries++}", Body) { IsVolatile = isVolatile, MayBeTask = type?.MayBeTask() ?? true };
 
     public void Emit(Instruction instruction, SyntaxNode syntax)
     {

@@ -36,19 +36,19 @@ internal sealed class Hosting(CodeBase code)
 
     /// <summary>Whether the service can also be started in another way: as a clone, or by the program itself.</summary>
     public bool MayStartAgain(INamedTypeSymbol service) => service.IsRecord || _restarts.GetOrAdd(service, _ =>
-        Starters.On(code.Hierarchy.Family(service)).Any(name => Starts(name) && !ContinuesStart(name)));
+    {
+        var family = code.Hierarchy.Family(service);
+        var owners = family.SelectMany(Symbols.SelfAndBases).Concat(service.AllInterfaces);
+        return Starters.On(family, owners.SelectMany(owner => owner.GetMembers(Start))).Any(name => Starts(name) && !ContinuesStart(name));
+    });
 
     /// <summary>The class of the program that a call registers as a singleton for the container to construct.</summary>
     public INamedTypeSymbol? RegisteredBy(IMethodSymbol method) =>
         Library.MeaningOf(method) == Meaning.RegisterSingleton && method.Definition().Parameters.Length == 1
         && method.TypeArguments.LastOrDefault() is INamedTypeSymbol { TypeKind: TypeKind.Class } type && code.Owns(type) ? type : null;
 
-    private bool Starts(SimpleNameSyntax name)
-    {
-        var info = code.Model(name.SyntaxTree).GetSymbolInfo(name, code.Cancellation);
-        return info.CandidateSymbols.Append(info.Symbol).OfType<IMethodSymbol>().SelectMany(Symbols.SelfAndOverridden)
-            .Any(method => method.ContainingType.Is(Service) || method.ContainingType.Is(Background));
-    }
+    private bool Starts(SimpleNameSyntax name) => code.MeaningsOf(name).OfType<IMethodSymbol>().SelectMany(Symbols.SelfAndOverridden)
+        .Any(method => method.ContainingType.Is(Service) || method.ContainingType.Is(Background));
 
     /// <summary>Whether it is the one <c>base.StartAsync</c> of an override, which runs at most once for each start.</summary>
     private bool ContinuesStart(SimpleNameSyntax name)

@@ -60,7 +60,8 @@ internal sealed partial class OperationLowering
     /// <summary>Lets the test that directly follows a local's declaration stand for its value. Two would pass a guard twice.</summary>
     private void NoteTest(ISimpleAssignmentOperation assignment)
     {
-        if (assignment.Syntax is VariableDeclaratorSyntax { Parent: VariableDeclarationSyntax { Variables.Count: 1 } declaration } local
+        if (!Carries(assignment.Type)
+            && assignment.Syntax is VariableDeclaratorSyntax { Parent: VariableDeclarationSyntax { Variables.Count: 1 } declaration } local
             && declaration.Parent is LocalDeclarationStatementSyntax statement
             && statement.GetLastToken().GetNextToken().Parent is IfStatementSyntax test && statement.IsSiblingOf(test)
             && test.Condition.DescendantTokens().First(token => token.Text is not ("(" or "!")).Parent is IdentifierNameSyntax read

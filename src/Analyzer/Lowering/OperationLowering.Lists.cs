@@ -151,7 +151,7 @@ internal sealed partial class OperationLowering
             && list.Type.IsTaskList()
             && IsNewList(Code.Model(list.Syntax.SyntaxTree).GetOperation(list.Syntax, Code.Cancellation)))
         {
-            var variable = CaptureVariable(capture.Id);
+            var variable = CaptureVariable(capture.Id, capture.Type);
             _taskLists.Add(variable);
             return variable;
         }

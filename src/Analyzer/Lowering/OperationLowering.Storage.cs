@@ -234,7 +234,7 @@ internal sealed partial class OperationLowering
         var value = Evaluate(capture.Value);
         if (Carries(capture.Value.Type))
         {
-            var target = CaptureVariable(capture.Id);
+            var target = CaptureVariable(capture.Id, capture.Value.Type);
             emitter.Emit(new Copy(value) { Target = target }, capture.Syntax);
             if (value is not null && _flags.TryGetValue(value, out var flag) && Definitions(capture.Id) == 1)
             {
@@ -261,7 +261,7 @@ internal sealed partial class OperationLowering
 
             if (copy is null)
             {
-                Variable? Value() => Carries(reference.Type) ? CaptureVariable(reference.Id) : null;
+                Variable? Value() => Carries(reference.Type) ? CaptureVariable(reference.Id, reference.Type) : null;
                 return Unseen([], "stored through a reference", reference) with { Read = Value };
             }
         }
@@ -270,7 +270,7 @@ internal sealed partial class OperationLowering
     private int Definitions(CaptureId id) =>
         (_definitions ??= Everything().OfType<IFlowCaptureOperation>().ToLookup(capture => capture.Id))[id].Count();
 
-    private Variable CaptureVariable(CaptureId id) => _captured.GetOrAdd(id, _ => emitter.Temporary());
+    private Variable CaptureVariable(CaptureId id, ITypeSymbol? type) => _captured.GetOrAdd(id, _ => emitter.Temporary(type: type));
 
     private static bool IsAssigned(IOperation operation) => operation.Parent switch
     {

@@ -6,28 +6,34 @@ namespace Topology.Analyzer.Lowering;
 /// <summary>
 /// The mentions of one name, sorted by the declared type of their receiver. A name such as <c>RunAsync</c> is
 /// all over a program, and looking a receiver up is far cheaper than binding the body around it.
+/// The mentions whose receiver cannot be looked up are bound, once, and sorted by what they mean.
 /// </summary>
 internal sealed class ReceiverIndex
 {
-    private readonly List<SimpleNameSyntax> _untyped = [];
+    /// <summary>By the definition of the member, or by null where that does not resolve.</summary>
+    private readonly ILookup<object?, SimpleNameSyntax> _untyped;
 
     /// <summary>By the definition of the type, then by the type itself, or again its definition if it is not exact.</summary>
     private readonly Dictionary<ISymbol, Dictionary<ISymbol, List<SimpleNameSyntax>>> _typed = new(SymbolEqualityComparer.Default);
 
     public ReceiverIndex(CodeBase code, IEnumerable<SimpleNameSyntax> mentions)
     {
-        foreach (var name in mentions)
+        var untyped = new List<SimpleNameSyntax>();
+        foreach (var name in mentions.Where(Syntaxes.MayBeUse))
         {
             var bucket = ReceiverOf(name, code) is INamedTypeSymbol { TypeKind: not TypeKind.Error } type
                 ? _typed.GetOrAdd(type.OriginalDefinition, _ => new(SymbolEqualityComparer.Default))
                     .GetOrAdd(IsExact(type) ? type : type.OriginalDefinition, _ => [])
-                : _untyped;
+                : untyped;
             bucket.Add(name);
         }
+
+        _untyped = untyped.SelectMany(name => code.MeaningsOf(name).DefaultIfEmpty(), (name, meaning) => (name, meaning))
+            .ToLookup(mention => (object?)mention.meaning?.Definition(), mention => mention.name);
     }
 
-    /// <summary>The mentions whose receiver can be an object of one of these types.</summary>
-    public IEnumerable<SimpleNameSyntax> On(IEnumerable<INamedTypeSymbol> types) => types
+    /// <summary>The mentions that may be of one of the members, on an object of one of these types.</summary>
+    public IEnumerable<SimpleNameSyntax> On(IEnumerable<INamedTypeSymbol> types, params IEnumerable<ISymbol> members) => types
         .SelectMany(type => type.SelfAndBases().Concat(type.AllInterfaces))
         .SelectMany(declared => _typed.Find(declared.OriginalDefinition) switch
         {
@@ -35,7 +41,7 @@ internal sealed class ReceiverIndex
             var buckets when IsExact(declared) => (buckets.Find(declared) ?? []).Concat(buckets.Find(declared.OriginalDefinition) ?? []),
             var buckets => buckets.Values.SelectMany(bucket => bucket),
         })
-        .Concat(_untyped)
+        .Concat(members.Select(Symbols.Definition).Append(null).SelectMany(meaning => _untyped[meaning]))
         .Distinct();
 
     /// <summary>Whether no other instantiation of the type can hold the same objects.</summary>
@@ -60,7 +66,13 @@ internal sealed class ReceiverIndex
                 : null;
         }
 
-        return receiver is IdentifierNameSyntax variable ? TypeOf(variable, code) : null;
+        return receiver switch
+        {
+            IdentifierNameSyntax variable => TypeOf(variable, code),
+            ObjectCreationExpressionSyntax creation => code.Model(name.SyntaxTree)
+                .GetSpeculativeTypeInfo(creation.SpanStart, creation.Type, SpeculativeBindingOption.BindAsTypeOrNamespace).Type,
+            _ => null,
+        };
     }
 
     // Speculation binds the one name, and nothing around it.

@@ -1,4 +1,3 @@
-using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Topology.Analyzer.Model;
 
@@ -27,8 +26,7 @@ internal sealed class References(CodeBase code)
         }
 
         bool IsAccess(Node node) => node.Instruction is Access access && access.Field == field;
-        bool IsAccessorCall(Node node) => node.Instruction is Call { Callee.Method.AssociatedSymbol: { } called } && called.Same(symbol);
-        var named = Named(symbol, symbol.ContainingType, node => IsAccess(node) || IsAccessorCall(node));
+        var named = Named(symbol, symbol.ContainingType);
         return named with { Nodes = [.. named.Nodes.Concat(UnnamedUsers(symbol).SelectMany(code.NodesOf)).Where(IsAccess).Distinct()] };
     });
 
@@ -74,7 +72,7 @@ internal sealed class References(CodeBase code)
 
         var slots = code.Hierarchy.Slots(method).ToList();
         var found = slots.Where(code.Owns).Prepend(method)
-            .Select(slot => Named(slot.AssociatedSymbol ?? slot, method.ContainingType, node => node.Refers(slot) || Touches(node, slot)))
+            .Select(slot => Named(slot.AssociatedSymbol ?? slot, method.ContainingType))
             .ToList();
         var started = slots.Any(slot => code.Hosting.IsStart(method.ContainingType, slot))
             ? method.ContainingType.SelfAndBases().SelectMany(type => type.InstanceConstructors).SelectMany(code.NodesOf)
@@ -111,42 +109,24 @@ internal sealed class References(CodeBase code)
 
     private static bool IsVirtual(Node node) => node.Instruction is Reference { Callee.IsVirtual: true };
 
-    /// <summary>Whether the node accounts for a mention of the accessor's property in some other way.</summary>
-    private static bool Touches(Node node, IMethodSymbol accessor) => accessor.AssociatedSymbol is { } property && node.Instruction switch
-    {
-        Access access => property.Same(access.Field.Symbol),
-        Reference reference => property.Same(reference.Callee?.Method.AssociatedSymbol),
-        _ => false,
-    };
-
     /// <param name="owner">The type of the objects on which the member is of interest.</param>
-    private Uses Named(ISymbol member, INamedTypeSymbol owner, Func<Node, bool> isUse)
+    private Uses Named(ISymbol member, INamedTypeSymbol owner)
     {
-        var nodes = new HashSet<Node>();
-        var searched = new Dictionary<SyntaxNode, List<Node>>();
+        var nodes = new List<Node>();
         var mentions = MentionsOf(member);
         var unaccounted = mentions.Skipped.FirstOrDefault();
-        foreach (var name in Plausible(mentions, member, owner).Where(name => MayName(name, member)))
+        foreach (var name in Plausible(mentions, member, owner).Where(name => name.MayBeUse() && MayName(name, member)))
         {
-            var uses = searched.GetOrAdd(CodeAround(name), _ => [.. code.NodesAround(name).Where(isUse)]);
-            nodes.UnionWith(uses);
+            var uses = code.UsesAround(name, member).ToList();
+            nodes.AddRange(uses);
             if (!uses.Exists(use => StandsFor(use, name)))
             {
                 unaccounted ??= name.GetLocation();
             }
         }
 
-        return new Uses([.. nodes], unaccounted);
+        return new Uses([.. nodes.Distinct()], unaccounted);
     }
-
-    /// <summary>A node that all the names of one member's code have in common.</summary>
-    private static SyntaxNode CodeAround(SimpleNameSyntax name) =>
-        name.Ancestors().FirstOrDefault(node => node is MemberDeclarationSyntax or AccessorDeclarationSyntax) switch
-        {
-            GlobalStatementSyntax statement => statement.Parent!,
-            BaseFieldDeclarationSyntax or BasePropertyDeclarationSyntax or null => name,
-            var member => member,
-        };
 
     private static bool StandsFor(Node use, SimpleNameSyntax name) =>
         use.Syntax.Contains(name) && (use.Syntax is not InvocationExpressionSyntax || name.Call() is not { } call || call == use.Syntax);
@@ -165,7 +145,8 @@ internal sealed class References(CodeBase code)
 
         if (!member.IsStatic)
         {
-            return _receivers.GetOrAdd((member.Name, mostArguments), _ => new ReceiverIndex(code, names)).On(code.Hierarchy.Family(owner));
+            return _receivers.GetOrAdd((member.Name, mostArguments), _ => new ReceiverIndex(code, names))
+                .On(code.Hierarchy.Family(owner), member);
         }
 
         var qualifiers = new HashSet<SimpleNameSyntax>(code.Hierarchy.Family(owner).SelectMany(code.Hierarchy.MentionsOf));
@@ -174,20 +155,6 @@ internal sealed class References(CodeBase code)
 
     private static bool IsPrivate(ISymbol member) => member is IParameterSymbol or { DeclaredAccessibility: Accessibility.Private };
 
-    private bool MayName(SimpleNameSyntax name, ISymbol member)
-    {
-        if (name.Parent is NameEqualsSyntax or NameColonSyntax { Parent: ArgumentSyntax } || SyntaxFacts.IsInNamespaceOrTypeContext(name)
-            || name.Ancestors().Any(Syntaxes.IsNameOf))
-        {
-            return false;
-        }
-
-        var info = code.Model(name.SyntaxTree).GetSymbolInfo(name, code.Cancellation);
-        return info.Symbol is { } symbol ? Means(symbol, member) : info.CandidateSymbols.IsEmpty || info.CandidateSymbols.Any(member.Same);
-    }
-
-    /// <summary>A property that overrides one accessor leaves the other to the property that it overrides.</summary>
-    private static bool Means(ISymbol named, ISymbol member) => named.Same(member)
-        || (named is IPropertySymbol property && (property.GetMethod is null || property.SetMethod is null)
-            && member is IPropertySymbol { GetMethod: not null, SetMethod: not null } && property.SelfAndOverridden().Any(member.Same));
+    private bool MayName(SimpleNameSyntax name, ISymbol member) =>
+        code.MeaningsOf(name) is var meanings && (meanings is [] || meanings.Exists(member.Same));
 }

@@ -16,6 +16,12 @@ internal static class Syntaxes
     public static bool IsInExtensionBlock(this SyntaxNode member) => member.Ancestors().OfType<TypeDeclarationSyntax>().FirstOrDefault()
         is not (null or ClassDeclarationSyntax or StructDeclarationSyntax or RecordDeclarationSyntax or InterfaceDeclarationSyntax);
 
+    /// <summary>False where a name is surely not that of a member being used.</summary>
+    public static bool MayBeUse(this SimpleNameSyntax name) =>
+        name.Parent is not (NameEqualsSyntax or NameColonSyntax { Parent: ArgumentSyntax })
+        && !SyntaxFacts.IsInNamespaceOrTypeContext(name)
+        && !name.Ancestors().Any(IsNameOf);
+
     /// <summary>What stands before the dot, if the name is that of a member.</summary>
     public static ExpressionSyntax? Qualifier(this SimpleNameSyntax name) =>
         name.Parent is MemberAccessExpressionSyntax access && access.Name == name ? access.Expression : null;

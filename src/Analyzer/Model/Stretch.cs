@@ -1,76 +1,72 @@
 namespace Topology.Analyzer.Model;
 
 /// <summary>
-/// Statements in a row that define nothing for the rest of their body, and that guard and hand on no task. If
-/// nothing in one leads to a channel, all it can do to a control path is throw or await, so it can be stepped over.
+/// <see cref="Statement"/>s in a row, indexed by what they mention. The next one that matters to a channel is found
+/// without a walk, so a <c>Main</c> that starts a thousand modules costs each of their channels little.
 /// <para>
-/// A stretch is indexed by what its statements mention. The next one that matters to a channel is then found
-/// without a walk, and a <c>Main</c> that starts a thousand modules costs each of their channels little.
+/// A statement matters if it mentions something hot or reads from one that does, however indirectly. It also matters if
+/// one that matters, or anything after the stretch, reads from it. The others can be stepped over.
 /// </para>
 /// </summary>
 internal sealed class Stretch
 {
     private static readonly List<int> s_nowhere = [];
 
-    /// <summary>The index of each statement's first node. The nodes of a stretch are numbered in a row.</summary>
-    private readonly List<int> _starts = [];
+    private readonly List<Statement> _statements = [];
 
-    /// <summary>For each variable read and each <see cref="Node.Subject"/>, the positions of the statements that mention it.</summary>
-    private readonly Dictionary<object, List<int>> _mentions = [];
-    private readonly Dictionary<Node, List<int>> _throwingTo = [];
+    // A statement is known by its position. Each list of numbers is sorted.
+    private readonly List<int> _firstIndexes = [];
     private readonly List<int> _awaiting = [];
-    private readonly Body _body;
-    private int _end;
+    private readonly Dictionary<Node, List<int>> _throwingTo = [];
+    private readonly Dictionary<object, List<int>> _mentioning = [];
+    private readonly Dictionary<object, List<int>> _matteringTo = [];
 
-    private Stretch(Body body) => _body = body;
-
-    public int Length => _starts.Count;
+    public int Length => _statements.Count;
 
     /// <summary>Where control goes after the last statement.</summary>
-    public List<Node> Exits { get; private set; } = [];
+    public IEnumerable<Node> Exits => _statements[^1].Exits;
+
+    /// <summary>The statements that matter whatever is hot, because the code after the stretch reads from them.</summary>
+    public List<int> Exporting => field ??= WithSuppliers(
+        Enumerable.Range(0, Length).Where(position => _statements[position].Readers.Any(reader => reader.Stretch != this)));
 
     /// <summary>The first node of a statement.</summary>
-    public Node this[int position] => _body.Nodes[_starts[position]];
+    public Node this[int position] => _statements[position].Nodes[0];
 
     /// <summary>The stretch of each node of the body, by index; null for a node that is in none.</summary>
     public static Stretch?[] Partition(Body body)
     {
         var stretches = new Stretch?[body.Nodes.Count];
         Stretch? open = null;
-        foreach (var (start, count) in body.Statements)
+        foreach (var statement in body.Statements.Select(range => Statement.Of(body.Nodes.GetRange(range.Start, range.Count))))
         {
-            var nodes = body.Nodes.GetRange(start, count);
-            if (InputsOf(nodes) is not { } inputs)
+            if (statement is not null)
             {
-                continue;
+                open = open is not null && open.LeadsOnlyTo(statement.Nodes[0]) ? open : new Stretch();
+                open.Append(statement);
+                statement.Nodes.ForEach(node => stretches[node.Index] = open);
             }
-
-            if (open is null || open._end != start || open.Exits is not [var only] || only != nodes[0])
-            {
-                open = new Stretch(body);
-            }
-
-            open.Append(nodes, inputs);
-            nodes.ForEach(node => stretches[node.Index] = open);
         }
 
         return stretches;
     }
 
     /// <summary>The position of the statement that has the node with this index, or the length if that lies beyond.</summary>
-    public int PositionOf(int index) => index >= _end ? Length : _starts.CountBelow(index + 1) - 1;
+    public int PositionOf(int index) => index > _statements[^1].Nodes[^1].Index ? Length : _firstIndexes.CountBelow(index + 1) - 1;
 
     /// <summary>The position of the statement that starts with the node, if one does.</summary>
-    public int? StartedBy(Node node) => _starts.BinarySearch(node.Index) is >= 0 and var position ? position : null;
+    public int? StartedBy(Node node) => _firstIndexes.BinarySearch(node.Index) is >= 0 and var position ? position : null;
 
-    public List<int> Mentioning(object subject) => _mentions.Find(subject) ?? s_nowhere;
+    /// <summary>Those of the subjects that it mentions.</summary>
+    public IEnumerable<object> Mentioned(HashSet<object> subjects) =>
+        subjects.Count < _mentioning.Count ? subjects.Where(_mentioning.ContainsKey) : _mentioning.Keys.Where(subjects.Contains);
 
-    /// <summary>The positions of the statements that mention any of the subjects, in order.</summary>
-    public List<int> Mentioning(HashSet<object> subjects)
-    {
-        var shared = subjects.Count < _mentions.Count ? subjects : _mentions.Keys.Where(subjects.Contains);
-        return [.. shared.SelectMany(Mentioning).OrderBy(position => position)];
-    }
+    /// <summary>The statements that matter if a variable, or a <see cref="Node.Subject"/>, is hot.</summary>
+    public List<int> MatteringTo(object subject) =>
+        _mentioning.Find(subject) is { } mentions ? _matteringTo.GetOrAdd(subject, _ => Mattering(mentions)) : s_nowhere;
+
+    /// <summary>The statements that matter if these are hot.</summary>
+    public List<int> Mattering(IEnumerable<int> hot) => WithSuppliers(hot.Reach(position => PositionsOf(_statements[position].Readers)));
 
     /// <summary>Where the exceptions of the statements in the range go.</summary>
     public IEnumerable<Node> Handlers(int from, int to) => _throwingTo.Where(way => way.Value.FirstFrom(from) < to).Select(way => way.Key);
@@ -83,51 +79,34 @@ internal sealed class Stretch
         return first < end ? _awaiting[first] : null;
     }
 
-    /// <summary>The variables that a statement reads from the rest of its body; null if it cannot be part of a stretch.</summary>
-    private static List<Variable>? InputsOf(List<Node> statement)
-    {
-        bool IsInside(Node node) => IsAmong(node, statement);
-        bool IsSelfContained(Node node) => node.Instruction switch
-        {
-            Same or Pass or Yield or Advance or Create or Call { MayOrder: true } => false,
-            Join and not { Suspends: true, Task.Definition: Call { Spawns: false } or Skip } => false,
-            { Target: { } target } => target.IsFixed && target.Uses.TrueForAll(IsInside),
-            _ => true,
-        };
+    private List<int> WithSuppliers(IEnumerable<int> positions) => positions
+        .Reach(position => PositionsOf(_statements[position].Inputs.SelectMany(input => input.Definitions)))
+        .OrderBy(position => position)
+        .ToList();
 
-        if (!statement.TrueForAll(IsSelfContained))
+    private IEnumerable<int> PositionsOf(IEnumerable<Node> nodes) =>
+        nodes.Where(node => node.Stretch == this).Select(node => PositionOf(node.Index));
+
+    private bool LeadsOnlyTo(Node next) => next.Index == _statements[^1].Nodes[^1].Index + 1 && Exits.SequenceEqual([next]);
+
+    private void Append(Statement statement)
+    {
+        foreach (var subject in statement.Nodes.Select(node => node.Subject).OfType<object>().Concat(statement.Inputs).Distinct())
         {
-            return null;
+            _mentioning.GetOrAdd(subject, _ => []).Add(Length);
         }
 
-        var inputs = statement.SelectMany(node => node.Instruction.Operands).OfType<Variable>()
-            .Where(operand => operand.Definitions is not [var definition] || !IsInside(definition))
-            .ToList();
-        return inputs.Exists(input => input.MayBeTask) ? null : inputs;
-    }
-
-    private static bool IsAmong(Node node, List<Node> statement) =>
-        node.Body == statement[0].Body && node.Index >= statement[0].Index && node.Index <= statement[^1].Index;
-
-    private void Append(List<Node> statement, List<Variable> inputs)
-    {
-        foreach (var subject in statement.Select(node => node.Subject).OfType<object>().Concat(inputs).Distinct())
-        {
-            _mentions.GetOrAdd(subject, _ => []).Add(Length);
-        }
-
-        foreach (var handler in statement.Select(node => node.OnThrow).OfType<Node>().Where(next => !IsAmong(next, statement)).Distinct())
+        foreach (var handler in statement.Handlers)
         {
             _throwingTo.GetOrAdd(handler, _ => []).Add(Length);
         }
 
-        if (statement.Exists(node => node.Instruction is Join))
+        if (statement.Nodes.Exists(node => node.Instruction is Join))
         {
             _awaiting.Add(Length);
         }
 
-        Exits = [.. statement.SelectMany(node => node.Next).Where(next => !IsAmong(next, statement)).Distinct()];
-        _starts.Add(statement[0].Index);
-        _end = statement[^1].Index + 1;
+        _firstIndexes.Add(statement.Nodes[0].Index);
+        _statements.Add(statement);
     }
 }

@@ -16,9 +16,10 @@ internal static class ConditionalCode
         var closed = bodies.Where(body => body.Parent is null && code.Boundary.WhyVisible(body.Method) is null)
             .Select(body => body.IsConstructor ? body.Method.ContainingType : body.Method.AssociatedSymbol ?? body.Method);
         var members = judge.Heap.Fields.Select(field => field.Symbol).OfType<ISymbol>().Concat(closed);
-        var hidden = bodies.Select(body => body.Syntax).OfType<CompilationUnitSyntax>().SelectMany(AfterStatements);
+        var conditional = bodies.FindAll(body => body.Syntax.ContainsDirectives);
+        var hidden = conditional.Select(body => body.Syntax).OfType<CompilationUnitSyntax>().SelectMany(AfterStatements);
         var mentions = members.SelectMany(member => code.References.MentionsOf(member).Disabled);
-        return bodies.SelectMany(ConditionsIn).Concat(hidden).Concat(mentions).FirstOrDefault();
+        return conditional.SelectMany(ConditionsIn).Concat(hidden).Concat(mentions).FirstOrDefault();
     }
 
     /// <summary>A condition after the last top-level statement belongs to whatever follows, but may hide more of them.</summary>
