@@ -2,7 +2,6 @@ using BenchmarkDotNet.Attributes;
 using BenchmarkDotNet.Columns;
 using BenchmarkDotNet.Configs;
 using BenchmarkDotNet.Diagnosers;
-using BenchmarkDotNet.Jobs;
 using BenchmarkDotNet.Reports;
 
 namespace Topology.Runtime.Benchmarks;
@@ -20,7 +19,6 @@ public class ChannelBenchmarks
     public string Case { get; set; } = "";
 
     internal static IConfig Config => DefaultConfig.Instance
-        .AddJob(Job.ShortRun.AsDefault())
         .AddDiagnoser(MemoryDiagnoser.Default)
         .AddColumn(new CpuColumn())
         .HideColumns(Column.Method)

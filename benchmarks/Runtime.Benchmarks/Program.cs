@@ -6,5 +6,9 @@ if (args is ["--quick", .. var filters])
     return await PairedRun.RunAsync(filters);
 }
 
-var summaries = BenchmarkSwitcher.FromTypes([typeof(ChannelBenchmarks)]).Run(args.Length == 0 ? ["--filter", "*"] : args, ChannelBenchmarks.Config).ToList();
+// The default job is an argument, since one in the configuration would win over the job that is asked for.
+string[] arguments = [.. args, .. UnlessGiven("--job", "-j", "short"), .. UnlessGiven("--filter", "-f", "*")];
+var summaries = BenchmarkSwitcher.FromTypes([typeof(ChannelBenchmarks)]).Run(arguments, ChannelBenchmarks.Config).ToList();
 return summaries.Any(summary => summary.HasCriticalValidationErrors || summary.Reports.Any(report => !report.Success)) ? 1 : 0;
+
+string[] UnlessGiven(string option, string alias, string value) => args.Any(arg => arg.Split('=')[0] == option || arg == alias) ? [] : [option, value];
