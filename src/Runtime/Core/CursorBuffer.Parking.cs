@@ -12,13 +12,29 @@ internal abstract partial class CursorBuffer<T>
 {
     private Waiter<T>? _parked;
 
+    // Without the lock, HasQueued is only a hint that the cursors are frozen.
+    private bool MayParkAtTail => Promise.IsSingle(Role.Receive) && !HasQueued;
+
     internal sealed override Waiter<T>? ReceiveOrPark(out T value)
     {
+        if (!MayParkAtTail)
+        {
+            return base.ReceiveOrPark(out value);
+        }
+
         value = default!;
         return TryParkAtTail(Role.Receive) ?? (ReceiveFast(out value) == Step.Done ? null : base.ReceiveOrPark(out value));
     }
 
-    internal sealed override Watcher<T>? Watch(Role role) => IsReady(role) ? null : (Watcher<T>?)TryParkAtTail(role) ?? base.Watch(role);
+    internal sealed override Watcher<T>? Watch(Role role)
+    {
+        if (IsReady(role))
+        {
+            return null;
+        }
+
+        return role == Role.WatchReceive && MayParkAtTail && TryParkAtTail(role) is Watcher<T> parked ? parked : base.Watch(role);
+    }
 
     /// <summary>Whether an operation of this side could have proceeded at some moment during the call.</summary>
     private bool IsReady(Role role)
@@ -35,7 +51,7 @@ internal abstract partial class CursorBuffer<T>
     private Waiter<T>? TryParkAtTail(Role role)
     {
         var head = Volatile.Read(ref _head.Word);
-        if (role.IsSending() || !Promise.IsSingle(role) || !Cursor.IsOpen(head) || Volatile.Read(ref _tail.Word) != head)
+        if (!Cursor.IsOpen(head) || Volatile.Read(ref _tail.Word) != head)
         {
             return null;
         }

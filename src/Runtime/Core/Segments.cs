@@ -76,7 +76,7 @@ internal struct Segments<T>
             (_spare, spare.Next) = (spare.Next, null);
             _spares--;
 
-            // Wins all its cache lines back from the reader's core at once. Each compare-and-swap would wait for one in turn.
+            // Takes all its cache lines back from the reader's core at once. Otherwise sends would wait for them one by one.
             Array.Clear(spare.Slots);
         }
 
