@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Topology.Adapter;
 using Topology.Core;
 using Topology.Waiting;
 
@@ -51,8 +52,7 @@ public abstract partial class Chan<T>
 
     internal abstract bool TryPeek(out T value);
 
-    /// <summary>Takes back a waiter whose result has been fetched, if this channel keeps one for that role.</summary>
-    internal virtual bool TryKeep(Waiter<T> waiter) => false;
+    internal virtual ChannelAdapter<T> CreateAdapter() => new(new ReaderAdapter<T>(this), new WriterAdapter<T>(this));
 
     /// <summary>Announces that <paramref name="caller"/> starts to work on a side. Only a checked channel cares.</summary>
     internal virtual void EnterSide(Role role, object caller)

@@ -123,7 +123,7 @@ public abstract partial class Chan<T>
 
     /// <summary>This same channel as a <see cref="Channel{T}"/> that behaves as the built-in ones do. The promise covers its operations too.</summary>
     public Channel<T> AsChannel() =>
-        Volatile.Read(ref _adapter) ?? Interlocked.CompareExchange(ref _adapter, new ChannelAdapter<T>(this), null) ?? _adapter;
+        Volatile.Read(ref _adapter) ?? Interlocked.CompareExchange(ref _adapter, CreateAdapter(), null) ?? _adapter;
 
     /// <summary>The event of sending a message. It yields the message.</summary>
     /// <param name="value">The message that each sync offers.</param>

@@ -7,8 +7,8 @@ public class AdapterTests : Shapes
     public void Neither_end_can_be_cast_to_anything_more(Kind kind, int capacity)
     {
         var channel = Create<int>(kind, capacity).AsChannel();
-        Assert.Equal(typeof(ChannelReader<int>), channel.Reader.GetType().BaseType);
-        Assert.Equal(typeof(ChannelWriter<int>), channel.Writer.GetType().BaseType);
+        Assert.Equal(typeof(ChannelReader<int>), FirstPublicBase(channel.Reader.GetType()));
+        Assert.Equal(typeof(ChannelWriter<int>), FirstPublicBase(channel.Writer.GetType()));
         Assert.Empty(channel.Reader.GetType().GetInterfaces().Concat(channel.Writer.GetType().GetInterfaces()));
     }
 
@@ -68,6 +68,8 @@ public class AdapterTests : Shapes
         Assert.True(channel.Writer.TryWrite(1));
         Assert.Same(scheduler, await resumedOn.Soon());
     }
+
+    private static Type FirstPublicBase(Type type) => type.IsPublic ? type : FirstPublicBase(type.BaseType!);
 
     private static void OnCompleted(ValueTask<int> operation, Action continuation) => operation.GetAwaiter().OnCompleted(continuation);
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Threading.Channels;
 using Topology.Waiting;
 
@@ -10,12 +11,9 @@ namespace Topology.Adapter;
 /// </remarks>
 internal sealed class ChannelAdapter<T> : Channel<T>
 {
-    public ChannelAdapter(Chan<T> channel)
-    {
-        Reader = new ReaderAdapter<T>(channel);
-        Writer = new WriterAdapter<T>(channel);
-    }
+    public ChannelAdapter(ReaderAdapter<T> reader, WriterAdapter<T> writer) => (Reader, Writer) = (reader, writer);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Waiter<T> Pending(Waiter<T> waiter, CancellationToken cancellationToken)
     {
         waiter.PassesCancellation = true;

@@ -1,10 +1,11 @@
 using System.Diagnostics.CodeAnalysis;
+using System.Runtime.CompilerServices;
 using System.Threading.Channels;
 using Topology.Waiting;
 
 namespace Topology.Adapter;
 
-internal sealed class ReaderAdapter<T>(Chan<T> channel) : ChannelReader<T>
+internal class ReaderAdapter<T>(Chan<T> channel) : ChannelReader<T>
 {
     public override Task Completion => channel.Locked.Completion;
 
@@ -21,7 +22,10 @@ internal sealed class ReaderAdapter<T>(Chan<T> channel) : ChannelReader<T>
     public override ValueTask<bool> WaitToReadAsync(CancellationToken cancellationToken = default) =>
         ChannelAdapter<T>.WatchAsync(channel, Role.WatchReceive, cancellationToken);
 
-    public override ValueTask<T> ReadAsync(CancellationToken cancellationToken = default)
+    public override ValueTask<T> ReadAsync(CancellationToken cancellationToken = default) => ReadAsync(channel, cancellationToken);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    protected static ValueTask<T> ReadAsync(Chan<T> channel, CancellationToken cancellationToken)
     {
         if (cancellationToken.IsCancellationRequested)
         {

@@ -1,9 +1,10 @@
+using System.Runtime.CompilerServices;
 using System.Threading.Channels;
 using Topology.Waiting;
 
 namespace Topology.Adapter;
 
-internal sealed class WriterAdapter<T>(Chan<T> channel) : ChannelWriter<T>
+internal class WriterAdapter<T>(Chan<T> channel) : ChannelWriter<T>
 {
     public override bool TryComplete(Exception? error = null) => channel.TryComplete(error);
 
@@ -12,7 +13,10 @@ internal sealed class WriterAdapter<T>(Chan<T> channel) : ChannelWriter<T>
     public override ValueTask<bool> WaitToWriteAsync(CancellationToken cancellationToken = default) =>
         ChannelAdapter<T>.WatchAsync(channel, Role.WatchSend, cancellationToken);
 
-    public override ValueTask WriteAsync(T item, CancellationToken cancellationToken = default)
+    public override ValueTask WriteAsync(T item, CancellationToken cancellationToken = default) => WriteAsync(channel, item, cancellationToken);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    protected static ValueTask WriteAsync(Chan<T> channel, T item, CancellationToken cancellationToken)
     {
         if (cancellationToken.IsCancellationRequested)
         {

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Topology.Waiting;
 
 namespace Topology.Core;
@@ -30,42 +31,41 @@ internal abstract class CrowdRendezvous<T>(Promise promise) : DoorRendezvous<T>(
         }
     }
 
-    /// <summary>Takes the member of the crowd that has waited longest.</summary>
-    protected Step MeetCrowd(Role role, out Offer<T>? partner)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    protected Step SendToCrowd(T value) => MeetCrowd(Role.Send, out var step) is { } receiver ? Give(receiver, value) : step;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    protected Step ReceiveFromCrowd(out T value)
     {
-        partner = null;
+        value = default!;
+        return MeetCrowd(Role.Receive, out var step) is { } sender ? Take(sender, out value) : step;
+    }
+
+    /// <summary>Takes the member of the crowd that has waited longest.</summary>
+    /// <param name="role">The caller's.</param>
+    /// <param name="otherwise">Why not, if the result is null.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Offer<T>? MeetCrowd(Role role, out Step otherwise)
+    {
+        otherwise = Step.Diverted;
         if (Volatile.Read(ref _line) is { } oldest)
         {
             if (oldest.Role == Role.Frozen || Interlocked.CompareExchange(ref _line, oldest.Next, oldest) != oldest)
             {
-                return Step.Diverted;
+                return null;
             }
 
-            partner = oldest;
-        }
-        else if (Volatile.Read(ref Door) is null)
-        {
-            return Step.NotReady;
-        }
-        else if ((partner = LineUp(role.Partner())) is null)
-        {
-            return Step.Diverted;
+            oldest.Next = null;
+            return oldest;
         }
 
-        partner.Next = null;
-        return Step.Done;
-    }
-
-    protected bool TryJoinCrowd(Waiter<T> waiter)
-    {
-        var newest = Volatile.Read(ref Door);
-        if (newest is not null && newest.Role != waiter.Role)
+        if (Volatile.Read(ref Door) is not null)
         {
-            return false;
+            return LineUp(role.Partner());
         }
 
-        waiter.Next = newest;
-        return Interlocked.CompareExchange(ref Door, waiter, newest) == newest;
+        otherwise = Step.NotReady;
+        return null;
     }
 
     /// <summary>Moves the crowd from the door to the line, except for its oldest member, which is returned.</summary>
@@ -76,8 +76,9 @@ internal abstract class CrowdRendezvous<T>(Promise promise) : DoorRendezvous<T>(
         Offer<T>? oldest = null;
         if (Volatile.Read(ref _line) is null && Volatile.Read(ref Door)?.Role == crowd)
         {
-            oldest = Offer<T>.Reverse(Interlocked.Exchange(ref Door, null));
-            Volatile.Write(ref _line, oldest?.Next);
+            oldest = Offer<T>.Reverse(Interlocked.Exchange(ref Door, null))!;
+            Volatile.Write(ref _line, oldest.Next);
+            oldest.Next = null;
         }
 
         Latch.Exit();

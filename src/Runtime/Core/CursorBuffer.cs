@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Topology.Adapter;
 using Topology.Waiting;
 
 namespace Topology.Core;
@@ -11,7 +12,6 @@ namespace Topology.Core;
 /// the store that releases it. Either way a slot is written before the tail passes it and read before the head does.
 /// A side looks at the other's cursor only on reaching its limit, so in a stream the two rarely touch the same line.
 /// </para>
-/// <para>The kinds have their fast paths optimised from the first call: unoptimised, they are a dozen calls for each message.</para>
 /// </remarks>
 internal abstract partial class CursorBuffer<T>(int capacity, Promise promise) : BufferedChan<T>(capacity, promise)
 {
@@ -28,6 +28,15 @@ internal abstract partial class CursorBuffer<T>(int capacity, Promise promise) :
             return undisturbed ? (int)Math.Min(Cursor.PositionOf(tail - head), int.MaxValue) : base.Count;
         }
     }
+
+    // Optimised from the first call: until then, a fast path would be a dozen calls for each message.
+    [MethodImpl(MethodImplOptions.AggressiveInlining | MethodImplOptions.AggressiveOptimization)]
+    internal sealed override Step SendFast(T value) => Promise.IsSingle(Role.Send) ? SendAlone(value) : SendAmongOthers(value);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining | MethodImplOptions.AggressiveOptimization)]
+    internal sealed override Step ReceiveFast(out T value) => Promise.IsSingle(Role.Receive) ? ReceiveAlone(out value) : ReceiveAmongOthers(out value);
+
+    internal sealed override ChannelAdapter<T> CreateAdapter() => new(new BufferReader<T>(this), new BufferWriter<T>(this));
 
     protected sealed override void Freeze()
     {
@@ -47,7 +56,7 @@ internal abstract partial class CursorBuffer<T>(int capacity, Promise promise) :
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    protected Step SendAlone(T value)
+    private Step SendAlone(T value)
     {
         var word = Volatile.Read(ref _tail.Word);
         if (!Cursor.IsOpen(word))
@@ -78,7 +87,7 @@ internal abstract partial class CursorBuffer<T>(int capacity, Promise promise) :
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    protected Step SendAmongOthers(T value)
+    private Step SendAmongOthers(T value)
     {
         if (!_tail.TryClaim(out var word))
         {
@@ -108,7 +117,7 @@ internal abstract partial class CursorBuffer<T>(int capacity, Promise promise) :
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    protected Step ReceiveAlone(out T value)
+    private Step ReceiveAlone(out T value)
     {
         value = default!;
         var word = Volatile.Read(ref _head.Word);
@@ -135,7 +144,7 @@ internal abstract partial class CursorBuffer<T>(int capacity, Promise promise) :
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    protected Step ReceiveAmongOthers(out T value)
+    private Step ReceiveAmongOthers(out T value)
     {
         value = default!;
         if (!_head.TryClaim(out var word))

@@ -1,48 +1,23 @@
+using System.Runtime.CompilerServices;
 using Topology.Waiting;
 
 namespace Topology.Core;
 
 /// <summary>A rendezvous whose parties meet at one word, the door, by compare-and-swap.</summary>
 /// <remarks>
-/// The door is empty, frozen, or holds parked waiters of one role. Whoever swaps a waiter out of it owns that waiter, and
-/// the exchange of the message takes effect there. A waiter's role never changes, so finding a reused waiter at the door
-/// again is as good as finding it there still.
+/// The door is empty, frozen, or holds parked waiters of one role: one from a single side, or a stack from a side of many.
+/// Whoever swaps a waiter out of it owns that waiter, and the exchange of the message takes effect there. A waiter's role
+/// never changes, so finding a reused waiter at the door again is as good as finding it there still.
 /// </remarks>
 internal abstract class DoorRendezvous<T>(Promise promise) : RendezvousChan<T>(promise)
 {
     protected Offer<T>? Door;
 
-    /// <summary>Takes a parked partner for an operation of this role.</summary>
-    protected abstract Step Meet(Role role, out Offer<T>? partner);
-
-    /// <summary>Leaves a waiter for a partner to find, unless the door has changed since <see cref="Meet"/> found none.</summary>
-    protected abstract bool TryPark(Waiter<T> waiter);
-
-    internal sealed override Step SendFast(T value)
-    {
-        var step = Meet(Role.Send, out var receiver);
-        if (receiver is not null)
-        {
-            receiver.Item = value;
-            receiver.Wake();
-        }
-
-        return step;
-    }
-
-    internal sealed override Step ReceiveFast(out T value)
-    {
-        var step = Meet(Role.Receive, out var sender);
-        value = sender is null ? default! : sender.Item;
-        sender?.Wake();
-        return step;
-    }
-
     internal sealed override Waiter<T>? SendOrPark(T value)
     {
         while (true)
         {
-            if (Park(Role.Send, value) is { } waiter)
+            if (TryPark(Role.Send, value) is { } waiter)
             {
                 return waiter;
             }
@@ -59,7 +34,7 @@ internal abstract class DoorRendezvous<T>(Promise promise) : RendezvousChan<T>(p
         while (true)
         {
             value = default!;
-            if (Park(Role.Receive, value) is { } waiter)
+            if (TryPark(Role.Receive, value) is { } waiter)
             {
                 return waiter;
             }
@@ -81,28 +56,31 @@ internal abstract class DoorRendezvous<T>(Promise promise) : RendezvousChan<T>(p
         }
     }
 
-    /// <summary>Takes the one waiter of a single side from the door.</summary>
-    protected Step MeetSingle(Role role, out Offer<T>? partner)
-    {
-        while (true)
-        {
-            partner = Volatile.Read(ref Door);
-            if (partner is null || partner.Role != role.Partner())
-            {
-                // A waiter of our own role is company on a side of many. On a single side the lock will report it.
-                var nobody = partner is null || (partner.Role == role && !Promise.IsSingle(role));
-                partner = null;
-                return nobody ? Step.NotReady : Step.Diverted;
-            }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    protected Step SendToSingle(T value) => MeetSingle(Role.Send, out var step) is { } receiver ? Give(receiver, value) : step;
 
-            if (Interlocked.CompareExchange(ref Door, null, partner) == partner)
-            {
-                return Step.Done;
-            }
-        }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    protected Step ReceiveFromSingle(out T value)
+    {
+        value = default!;
+        return MeetSingle(Role.Receive, out var step) is { } sender ? Take(sender, out value) : step;
     }
 
-    protected bool TryParkAlone(Waiter<T> waiter) => Interlocked.CompareExchange(ref Door, waiter, null) is null;
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    protected static Step Give(Offer<T> receiver, T value)
+    {
+        receiver.Item = value;
+        Wake(receiver);
+        return Step.Done;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    protected static Step Take(Offer<T> sender, out T value)
+    {
+        value = sender.Item;
+        Wake(sender);
+        return Step.Done;
+    }
 
     /// <summary>Freezes a word, and returns the waiters that it held.</summary>
     protected static Offer<T>? Seize(ref Offer<T>? word) =>
@@ -119,15 +97,54 @@ internal abstract class DoorRendezvous<T>(Promise promise) : RendezvousChan<T>(p
         }
     }
 
-    private Waiter<T>? Park(Role role, T item)
+    // Only TryPark parks anything, so it is a waiter, and the call need not be virtual.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Wake(Offer<T> parked) => Unsafe.As<Waiter<T>>(parked).Wake();
+
+    /// <summary>Takes the one waiter of a single side from the door.</summary>
+    /// <param name="role">The caller's.</param>
+    /// <param name="otherwise">Why not, if the result is null.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Offer<T>? MeetSingle(Role role, out Step otherwise)
     {
-        if (Volatile.Read(ref Door) is { } present && present.Role != role)
+        while (true)
+        {
+            var present = Volatile.Read(ref Door);
+            otherwise = Step.NotReady;
+            if (present is null || present.Role != role.Partner())
+            {
+                otherwise = HasRoom(present, role) ? Step.NotReady : Step.Diverted;
+                return null;
+            }
+
+            if (Interlocked.CompareExchange(ref Door, null, present) == present)
+            {
+                return present;
+            }
+        }
+    }
+
+    /// <summary>A waiter of the caller's own role is company on a side of many. On a single side the lock will report it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool HasRoom(Offer<T>? present, Role role) => present is null || (present.Role == role && !Promise.IsSingle(role));
+
+    /// <summary>Leaves a waiter for a partner to find, unless one has come since the caller's fast path found none.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Waiter<T>? TryPark(Role role, T item)
+    {
+        var present = Volatile.Read(ref Door);
+        if (!HasRoom(present, role))
         {
             return null;
         }
 
         var waiter = Rent(role, item);
-        if (TryPark(waiter))
+        if (present is not null)
+        {
+            waiter.Next = present;
+        }
+
+        if (Interlocked.CompareExchange(ref Door, waiter, present) == present)
         {
             return waiter;
         }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Topology.Waiting;
 
 namespace Topology.Core;
@@ -115,16 +116,8 @@ internal abstract partial class LockedChan<T>(Promise promise) : Chan<T>
         return isQueued;
     }
 
-    internal sealed override bool TryKeep(Waiter<T> waiter)
-    {
-        if (!promise.IsSingle(waiter.Role))
-        {
-            return false;
-        }
-
-        Volatile.Write(ref _idle[(int)waiter.Role], waiter);
-        return true;
-    }
+    /// <summary>Takes back the waiter of a single side, whose result has been fetched.</summary>
+    internal void Keep(Waiter<T> waiter) => Volatile.Write(ref _idle[(int)waiter.Role], waiter);
 
     /// <summary>Queues an operation that cannot proceed. The lock is held.</summary>
     internal void Enqueue(Offer<T> offer)
@@ -162,10 +155,18 @@ internal abstract partial class LockedChan<T>(Promise promise) : Chan<T>
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     protected Waiter<T> Rent(Role role, T item)
     {
-        var waiter = (promise.IsSingle(role) ? Interlocked.Exchange(ref _idle[(int)role], null) : null) ?? Waiter<T>.Rent(role, this);
+        var waiter = promise.IsSingle(role) ? Interlocked.Exchange(ref _idle[(int)role], null) ?? RentForGood(role) : Waiter<T>.Rent(role, this);
         waiter.Item = item;
+        return waiter;
+    }
+
+    private Waiter<T> RentForGood(Role role)
+    {
+        var waiter = Waiter<T>.Rent(role, this);
+        waiter.Home = this;
         return waiter;
     }
 

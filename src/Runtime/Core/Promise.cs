@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Topology.Waiting;
 
 namespace Topology.Core;
@@ -14,6 +15,7 @@ internal enum Promise : byte
 
 internal static class Promises
 {
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool IsSingle(this Promise promise, Role role) =>
         (promise & (role.IsSending() ? Promise.SingleSender : Promise.SingleReceiver)) != 0;
 

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Topology.Core;
 
 namespace Topology.Kinds;
@@ -10,11 +9,4 @@ namespace Topology.Kinds;
 /// it makes the tail awaited, to wait. Within a segment, and while nobody is queued, receiving a message is wait-free;
 /// sending is not lock-free.
 /// </remarks>
-internal sealed class FanInBuffer<T>(int capacity) : CursorBuffer<T>(capacity, Promise.SingleReceiver)
-{
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    internal override Step SendFast(T value) => SendAmongOthers(value);
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    internal override Step ReceiveFast(out T value) => ReceiveAlone(out value);
-}
+internal sealed class FanInBuffer<T>(int capacity) : CursorBuffer<T>(capacity, Promise.SingleReceiver);

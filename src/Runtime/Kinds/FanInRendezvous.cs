@@ -1,5 +1,4 @@
 using Topology.Core;
-using Topology.Waiting;
 
 namespace Topology.Kinds;
 
@@ -11,8 +10,7 @@ namespace Topology.Kinds;
 /// </remarks>
 internal sealed class FanInRendezvous<T>() : CrowdRendezvous<T>(Promise.SingleReceiver)
 {
-    protected override Step Meet(Role role, out Offer<T>? partner) =>
-        role == Role.Send ? MeetSingle(role, out partner) : MeetCrowd(role, out partner);
+    internal override Step SendFast(T value) => SendToSingle(value);
 
-    protected override bool TryPark(Waiter<T> waiter) => waiter.Role == Role.Send ? TryJoinCrowd(waiter) : TryParkAlone(waiter);
+    internal override Step ReceiveFast(out T value) => ReceiveFromCrowd(out value);
 }

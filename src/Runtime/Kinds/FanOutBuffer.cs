@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Topology.Core;
 
 namespace Topology.Kinds;
@@ -9,11 +8,4 @@ namespace Topology.Kinds;
 /// frozen: receivers take turns at it for the length of one load, and a receive takes effect when its turn ends. Within a
 /// segment, and while nobody waits, sending into free room is wait-free; receiving is not lock-free.
 /// </remarks>
-internal sealed class FanOutBuffer<T>(int capacity) : CursorBuffer<T>(capacity, Promise.SingleSender)
-{
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    internal override Step SendFast(T value) => SendAlone(value);
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    internal override Step ReceiveFast(out T value) => ReceiveAmongOthers(out value);
-}
+internal sealed class FanOutBuffer<T>(int capacity) : CursorBuffer<T>(capacity, Promise.SingleSender);

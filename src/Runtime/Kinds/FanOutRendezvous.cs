@@ -1,5 +1,4 @@
 using Topology.Core;
-using Topology.Waiting;
 
 namespace Topology.Kinds;
 
@@ -11,8 +10,7 @@ namespace Topology.Kinds;
 /// </remarks>
 internal sealed class FanOutRendezvous<T>() : CrowdRendezvous<T>(Promise.SingleSender)
 {
-    protected override Step Meet(Role role, out Offer<T>? partner) =>
-        role == Role.Send ? MeetCrowd(role, out partner) : MeetSingle(role, out partner);
+    internal override Step SendFast(T value) => SendToCrowd(value);
 
-    protected override bool TryPark(Waiter<T> waiter) => waiter.Role == Role.Send ? TryParkAlone(waiter) : TryJoinCrowd(waiter);
+    internal override Step ReceiveFast(out T value) => ReceiveFromSingle(out value);
 }

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Topology.Core;
 
 namespace Topology.Kinds;
@@ -9,11 +8,4 @@ namespace Topology.Kinds;
 /// operation takes effect. To wait, the receiver makes the tail awaited, and the sender then makes it busy while it takes
 /// the waiter. The holder of the lock freezes both. Within a segment, and while nobody waits, both sides are wait-free.
 /// </remarks>
-internal sealed class OneToOneBuffer<T>(int capacity) : CursorBuffer<T>(capacity, Promise.SingleSender | Promise.SingleReceiver)
-{
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    internal override Step SendFast(T value) => SendAlone(value);
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    internal override Step ReceiveFast(out T value) => ReceiveAlone(out value);
-}
+internal sealed class OneToOneBuffer<T>(int capacity) : CursorBuffer<T>(capacity, Promise.SingleSender | Promise.SingleReceiver);

@@ -1,5 +1,4 @@
 using Topology.Core;
-using Topology.Waiting;
 
 namespace Topology.Kinds;
 
@@ -11,7 +10,7 @@ namespace Topology.Kinds;
 /// </remarks>
 internal sealed class OneToOneRendezvous<T>() : DoorRendezvous<T>(Promise.SingleSender | Promise.SingleReceiver)
 {
-    protected override Step Meet(Role role, out Offer<T>? partner) => MeetSingle(role, out partner);
+    internal override Step SendFast(T value) => SendToSingle(value);
 
-    protected override bool TryPark(Waiter<T> waiter) => TryParkAlone(waiter);
+    internal override Step ReceiveFast(out T value) => ReceiveFromSingle(out value);
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Threading.Tasks.Sources;
 
 namespace Topology.Waiting;
@@ -34,15 +35,12 @@ internal struct Signal
     public readonly bool IsAwaited => (Volatile.Read(in _state) & Awaited) != 0;
 
     /// <summary>Lets a token cancel the operation until it is done.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void CancelOn(IWaiting owner, CancellationToken token)
     {
         if (token.CanBeCanceled && !IsDone)
         {
-            _registration = token.UnsafeRegister(static (owner, token) => ((IWaiting)owner!).TryCancel(new OperationCanceledException(token)), owner);
-            if (!TryAnnounce(Cancellable))
-            {
-                Unregister();
-            }
+            Register(owner, token);
         }
     }
 
@@ -76,6 +74,7 @@ internal struct Signal
     }
 
     /// <summary>Announces the result, which has been written. It is called once for each operation.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public void Set(IWaiting owner)
     {
         int state;
@@ -156,6 +155,15 @@ internal struct Signal
 
     /// <returns>False if the operation is done, so that whoever ended it will never see the flag.</returns>
     private bool TryAnnounce(int flag) => (Interlocked.Or(ref _state, flag) & Done) == 0;
+
+    private void Register(IWaiting owner, CancellationToken token)
+    {
+        _registration = token.UnsafeRegister(static (owner, token) => ((IWaiting)owner!).TryCancel(new OperationCanceledException(token)), owner);
+        if (!TryAnnounce(Cancellable))
+        {
+            Unregister();
+        }
+    }
 
     private void Unregister()
     {

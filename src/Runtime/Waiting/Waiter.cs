@@ -1,5 +1,7 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.ExceptionServices;
 using System.Threading.Tasks.Sources;
+using Topology.Core;
 
 namespace Topology.Waiting;
 
@@ -16,6 +18,9 @@ internal class Waiter<T>(Role role) : Offer<T>(role), IValueTaskSource, IValueTa
     private Signal _signal;
     private Chan<T>? _channel;
 
+    /// <summary>The channel that keeps this waiter between operations, if it serves a single side.</summary>
+    public LockedChan<T>? Home { get; set; }
+
     /// <summary>Whether a channel completed with an <see cref="OperationCanceledException"/> cancels this operation, as a built-in one does.</summary>
     public bool PassesCancellation { get; set; }
 
@@ -24,7 +29,11 @@ internal class Waiter<T>(Role role) : Offer<T>(role), IValueTaskSource, IValueTa
 
     public ValueTask<T> Received => new(this, Version);
 
-    public bool IsClosed => _signal.IsDone && Outcome == Outcome.Closed;
+    public bool IsClosed
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => _signal.IsDone && Outcome == Outcome.Closed;
+    }
 
     protected short Version { get; private set; }
 
@@ -39,6 +48,7 @@ internal class Waiter<T>(Role role) : Offer<T>(role), IValueTaskSource, IValueTa
         return waiter;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Waiter<T> CancelOn(CancellationToken token)
     {
         _signal.CancelOn(this, token);
@@ -47,6 +57,7 @@ internal class Waiter<T>(Role role) : Offer<T>(role), IValueTaskSource, IValueTa
 
     public bool TryCancel(Exception reason) => _channel!.Locked.TryCancel(this, reason);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public sealed override void Wake()
     {
         if (Role == Role.Send)
@@ -133,7 +144,11 @@ internal class Waiter<T>(Role role) : Offer<T>(role), IValueTaskSource, IValueTa
         }
 
         (Outcome, Error, Next, PassesCancellation) = (Outcome.Succeeded, null, null, false);
-        if (!_channel!.TryKeep(this))
+        if (Home is { } home)
+        {
+            home.Keep(this);
+        }
+        else
         {
             _channel = null;
             _cache[(int)Role] = this;

@@ -1,0 +1,23 @@
+using System.Diagnostics.CodeAnalysis;
+using Topology.Core;
+
+namespace Topology.Adapter;
+
+// The same ends, for a channel whose fast paths are known here and so can be inlined. A virtual call costs as much as they do.
+internal sealed class BufferReader<T>(CursorBuffer<T> buffer) : ReaderAdapter<T>(buffer)
+{
+    private readonly CursorBuffer<T> _buffer = buffer;
+
+    public override bool TryRead([MaybeNullWhen(false)] out T item) => _buffer.TryReceive(out item);
+
+    public override ValueTask<T> ReadAsync(CancellationToken cancellationToken = default) => ReadAsync(_buffer, cancellationToken);
+}
+
+internal sealed class BufferWriter<T>(CursorBuffer<T> buffer) : WriterAdapter<T>(buffer)
+{
+    private readonly CursorBuffer<T> _buffer = buffer;
+
+    public override bool TryWrite(T item) => _buffer.TrySend(item);
+
+    public override ValueTask WriteAsync(T item, CancellationToken cancellationToken = default) => WriteAsync(_buffer, item, cancellationToken);
+}
