@@ -11,7 +11,7 @@ internal static class PairedRun
 {
     private const int Rounds = 9;
     private const string Idle = "idle";
-    private static readonly TimeSpan Turn = TimeSpan.FromMilliseconds(30);
+    private static readonly TimeSpan Turn = TimeSpan.FromMilliseconds(25);
 
     // Tiered compilation takes about this long to optimise a workload that keeps every core busy.
     private static readonly TimeSpan WarmUp = TimeSpan.FromSeconds(3);
@@ -45,12 +45,11 @@ internal static class PairedRun
 
     private static async Task CompareAsync(List<Scenario> scenarios)
     {
-        var counts = new Dictionary<Contestant, int>();
         for (var start = Stopwatch.GetTimestamp(); Stopwatch.GetElapsedTime(start) < WarmUp;)
         {
             foreach (var contestant in scenarios.SelectMany(scenario => scenario.Contestants))
             {
-                counts[contestant] = await SizeTurnAsync(contestant);
+                await SizeTurnAsync(contestant);
             }
         }
 
@@ -58,9 +57,10 @@ internal static class PairedRun
         Console.WriteLine("|---|---|--:|--:|--:|--:|--:|");
         foreach (var scenario in scenarios)
         {
+            var counts = new Dictionary<Contestant, int>();
             foreach (var contestant in scenario.Contestants)
             {
-                counts[contestant] = CountForTurn(await Sample.TakeAsync(contestant, counts[contestant]));
+                counts[contestant] = await SizeTurnAsync(contestant);
             }
 
             var samples = scenario.Contestants.ToDictionary(contestant => contestant, _ => new List<Sample>());
@@ -87,18 +87,25 @@ internal static class PairedRun
         Console.WriteLine(FormattableString.Invariant($"{Idle}, {name}: {used.TotalMilliseconds:F1} ms of CPU in a second"));
     }
 
+    /// <summary>How many messages fill a turn. It doubles a run until that is half a turn, so that setting up weighs little.</summary>
     private static async Task<int> SizeTurnAsync(Contestant contestant)
     {
-        var (count, start) = (Scenario.Granule, Stopwatch.GetTimestamp());
-        while (Stopwatch.GetElapsedTime(start) < Turn)
+        var (count, longRuns) = (contestant.FewestMessages, 0);
+        while (true)
         {
-            count = Math.Min(4 * count, CountForTurn(await Sample.TakeAsync(contestant, count)));
+            var sample = await Sample.TakeAsync(contestant, count);
+            if (sample.Nanoseconds * count < Turn.TotalNanoseconds / 2)
+            {
+                (count, longRuns) = (2 * count, 0);
+            }
+            else if (++longRuns == 2)
+            {
+                // One long run alone may have been a hiccup.
+                var granules = (int)(Turn.TotalNanoseconds / sample.Nanoseconds / Scenario.Granule) + 1;
+                return Math.Max(contestant.FewestMessages, granules * Scenario.Granule);
+            }
         }
-
-        return count;
     }
-
-    private static int CountForTurn(Sample sample) => ((int)(Turn.TotalNanoseconds / sample.Nanoseconds / Scenario.Granule) + 1) * Scenario.Granule;
 
     private static void Print(Scenario scenario, Contestant contestant, List<Sample> samples, List<Sample> builtIn)
     {

@@ -18,7 +18,7 @@ internal static class Peers
 
         if (shape is { Receivers: 1, Capacity: > 1 and < Chan.Unbounded })
         {
-            yield return new("Disruptor", count => DisruptorAsync(shape, count));
+            yield return new("Disruptor", count => DisruptorAsync(shape, count)) { FewestMessages = 1 << 19 };
         }
     }
 

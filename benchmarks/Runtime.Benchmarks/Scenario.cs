@@ -3,7 +3,11 @@ namespace Topology.Runtime.Benchmarks;
 /// <summary>One implementation doing one workload.</summary>
 /// <param name="Name">The implementation.</param>
 /// <param name="RunAsync">Passes that many messages, and throws unless all of them arrived.</param>
-internal sealed record Contestant(string Name, Func<int, Task> RunAsync);
+internal sealed record Contestant(string Name, Func<int, Task> RunAsync)
+{
+    /// <summary>The shortest run in which starting and stopping weigh little, if that is longer than a turn of the quick mode.</summary>
+    public int FewestMessages { get; init; } = Scenario.Granule;
+}
 
 /// <summary>A workload and those who run it. The first is the built-in channel, to which the others are compared.</summary>
 internal sealed record Scenario(string Name, IReadOnlyList<Contestant> Contestants)
