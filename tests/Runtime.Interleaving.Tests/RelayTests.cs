@@ -1,3 +1,4 @@
+using System.Threading.Tasks.Sources;
 using Microsoft.Coyote.Specifications;
 using Topology.Waiting;
 
@@ -15,20 +16,20 @@ public sealed class RelayTests
         Faults.None(new Explorer(Effort.Times(schedules)).FindFault(() =>
         {
             var last = new Job(() => { });
-            var second = new Job(() => Relay.Queue(last));
+            var second = new Job(last.Queue);
             var first = new Job(() => { });
             var keeper = new Job(() =>
             {
                 StartKeeping();
-                Relay.Queue(first);
-                Relay.Queue(second);
+                first.Queue();
+                second.Queue();
                 if (keeperBlocks)
                 {
                     last.Done.Wait();
                 }
             });
 
-            Relay.Queue(keeper);
+            keeper.Queue();
             Task.WaitAll(new[] { keeper.Done, first.Done, second.Done, last.Done });
         }));
 
@@ -38,23 +39,28 @@ public sealed class RelayTests
         ThreadPool.DropsUntil = item => item is Relay;
         for (var woken = 0; ThreadPool.DropsUntil is not null && woken < MostWakeUps; woken++)
         {
-            Relay.Queue(new Job(() => { }));
+            new Job(() => { }).Queue();
         }
 
         (var keeps, ThreadPool.DropsUntil) = (ThreadPool.DropsUntil is null, null);
         Specification.Assert(keeps, "The relay never kept a continuation.");
     }
 
-    private sealed class Job(Action work) : IResumable
+    private sealed class Job(Action work)
     {
         private readonly TaskCompletionSource _done = new();
         private int _runs;
 
         public Task Done => _done.Task;
 
-        public void Execute() => Relay.Run(this);
+        public void Queue()
+        {
+            var continuation = new Continuation();
+            continuation.Set(_ => Run(), state: null, ValueTaskSourceOnCompletedFlags.None);
+            continuation.Queue();
+        }
 
-        public void Resume()
+        private void Run()
         {
             Specification.Assert(Interlocked.Increment(ref _runs) == 1, "A continuation ran twice.");
             work();

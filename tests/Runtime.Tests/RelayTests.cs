@@ -1,3 +1,4 @@
+using System.Threading.Tasks.Sources;
 using Topology.Waiting;
 
 namespace Topology.Runtime.Tests;
@@ -52,7 +53,7 @@ public class RelayTests
         {
             if (!stop.IsCancellationRequested)
             {
-                Relay.Queue(new Job(() => Again(index)));
+                Relay.Queue(Job(() => Again(index)));
             }
         }
     }
@@ -90,16 +91,16 @@ public class RelayTests
     {
         foreach (var index in Enumerable.Range(0, Wakes))
         {
-            Relay.Queue(new Job(() => continuation(index)));
+            Relay.Queue(Job(() => continuation(index)));
         }
     }
 
-    private static Task OnFreshThread(Action continuation) => Threads.Start(new Job(continuation).Execute);
+    private static Task OnFreshThread(Action continuation) => Threads.Start(() => Relay.Run(Job(continuation)));
 
-    private sealed class Job(Action continuation) : IResumable
+    private static Continuation Job(Action work)
     {
-        public void Execute() => Relay.Run(this);
-
-        public void Resume() => continuation();
+        var job = new Continuation();
+        job.Set(_ => work(), state: null, ValueTaskSourceOnCompletedFlags.None);
+        return job;
     }
 }

@@ -28,7 +28,7 @@ internal sealed class Sync : IValueTaskSource, IWaiting
 
     // Null, then the chosen branch or the exception that ended the sync without one.
     private object? _decision;
-    private Signal _signal;
+    private Signal _signal = new();
 
     public Sync(Expansion expansion)
     {
@@ -96,14 +96,10 @@ internal sealed class Sync : IValueTaskSource, IWaiting
 
     bool IWaiting.TryCancel(Exception reason) => TryDecide(reason);
 
-    void IResumable.Resume() => _signal.Resume();
-
-    void IThreadPoolWorkItem.Execute() => Relay.Run(this);
-
     ValueTaskSourceStatus IValueTaskSource.GetStatus(short token) => _signal.IsDone ? ValueTaskSourceStatus.Succeeded : ValueTaskSourceStatus.Pending;
 
     void IValueTaskSource.OnCompleted(Action<object?> continuation, object? state, short token, ValueTaskSourceOnCompletedFlags flags) =>
-        _signal.Await(this, continuation, state, flags);
+        _signal.Await(continuation, state, flags);
 
     void IValueTaskSource.GetResult(short token)
     {

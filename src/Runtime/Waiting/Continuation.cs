@@ -3,11 +3,11 @@ using System.Threading.Tasks.Sources;
 namespace Topology.Waiting;
 
 /// <summary>What an awaiter wants run, and where. It is always queued, never run within the call that finished the operation.</summary>
-/// <remarks>It is changed in place, field by field, since each reference that is stored costs a write barrier.</remarks>
-internal struct Continuation
+/// <remarks>It is reused, and writes only the fields that change, since each reference that is stored costs a write barrier.</remarks>
+internal sealed class Continuation : IThreadPoolWorkItem
 {
     // Awaiters pass a static delegate, nearly always the same one, so it stays from one use to the next.
-    private Action<object?> _callback;
+    private Action<object?>? _callback;
     private object? _state;
 
     // A SynchronizationContext, a TaskScheduler, or null for the thread pool.
@@ -15,7 +15,7 @@ internal struct Continuation
     private bool _isSet;
 
     /// <summary>False again once the continuation has been taken out to be run.</summary>
-    public readonly bool IsSet => Volatile.Read(in _isSet);
+    public bool IsSet => Volatile.Read(ref _isSet);
 
     public void Set(Action<object?> callback, object? state, ValueTaskSourceOnCompletedFlags flags)
     {
@@ -38,12 +38,11 @@ internal struct Continuation
         _isSet = true;
     }
 
-    /// <param name="owner">Calls <see cref="Run"/> when the thread pool resumes it.</param>
-    public void Queue(IResumable owner)
+    public void Queue()
     {
         if (_scheduler is null)
         {
-            Relay.Queue(owner);
+            Relay.Queue(this);
         }
         else
         {
@@ -53,10 +52,12 @@ internal struct Continuation
 
     public void Run()
     {
-        var (callback, state) = (_callback, _state);
+        var (callback, state) = (_callback!, _state);
         Clear();
         callback(state);
     }
+
+    void IThreadPoolWorkItem.Execute() => Relay.Run(this);
 
     private static Action Within(ExecutionContext context, Action<object?> callback, object? state) =>
         () => ExecutionContext.Run(context, callback.Invoke, state);
@@ -74,7 +75,7 @@ internal struct Continuation
 
     private void Post()
     {
-        var (callback, state, scheduler) = (_callback, _state, _scheduler);
+        var (callback, state, scheduler) = (_callback!, _state, _scheduler);
         Clear();
         if (scheduler is SynchronizationContext context)
         {

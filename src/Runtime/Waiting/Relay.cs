@@ -1,11 +1,5 @@
 namespace Topology.Waiting;
 
-/// <summary>A finished operation whose continuation is waiting to be run.</summary>
-internal interface IResumable : IThreadPoolWorkItem
-{
-    void Resume();
-}
-
 /// <summary>Gets continuations onto the thread pool, and saves the trip for tasks that do little but wake each other.</summary>
 /// <remarks>
 /// <para>
@@ -50,7 +44,7 @@ internal sealed class Relay : IThreadPoolWorkItem
     private int _nextRest = ShortestRest;
 
     /// <summary>Has a continuation run on a pool thread, never within this call.</summary>
-    public static void Queue(IResumable task)
+    public static void Queue(Continuation task)
     {
         if (_current?.TryKeep(task) != true)
         {
@@ -59,7 +53,7 @@ internal sealed class Relay : IThreadPoolWorkItem
     }
 
     /// <summary>Runs a continuation that the pool has dequeued, and then those that are kept meanwhile.</summary>
-    public static void Run(IResumable first) => (_current ??= new Relay()).RunFrom(first);
+    public static void Run(Continuation first) => (_current ??= new Relay()).RunFrom(first);
 
     /// <summary>The lookout.</summary>
     void IThreadPoolWorkItem.Execute()
@@ -85,11 +79,11 @@ internal sealed class Relay : IThreadPoolWorkItem
     // The shared queue, as for the built-in channels: a thread's own is served newest first, which can starve the rest.
     private static void ToPool(IThreadPoolWorkItem item) => ThreadPool.UnsafeQueueUserWorkItem(item, preferLocal: false);
 
-    private void RunFrom(IResumable task)
+    private void RunFrom(Continuation task)
     {
         var cleanContext = ExecutionContext.Capture();
         Volatile.Write(ref _isRunning, true);
-        task.Resume();
+        task.Run();
         if (_oldest != _newest && !TryRunKept(cleanContext))
         {
             _oldest = _newest;
@@ -120,13 +114,13 @@ internal sealed class Relay : IThreadPoolWorkItem
             }
 
             Volatile.Write(ref _turns, _turns + 1);
-            Interlocked.Exchange(ref _kept[_oldest++ & (Places - 1)].Task, null)?.Resume();
+            Interlocked.Exchange(ref _kept[_oldest++ & (Places - 1)].Task, null)?.Run();
         }
 
         return true;
     }
 
-    private bool TryKeep(IResumable task)
+    private bool TryKeep(Continuation task)
     {
         if (!_isRunning || _newest - _oldest == Places || IsResting())
         {
@@ -168,6 +162,6 @@ internal sealed class Relay : IThreadPoolWorkItem
 
     private struct Place
     {
-        public IResumable? Task;
+        public Continuation? Task;
     }
 }

@@ -4,7 +4,7 @@ using System.Threading.Tasks.Sources;
 namespace Topology.Waiting;
 
 /// <summary>An operation that waits on a <see cref="Signal"/> of its own.</summary>
-internal interface IWaiting : IResumable
+internal interface IWaiting
 {
     /// <summary>Ends the operation with an exception, unless something else has got to it first.</summary>
     bool TryCancel(Exception reason);
@@ -16,15 +16,15 @@ internal interface IWaiting : IResumable
 /// the flag announces. Whoever ends the operation adds Done, after which it touches only the continuation. Each writes
 /// atomically, so whoever comes second sees the other's flag and acts on it: no wake-up is lost.
 /// </remarks>
-internal struct Signal
+internal struct Signal()
 {
     private const int Done = 1;
     private const int Awaited = 2;
     private const int Blocked = 4;
     private const int Cancellable = 8;
 
+    private readonly Continuation _continuation = new();
     private int _state;
-    private Continuation _continuation;
     private CancellationTokenRegistration _registration;
 
     // A cancellation callback may still be on its way, and must not find another operation here.
@@ -45,12 +45,12 @@ internal struct Signal
     }
 
     /// <summary>Has a continuation queued once the operation is done.</summary>
-    public void Await(IWaiting owner, Action<object?> callback, object? state, ValueTaskSourceOnCompletedFlags flags)
+    public void Await(Action<object?> callback, object? state, ValueTaskSourceOnCompletedFlags flags)
     {
         _continuation.Set(callback, state, flags);
         if (!TryAnnounce(Awaited))
         {
-            _continuation.Queue(owner);
+            _continuation.Queue();
         }
     }
 
@@ -90,7 +90,7 @@ internal struct Signal
             {
                 // Nothing is announced after this flag, so there is no race left.
                 Volatile.Write(ref _state, state | Done);
-                _continuation.Queue(owner);
+                _continuation.Queue();
                 return;
             }
         }
@@ -101,8 +101,6 @@ internal struct Signal
             Pulse(owner);
         }
     }
-
-    public void Resume() => _continuation.Run();
 
     /// <summary>Makes ready for another operation, unless a callback or a continuation of this one is still to run.</summary>
     public bool TryReset()

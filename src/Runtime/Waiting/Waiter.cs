@@ -15,7 +15,7 @@ internal class Waiter<T>(Role role) : Offer<T>(role), IValueTaskSource, IValueTa
     [ThreadStatic]
     private static ByRole<Waiter<T>?> _cache;
 
-    private Signal _signal;
+    private Signal _signal = new();
     private Chan<T>? _channel;
 
     /// <summary>The channel that keeps this waiter between operations, if it serves a single side.</summary>
@@ -126,12 +126,8 @@ internal class Waiter<T>(Role role) : Offer<T>(role), IValueTaskSource, IValueTa
             throw Misused();
         }
 
-        _signal.Await(this, continuation, state, flags);
+        _signal.Await(continuation, state, flags);
     }
-
-    void IThreadPoolWorkItem.Execute() => Relay.Run(this);
-
-    void IResumable.Resume() => _signal.Resume();
 
     /// <summary>Makes the waiter available to another operation. No channel holds it any more.</summary>
     public void Recycle()
