@@ -8,7 +8,7 @@ namespace Topology.Analyzer.Benchmarks;
 
 /// <param name="Allocated">Bytes allocated.</param>
 /// <param name="Retained">Bytes still reachable from the analysis and the compilation afterwards, over those before.</param>
-internal sealed record Footprint(TimeSpan Time, long Allocated, long Retained, IReadOnlyList<(Verdict Senders, Verdict Receivers)> Verdicts);
+internal sealed record Footprint(TimeSpan Time, long Allocated, long Retained, IReadOnlyList<Verdict> Sides);
 
 /// <summary>Single measurements. Each checks that the work was done, since a failure is fast.</summary>
 internal static class Measure
@@ -23,7 +23,7 @@ internal static class Measure
         return clock.Elapsed;
     }
 
-    /// <summary>The time in the analyzer's callbacks, with the binding that they ask for, as <c>ReportAnalyzer</c> gives it in a build.</summary>
+    /// <summary>The time in the analyzer's callbacks, with the binding that they ask for, as <c>ReportAnalyzer</c> gives it.</summary>
     public static async Task<TimeSpan> AnalyzerInBuildAsync(Project project)
     {
         var host = Host(project.Parse());
@@ -44,7 +44,7 @@ internal static class Measure
             clock.Elapsed,
             GC.GetTotalAllocatedBytes(precise: true) - allocated,
             GC.GetTotalMemory(forceFullCollection: true) - live,
-            [.. reports.Select(report => (report.Senders.Verdict, report.Receivers.Verdict))]);
+            [.. reports.SelectMany(report => new[] { report.Senders.Verdict, report.Receivers.Verdict })]);
         GC.KeepAlive(analysis);
         Require(reports.Count == project.Channels, $"The analysis found {reports.Count} of {project.Channels} channels.");
         return footprint;

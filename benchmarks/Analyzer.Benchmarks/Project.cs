@@ -15,9 +15,13 @@ internal sealed class Project
     private static readonly string[] s_nouns = ["Order", "Invoice", "Shipment", "Quote", "Refund", "Booking", "Claim"];
 
     private static readonly (string Template, int Channels)[] s_shapes =
-        [("Pump", 1), ("Server", 2), ("Pool", 1), ("Pipeline", 2), ("Gather", 1), ("Subscribers", 1), ("StaticQueue", 1), ("Events", 1)];
+    [
+        ("Pump", 1), ("Server", 2), ("Pool", 1), ("Pipeline", 2),
+        ("Gather", 1), ("Subscribers", 1), ("StaticQueue", 1), ("Events", 1),
+    ];
 
-    private static readonly MetadataReference[] s_references = [.. Net100.References.All, MetadataReference.CreateFromFile(typeof(Chan).Assembly.Location)];
+    private static readonly MetadataReference[] s_references =
+        [.. Net100.References.All, MetadataReference.CreateFromFile(typeof(Chan).Assembly.Location)];
 
     private readonly List<(string Path, byte[] Content)> _files = [];
 
@@ -48,7 +52,8 @@ internal sealed class Project
             }
         }
 
-        var registrations = Enumerable.Range(0, modules).Select(module => $"        modules.Add(new {Name(module)}s.{Name(module)}Module(log));");
+        var names = Enumerable.Range(0, modules).Select(Name);
+        var registrations = names.Select(name => $"        modules.Add(new {name}s.{name}Module(log));");
         Add("Platform.cs", Template("Platform"));
         Add("Program.cs", Template("Program").Replace("$Modules$", string.Join('\n', registrations)));
     }
@@ -63,13 +68,15 @@ internal sealed class Project
     /// <summary>Parses afresh, so that nothing cached for a tree or a symbol carries over. It all runs on one thread.</summary>
     public CSharpCompilation Parse() => CSharpCompilation.Create(
         "Shop",
-        _files.Select(file => CSharpSyntaxTree.ParseText(SourceText.From(file.Content, file.Content.Length, Encoding.UTF8), path: file.Path)),
+        _files.Select(file => CSharpSyntaxTree.ParseText(Decode(file.Content), path: file.Path)),
         s_references,
-        new CSharpCompilationOptions(OutputKind.ConsoleApplication, concurrentBuild: false, nullableContextOptions: NullableContextOptions.Enable));
+        new(OutputKind.ConsoleApplication, concurrentBuild: false, nullableContextOptions: NullableContextOptions.Enable));
 
     public override string ToString() => $"{Lines:N0} lines, {Channels} channels";
 
     private static string Name(int module) => $"{s_nouns[module % s_nouns.Length]}{module}";
+
+    private static SourceText Decode(byte[] content) => SourceText.From(content, content.Length, Encoding.UTF8);
 
     private static int CountLines(string text) => text.AsSpan().Count('\n');
 

@@ -6,19 +6,23 @@ namespace Topology.Analyzer.Lowering;
 
 /// <summary>
 /// Finds the identifiers with a given name without binding or walking any tree. Each tree's text is
-/// scanned once into a filter of its words, which outlives the compilation, so an edit rescans one file.
+/// scanned once into the set of its words, which outlives the compilation, so an edit rescans one file.
 /// </summary>
 internal sealed class NameIndex(Compilation compilation)
 {
+    /// <summary>After this many searches through all the files, it pays to list the files of each word.</summary>
+    private const int SearchesBeforeIndex = 200;
+
     private static readonly ConditionalWeakTable<SyntaxTree, Words> s_words = new();
     private readonly ConcurrentDictionary<string, Mentions> _mentions = new();
     private readonly ConcurrentDictionary<string, List<UsingDirectiveSyntax>> _usings = new();
     private readonly Lazy<SyntaxNode?[]> _bareNews = new(() => [.. compilation.SyntaxTrees.SelectMany(tree => WordsOf(tree).BareNews)]);
 
     private readonly Lazy<Words[]> _files = new(() => [.. compilation.SyntaxTrees.Select(WordsOf)]);
+    private ILookup<uint, int>? _filesByWord;
 
     /// <summary>Every mention of the name in the compilation.</summary>
-    public Mentions Find(string name) => _mentions.GetOrAdd(name, _ => Find(name, _files.Value));
+    public Mentions Find(string name) => _mentions.GetOrAdd(name, _ => Find(name, FilesFor(name)));
 
     public bool Has(string name) => Find(name).Tokens.Count > 0;
 
@@ -34,9 +38,9 @@ internal sealed class NameIndex(Compilation compilation)
     /// <summary>Whether some generic code can construct a type that is only inferred.</summary>
     public bool HasConstructorConstraint => _bareNews.Value.OfType<ConstructorConstraintSyntax>().Any();
 
-    public static Mentions Find(string name, IEnumerable<SyntaxTree> trees) => Find(name, [.. trees.Select(WordsOf)]);
+    public static Mentions Find(string name, IEnumerable<SyntaxTree> trees) => Find(name, trees.Select(WordsOf));
 
-    private static Mentions Find(string name, Words[] files)
+    private static Mentions Find(string name, IEnumerable<Words> files)
     {
         var (mentions, hash) = (new Mentions([], [], []), Words.HashOf(name));
         foreach (var file in files)
@@ -45,6 +49,21 @@ internal sealed class NameIndex(Compilation compilation)
         }
 
         return mentions;
+    }
+
+    private IEnumerable<Words> FilesFor(string name)
+    {
+        var files = _files.Value;
+        if (_mentions.Count < SearchesBeforeIndex)
+        {
+            return files;
+        }
+
+        // No word has the hash 0, so that stands for the files that may have any.
+        _filesByWord ??= files
+            .SelectMany((file, index) => (file.HasOddSpelling ? [0] : file.Hashes.Where(hash => hash != 0)).Select(hash => (hash, index)))
+            .ToLookup(entry => entry.hash, entry => entry.index);
+        return _filesByWord[Words.HashOf(name)].Union(_filesByWord[0]).OrderBy(index => index).Select(index => files[index]);
     }
 
     private static Words WordsOf(SyntaxTree tree) => s_words.GetValue(tree, static tree => new Words(tree));

@@ -4,23 +4,19 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace Topology.Analyzer.Lowering;
 
-/// <summary>A Bloom filter of the words in one file. Only if it has a name is the text searched for it.</summary>
+/// <summary>The hashes of the words in one file. Only if it has that of a name is the text searched for it.</summary>
 internal sealed class Words
 {
     private static readonly uint s_new = HashOf("new");
 
     private readonly SyntaxTree _tree;
-    private readonly ulong[] _filter;
+    private readonly HashSet<uint> _hashes = [];
     private readonly List<int> _bareNews = [];
-
-    // An identifier can be spelled with escapes or invisible characters, which only the lexer sees through.
-    private readonly bool _oddSpelling;
 
     public Words(SyntaxTree tree)
     {
         _tree = tree;
         var text = tree.GetText().ToString();
-        _filter = new ulong[(text.Length / 128) + 1];
         var hash = 0u;
         for (var i = 0; i < text.Length; i++)
         {
@@ -28,7 +24,7 @@ internal sealed class Words
             if (IsWordCharacter(c))
             {
                 hash = Mix(hash, c);
-                _oddSpelling |= c > 127 && char.GetUnicodeCategory(c) == UnicodeCategory.Format;
+                HasOddSpelling |= c > 127 && char.GetUnicodeCategory(c) == UnicodeCategory.Format;
                 continue;
             }
 
@@ -37,14 +33,23 @@ internal sealed class Words
                 _bareNews.Add(i - 1);
             }
 
-            Add(hash);
-            hash = 0;
-            _oddSpelling |= c == '\\' && i + 1 < text.Length && text[i + 1] is 'u' or 'U'
+            if (hash != 0)
+            {
+                _hashes.Add(hash);
+                hash = 0;
+            }
+
+            HasOddSpelling |= c == '\\' && i + 1 < text.Length && text[i + 1] is 'u' or 'U'
                 && tree.GetRoot().FindToken(i, findInsideTrivia: true).IsKind(SyntaxKind.IdentifierToken);
         }
 
-        Add(hash);
+        _hashes.Add(hash);
     }
+
+    public IEnumerable<uint> Hashes => _hashes;
+
+    /// <summary>An identifier can be spelled with escapes or invisible characters, which only the lexer sees through.</summary>
+    public bool HasOddSpelling { get; }
 
     /// <summary>The nodes in which the word "new" is not plainly followed by a name.</summary>
     public IEnumerable<SyntaxNode?> BareNews => _bareNews.Select(position => _tree.GetRoot().FindToken(position).Parent);
@@ -53,12 +58,12 @@ internal sealed class Words
 
     public void Find(string name, uint hash, Mentions mentions)
     {
-        if (_oddSpelling)
+        if (HasOddSpelling)
         {
             mentions.Tokens.AddRange(OddlySpelled(name));
         }
 
-        if (name.Length == 0 || !Contains(hash))
+        if (name.Length == 0 || !_hashes.Contains(hash))
         {
             return;
         }
@@ -111,15 +116,6 @@ internal sealed class Words
         ? (uint)((c | 0x20) - 'a') < 26 || (uint)(c - '0') < 10 || c == '_'
         : c != '\uFEFF' && SyntaxFacts.IsIdentifierPartCharacter(c);
 
-    private static uint Mix(uint hash, char c) => (hash + c) * 16777619;
-
-    private void Add(uint hash)
-    {
-        if (hash != 0)
-        {
-            _filter[(hash >> 6) % (uint)_filter.Length] |= 1UL << (int)hash;
-        }
-    }
-
-    private bool Contains(uint hash) => hash == 0 || (_filter[(hash >> 6) % (uint)_filter.Length] & (1UL << (int)hash)) != 0;
+    // The top bit keeps the hash of a word from being that of none.
+    private static uint Mix(uint hash, char c) => ((hash + c) * 16777619) | 0x80000000;
 }
