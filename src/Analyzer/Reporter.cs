@@ -16,7 +16,7 @@ internal sealed class Reporter(CodeBase code)
 
     public ChannelReport Report(CreationSite site)
     {
-        var (judge, senders, receivers, _) = _rulings.Of(site.Syntax);
+        var (judge, senders, receivers, _) = _rulings.Take(site.Syntax);
         if (judge is null)
         {
             return new ChannelReport(site, senders, receivers, [], null);

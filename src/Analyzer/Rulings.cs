@@ -23,7 +23,12 @@ internal sealed class Rulings
     private readonly CodeBase _code;
     private readonly Places _places;
     private readonly Guards _guards;
-    private readonly Dictionary<SyntaxNode, List<(int Depth, Ruling Ruling)>> _known = [];
+    private readonly Dictionary<SyntaxNode, List<Known>> _known = [];
+
+    private sealed record Known(int Depth, int Height, Receivers? Receivers)
+    {
+        public Ruling? Unreported { get; set; }
+    }
 
     public Rulings(CodeBase code)
     {
@@ -35,17 +40,26 @@ internal sealed class Rulings
 
     public Origins Origins { get; }
 
-    public Ruling Of(SyntaxNode site, int depth = 0)
+    /// <summary>The ruling on a site, to be asked for once. Its frames are large, so only its receivers are kept.</summary>
+    public Ruling Take(SyntaxNode site)
     {
-        var known = _known.GetOrAdd(site, _ => []);
-        var ruling = known.Find(old => old.Depth == depth || Math.Max(old.Depth, depth) + old.Ruling.Height <= DeepestCarrier).Ruling;
-        if (ruling is null)
+        var known = Find(site, depth: 0);
+        var ruling = known.Unreported ?? Solve(site, depth: 0);
+        known.Unreported = null;
+        return ruling;
+    }
+
+    private Known Find(SyntaxNode site, int depth)
+    {
+        var all = _known.GetOrAdd(site, _ => []);
+        var known = all.Find(old => old.Depth == depth || Math.Max(old.Depth, depth) + old.Height <= DeepestCarrier);
+        if (known is null)
         {
-            ruling = Solve(site, depth);
-            known.Add((depth, ruling));
+            var ruling = Solve(site, depth);
+            all.Add(known = new Known(depth, ruling.Height, ReceiversOf(ruling)) { Unreported = ruling });
         }
 
-        return ruling;
+        return known;
     }
 
     private static Receivers? ReceiversOf(Ruling carrier)
@@ -71,9 +85,9 @@ internal sealed class Rulings
         Receivers? Carried(Node carrier)
         {
             var isFollowed = carrier.Instruction is Create { HandsOutMessages: false } && depth < DeepestCarrier;
-            var ruling = isFollowed ? Of(carrier.Syntax, depth + 1) : null;
-            height = Math.Max(height, 1 + (ruling?.Height ?? 0));
-            return ruling is null ? null : ReceiversOf(ruling);
+            var known = isFollowed ? Find(carrier.Syntax, depth + 1) : null;
+            height = Math.Max(height, 1 + (known?.Height ?? 0));
+            return known?.Receivers;
         }
 
         var nodes = _code.NodesAround(site).ToList();

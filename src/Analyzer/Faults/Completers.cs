@@ -66,7 +66,7 @@ internal sealed class Completers(Survey survey, Touch completion)
     /// <summary>Whether every path goes on to the completion, past no loop that may be polling for the other senders.</summary>
     private bool LeadsToCompletion(IEnumerable<Step> start)
     {
-        bool MayPoll(Step step) => step.Next.Count > 1 && Routes.LoopOf(step, Routes.Normal) is { Count: > 0 } loop && !loop.Any(Sends);
+        bool MayPoll(Step step) => step.Next.Length > 1 && Routes.LoopOf(step, Routes.Normal) is { Count: > 0 } loop && !loop.Any(Sends);
         var reached = Routes.From(start, Routes.Normal, Completes).ToList();
         return reached.Exists(Completes) && !reached.Exists(Routes.IsExit) && !reached.Exists(MayPoll);
     }

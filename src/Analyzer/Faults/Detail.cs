@@ -14,6 +14,8 @@ internal sealed class Detail(Frame frame, Budget budget)
 
     private readonly Dictionary<(Node, Locals), Step> _added = [];
     private readonly List<int> _executed = [.. frame.Steps.Select(step => step.Node.Index).Distinct().OrderBy(index => index)];
+    private readonly Stack<Step> _pending = new();
+    private readonly List<Step> _found = [];
 
     public static void Restore(Frame frame, Budget budget)
     {
@@ -21,41 +23,66 @@ internal sealed class Detail(Frame frame, Budget budget)
         foreach (var step in frame.Steps.ToList())
         {
             step.Next = detail.Bridge(step, step.Node.Next, step.Next);
-            step.OnThrow = detail.Bridge(step, step.Node.OnThrow is { } handler ? [handler] : [], step.OnThrow);
+            step.OnThrow = step.Node.OnThrow is { } handler ? detail.Bridge(step, [handler], step.OnThrow) : [];
         }
     }
 
     /// <summary>Adds the steps that lie between one step and those that follow it, and gives the first of them.</summary>
-    private List<Step> Bridge(Step from, List<Node> nodes, List<Step> targets)
+    private Step[] Bridge(Step from, List<Node> nodes, Step[] targets)
     {
+        if (nodes is [var next] && targets is [var only] && only.Node == next)
+        {
+            return targets;
+        }
+
         // Ways that hold different values lead to different steps, and must not be joined.
-        var bindings = from.Locals.Bindings.Keep(binding => binding.Variable != from.Node.Instruction.Target)
-            .Concat(targets.SelectMany(target => target.Locals.Bindings));
-        var locals = new Locals(bindings.ToSet(), from.Locals.IsSeeded || from.IsSeed);
-        var pending = new Stack<Step>();
-        List<Step> At(Node node)
+        var kept = from.Locals.With(from.Node.Instruction.Target, Foreign.Value).Bindings;
+        var bindings = targets.Aggregate(kept, (all, target) => all.Union(target.Locals.Bindings));
+        var locals = new Locals(bindings, from.Locals.IsSeeded || from.IsSeed);
+        var first = StepsAt(nodes, locals, targets);
+        while (_pending.Count > 0)
         {
-            budget.Spend();
-            node = Shortened(node);
-            var known = targets.FindAll(target => target.Node == node);
-            return known.Count > 0 || !frame.Follows(node, locals) ? known : [_added.GetOrAdd((node, locals.LiveAt(node)), Add)];
-        }
-
-        Step Add((Node Node, Locals Locals) at)
-        {
-            pending.Push(new Step(at.Node, at.Locals, isSeed: false));
-            return pending.Peek();
-        }
-
-        var first = nodes.SelectMany(At).ToList();
-        while (pending.Count > 0)
-        {
-            var step = pending.Pop();
+            var step = _pending.Pop();
             frame.Steps.Add(step);
-            (step.Next, step.OnThrow) = ([.. step.Node.Next.SelectMany(At)], step.Node.OnThrow is { } handler ? At(handler) : []);
+            step.Next = StepsAt(step.Node.Next, locals, targets);
+            step.OnThrow = step.Node.OnThrow is { } handler ? StepsAt([handler], locals, targets) : [];
         }
 
         return first;
+    }
+
+    private Step[] StepsAt(List<Node> nodes, Locals locals, Step[] targets)
+    {
+        budget.Spend();
+        _found.Clear();
+        foreach (var written in nodes)
+        {
+            var (node, count) = (Shortened(written), _found.Count);
+            foreach (var target in targets)
+            {
+                if (target.Node == node)
+                {
+                    _found.Add(target);
+                }
+            }
+
+            if (_found.Count == count && frame.Follows(node, locals))
+            {
+                _found.Add(Added(node, locals.LiveAt(node)));
+            }
+        }
+
+        return [.. _found];
+    }
+
+    private Step Added(Node node, Locals locals)
+    {
+        if (!_added.TryGetValue((node, locals), out var step))
+        {
+            _pending.Push(_added[(node, locals)] = step = new Step(node, locals, isSeed: false));
+        }
+
+        return step;
     }
 
     private Node Shortened(Node node)

@@ -130,7 +130,7 @@ internal sealed class Detours(Survey survey, HashSet<Node> waits)
         // A callee that holds the loop and has ended all the same is no longer anything to wait for.
         var holdsLoop = Survey.Entered(step).Any(Waits);
         bool IsWait(Node node) => hangs ? joins.Contains(node) : waits.Contains(node) && !(holdsLoop && joins.Contains(node));
-        bool HandsOn(Step later) => joins.Contains(later.Node) && later.OnThrow.Count == 0 && !IsWait(later.Node);
+        bool HandsOn(Step later) => joins.Contains(later.Node) && later.OnThrow.Length == 0 && !IsWait(later.Node);
         IEnumerable<Step> Edges(Step from) => throws && joins.Contains(from.Node) ? from.OnThrow : from.Next;
 
         var start = Edges(step).ToList();
@@ -144,7 +144,7 @@ internal sealed class Detours(Survey survey, HashSet<Node> waits)
     /// <summary>How the run can end. Which handler takes an exception is chance, but any other branch may depend on the failure.</summary>
     private List<Ending> Endings(Frame frame, IEnumerable<Step> start, Edges edges, Func<Node, bool> isWait)
     {
-        static bool IsChosen(Step step) => !Routes.IsHandler(step.Node) || step.Next.Count == 0;
+        static bool IsChosen(Step step) => !step.Node.IsHandler || step.Next.Length == 0;
         Ending? EndingAt(Node node) => node switch
         {
             _ when isWait(node) => Ending.Hangs,

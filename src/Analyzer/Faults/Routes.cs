@@ -12,15 +12,14 @@ internal sealed class Routes(Budget budget)
 {
     public Budget Budget => budget;
 
-    public static IEnumerable<Step> All(Step step) => step.Next.Concat(step.OnThrow);
+    public static IEnumerable<Step> All(Step step) => step.Successors;
 
     /// <summary>The edges of a run in which nothing throws.</summary>
-    public static IEnumerable<Step> Normal(Step step) => step.Next.Where(next => !IsHandler(next.Node));
+    public static IEnumerable<Step> Normal(Step step) =>
+        Array.Exists(step.Next, next => next.Node.IsHandler) ? step.Next.Where(next => !next.Node.IsHandler) : step.Next;
 
     /// <summary>The edges of a run in which only <c>throw</c> statements throw.</summary>
     public static IEnumerable<Step> Written(Step step) => step.Next;
-
-    public static bool IsHandler(Node node) => node == node.Body.Throw || node.Previous.Exists(previous => previous.OnThrow == node);
 
     public static bool IsExit(Step step) => step.Node == step.Node.Body.Exit;
 

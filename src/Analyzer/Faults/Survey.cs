@@ -118,7 +118,7 @@ internal sealed class Survey(CreationSite site, Judge judge, CodeBase code, Orig
 
         // The first branch after a receive that answers whether there is more is the test of that answer.
         var answers = step.Node.Instruction is not Operate { Operation: Operation.Receive };
-        var test = answers ? Routes.From([step], Routes.Normal).FirstOrDefault(later => later.Next.Count > 1) : null;
+        var test = answers ? Routes.From([step], Routes.Normal).FirstOrDefault(later => later.Next.Length > 1) : null;
         var loop = Routes.LoopOf(step, Routes.Normal);
         bool LeavesLoop(Step member) => Routes.Normal(member).Any(next => !loop.Contains(next) && Routes.CanReturn(next));
         return !loop.Any(Routes.EndsProcess) && !loop.Any(member => member.Node != test?.Node && LeavesLoop(member));

@@ -24,11 +24,11 @@ internal sealed record Locals(Set<(Variable Variable, Set<Atom> Value)> Bindings
 
     public Locals With(Variable? variable, Set<Atom> value)
     {
-        var others = Bindings.Keep(binding => binding.Variable != variable);
+        var others = Bindings.Keep(variable, static (binding, assigned) => binding.Variable != assigned);
         return With(variable is null || value.IsForeign() ? others : others.Add((variable, value)));
     }
 
-    public Locals LiveAt(Node node) => With(Bindings.Keep(binding => binding.Variable.IsLiveAt(node)));
+    public Locals LiveAt(Node node) => With(Bindings.Keep(node, static (binding, at) => binding.Variable.IsLiveAt(at)));
 
     public Locals Merge(Locals other) =>
         With([.. Bindings.Concat(other.Bindings).Select(one => (one.Variable, this[one.Variable].Union(other[one.Variable])))]);

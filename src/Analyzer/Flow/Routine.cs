@@ -80,7 +80,9 @@ internal sealed class Step(Node node, Locals locals, bool isSeed)
 
     public Work? Work { get; set; }
 
-    public List<Step> Next { get; set; } = [];
+    public Step[] Next { get; set; } = [];
 
-    public List<Step> OnThrow { get; set; } = [];
+    public Step[] OnThrow { get; set; } = [];
+
+    public Step[] Successors => OnThrow is [] ? Next : [.. Next, .. OnThrow];
 }

@@ -19,9 +19,10 @@ internal sealed class Unfolding
     private readonly Worklist<Step> _pending = new();
     private readonly Shortcuts _shortcuts;
 
-    // The nodes that one search for steps has yet to look at, and those that it has met.
+    // The nodes that one search for steps has yet to look at, those that it has met, and its result.
     private readonly Queue<Node> _ahead = new();
     private readonly HashSet<Node> _met = [];
+    private readonly List<Step> _found = [];
     private Set<Atom> _result = [];
 
     private Unfolding(Solver solver, Frame frame) => (_solver, _frame, _shortcuts) = (solver, frame, new Shortcuts(solver.Heap, frame.Key));
@@ -75,9 +76,9 @@ internal sealed class Unfolding
     }
 
     /// <summary>The steps at the nodes, or past them where there is nothing to see.</summary>
-    private List<Step> StepsAt(IEnumerable<Node> nodes, Locals locals)
+    private Step[] StepsAt(IEnumerable<Node> nodes, Locals locals)
     {
-        var steps = new List<Step>();
+        _found.Clear();
         Meet(nodes, locals);
         while (_ahead.Count > 0)
         {
@@ -88,15 +89,15 @@ internal sealed class Unfolding
                 continue;
             }
 
-            steps.Add(StepAt(node, locals, isSeed: false));
+            _found.Add(StepAt(node, locals, isSeed: false));
             if (!locals.IsSeeded && node == _frame.Key.Seed?.Node)
             {
-                steps.Add(StepAt(node, locals, isSeed: true));
+                _found.Add(StepAt(node, locals, isSeed: true));
             }
         }
 
         _met.Clear();
-        return steps;
+        return [.. _found];
     }
 
     private void Meet(IEnumerable<Node> nodes, Locals locals)
@@ -114,9 +115,12 @@ internal sealed class Unfolding
     {
         locals = locals.LiveAt(node);
         var steps = _steps.GetOrAdd((node.Index * 3) + (isSeed ? 2 : locals.IsSeeded ? 1 : 0), _ => []);
-        if (steps.Find(known => known.Locals.Equals(locals)) is { } same)
+        foreach (var known in steps)
         {
-            return same;
+            if (known.Locals.Equals(locals))
+            {
+                return known;
+            }
         }
 
         if (steps.Count == MostStepsPerNode)

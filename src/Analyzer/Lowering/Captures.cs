@@ -101,6 +101,7 @@ internal static class Captures
             operand?.Uses.Add(node);
         }
 
+        node.OnThrow?.IsHandler = true;
         foreach (var next in node.Successors)
         {
             next.Previous.Add(node);

@@ -7,14 +7,7 @@ namespace Topology.Analyzer.Lowering;
 /// <summary>One compilation as the model sees it. Bodies are bound and lowered when first asked for. Not thread-safe.</summary>
 internal sealed class CodeBase
 {
-    private const string WithoutNullable = "DisableNullableAnalysis";
-
-    /// <summary>Newer compilers can bind without nullable analysis, which takes as long as binding itself.</summary>
-    private static readonly System.Reflection.MethodInfo? s_getModel = Array.Find(typeof(Compilation).GetMethods(), method =>
-        method.Name == nameof(Compilation.GetSemanticModel) && method.GetParameters() is [_, { ParameterType: { IsEnum: true } options }]
-            && Enum.IsDefined(options, WithoutNullable));
-
-    private readonly Dictionary<SyntaxTree, SemanticModel> _models = [];
+    private readonly Models _models;
     private readonly Dictionary<ISymbol, Body?> _bodies = new(SymbolEqualityComparer.Default);
     private readonly Dictionary<ISymbol, ILookup<object?, Node>> _bySyntax = new(SymbolEqualityComparer.Default);
     private readonly Dictionary<ISymbol, ILookup<object?, Node>> _byMember = new(SymbolEqualityComparer.Default);
@@ -23,6 +16,7 @@ internal sealed class CodeBase
     {
         Compilation = compilation;
         Names = names;
+        _models = new Models(compilation);
         Fields = new Fields(this);
         Hierarchy = new Hierarchy(this);
         References = new References(this);
@@ -57,9 +51,7 @@ internal sealed class CodeBase
     /// <summary>The token of the request being served.</summary>
     public CancellationToken Cancellation { get; set; }
 
-    public SemanticModel Model(SyntaxTree tree) => _models.GetOrAdd(tree, _ => s_getModel is null
-        ? Compilation.GetSemanticModel(tree)
-        : (SemanticModel)s_getModel.Invoke(Compilation, [tree, Enum.Parse(s_getModel.GetParameters()[1].ParameterType, WithoutNullable)]));
+    public SemanticModel Model(SyntaxTree tree) => _models.Of(tree);
 
     /// <summary>The members that a name may stand for; none if it does not resolve.</summary>
     public List<ISymbol> MeaningsOf(SimpleNameSyntax name)

@@ -15,9 +15,8 @@ internal static class CreationSites
     /// <summary>The names in a tree that may be a factory. Nothing is bound.</summary>
     public static IEnumerable<SimpleNameSyntax> Candidates(SyntaxTree tree, NameIndex names) =>
         s_bclFactories.Concat(s_chanFactories)
-            .SelectMany(factory => NameIndex.Find(factory, [tree]).Tokens)
-            .Select(token => token.Parent)
-            .OfType<SimpleNameSyntax>()
+            .Where(factory => NameIndex.MayMention(tree, factory))
+            .SelectMany(factory => NameIndex.Find(factory, [tree]).Names)
             .Where(name => name.Identifier.ValueText != "Create" || (name is GenericNameSyntax && MayBeOfChan(name, names)))
             .Where(name => !name.Ancestors().Any(Syntaxes.IsNameOf))
             .OrderBy(name => name.SpanStart);

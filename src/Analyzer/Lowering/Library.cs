@@ -170,6 +170,8 @@ internal static class Library
             from member in row.Members.Split(' ')
             select (member, type, row.Entry)).ToLookup(pair => pair.member, pair => (pair.type, pair.Entry));
 
-        public T Find(ISymbol member) => _byMember[member.Name].FirstOrDefault(row => member.ContainingType.Is(row.Type)).Entry;
+        public T? Find(ISymbol member) => _byMember.Contains(member.Name) ? Find(member.Name, member.ContainingType) : default;
+
+        private T Find(string name, INamedTypeSymbol type) => _byMember[name].FirstOrDefault(row => type.Is(row.Type)).Entry;
     }
 }

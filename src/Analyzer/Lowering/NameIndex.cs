@@ -11,7 +11,7 @@ namespace Topology.Analyzer.Lowering;
 internal sealed class NameIndex(Compilation compilation)
 {
     /// <summary>After this many searches through all the files, it pays to list the files of each word.</summary>
-    private const int SearchesBeforeIndex = 200;
+    private const int SearchesBeforeIndex = 64;
 
     private static readonly ConditionalWeakTable<SyntaxTree, Words> s_words = new();
     private readonly ConcurrentDictionary<string, Mentions> _mentions = new();
@@ -37,6 +37,9 @@ internal sealed class NameIndex(Compilation compilation)
 
     /// <summary>Whether some generic code can construct a type that is only inferred.</summary>
     public bool HasConstructorConstraint => _bareNews.Value.OfType<ConstructorConstraintSyntax>().Any();
+
+    /// <summary>False if the file surely does not mention the name.</summary>
+    public static bool MayMention(SyntaxTree tree, string name) => WordsOf(tree).MayHave(Words.HashOf(name));
 
     public static Mentions Find(string name, IEnumerable<SyntaxTree> trees) => Find(name, trees.Select(WordsOf));
 

@@ -68,12 +68,12 @@ internal sealed partial class UnitLowering
     /// <summary>A local number that is changed atomically is lowered to an object with one field, so that it can be a guard.</summary>
     public Field? FlagOf(ILocalSymbol local) => _flags.GetOrAdd(local, _ =>
     {
-        bool Changes(SimpleNameSyntax interlocked) => interlocked.SyntaxTree == Root.Syntax.SyntaxTree
-            && interlocked.Parent?.Parent is InvocationExpressionSyntax { ArgumentList.Arguments: [var first, ..] }
+        bool Changes(SimpleNameSyntax interlocked) =>
+            interlocked.Parent?.Parent is InvocationExpressionSyntax { ArgumentList.Arguments: [var first, ..] }
             && (first.Expression as IdentifierNameSyntax)?.Identifier.ValueText == local.Name;
 
         var isNumber = local.Type.SpecialType is SpecialType.System_Int32 or SpecialType.System_Int64 or SpecialType.System_Boolean;
-        return isNumber && !local.IsRef && Code.Names.Find(nameof(Interlocked)).Names.Any(Changes)
+        return isNumber && !local.IsRef && NameIndex.Find(nameof(Interlocked), [Root.Syntax.SyntaxTree]).Names.Any(Changes)
             ? new Field(local.Name, null, isStatic: false) { CellAccesses = [] }
             : null;
     });

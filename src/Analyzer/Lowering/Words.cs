@@ -9,15 +9,21 @@ internal sealed class Words
 {
     private static readonly uint s_new = HashOf("new");
 
+    [ThreadStatic]
+    private static HashSet<uint>? s_scratch;
+
     private readonly SyntaxTree _tree;
-    private readonly HashSet<uint> _hashes = [];
+
+    /// <summary>Sorted.</summary>
+    private readonly uint[] _hashes;
     private readonly List<int> _bareNews = [];
 
     public Words(SyntaxTree tree)
     {
         _tree = tree;
         var text = tree.GetText().ToString();
-        var hash = 0u;
+        var (hashes, hash) = (s_scratch ??= [], 0u);
+        hashes.Clear();
         for (var i = 0; i < text.Length; i++)
         {
             var c = text[i];
@@ -35,7 +41,7 @@ internal sealed class Words
 
             if (hash != 0)
             {
-                _hashes.Add(hash);
+                hashes.Add(hash);
                 hash = 0;
             }
 
@@ -43,7 +49,9 @@ internal sealed class Words
                 && tree.GetRoot().FindToken(i, findInsideTrivia: true).IsKind(SyntaxKind.IdentifierToken);
         }
 
-        _hashes.Add(hash);
+        hashes.Add(hash);
+        _hashes = [.. hashes];
+        Array.Sort(_hashes);
     }
 
     public IEnumerable<uint> Hashes => _hashes;
@@ -54,7 +62,18 @@ internal sealed class Words
     /// <summary>The nodes in which the word "new" is not plainly followed by a name.</summary>
     public IEnumerable<SyntaxNode?> BareNews => _bareNews.Select(position => _tree.GetRoot().FindToken(position).Parent);
 
-    public static uint HashOf(string word) => word.Aggregate(0u, Mix);
+    public static uint HashOf(string word)
+    {
+        var hash = 0u;
+        foreach (var c in word)
+        {
+            hash = Mix(hash, c);
+        }
+
+        return hash;
+    }
+
+    public bool MayHave(uint hash) => HasOddSpelling || Array.BinarySearch(_hashes, hash) >= 0;
 
     public void Find(string name, uint hash, Mentions mentions)
     {
@@ -63,7 +82,7 @@ internal sealed class Words
             mentions.Tokens.AddRange(OddlySpelled(name));
         }
 
-        if (name.Length == 0 || !_hashes.Contains(hash))
+        if (name.Length == 0 || !MayHave(hash))
         {
             return;
         }

@@ -21,6 +21,7 @@ internal sealed class Body
         Entry = Add(new Skip(), syntax);
         Exit = Add(new Return(Result), syntax);
         Throw = Add(new Skip(), syntax);
+        Throw.IsHandler = true;
     }
 
     public IMethodSymbol Method { get; }

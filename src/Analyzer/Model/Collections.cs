@@ -31,14 +31,23 @@ internal static class Collections
     public static IEnumerable<T> Reach<T>(this IEnumerable<T> start, Func<T, IEnumerable<T>> next, IEqualityComparer<T>? comparer = null)
     {
         var seen = new HashSet<T>(comparer);
-        var queue = new Queue<T>(start.Where(seen.Add));
+        var queue = new Queue<T>();
+        EnqueueNew(start, seen, queue);
         while (queue.Count > 0)
         {
             var item = queue.Dequeue();
             yield return item;
-            foreach (var found in next(item).Where(seen.Add))
+            EnqueueNew(next(item), seen, queue);
+        }
+    }
+
+    private static void EnqueueNew<T>(IEnumerable<T> items, HashSet<T> seen, Queue<T> queue)
+    {
+        foreach (var item in items)
+        {
+            if (seen.Add(item))
             {
-                queue.Enqueue(found);
+                queue.Enqueue(item);
             }
         }
     }

@@ -18,6 +18,9 @@ internal sealed class Node(Body body, int index, Instruction instruction, Syntax
     /// <summary>Where an exception goes; null if the instruction cannot throw.</summary>
     public Node? OnThrow { get; set; }
 
+    /// <summary>Exceptions arrive here.</summary>
+    public bool IsHandler { get; set; }
+
     /// <summary>It is part of an exception filter, which runs before the <c>finally</c> blocks that it follows in the graph.</summary>
     public bool InFilter { get; set; }
 

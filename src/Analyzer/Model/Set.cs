@@ -45,19 +45,36 @@ internal sealed class Set<T> : IReadOnlyList<T>, IEquatable<Set<T>>
     public bool Contains(T item) =>
         Count <= LinearSearchLimit ? Array.IndexOf(_items, item) >= 0 : (_index ??= [.. _items]).Contains(item);
 
-    public bool Overlaps(Set<T> other) => !IsEmpty && !other.IsEmpty && Array.Exists(_items, other.Contains);
+    public bool All(Predicate<T> test) => Array.TrueForAll(_items, test);
 
-    public bool IsSubsetOf(Set<T> other) =>
-        IsEmpty || ReferenceEquals(this, other) || (Count <= other.Count && Array.TrueForAll(_items, other.Contains));
+    public bool Any(Predicate<T> test) => Array.Exists(_items, test);
+
+    public bool Overlaps(Set<T> other) => other.CountAmong(_items) > 0;
+
+    public bool IsSubsetOf(Set<T> other) => ReferenceEquals(this, other) || (Count <= other.Count && other.CountAmong(_items) == Count);
 
     public Set<T> Add(T item) => Contains(item) ? this : new([.. _items, item]);
 
-    public Set<T> Union(Set<T> other) =>
-        IsEmpty ? other : other.IsSubsetOf(this) ? this : new([.. _items, .. other._items.Where(item => !Contains(item))]);
+    public Set<T> Union(Set<T> other) => IsEmpty ? other : other.IsSubsetOf(this) ? this
+        : new([.. _items, .. other.Keep(this, static (item, known) => !known.Contains(item))._items]);
 
-    public Set<T> Intersect(Set<T> other) => ReferenceEquals(this, other) ? this : Keep(other.Contains);
+    public Set<T> Intersect(Set<T> other) => ReferenceEquals(this, other) ? this : Keep(other, static (item, set) => set.Contains(item));
 
     public Set<T> Keep(Predicate<T> keep) => Array.TrueForAll(_items, keep) ? this : new(Array.FindAll(_items, keep));
+
+    /// <summary>The same for the inner loops: a test that captures nothing costs no allocation.</summary>
+    public Set<T> Keep<TState>(TState state, Func<T, TState, bool> keep)
+    {
+        foreach (var item in _items)
+        {
+            if (!keep(item, state))
+            {
+                return Filter(state, keep);
+            }
+        }
+
+        return this;
+    }
 
     /// <summary>Maps each member, and drops those that map to null.</summary>
     public Set<T> Map(Func<T, T?> map)
@@ -76,9 +93,25 @@ internal sealed class Set<T> : IReadOnlyList<T>, IEquatable<Set<T>>
 
     public override int GetHashCode() => _hash;
 
-    public IEnumerator<T> GetEnumerator() => ((IEnumerable<T>)_items).GetEnumerator();
+    public ReadOnlySpan<T>.Enumerator GetEnumerator() => new ReadOnlySpan<T>(_items).GetEnumerator();
 
-    IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
+    IEnumerator<T> IEnumerable<T>.GetEnumerator() => ((IEnumerable<T>)_items).GetEnumerator();
+
+    IEnumerator IEnumerable.GetEnumerator() => _items.GetEnumerator();
+
+    private int CountAmong(T[] items)
+    {
+        var count = 0;
+        foreach (var item in items)
+        {
+            count += Contains(item) ? 1 : 0;
+        }
+
+        return count;
+    }
+
+    private Set<T> Filter<TState>(TState state, Func<T, TState, bool> keep) =>
+        Count == 1 ? Empty : new(Array.FindAll(_items, item => keep(item, state)));
 }
 
 internal static class Set

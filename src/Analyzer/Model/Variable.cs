@@ -49,9 +49,27 @@ internal sealed class Variable(string name, Body owner)
     }
 
     /// <summary>Whether the value it has on arrival at the node can still be read.</summary>
-    public bool IsLiveAt(Node node) =>
-        (_live ??= [.. Uses.Reach(use => use.Previous.Where(previous => previous.Instruction.Target != this || previous.OnThrow == use))])
-        .Contains(node);
+    public bool IsLiveAt(Node node) => (_live ??= FindLive()).Contains(node);
 
     public override string ToString() => name;
+
+    private HashSet<Node> FindLive()
+    {
+        var live = new HashSet<Node>(Uses);
+        var pending = new Stack<Node>(Uses);
+        while (pending.Count > 0)
+        {
+            var node = pending.Pop();
+            foreach (var previous in node.Previous)
+            {
+                // An instruction that throws leaves its target as it was.
+                if ((previous.Instruction.Target != this || previous.OnThrow == node) && live.Add(previous))
+                {
+                    pending.Push(previous);
+                }
+            }
+        }
+
+        return live;
+    }
 }

@@ -47,8 +47,8 @@ internal sealed record Act(Touch Touch)
     /// <summary>Adds a reason for doubt, unless it has one.</summary>
     public Act Doubted(Reason? reason) => this with { Doubt = Doubt ?? reason };
 
-    public bool Mentions(Func<Place, bool> test) =>
-        (Via is not null && test(Via)) || Locks.Any(test) || Passed.Any(test) || After.Any(test);
+    public bool Mentions(Variable variable) =>
+        Via?.Start == variable || Locks.StartAt(variable) || Passed.StartAt(variable) || After.StartAt(variable);
 
     /// <summary>Renames its places. A lock that loses its name was still held.</summary>
     public Act Rename(Func<Place, Place?> rename) => this with

@@ -48,10 +48,26 @@ internal sealed record Effect
         Thrown = Merge(Thrown, other.Thrown),
         Sends = Math.Max(Sends, other.Sends),
         Creations = Math.Max(Creations, other.Creations),
-        Joined = Joined.Union(other.Joined.Intersect([Place.SomeTask])).Keep(task => task == Place.SomeTask || other.Joined.Contains(task)),
+        Joined = Joined.Contains(Place.SomeTask) || other.Joined.Contains(Place.SomeTask)
+            ? Joined.Intersect(other.Joined).Add(Place.SomeTask)
+            : Joined.Intersect(other.Joined),
         Passed = Passed.Intersect(other.Passed),
         Implied = Implied.Intersect(other.Implied),
     };
+
+    /// <summary>Whether anything that a path knows is about the variable.</summary>
+    public bool Mentions(Variable variable)
+    {
+        foreach (var (act, holders, _) in Flights)
+        {
+            if (holders.StartAt(variable) || act.Mentions(variable))
+            {
+                return true;
+            }
+        }
+
+        return Joined.StartAt(variable) || Passed.StartAt(variable);
+    }
 
     public Effect MapActs(Func<Act, Act> map) =>
         (this with { Acts = Acts.Map(map) }).MapFlights(flight => flight with { Act = map(flight.Act) });

@@ -20,8 +20,8 @@ internal sealed class FramePaths
     {
         (_summaries, _frame) = (summaries, frame);
         _tasks = new Tasks(summaries.Places);
-        _suspended = [.. frame.Steps.Where(step => step.Node.Instruction is Join { Suspends: true } or Advance { Suspends: true })
-            .Reach(step => step.Next.Concat(step.OnThrow))];
+        var awaits = frame.Steps.Where(step => step.Node.Instruction is Join { Suspends: true } or Advance { Suspends: true });
+        _suspended = frame.Body.Kind == BodyKind.Async ? [.. awaits.Reach(step => step.Successors)] : [];
     }
 
     private Body Body => _frame.Body;
@@ -40,27 +40,30 @@ internal sealed class FramePaths
             _tasks.Note(step.Node, own.Implied);
         }
 
-        Arrive(_frame.Entry, Effect.None);
+        Arrive([_frame.Entry], Effect.None);
         foreach (var step in _pending.Drain())
         {
             var before = _before[step];
             _summaries.Budget.Spend(1 + before.Size);
             var (after, thrown) = Take(step, before);
-            step.Next.ForEach(next => Arrive(next, after));
-            step.OnThrow.ForEach(handler => Arrive(handler, thrown));
+            Arrive(step.Next, after);
+            Arrive(step.OnThrow, thrown);
         }
 
         return Export();
     }
 
-    private void Arrive(Step step, Effect path)
+    private void Arrive(Step[] steps, Effect path)
     {
-        var known = _before.Find(step);
-        var merged = known is null ? path : _summaries.Or(known, path);
-        if (!merged.Equals(known))
+        foreach (var step in steps)
         {
-            _before[step] = merged;
-            _pending.Add(step);
+            var known = _before.Find(step);
+            var merged = known is null ? path : _summaries.Or(known, path);
+            if (!merged.Equals(known))
+            {
+                _before[step] = merged;
+                _pending.Add(step);
+            }
         }
     }
 

@@ -77,6 +77,10 @@ internal enum Part
 
 internal static class PlaceSets
 {
+    /// <summary>Whether any of them starts at the variable.</summary>
+    public static bool StartAt(this Set<Place> places, Variable variable) =>
+        places.Keep(variable, static (place, start) => place.Start != start).Count < places.Count;
+
     public static bool SurelyShare(this Set<Place> some, Set<Place> others) =>
         !some.IsEmpty && some.Any(place => !place.IsVague && others.Contains(place));
 }

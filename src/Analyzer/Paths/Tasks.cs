@@ -73,12 +73,12 @@ internal sealed class Tasks(Places places)
         }
 
         path = Learn(node, path);
-        if (path.Flights.IsEmpty)
+        if (path.Flights.All(flight => flight.Holders.IsEmpty))
         {
             return (Assign(instruction.Target, path, []), path);
         }
 
-        var carried = Carried(instruction, path).ToList();
+        var carried = instruction is Store or Copy or Combine ? Carried(instruction, path).ToList() : [];
         if (MayHideTask(instruction))
         {
             path = Lose(path, instruction);
@@ -183,13 +183,11 @@ internal sealed class Tasks(Places places)
     }
 
     /// <summary>Forgets what was known of the variable, and adds the new holders.</summary>
-    private static Effect Assign(Variable? target, Effect path, List<Func<Place, Place?>> carried)
-    {
-        if ((target is null && carried.Count == 0) || path is { Flights.IsEmpty: true, Joined.IsEmpty: true, Passed.IsEmpty: true })
-        {
-            return path;
-        }
+    private static Effect Assign(Variable? target, Effect path, List<Func<Place, Place?>> carried) =>
+        carried.Count == 0 && (target is null || !path.Mentions(target)) ? path : Reassign(target, path, carried);
 
+    private static Effect Reassign(Variable? target, Effect path, List<Func<Place, Place?>> carried)
+    {
         bool IsStale(Place place) => place.Start == target;
         Place? Unless(Place place) => IsStale(place) ? null : place;
         return path with
@@ -198,7 +196,7 @@ internal sealed class Tasks(Places places)
             Passed = path.Passed.Keep(place => !IsStale(place)),
             Flights = path.Flights.Map(flight => flight with
             {
-                Act = flight.Act.Mentions(IsStale) ? flight.Act.Rename(Unless) : flight.Act,
+                Act = target is not null && flight.Act.Mentions(target) ? flight.Act.Rename(Unless) : flight.Act,
                 Holders = carried.Aggregate(flight.Holders.Map(Unless), (all, carry) => all.Union(flight.Holders.Map(carry))),
             }),
         };
