@@ -25,6 +25,17 @@ public sealed class GeneratorTests
     public void Every_form_of_the_calculus_is_generated() =>
         Assert.Empty(Enum.GetValues<Form>().Except(s_trials.SelectMany(trial => trial.Specimen.Whole.Lets).Select(let => let.Form)));
 
+    [Theory]
+    [InlineData("padding")]
+    [InlineData("idle await")]
+    [InlineData("delegated join")]
+    [InlineData("WhenAny")]
+    [InlineData("state")]
+    [InlineData("deconstruction")]
+    [InlineData("by hand")]
+    public void A_rare_spelling_is_printed(string topic) =>
+        Assert.Contains(s_trials.SelectMany(trial => trial.Printed.Flourishes), decision => decision.Topic == topic);
+
     [Fact]
     public void Threads_share_a_channel_in_most_programs_and_are_often_ordered_and_often_not()
     {

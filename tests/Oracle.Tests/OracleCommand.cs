@@ -12,12 +12,23 @@ internal static class OracleCommand
         var count = Number("--count", "How many programs to check.", 100_000, least: 1);
         var threads = Number("--threads", "How many programs to check at once.", Environment.ProcessorCount, least: 1);
         var shrink = Number("--shrink", "How many programs to shrink for each outcome shown.", 10, least: 0);
-        var show = new Option<Outcome[]>("--show") { Description = "Outcomes to show beside the faults.", AllowMultipleArgumentsPerToken = true };
+        var show = new Option<Outcome[]>("--show")
+        {
+            Description = "Outcomes to show beside the faults.",
+            AllowMultipleArgumentsPerToken = true,
+        };
         var print = new Option<bool>("--print") { Description = "Print the programs instead of checking them." };
-        var command = new RootCommand("Holds the analyzer to the semantics on generated programs.") { first, count, threads, shrink, show, print };
-        command.SetAction(given => given.GetValue(print)
-            ? Print(given.GetValue(first), given.GetValue(count))
-            : Check(given.GetValue(first), given.GetValue(count), given.GetValue(threads), given.GetValue(shrink), given.GetValue(show) ?? []));
+        var command = new RootCommand("Holds the analyzer to the semantics on generated programs.")
+        {
+            first, count, threads, shrink, show, print,
+        };
+        command.SetAction(given =>
+        {
+            var (start, programs) = (given.GetValue(first), given.GetValue(count));
+            return given.GetValue(print)
+                ? Print(start, programs)
+                : Check(start, programs, given.GetValue(threads), given.GetValue(shrink), given.GetValue(show) ?? []);
+        });
         return command.Parse(args).Invoke();
     }
 
@@ -37,10 +48,9 @@ internal static class OracleCommand
 
     private static int Print(int first, int count)
     {
-        foreach (var seed in Enumerable.Range(first, count))
+        foreach (var trial in Enumerable.Range(first, count).Select(Trial.Drawn))
         {
-            var trial = Trial.Of(seed);
-            Console.WriteLine($"// Seed {seed}. {Compiler.FirstError(trial.Compilation)}\n{trial.Printed.Text}");
+            Console.WriteLine($"// Seed {trial.Spelling.Seed}. {Compiler.FirstError(trial.Compilation)}\n{trial.Printed.Text}");
         }
 
         return 0;

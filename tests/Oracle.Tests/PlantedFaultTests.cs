@@ -7,12 +7,15 @@ namespace Topology.Oracle;
 /// <summary>The oracle must be able to fail. Each fault here has to be caught by the seeds that every build checks.</summary>
 public sealed class PlantedFaultTests
 {
+    private const int UnusedIds = 10_000;
+
     /// <summary>Mistakes that an analysis can make, each as the program that such an analysis would believe it saw.</summary>
     private static readonly Dictionary<string, Func<Let, IEnumerable<Let>>> s_misreadings = new()
     {
-        ["every task is awaited at once"] = let => let.Form == Form.Spawn ? [let, new Let(new(-let.Name.Id, Sort.Unit), Form.Join, [let.Name], [])] : [let],
-        ["a loop runs once"] = let => let.Form == Form.Loop && !let.Blocks[0].Lets.Any(inner => inner.Form == Form.Break) ? let.Blocks[0].Body : [let],
-        ["a parallel loop is sequential"] = let => let is { Form: Form.Fork, Blocks: [var body] } && !body.Lets.Any(inner => inner.Form == Form.Return) ? [let with { Form = Form.Loop }] : [let],
+        ["every task is awaited at once"] = let => let.Form == Form.Spawn ? [let, JoinOf(let.Name)] : [let],
+        ["a loop runs once"] = let => let.Form == Form.Loop && !Has(let.Blocks[0], Form.Break) ? let.Blocks[0].Body : [let],
+        ["a parallel loop is sequential"] = let =>
+            let is { Form: Form.Fork, Blocks: [var body] } && !Has(body, Form.Return) ? [let with { Form = Form.Loop }] : [let],
         ["a wait never gives up"] = let => let.Form is Form.TimeOut or Form.JoinAny ? [let with { Form = Form.Join }] : [let],
         ["nothing returns early"] = let => let.Form is Form.Return or Form.Break ? [] : [let],
         ["a variable keeps its first value"] = let => let.Form == Form.Store ? [] : [let],
@@ -34,12 +37,21 @@ public sealed class PlantedFaultTests
     [InlineData(nameof(Verdict.Unknown), nameof(Verdict.Single))]
     [InlineData(nameof(Verdict.Single), nameof(Verdict.Once))]
     [InlineData(nameof(Verdict.Once), nameof(Verdict.None))]
-    public void An_analysis_that_overstates_the_senders_is_caught(string actual, string claimed) => Assert.Contains(SoundnessTests.Trials, trial =>
-        IsCaught(trial, Distorted(report => report with { Senders = Overstated(report.Senders, actual, claimed) })));
+    public void An_analysis_that_overstates_the_senders_is_caught(string actual, string claimed)
+    {
+        var analysis = Distorted(report => report with { Senders = Overstated(report.Senders, actual, claimed) });
+
+        Assert.Contains(SoundnessTests.Trials, trial => IsCaught(trial, analysis));
+    }
 
     [Fact]
-    public void An_analysis_that_overstates_the_receivers_is_caught() => Assert.Contains(SoundnessTests.Trials, trial =>
-        IsCaught(trial, Distorted(report => report with { Receivers = Overstated(report.Receivers, nameof(Verdict.Many), nameof(Verdict.Single)) })));
+    public void An_analysis_that_overstates_the_receivers_is_caught()
+    {
+        var (actual, claimed) = (nameof(Verdict.Many), nameof(Verdict.Single));
+        var analysis = Distorted(report => report with { Receivers = Overstated(report.Receivers, actual, claimed) });
+
+        Assert.Contains(SoundnessTests.Trials, trial => IsCaught(trial, analysis));
+    }
 
     [Fact]
     public void An_analysis_that_misses_a_channel_or_throws_is_caught()
@@ -60,7 +72,12 @@ public sealed class PlantedFaultTests
         Assert.True(2 * found.Sum(one => Steps(one.Trial)) < found.Sum(one => Steps(Trial.Of(one.Trial.Spelling.Seed))));
     }
 
-    private static Analysis Distorted(Func<ChannelReport, ChannelReport> distort) => compilation => [.. Trial.Analyzer(compilation).Select(distort)];
+    private static Let JoinOf(Variable task) => new(new Variable(UnusedIds + task.Id, Sort.Unit), Form.Join, [task], []);
+
+    private static bool Has(Block block, Form form) => block.Lets.Any(let => let.Form == form);
+
+    private static Analysis Distorted(Func<ChannelReport, ChannelReport> distort) =>
+        compilation => [.. Trial.Analyzer(compilation).Select(distort)];
 
     private static SideReport Overstated(SideReport side, string actual, string claimed) =>
         side.Verdict == Enum.Parse<Verdict>(actual) ? side with { Verdict = Enum.Parse<Verdict>(claimed) } : side;

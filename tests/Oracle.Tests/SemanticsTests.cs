@@ -31,7 +31,7 @@ public sealed class SemanticsTests
     [InlineData(nameof(Form.Join), true)]
     [InlineData(nameof(Form.JoinAny), false)]
     [InlineData(nameof(Form.TimeOut), false)]
-    public void Only_a_real_join_orders(string wait, bool orders) => Senders(orders ? Verdict.Single : Verdict.Many, send =>
+    public void Only_a_real_join_orders(string wait, bool orders) => Senders(SingleIf(orders), send =>
     {
         _code.Do(Enum.Parse<Form>(wait), _code.Spawn(send), _code.Spawn(() => { }));
         send();
@@ -40,7 +40,7 @@ public sealed class SemanticsTests
     [Theory]
     [InlineData(nameof(Form.Catch), false)]
     [InlineData(nameof(Form.Finally), true)]
-    public void An_exception_skips_a_join_unless_that_is_in_a_finally(string guard, bool orders) => Senders(orders ? Verdict.Single : Verdict.Many, send =>
+    public void An_exception_skips_a_join_unless_that_is_in_a_finally(string guard, bool orders) => Senders(SingleIf(orders), send =>
     {
         _code.Do(Form.Catch, [], _code.Block(() =>
         {
@@ -56,7 +56,7 @@ public sealed class SemanticsTests
     [InlineData(1, true, true)]
     [InlineData(2, true, false)]
     [InlineData(1, false, false)]
-    public void Only_one_permit_of_one_lock_orders(int permits, bool isShared, bool orders) => Senders(orders ? Verdict.Single : Verdict.Many, send =>
+    public void Only_one_permit_of_one_lock_orders(int permits, bool isShared, bool orders) => Senders(SingleIf(orders), send =>
     {
         Variable NewLock() => _code.Bind(Sort.Semaphore, Form.NewLock, number: permits);
         var shared = NewLock();
@@ -113,7 +113,8 @@ public sealed class SemanticsTests
 
         Assert.True(behaviour.IsLive);
         Assert.Equal(Shape.FanIn, Shapes.Of(behaviour[requests.Id, Side.Senders].Verdict, behaviour[requests.Id, Side.Receivers].Verdict));
-        Assert.Equal((Verdict.Once, Verdict.Single), (behaviour[reply.Id, Side.Senders].Verdict, behaviour[reply.Id, Side.Receivers].Verdict));
+        Assert.Equal(Verdict.Once, behaviour[reply.Id, Side.Senders].Verdict);
+        Assert.Equal(Verdict.Single, behaviour[reply.Id, Side.Receivers].Verdict);
     }
 
     [Fact]
@@ -146,4 +147,6 @@ public sealed class SemanticsTests
         });
         Assert.Equal(expected, behaviour[site, Side.Senders].Verdict);
     }
+
+    private static Verdict SingleIf(bool isOrdered) => isOrdered ? Verdict.Single : Verdict.Many;
 }

@@ -10,7 +10,7 @@ public sealed class SoundnessTests(ITestOutputHelper output)
     private static readonly Lazy<Campaign> s_campaign = new(() => new Campaign(0, Programs, Trial.Analyzer));
 
     /// <summary>The programs that every build checks.</summary>
-    internal static IEnumerable<Trial> Trials => Enumerable.Range(0, Programs).Select(Trial.Of);
+    internal static IEnumerable<Trial> Trials => Enumerable.Range(0, Programs).Select(Trial.Drawn);
 
     [Fact]
     public void The_analysis_never_claims_more_than_the_semantics_allows()

@@ -25,7 +25,8 @@ internal sealed class Behaviour
             stuck |= pool.IsStuck;
             foreach (var channel in pool.Channels)
             {
-                Observe(channel, Side.Senders, Definitions.OneShot(channel) ? Verdict.Once : Definitions.FanOut(channel) ? Verdict.Single : Verdict.Many);
+                var senders = Definitions.OneShot(channel) ? Verdict.Once : Definitions.FanOut(channel) ? Verdict.Single : Verdict.Many;
+                Observe(channel, Side.Senders, senders);
                 Observe(channel, Side.Receivers, Definitions.FanIn(channel) ? Verdict.Single : Verdict.Many);
                 if (unreached.Count > 0)
                 {

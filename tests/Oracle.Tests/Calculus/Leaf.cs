@@ -126,7 +126,8 @@ internal sealed class Leaf(ControlPath path, Past past)
         }
     }
 
-    private static bool IsGuardedBy(Frame frame, Form form) => frame.Owner.Form == form && ReferenceEquals(frame.Block, frame.Owner.Blocks[0]);
+    private static bool IsGuardedBy(Frame frame, Form form) =>
+        frame.Owner.Form == form && ReferenceEquals(frame.Block, frame.Owner.Blocks[0]);
 
     private Frame Pop()
     {

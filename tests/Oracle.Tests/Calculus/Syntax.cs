@@ -74,5 +74,6 @@ internal sealed record Specimen(Block Statics, Block Main, bool IsLibrary = fals
     private IEnumerable<Variable> Members => Statics.Body.Where(let => let.Form == Form.Class)
         .SelectMany(let => let.Blocks[0].Parameters.Concat(let.Blocks[0].Body.Select(member => member.Name)));
 
-    public Specimen Rewrite(Func<Let, IEnumerable<Let>> replace) => this with { Statics = Statics.Rewrite(replace), Main = Main.Rewrite(replace) };
+    public Specimen Rewrite(Func<Let, IEnumerable<Let>> replace) =>
+        this with { Statics = Statics.Rewrite(replace), Main = Main.Rewrite(replace) };
 }

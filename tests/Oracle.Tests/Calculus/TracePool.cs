@@ -71,7 +71,8 @@ internal sealed class TracePool
         _ when leaf.Awaited is { } awaited => Array.TrueForAll(awaited, other => other.HasEnded),
         Form.Serve when leaf.Frames.Peek().Rounds == MaxServedMessages => false,
         Form.Send when leaf.Attempt is not null => !((ChannelValue)leaf.Operand(0)!).IsRendezvous,
-        Form.Receive or Form.Serve when leaf.Attempt is not null => leaf.Operand(0) is ChannelValue { Buffer.Count: > 0 } or ChannelValue { Offers.Count: > 0 },
+        Form.Receive or Form.Serve when leaf.Attempt is not null =>
+            leaf.Operand(0) is ChannelValue { Buffer.Count: > 0 } or ChannelValue { Offers.Count: > 0 },
         Form.Lock => leaf.Operand(0) is LockValue gate && (gate.Permits.Count > 0 || gate.Owner == leaf),
         Form.JoinAny => Operands(leaf).Cast<Leaf>().Any(other => other.HasEnded),
         _ => true,
@@ -150,7 +151,8 @@ internal sealed class TracePool
 
                 break;
             case (Form.Fork, _):
-                leaf.Awaited = [.. let.Blocks.SelectMany(block => Enumerable.Repeat(block, let.Number)).Select(block => Spawn(leaf, block))];
+                var bodies = let.Blocks.SelectMany(block => Enumerable.Repeat(block, let.Number));
+                leaf.Awaited = [.. bodies.Select(body => Spawn(leaf, body))];
                 break;
             case (Form.Join, var first):
                 leaf.Awaited = [.. (first is CellValue tasks ? (object?[])Read(leaf, tasks)! : Operands(leaf)).Cast<Leaf>()];

@@ -5,7 +5,9 @@ internal sealed class Scope(Variable? name, object? value, Scope? outer)
 {
     public static readonly Scope Empty = new(null, null, null);
 
-    public object? this[Variable variable] => variable == name ? value : (outer ?? throw new KeyNotFoundException($"{variable.Id} is unbound."))[variable];
+    public object? this[Variable variable] => variable == name ? value
+        : outer is not null ? outer[variable]
+        : throw new KeyNotFoundException($"{variable.Id} is unbound.");
 
     public Scope With(Variable variable, object? bound) => new(variable, bound, this);
 }

@@ -8,10 +8,6 @@ namespace Topology.Oracle.Checking;
 /// <summary>The judgements on a range of seeds.</summary>
 internal sealed class Campaign
 {
-    /// <summary>A program whose lambdas nest deeper gives way to that of a seed far off.</summary>
-    private const int DeepestNesting = 5;
-    private const int SeedsApart = 1_000_000;
-
     private readonly Analysis _analysis;
     private readonly int _count;
 
@@ -23,7 +19,7 @@ internal sealed class Campaign
         var clock = Stopwatch.StartNew();
         Parallel.For(first, first + count, new ParallelOptions { MaxDegreeOfParallelism = threads }, number =>
         {
-            var trial = Enumerable.Range(0, 1000).Select(redraw => Trial.Of(number + (redraw * SeedsApart))).First(drawn => drawn.Nesting <= DeepestNesting);
+            var trial = Trial.Drawn(number);
             var seed = trial.Spelling.Seed;
             foreach (var judgement in trial.Judge(analysis))
             {
@@ -45,8 +41,9 @@ internal sealed class Campaign
     public IReadOnlyList<(int Seed, Judgement Judgement)> Results { get; }
 
     /// <summary>The share of the outcome among the sides that have operations. Those without are too easy to count.</summary>
-    public double Share(Outcome outcome) =>
-        Results.Where(result => result.Judgement.Seen.Verdict != Verdict.None).Average(result => result.Judgement.Outcome == outcome ? 1.0 : 0.0);
+    public double Share(Outcome outcome) => Results.Select(result => result.Judgement)
+        .Where(judgement => judgement.Seen.Verdict != Verdict.None)
+        .Average(judgement => judgement.Outcome == outcome ? 1.0 : 0.0);
 
     /// <summary>Shrinks up to so many programs with the outcome, and gives one of each kind.</summary>
     public IEnumerable<Counterexample> Counterexamples(Outcome outcome, int limit) =>
@@ -59,11 +56,13 @@ internal sealed class Campaign
     {
         Verdict[] columns = [Verdict.None, Verdict.Once, Verdict.Single, Verdict.Many];
         string Row(string head, IEnumerable<object> cells) => $"{head,-16}{string.Concat(cells.Select(cell => $"{cell,9}"))}\n";
+        var counts = Results.ToLookup(result => (result.Judgement.Outcome, result.Judgement.Seen.Verdict));
+        var head = Row("semantics:", [.. columns.Select(seen => seen.Label()), "of used"]);
         var rows = Enum.GetValues<Outcome>().Select(outcome => Row($"{outcome}",
         [
-            .. columns.Select(seen => Results.Count(result => result.Judgement.Outcome == outcome && result.Judgement.Seen.Verdict == seen)),
+            .. columns.Select(seen => counts[(outcome, seen)].Count()),
             Share(outcome).ToString("0.0%", CultureInfo.InvariantCulture),
         ]));
-        return $"{_count} programs, {Results.Count} sides\n{Row("semantics:", [.. columns.Select(seen => seen.Label()), "of used"])}{string.Concat(rows)}";
+        return $"{_count} programs, {Results.Count} sides\n{head}{string.Concat(rows)}";
     }
 }

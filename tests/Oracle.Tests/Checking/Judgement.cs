@@ -49,7 +49,11 @@ internal sealed record Judgement(Outcome Outcome, int Site, Side Side, Verdict C
         return new Judgement(outcome, site, side, report?.Verdict ?? Verdict.Unknown, seen, report?.Reason ?? "");
     }
 
-    public override string ToString() => Outcome == Outcome.Crash
-        ? $"Crash: {Reason}"
-        : $"{Outcome}: the {Side.ToString().ToLowerInvariant()} of site {Site} are {Seen.Verdict.Label()}, and the analysis says {Claimed.Label()} ({Reason})";
+    public override string ToString()
+    {
+        var subject = $"the {Side.ToString().ToLowerInvariant()} of site {Site}";
+        return Outcome == Outcome.Crash
+            ? $"Crash: {Reason}"
+            : $"{Outcome}: {subject} are {Seen.Verdict.Label()}, and the analysis says {Claimed.Label()} ({Reason})";
+    }
 }

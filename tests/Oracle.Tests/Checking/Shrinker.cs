@@ -26,7 +26,8 @@ internal static class Shrinker
         bool Accept(Specimen specimen, Spelling spelling)
         {
             var simpler = new Trial(specimen, spelling);
-            if (specimen.IsWellScoped && simpler.Judge(analysis).Find(other => IsAlike(judgement, other)) is { } same && Compiler.FirstError(simpler.Compilation) is null)
+            var same = specimen.IsWellScoped ? simpler.Judge(analysis).Find(other => IsAlike(judgement, other)) : null;
+            if (same is not null && Compiler.FirstError(simpler.Compilation) is null)
             {
                 best = new Counterexample(simpler, same);
                 return true;
@@ -57,7 +58,10 @@ internal static class Shrinker
         (other.Outcome, other.Site, other.Side) == (original.Outcome, original.Site, original.Side)
         && (original.IsFault || (other.Seen.Verdict == Verdict.None) == (original.Seen.Verdict == Verdict.None));
 
-    /// <summary>Without the step; with one of its blocks or its callee's body in its place; with an earlier variable in the place of its own.</summary>
+    /// <summary>
+    /// The program without the step; with one of its blocks or its callee's body in its place; with an earlier
+    /// variable in the place of its own.
+    /// </summary>
     private static IEnumerable<Specimen> Simplifications(Specimen specimen, Variable name)
     {
         var lets = specimen.Statics.Lets.Concat(specimen.Main.Lets).ToList();

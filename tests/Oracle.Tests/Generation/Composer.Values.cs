@@ -53,7 +53,11 @@ internal sealed partial class Composer
 
     private IEnumerable<(Sort Sort, Func<Variable, Variable> Take)> Parts(Sort sort) => sort switch
     {
-        Sort.Pair pair => [(pair.First, whole => _code.Bind(pair.First, Form.First, [whole])), (pair.Second, whole => _code.Bind(pair.Second, Form.Second, [whole]))],
+        Sort.Pair pair =>
+        [
+            (pair.First, whole => _code.Bind(pair.First, Form.First, [whole])),
+            (pair.Second, whole => _code.Bind(pair.Second, Form.Second, [whole])),
+        ],
         Sort.Cell cell => [(cell.Content, whole => _code.Bind(cell.Content, Form.Load, [whole]))],
         Sort.Instance => _members[sort].Select(member => (member.Sort, (Func<Variable, Variable>)(whole =>
             _code.Add(new Let(_code.Fresh(member.Sort), Form.Member, [whole], [], Member: member))))),
@@ -68,15 +72,22 @@ internal sealed partial class Composer
         Sort.Function function => Lambda(function),
         Sort.Cell cell => _code.Bind(sort, Form.NewCell, [cell.Content == Sort.Flag ? _code.Constant(0) : Value(cell.Content)]),
         Sort.Bag => _code.Bind(sort, Form.NewBag),
-        Sort.Instance => _code.Bind(sort, Form.New, [_classes[sort].Name, .. _classes[sort].Blocks[0].Parameters.Select(parameter => Value(parameter.Sort))]),
+        Sort.Instance => Instantiate(sort),
         _ when sort == Sort.Task => Spawn(sort, Statement),
         _ => _code.Bind(sort, Form.NewLock, number: sort == Sort.Semaphore && dice.Chance(15) ? 2 : 1),
     };
 
+    private Variable Instantiate(Sort sort)
+    {
+        var type = _classes[sort];
+        return _code.Bind(sort, Form.New, [type.Name, .. type.Blocks[0].Parameters.Select(parameter => Value(parameter.Sort))]);
+    }
+
     private Variable Either(Sort sort)
     {
         _fuel--;
-        return _code.Bind(sort, Form.Case, [Condition()], [_code.Yielding([], () => Value(sort)), _code.Yielding([], () => Construct(sort))]);
+        var condition = Condition();
+        return _code.Bind(sort, Form.Case, [condition], [_code.Yielding([], () => Value(sort)), _code.Yielding([], () => Construct(sort))]);
     }
 
     private Variable Create(Sort message)
@@ -122,7 +133,8 @@ internal sealed partial class Composer
                 dice.Do((4, () => SendOn(value)), (3, () => ReceiveWith(Form.TryReceive, value)), (1, () => ReceiveFrom(value)));
                 break;
             case Sort.Function function:
-                Use(_code.Bind(function.Result, Form.Apply, function.Parameter == Sort.Unit ? [value] : [value, Value(function.Parameter)]));
+                Variable[] operands = function.Parameter == Sort.Unit ? [value] : [value, Value(function.Parameter)];
+                Use(_code.Bind(function.Result, Form.Apply, operands));
                 break;
             case Sort.Cell cell when cell.Content != Sort.Flag && dice.Chance(45):
                 _code.Do(Form.Store, value, dice.Chance(50) ? Construct(cell.Content) : Value(cell.Content));
@@ -165,7 +177,8 @@ internal sealed partial class Composer
     private Block Consumer(Sort sort)
     {
         var item = _code.Fresh(sort);
-        return Allowing(_exits & ~Exits.Break, () => _code.Block([item], () => dice.Do((2, () => Use(item)), (1, () => Within(() => Use(item))))));
+        void Consume() => dice.Do((2, () => Use(item)), (1, () => Within(() => Use(item))));
+        return Allowing(_exits & ~Exits.Break, () => _code.Block([item], Consume));
     }
 
     private void DeclareStatics()

@@ -65,7 +65,7 @@ internal sealed partial class Composer(Dice dice, Features features, Side focus)
         dice.Do(
             (5, () => Within(() => Operate(Value(Sort.DataChannel)))),
             (3, () => Within(Statements)),
-            (4, () => Within(() => Use(dice.Recent(_code.Scope.FindAll(IsUsable) is [_, ..] usable ? usable : [Construct(Sort.DataChannel)])))),
+            (4, () => Within(UseRecent)),
             (6, () => Exercise(Construct(AnySort(depth: 2)))),
             (Weight(Features.Messages, 4), Converse),
             (Weight(Features.Cells, 3), Relay),
@@ -75,6 +75,8 @@ internal sealed partial class Composer(Dice dice, Features features, Side focus)
             (Weight(Features.Bags | Features.Joins, 3), GatherTasks),
             (Weight(Features.Branches, 1) + Weight(Features.Exceptions, 2), MaybeExit));
     }
+
+    private void UseRecent() => Use(dice.Recent(_code.Scope.FindAll(IsUsable) is [_, ..] usable ? usable : [Construct(Sort.DataChannel)]));
 
     private void Statements()
     {
@@ -110,14 +112,16 @@ internal sealed partial class Composer(Dice dice, Features features, Side focus)
             (dice.Chance(_fuel > 0 ? 50 : 25) ? () => Within(steps) : steps)();
         }
 
+        void Branch() => _code.Do(Form.Case, [Condition()], _code.Block(Inner), _code.Block(() => Maybe(60, steps)));
+        void Cleanup() => _code.Do(Form.Finally, [], _code.Block(Statements), Allowing(Exits.None, () => _code.Block(Inner)));
         dice.Do(
             (6, steps),
             (8, () => SpawnAndMaybeJoin(Inner)),
             (Weight(Features.Loops, 4), () => Loop(Inner)),
-            (Weight(Features.Branches, 3), () => _code.Do(Form.Case, [Condition()], _code.Block(Inner), _code.Block(() => Maybe(60, steps)))),
+            (Weight(Features.Branches, 3), Branch),
             (Weight(Features.Locks, 7), () => _code.Do(Form.Lock, [Value(_lockSort)], _code.Block(Inner))),
             (Weight(Features.Exceptions, 4), () => _code.Do(Form.Catch, [], _code.Block(Inner), _code.Block(() => Maybe(50, Statement)))),
-            (Weight(Features.Exceptions, 2), () => _code.Do(Form.Finally, [], _code.Block(Statements), Allowing(Exits.None, () => _code.Block(Inner)))),
+            (Weight(Features.Exceptions, 2), Cleanup),
             (Weight(Features.Guards, 5), () => Guard(Value(new Sort.Cell(Sort.Flag)), Inner)),
             (Weight(Features.Forks, 2), () => _code.Bind(Sort.Unit, Form.Fork, blocks: [Thread(Inner)], number: 2)),
             (Weight(Features.Forks, 1), () => _code.Bind(Sort.Unit, Form.Fork, blocks: [Thread(Inner), Thread(Statement)], number: 1)));
@@ -135,10 +139,14 @@ internal sealed partial class Composer(Dice dice, Features features, Side focus)
 
     private Variable Spawn(Sort sort, Action body) => _code.Bind(sort, Form.Spawn, blocks: [Thread(body)]);
 
-    private void Loop(Action body) =>
-        _code.Bind(Sort.Unit, Form.Loop, blocks: [Allowing(_exits | Exits.Break, () => _code.Block(body))], number: dice.Chance(30) ? 2 : 0);
+    private void Loop(Action body)
+    {
+        var round = Allowing(_exits | Exits.Break, () => _code.Block(body));
+        _code.Bind(Sort.Unit, Form.Loop, blocks: [round], number: dice.Chance(30) ? 2 : 0);
+    }
 
-    private Variable Condition() => dice.Chance(25) && _code.Scope.FindLast(variable => variable.Sort == Sort.Flag) is { } known ? known : _code.Flip();
+    private Variable Condition() =>
+        dice.Chance(25) && _code.Scope.FindLast(variable => variable.Sort == Sort.Flag) is { } known ? known : _code.Flip();
 
     private void SpawnAndMaybeJoin(Action body)
     {
@@ -154,6 +162,7 @@ internal sealed partial class Composer(Dice dice, Features features, Side focus)
     private void Wait(Variable handle)
     {
         var ofTask = handle.Sort == Sort.Task ? 1 : 0;
+        Block Only(Form form, params Variable[] operands) => _code.Block(() => _code.Do(form, operands));
         dice.Do(
             (14, () => _code.Do(Form.Join, handle)),
             (1, () => _code.Do(Form.TimeOut, handle)),
@@ -166,7 +175,7 @@ internal sealed partial class Composer(Dice dice, Features features, Side focus)
                 Statement();
             })),
             (ofTask * Weight(Features.Exceptions, 3), () =>
-                _code.Do(Form.Case, [_code.Flip()], _code.Block(() => _code.Do(Form.Join, handle)), _code.Block(() => _code.Do(Form.Throw)))),
+                _code.Do(Form.Case, [_code.Flip()], Only(Form.Join, handle), Only(Form.Throw))),
             (ofTask, () => Maybe(70, Continue(handle))));
     }
 
@@ -207,7 +216,8 @@ internal sealed partial class Composer(Dice dice, Features features, Side focus)
     private void Contend(Sort sort, Action<Variable, Action> protect)
     {
         var (channel, shared) = (Value(Sort.DataChannel), Value(sort));
-        void Contender() => protect(dice.Chance(75) ? shared : Construct(sort), () => dice.Do((3, () => Operate(channel)), (1, () => Within(() => Operate(channel)))));
+        void Use() => dice.Do((3, () => Operate(channel)), (1, () => Within(() => Operate(channel))));
+        void Contender() => protect(dice.Chance(75) ? shared : Construct(sort), Use);
         dice.Do((2, () => Spawn(Sort.Task, Contender)), (1, () => Loop(() => Spawn(Sort.Task, Contender))));
         Within(Contender);
     }

@@ -12,6 +12,7 @@ internal sealed class Specimens(Features allowed = Features.All) : Gen<Specimen>
 {
     private const int MaxSteps = 90;
     private const int DraftRuns = 12;
+    private const int MaxAttemptsPaired = 16;
 
     public Specimen this[int seed] => Generate(new PCG(1, unchecked((ulong)(seed + 1L) * 0x9E3779B97F4A7C15)), null, out _);
 
@@ -41,7 +42,7 @@ internal sealed class Specimens(Features allowed = Features.All) : Gen<Specimen>
         foreach (var site in meetings.GroupBy(meeting => meeting.Site))
         {
             var pairs = site.GroupBy(meeting => (meeting.A, meeting.B))
-                .Select(pair => (pair.Key, Overlaps: pair.Count(meeting => meeting.Overlaps), Threads: pair.Any(meeting => meeting.InTwoThreads)))
+                .Select(pair => (pair.Key, Overlaps: pair.Count(one => one.Overlaps), Threads: pair.Any(one => one.InTwoThreads)))
                 .Where(pair => pair.Threads)
                 .ToList();
 
@@ -73,17 +74,21 @@ internal sealed class Specimens(Features allowed = Features.All) : Gen<Specimen>
             Form.Catch => let.Blocks[0].Body.Length == 0,
             _ => Array.TrueForAll(let.Blocks, block => block.Body.Length == 0),
         };
-        return specimen.Statics.Lets.Concat(specimen.Main.Lets).Any(IsIdle) ? Prune(specimen.Rewrite(let => IsIdle(let) ? [] : [let])) : specimen;
+        var hasIdle = specimen.Statics.Lets.Concat(specimen.Main.Lets).Any(IsIdle);
+        return hasIdle ? Prune(specimen.Rewrite(let => IsIdle(let) ? [] : [let])) : specimen;
     }
 
     /// <summary>The pairs of operations on one site of data channels. Those on two instances test that instances are told apart.</summary>
-    private static IEnumerable<(Variable Site, Variable A, Variable B, bool InTwoThreads, bool Overlaps)> Meetings(TracePool pool, Side side) =>
+    private static IEnumerable<Meeting> Meetings(TracePool pool, Side side) =>
         from site in pool.Channels.Where(channel => channel.Site.Name.Sort == Sort.DataChannel).GroupBy(channel => channel.Site.Name)
-        let attempts = site.SelectMany(channel => channel.Attempts(side).Select(attempt => (Channel: channel, Attempt: attempt))).Take(16).ToList()
+        let all = site.SelectMany(channel => channel.Attempts(side).Select(attempt => (Channel: channel, Attempt: attempt)))
+        let attempts = all.Take(MaxAttemptsPaired).ToList()
         from a in attempts
         from b in attempts
         where a.Attempt.Let.Name.Id <= b.Attempt.Let.Name.Id
         let inTwoThreads = a.Attempt.Leaf != b.Attempt.Leaf
-        select (site.Key, a.Attempt.Let.Name, b.Attempt.Let.Name, inTwoThreads,
-            inTwoThreads && a.Channel == b.Channel && !Definitions.Ordered(a.Attempt, b.Attempt));
+        let overlaps = inTwoThreads && a.Channel == b.Channel && !Definitions.Ordered(a.Attempt, b.Attempt)
+        select new Meeting(site.Key, a.Attempt.Let.Name, b.Attempt.Let.Name, inTwoThreads, overlaps);
+
+    private readonly record struct Meeting(Variable Site, Variable A, Variable B, bool InTwoThreads, bool Overlaps);
 }

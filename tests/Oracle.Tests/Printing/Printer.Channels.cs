@@ -11,11 +11,12 @@ internal sealed partial class Printer
     private string Create(Let let)
     {
         var message = Type(((Sort.Channel)let.Name.Sort).Message);
-        var chan = $"Chan.Create<{message}>({(let.Number == 0 ? "" : "Chan.Unbounded")}) {SiteMark(let)}";
+        var mark = SiteMark(let);
+        var chan = $"Chan.Create<{message}>({(let.Number == 0 ? "" : "Chan.Unbounded")}) {mark}";
         return !IsBcl ? chan
             : OneIn(6, "AsChannel", let) ? $"{chan}.AsChannel()"
-            : let.Number == 0 || OneIn(2, "bounded", let) ? $"Channel.CreateBounded<{message}>({Math.Min(let.Number, 1000)}) {SiteMark(let)}"
-            : $"Channel.CreateUnbounded<{message}>() {SiteMark(let)}";
+            : let.Number == 0 || OneIn(2, "bounded", let) ? $"Channel.CreateBounded<{message}>({Math.Min(let.Number, 1000)}) {mark}"
+            : $"Channel.CreateUnbounded<{message}>() {mark}";
     }
 
     private string Message(Let let) => let.Operands.Length > 1 ? Operand(let, 1) : $"{let.Name.Id}";
@@ -56,11 +57,12 @@ internal sealed partial class Printer
     private string Serve(Let let)
     {
         var (channel, message, block) = (Operand(let), Bind(let.Blocks[0].Parameters[0]), let.Blocks[0]);
+        string Drain() => $"while ({channel}.Reader.TryRead(out var {message})){Body(block)}\n";
         return (_inAsync ? Way("serve", let, IsBcl ? 3 : 2) : 0) switch
         {
             0 => $"while (true){Braces($"var {message} = {Receive(let)};\n{Statements(block)}")}",
-            1 => $"await foreach (var {message} in {channel}.{(IsBcl ? "Reader.ReadAllAsync" : "ReceiveAllAsync")}()){Body(block)}",
-            _ => $"while (await {channel}.Reader.WaitToReadAsync()){Braces($"while ({channel}.Reader.TryRead(out var {message})){Body(block)}\n")}",
+            1 => ForEach(let, message, $"{channel}.{(IsBcl ? "Reader.ReadAllAsync" : "ReceiveAllAsync")}()", Body(block), isAsync: true),
+            _ => $"while (await {channel}.Reader.WaitToReadAsync()){Braces(Drain())}",
         };
     }
 }

@@ -5,14 +5,19 @@ namespace Topology.Oracle.Printing;
 // Roundabout spellings: the calls that the compiler or a library makes for you, and values that pass through something.
 internal sealed partial class Printer
 {
-    private static bool Leaves(Let let, Form exit) => let.Form == exit
-        || (let.Form is not (Form.Lambda or Form.Spawn or Form.Fork) && (let.Form, exit) != (Form.Loop, Form.Break) && let.Blocks.Any(block => Leaves(block, exit)));
+    private static bool Leaves(Let let, Form exit)
+    {
+        var stopsExit = let.Form is Form.Lambda or Form.Spawn or Form.Fork || (let.Form, exit) == (Form.Loop, Form.Break);
+        return let.Form == exit || (!stopsExit && let.Blocks.Any(block => Leaves(block, exit)));
+    }
 
     private static bool Leaves(Block block, Form exit) => block.Body.Any(let => Leaves(let, exit));
 
     /// <summary>Whether the step means the same in a function of its own.</summary>
-    private bool IsMovable(Let let) =>
-        let.Name.Sort == Sort.Unit && !Leaves(let, Form.Return) && !Leaves(let, Form.Break) && let.Operands.All(operand => _bindings[operand].IsPure);
+    private bool IsMovable(Let let) => let.Name.Sort == Sort.Unit
+        && !Leaves(let, Form.Return)
+        && !Leaves(let, Form.Break)
+        && let.Operands.All(operand => _bindings[operand].IsPure);
 
     /// <summary>The step inside a member or a callback that runs once, on the spot. Null for most steps.</summary>
     private string? Detour(Let let)
@@ -31,15 +36,18 @@ internal sealed partial class Printer
                 0 => ("public int Value\n{\nget\n{\n@return 0;\n}\n}", "_ = @.Value;"),
                 1 => ("public int this[int index]\n{\nget => 0;\nset\n{\n@}\n}", "@[0] += 1;"),
                 2 => ("public override string ToString()\n{\n@return \"\";\n}", "_ = $\"{@}\";"),
-                3 => ($"public static implicit operator int({type} self) => self.Run();\nint Run()\n{{\n@return 0;\n}}", "_ = Math.Sign((int)@);"),
+                3 => ($"public static implicit operator int({type} self) => self.Run();\nint Run(){Braces("@return 0;\n")}",
+                    "_ = Math.Sign((int)@);"),
                 4 => ("public void Deconstruct(out int a, out int b)\n{\n@a = b = 0;\n}", "(_, _) = @;"),
                 _ => ("public IEnumerator<int> GetEnumerator()\n{\n@yield break;\n}", $"foreach (var {x} in @) {{ }}"),
             };
-            var instance = $"new {type}({Lift(captures, fields => $"sealed class {type}({fields}){Braces(member.Replace("@", Code()) + "\n")}")})";
+            var arguments = Lift(captures, fields => $"sealed class {type}({fields}){Braces(member.Replace("@", Code()) + "\n")}");
+            var instance = $"new {type}({arguments})";
             return use.Contains('$') ? $"var {x} = {instance};\n{use.Replace("@", x)}" : use.Replace("@", instance);
         }
 
-        string Lambda(string parameter, string result = "") => $"({parameter}) =>{Braces(Code() + (result.Length == 0 ? "" : $"return {result};\n"))}";
+        string Lambda(string parameter, string? result = null) =>
+            $"({parameter}) =>{Braces(Code() + (result is null ? "" : $"return {result};\n"))}";
         return Lazily(
             "callback",
             let,
@@ -55,9 +63,12 @@ internal sealed partial class Printer
     }
 
     /// <summary>A <c>foreach</c> over a local iterator, whose statements run between the rounds of the body.</summary>
-    private string Iterate(Let let, string iterator, string body) => _inAsync
-        ? $"async IAsyncEnumerable<int> Rounds{let.Name.Id}(){Braces(iterator + "\n")}\nawait foreach (var round{let.Name.Id} in Rounds{let.Name.Id}()){body}"
-        : $"IEnumerable<int> Rounds{let.Name.Id}(){Braces(iterator + "\n")}\nforeach (var round{let.Name.Id} in Rounds{let.Name.Id}()){body}";
+    private string Iterate(Let let, string iterator, string body)
+    {
+        var rounds = $"Rounds{let.Name.Id}()";
+        var declaration = $"{(_inAsync ? "async IAsyncEnumerable" : "IEnumerable")}<int> {rounds}{Braces(iterator + "\n")}";
+        return $"{declaration}\n{ForEach(let, $"round{let.Name.Id}", rounds, body, _inAsync)}";
+    }
 
     /// <summary>The first operand of the step, now and then by way of something that hands it back.</summary>
     private string Roundabout(Let let)
@@ -86,7 +97,16 @@ internal sealed partial class Printer
         return $"var {name} = {box};";
     }
 
-    private string Store(Let let) => OneIn(8, "by reference", let) && _bindings[let.Operands[1]].IsPure
-        ? Declare("static class Setter { public static void Set<T>(out T place, T value) => place = value; }", $"Setter.Set(out {Operand(let)}, {Operand(let, 1)})")
-        : $"{Operand(let)} = {Operand(let, 1)}";
+    private string Store(Let let)
+    {
+        const string Setter = "static class Setter { public static void Set<T>(out T place, T value) => place = value; }";
+        var (place, value) = (Operand(let), Operand(let, 1));
+        return Way("store", let, ways: 4, odds: 2) switch
+        {
+            1 when _bindings[let.Operands[1]].IsPure => Declare(Setter, $"Setter.Set(out {place}, {value})"),
+            2 => $"({place}, _) = ({value}, 0)",
+            3 => $"(_, {place}) = ({place}, {value})",
+            _ => $"{place} = {value}",
+        };
+    }
 }

@@ -17,7 +17,8 @@ internal sealed partial class Printer
     private string Bind(Variable variable, string? text = null, bool isPure = true)
     {
         text ??= Name(variable);
-        _bindings[variable] = new Binding(() => text, argument => $"{text}{(IsInterface(variable.Sort) ? ".Invoke" : "")}({argument})", isPure);
+        string Call(string argument) => $"{text}{(IsInterface(variable.Sort) ? ".Invoke" : "")}({argument})";
+        _bindings[variable] = new Binding(() => text, Call, isPure);
         return text;
     }
 
@@ -32,7 +33,8 @@ internal sealed partial class Printer
 
     private static string List(params string[] items) => string.Join(", ", items.Where(item => item.Length > 0));
 
-    private string Parameters(IEnumerable<Variable> variables) => string.Join(", ", variables.Select(variable => $"{Type(variable.Sort)} {Bind(variable)}"));
+    private string Parameters(IEnumerable<Variable> variables) =>
+        string.Join(", ", variables.Select(variable => $"{Type(variable.Sort)} {Bind(variable)}"));
 
     /// <summary>A program is blocking throughout, or asynchronous throughout, or mixed.</summary>
     private bool IsAsync(object subject) => Way("async", "", 3) switch
@@ -59,15 +61,22 @@ internal sealed partial class Printer
     private string Delegate(Sort.Function sort)
     {
         var parameter = sort.Parameter == Sort.Unit ? "" : Type(sort.Parameter);
-        return Returns(sort) != "void" ? $"Func<{List(parameter, Returns(sort))}>" : parameter.Length == 0 ? "Action" : $"Action<{parameter}>";
+        return Returns(sort) != "void" ? $"Func<{List(parameter, Returns(sort))}>"
+            : parameter.Length == 0 ? "Action"
+            : $"Action<{parameter}>";
     }
 
-    private string Invoke(Sort.Function sort) => $"{Returns(sort)} Invoke({(sort.Parameter == Sort.Unit ? "" : $"{Type(sort.Parameter)} x")})";
+    private string Invoke(Sort.Function sort)
+    {
+        var parameter = sort.Parameter == Sort.Unit ? "" : $"{Type(sort.Parameter)} x";
+        return $"{Returns(sort)} Invoke({parameter})";
+    }
 
     private string Interface(Sort.Function sort)
     {
         var name = $"IStep{++_interfaces}";
-        return Declare(IsAbstractClass(sort) ? $"abstract class {name} {{ public abstract {Invoke(sort)}; }}" : $"interface {name} {{ {Invoke(sort)}; }}", name);
+        var (kind, modifiers) = IsAbstractClass(sort) ? ("abstract class", "public abstract ") : ("interface", "");
+        return Declare($"{kind} {name} {{ {modifiers}{Invoke(sort)}; }}", name);
     }
 
     /// <summary>Gives a lambda or a method group the type of its sort.</summary>
@@ -92,14 +101,16 @@ internal sealed partial class Printer
     private string Method(Let let, string modifiers, string name, string captured = "")
     {
         var sort = (Sort.Function)let.Name.Sort;
-        return $"{modifiers}{(IsAsync(sort) ? "async " : "")}{Returns(sort)} {name}({List(captured, Parameters(let.Blocks[0].Parameters))}){FunctionBody(let)}";
+        var parameters = List(captured, Parameters(let.Blocks[0].Parameters));
+        return $"{modifiers}{(IsAsync(sort) ? "async " : "")}{Returns(sort)} {name}({parameters}){FunctionBody(let)}";
     }
 
     /// <summary>The variables that a block moved out of its method must be given. Null if one is mutable.</summary>
-    private List<Variable>? Captures(Block block, Variable? self = null) =>
-        block.FreeVariables().FindAll(variable => variable != self && !_statics.Contains(variable)) is var free && free.Exists(variable => variable.Sort is Sort.Cell)
-            ? null
-            : free;
+    private List<Variable>? Captures(Block block, Variable? self = null)
+    {
+        var free = block.FreeVariables().FindAll(variable => variable != self && !_statics.Contains(variable));
+        return free.Exists(variable => variable.Sort is Sort.Cell) ? null : free;
+    }
 
     /// <summary>Moves code into a type of its own, and returns the arguments that hand it what it captured.</summary>
     private string Lift(List<Variable> captures, Func<string, string> declaration)
@@ -120,7 +131,8 @@ internal sealed partial class Printer
             var arguments = Lift(captures, parameters =>
             {
                 Bind(let.Name, "this");
-                return $"sealed class Closure{let.Name.Id}({parameters}) : {Type(sort)}{Braces(Method(let, Implementing(sort), "Invoke") + "\n")}";
+                var invoke = Method(let, Implementing(sort), "Invoke");
+                return $"sealed class Closure{let.Name.Id}({parameters}) : {Type(sort)}{Braces(invoke + "\n")}";
             });
             return $"(({Type(sort)})new Closure{let.Name.Id}({arguments}))";
         }
@@ -155,7 +167,8 @@ internal sealed partial class Printer
         string Code() => In(isAsync, () => Body(block));
         if (parameters.Length == 0 && let.Blocks.Length == 1 && Captures(block) is { } captures && OneIn(6, "method group", let))
         {
-            var arguments = Lift(captures, fields => $"sealed class Job{let.Name.Id}({fields}){Braces($"public {(isAsync ? "async Task" : "void")} Run(){Code()}\n")}");
+            string Run() => $"public {(isAsync ? "async Task" : "void")} Run(){Code()}\n";
+            var arguments = Lift(captures, fields => $"sealed class Job{let.Name.Id}({fields}){Braces(Run())}");
             return $"new Job{let.Name.Id}({arguments}).Run";
         }
 
@@ -165,9 +178,17 @@ internal sealed partial class Printer
     /// <summary>An object whose disposal runs the cleanup of a <see cref="Form.Finally"/>.</summary>
     private string Disposable(Let let)
     {
+        const string Defer = "sealed class Defer(Action run) : IDisposable { public void Dispose() => run(); }";
+        if (let.Blocks[1].Body is [var only] && JoinedTask(only) is { } task)
+        {
+            return Declare(Owner, $"new Owner({Text(task)})");
+        }
+
         string Cleanup() => In(isAsync: false, () => Body(let.Blocks[1]));
+        var type = $"Cleanup{let.Name.Id}";
+        string Declaration(string fields) => $"sealed class {type}({fields}) : IDisposable{Braces($"public void Dispose(){Cleanup()}\n")}";
         return Captures(let.Blocks[1]) is { } captures
-            ? $"new Cleanup{let.Name.Id}({Lift(captures, fields => $"sealed class Cleanup{let.Name.Id}({fields}) : IDisposable{Braces($"public void Dispose(){Cleanup()}\n")}")})"
-            : Declare("sealed class Defer(Action run) : IDisposable { public void Dispose() => run(); }", $"new Defer(() =>{Cleanup()})");
+            ? $"new {type}({Lift(captures, Declaration)})"
+            : Declare(Defer, $"new Defer(() =>{Cleanup()})");
     }
 }

@@ -2,12 +2,10 @@ using Topology.Oracle.Calculus;
 
 namespace Topology.Oracle.Printing;
 
+// Spawns and forks.
 internal sealed partial class Printer
 {
-    /// <summary>Waits for a task, and yields its result.</summary>
-    private string Wait(Let let, string task) => _inAsync
-        ? $"await {task}{(OneIn(6, "ConfigureAwait", let) ? ".ConfigureAwait(false)" : "")}"
-        : task + Pick("wait", let, let.Name.Sort == Sort.Unit && let.Form != Form.Serve ? ".Wait()" : ".Result", ".GetAwaiter().GetResult()");
+    private const int MostStateValues = 3;
 
     private string Spawn(Let let)
     {
@@ -33,21 +31,50 @@ internal sealed partial class Printer
             return UnawaitedCall(let, "Task") ?? $"new Func<Task>(async () =>{Yielding(block)})()";
         }
 
-        if (!isAsync && Captures(block) is [var state, ..] && OneIn(8, "state", let))
+        if (OneIn(8, "state", let) && WithState(let, isAsync) is var (stateful, state))
         {
-            var (argument, outer) = (Text(state), _bindings[state]);
-            Bind(state, $"(({Type(state.Sort)})state{let.Name.Id})");
-            var start = $"Task.Factory.StartNew({Thunk(let, block, isAsync, "state")}, (object){argument})";
-            _bindings[state] = outer;
-            return start;
+            return $"Task.Factory.StartNew({stateful}, (object){state}){(isAsync ? ".Unwrap()" : "")}";
         }
 
         var thunk = Thunk(let, block, isAsync);
         return OneIn(4, "StartNew", let) ? $"Task.Factory.StartNew({thunk}){(isAsync ? ".Unwrap()" : "")}" : $"Task.Run({thunk})";
     }
 
+    /// <summary>A spawn's body as a lambda that takes its first few values from its state. Null if it can be given none.</summary>
+    private (string Thunk, string State)? WithState(Let let, bool isAsync)
+    {
+        if (Captures(let.Blocks[0])?.Take(MostStateValues).ToList() is not [_, ..] values)
+        {
+            return null;
+        }
+
+        string Tuple(IEnumerable<string> parts) => values.Count == 1 ? parts.Single() : $"({string.Join(", ", parts)})";
+        var type = Tuple(values.Select(value => Type(value.Sort)));
+        var state = $"({type})({Tuple(values.Select(Text))})";
+        (var outer, _bindings) = (_bindings, new(_bindings));
+        foreach (var (index, value) in values.Index())
+        {
+            Bind(value, $"(({type})state{let.Name.Id}){(values.Count == 1 ? "" : $".Item{index + 1}")}");
+        }
+
+        var thunk = Thunk(let, let.Blocks[0], isAsync, "state");
+        _bindings = outer;
+        return (thunk, state);
+    }
+
+    private string NewThread(Let let, bool declared)
+    {
+        var (thunk, state) = (OneIn(4, "state", let) ? WithState(let, isAsync: false) : null)
+            ?? (Thunk(let, let.Blocks[0], isAsync: false), "");
+        return $"{(declared ? "" : "var ")}{Bind(let.Name)} = new Thread({thunk});\n{Name(let.Name)}.Start({state});";
+    }
+
     /// <summary>The body of an async method that returns to its caller before it does anything.</summary>
-    private string Yielding(Block block, string before = "") => Braces($"{before}await Task.Yield();\n{In(isAsync: true, () => Statements(block))}");
+    private string Yielding(Block block, string before = "") =>
+        Braces($"{before}await Task.Yield();\n{In(isAsync: true, () => Statements(block))}");
+
+    private bool CanStart(Let step, Let next) =>
+        step.Form == Form.Send && IsMovable(step) && next is { Form: Form.Spawn, Operands: [] } && next.Name.Sort == Sort.Task;
 
     /// <summary>A step and the spawn after it as one async call, which runs on its caller's path up to its first await.</summary>
     private string StartedBy(Let step, Let spawn)
@@ -56,36 +83,25 @@ internal sealed partial class Printer
         return $"async Task Start{spawn.Name.Id}(){Yielding(spawn.Blocks[0], before)}\nvar {Bind(spawn.Name)} = Start{spawn.Name.Id}();";
     }
 
-    /// <summary>A branch that begins by waiting, as an <c>if</c> on a wait that may give up. Null for any other branch.</summary>
-    private string? Attempted(Let let) => let.Blocks[0].Body switch
-    {
-        [{ Form: Form.JoinAny, Operands: [var task] }, .. var rest] =>
-            $"if ({(_inAsync && OneIn(2, "WhenAny", let) ? $"await Task.WhenAny({Text(task)}, Task.Delay(1)) == {Text(task)}" : $"{Text(task)}.IsCompleted")}){Body(new Block([], rest))}",
-        [{ Form: Form.Join, Operands: [{ Sort: not Sort.Bag } handle] }, .. var rest] =>
-            $"if ({Text(handle)}.{(handle.Sort == Sort.Task ? "Wait" : "Join")}(1)){Body(new Block([], rest))}",
-        [{ Form: Form.Lock, Operands: [var gate], Blocks: [var body] }] when gate.Sort == Sort.Semaphore =>
-            $"if ({(_inAsync ? $"await {Text(gate)}.WaitAsync(1)" : $"{Text(gate)}.Wait(1)")}){Braces(Releasing(Body(body), $"{Text(gate)}.Release()") + "\n")}",
-        [{ Form: Form.Lock, Operands: [var gate], Blocks: [var body] }] when Type(gate.Sort) == "object" =>
-            $"if (Monitor.TryEnter({Text(gate)})){Braces(Releasing(In(isAsync: false, () => Body(body)), $"Monitor.Exit({Text(gate)})") + "\n")}",
-        _ => null,
-    };
-
-    private static string Releasing(string body, string exit) => $"try{body}\nfinally{Braces($"{exit};\n")}";
-
     private string? UnawaitedCall(Let let, string returns) => Captures(let.Blocks[0]) is { } captures
         ? $"Async{let.Name.Id}.Run({Lift(captures, parameters =>
             $"static class Async{let.Name.Id}{Braces($"public static async {returns} Run({parameters}){Yielding(let.Blocks[0])}\n")}")})"
         : null;
 
     /// <summary>A spawn that has no handle, or null if the handle is simply to be dropped.</summary>
-    private string? Detached(Let let) => let.Operands.Length > 0 ? null : Way("detached", let, ways: 5, odds: 2) switch
+    private string? Detached(Let let) => let.Operands.Length > 0 ? null : Way("detached", let, ways: 6, odds: 2) switch
     {
         1 => $"ThreadPool.QueueUserWorkItem({Thunk(let, let.Blocks[0], IsAsync(let), "state")});",
         2 => $"new Thread({Thunk(let, let.Blocks[0], isAsync: false)}).Start();",
         3 => UnawaitedCall(let, "void") is { } call ? call + ";" : null,
-        4 => $"ChanEvent.Choose(ChanEvent.Always(0), ChanEvent.Never<int>().WrapAbort({Thunk(let, let.Blocks[0], isAsync: false)})).Sync();",
+        4 => OnAbort(Thunk(let, let.Blocks[0], isAsync: false)),
+        5 when WithState(let, IsAsync(let)) is var (thunk, state) => $"ThreadPool.QueueUserWorkItem({thunk}, {state}, preferLocal: false);",
         _ => null,
     };
+
+    /// <summary>A choice whose losing arm spawns the thunk.</summary>
+    private static string OnAbort(string thunk) =>
+        $"ChanEvent.Choose(ChanEvent.Always(0), ChanEvent.Never<int>().WrapAbort({thunk})).Sync();";
 
     private string Fork(Let let)
     {
@@ -103,34 +119,5 @@ internal sealed partial class Printer
         return let.Number == 1 ? $"Parallel.Invoke({All(thunk => thunk)})"
             : isAsync ? Wait(let, $"Parallel.ForEachAsync({range}, {Each("i", "token")})")
             : $"Parallel.For(0, {let.Number}, {Each("i")})";
-    }
-
-    private string Join(Let let)
-    {
-        var tasks = string.Join(", ", let.Operands.Select(Text));
-        return (let.Form, let.Operands) switch
-        {
-            (Form.JoinAny, [_]) when _inAsync && OneIn(2, "SuppressThrowing", let) => $"await {tasks}.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing)",
-            (Form.JoinAny, _) => _inAsync ? $"await Task.WhenAny({tasks})" : $"Task.WaitAny({tasks})",
-            (_, [var thread]) when thread.Sort == Sort.Thread => $"{tasks}.Join({(let.Form == Form.TimeOut ? "1" : "")})",
-            (Form.TimeOut, _) => _inAsync ? $"await Task.WhenAny({tasks}, Task.Delay(1))" : $"{tasks}.Wait(1)",
-            (_, [{ Sort: not Sort.Bag }]) => Wait(let, tasks),
-            _ => _inAsync || OneIn(2, "WhenAll", let) ? Wait(let, $"Task.WhenAll({tasks})") : $"Task.WaitAll({tasks})",
-        };
-    }
-
-    private string Lock(Let let)
-    {
-        var gate = Operand(let);
-        string Guarded(string enter, string body, string exit) => $"{enter};\n{Releasing(body, exit)}";
-        if (let.Operands[0].Sort == Sort.Semaphore)
-        {
-            return Guarded(_inAsync ? Wait(let, $"{gate}.WaitAsync()") : $"{gate}.Wait()", Body(let.Blocks[0]), $"{gate}.Release()");
-        }
-
-        var body = In(isAsync: false, () => Body(let.Blocks[0]));
-        return !OneIn(6, "explicit lock", let) ? $"lock ({gate}){body}"
-            : Type(Sort.Monitor) == "Lock" ? $"using ({gate}.EnterScope()){body}"
-            : Guarded($"Monitor.Enter({gate})", body, $"Monitor.Exit({gate})");
     }
 }

@@ -48,7 +48,23 @@ internal sealed partial class Printer
 
     private string Pair(Let let) => $"{(IsTuple(let.Name.Sort) ? "" : $"new {Type(let.Name.Sort)}")}({Operand(let)}, {Operand(let, 1)})";
 
-    private string Selection(Let let) => $"{Operand(let)}.{(let.Member is { } member ? Name(member) : let.Form == Form.First ? "Item1" : "Item2")}";
+    private string Selection(Let let)
+    {
+        var part = let.Member is { } member ? Name(member) : let.Form == Form.First ? "Item1" : "Item2";
+        return $"{Operand(let)}.{part}";
+    }
+
+    /// <summary>A selection from a tuple as a deconstruction of it. Null for most steps.</summary>
+    private string? Deconstruction(Let let)
+    {
+        if (let.Form is not (Form.First or Form.Second) || !IsTuple(let.Operands[0].Sort) || !OneIn(2, "deconstructed pair", let))
+        {
+            return null;
+        }
+
+        var name = Bind(let.Name);
+        return $"var ({(let.Form == Form.First ? $"{name}, _" : $"_, {name}")}) = {Operand(let)};";
+    }
 
     /// <summary>Lets a selection stand for its variable wherever that is used. A cell or a method can be had no other way.</summary>
     private bool Alias(Let let)
@@ -136,11 +152,13 @@ internal sealed partial class Printer
             else
             {
                 fields.Append(Field(let.Name, Access(let.Name)));
-                constructor.Append(Expression(let) is { } value ? $"{Bind(let.Name)} = {value};" : Compound(let, declared: true)).Append('\n');
+                var assignment = Expression(let) is { } value ? $"{Bind(let.Name)} = {value};" : Compound(let, declared: true);
+                constructor.Append(assignment).Append('\n');
             }
         }
 
         var head = $"public {Name(type.Name)}({Parameters(type.Blocks[0].Parameters)})";
-        _declarations.Add($"{Pick("class", type, "sealed class", "class", "sealed record")} {Name(type.Name)}{Braces($"{fields}\n{head}{Braces(constructor.ToString())}\n{methods}")}");
+        var kind = Pick("class", type, "sealed class", "class", "sealed record");
+        _declarations.Add($"{kind} {Name(type.Name)}{Braces($"{fields}\n{head}{Braces(constructor.ToString())}\n{methods}")}");
     }
 }

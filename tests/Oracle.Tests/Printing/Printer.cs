@@ -6,7 +6,7 @@ namespace Topology.Oracle.Printing;
 /// <summary>
 /// Prints a program as C#. Every spelling can do at least what the calculus can, or the analyzer would be
 /// blamed for a run that the C# does not have. Each creation call is followed by a comment with its site.
-/// This part has blocks and control flow; the others have types, functions, channels and threads.
+/// This part has the file, its blocks and their steps; each of the others has one family of constructs.
 /// </summary>
 internal sealed partial class Printer
 {
@@ -133,14 +133,16 @@ internal sealed partial class Printer
         {
             var let = block.Body[i];
             var next = block.Body.ElementAtOrDefault(i + 1);
-            if (let.Form == Form.Send && next is { Form: Form.Spawn, Operands: [] } && next.Name.Sort == Sort.Task && IsMovable(let) && OneIn(2, "before the first await", let))
+            text.Append(Padding(let));
+            if (next is not null && CanStart(let, next) && OneIn(2, "before the first await", let))
             {
                 text.Append(StartedBy(let, next)).Append('\n');
                 i++;
                 continue;
             }
 
-            var canInline = _uses[let.Name].Count() == 1 && (next is null ? block.Result == let.Name : EvaluatesOnce(next) && next.Operands.Contains(let.Name));
+            var isUsedNext = next is null ? block.Result == let.Name : EvaluatesOnce(next) && next.Operands.Contains(let.Name);
+            var canInline = isUsedNext && _uses[let.Name].Count() == 1;
             text.Append(Statement(let, canInline) is { Length: > 0 } statement ? statement + "\n" : "");
         }
 
@@ -155,13 +157,18 @@ internal sealed partial class Printer
         _ => true,
     };
 
-    private string Statement(Let let, bool canInline) => Detour(let) ?? DirectStatement(let, canInline);
+    private string Statement(Let let, bool canInline) => Detour(let) ?? IndirectJoin(let) ?? DirectStatement(let, canInline);
 
     private string DirectStatement(Let let, bool canInline)
     {
         if (let.Form == Form.NewCell && OneIn(4, "boxed", let))
         {
             return BoxedCell(let);
+        }
+
+        if (Deconstruction(let) is { } deconstruction)
+        {
+            return deconstruction;
         }
 
         if (Alias(let))
@@ -190,7 +197,14 @@ internal sealed partial class Printer
             return "";
         }
 
-        return $"{(let.Name.Sort is Sort.Cell || OneIn(4, "explicit type", let) ? Type(let.Name.Sort) : "var")} {Bind(let.Name)} = {expression};";
+        return Definition(let, expression);
+    }
+
+    private string Definition(Let let, string value)
+    {
+        var type = let.Name.Sort is Sort.Cell || OneIn(4, "explicit type", let) ? Type(let.Name.Sort) : "var";
+        var declaration = $"{type} {Bind(let.Name)}";
+        return OneIn(16, "deconstruction", let) ? $"({declaration}, _) = ({value}, 0);" : $"{declaration} = {value};";
     }
 
     /// <summary>The step as one expression, or null if it needs a statement.</summary>
@@ -207,13 +221,14 @@ internal sealed partial class Printer
         Form.New => $"new {Name(let.Operands[0])}({string.Join(", ", let.Operands.Skip(1).Select(Text))})",
         Form.Constant => $"{let.Number}",
         Form.Flip => Flip,
-        Form.Case when let.Blocks is [{ Body: [], Result: { } a }, { Body: [], Result: { } b }] => $"({Operand(let)} == 0 ? {Text(a)} : {Text(b)})",
+        Form.Case when let.Blocks is [{ Body: [], Result: { } a }, { Body: [], Result: { } b }] =>
+            $"({Operand(let)} == 0 ? {Text(a)} : {Text(b)})",
         Form.NewCell or Form.Load => Operand(let),
         Form.Store => Store(let),
-        Form.Exchange => Pick("exchange", let, $"Interlocked.Exchange(ref {Operand(let)}, 1)", $"Interlocked.CompareExchange(ref {Operand(let)}, 1, 0)"),
+        Form.Exchange => Exchange(let),
         Form.NewBag => $"new {Type(let.Name.Sort)}()",
         Form.Add => $"{Operand(let)}.{(let.Operands[1].Sort == Sort.Task ? "Add" : "Enqueue")}({Operand(let, 1)})",
-        Form.NewLock => $"new {Type(let.Name.Sort)}({(let.Name.Sort == Sort.Semaphore ? Pick("permits", let, $"{let.Number}, {let.Number}", $"{let.Number}") : "")})",
+        Form.NewLock => NewLock(let),
         Form.Spawn => let.Name.Sort == Sort.Thread ? null : Spawn(let),
         Form.Fork => Fork(let),
         Form.Join or Form.JoinAny or Form.TimeOut => Join(let),
@@ -226,15 +241,14 @@ internal sealed partial class Printer
         Form.TryReceive => TryReceive(let),
         Form.Serve => Serve(let),
         Form.Lambda => Function(let),
-        Form.Case when let.Name.Sort != Sort.Unit => (declared ? "" : $"{Type(let.Name.Sort)} {Name(let.Name)};\n") + Case(let, value => $"{Bind(let.Name)} = {value};"),
-        Form.Case when let.Blocks is [{ Body: [{ Form: Form.Join, Operands: [var task] }] }, { Body: [{ Form: Form.Throw }] }] && task.Sort == Sort.Task && Operand(let) == Flip =>
-            Wait(let, $"{Text(task)}.WaitAsync(TimeSpan.FromMilliseconds(1))") + ";",
+        Form.Case when let.Name.Sort != Sort.Unit => AssigningCase(let, declared),
+        Form.Case when Impatient(let) is { } wait => wait,
         Form.Case => Case(let, null),
         Form.Loop => Loop(let),
-        Form.Each => $"foreach (var {Bind(let.Blocks[0].Parameters[0])} in {Operand(let)}){Body(let.Blocks[0])}",
-        Form.Spawn => $"{(declared ? "" : "var ")}{Bind(let.Name)} = new Thread({Thunk(let, let.Blocks[0], isAsync: false)});\n{Name(let.Name)}.Start();",
+        Form.Each => ForEach(let, Bind(let.Blocks[0].Parameters[0]), Operand(let), Body(let.Blocks[0]), isAsync: false),
+        Form.Spawn => NewThread(let, declared),
         Form.Lock => Lock(let),
-        Form.Catch => $"try{Body(let.Blocks[0])}\n{Pick("catch", let, "catch (Exception)", "catch", "catch (Exception) when (Environment.ProcessorCount > 0)")}{Body(let.Blocks[1])}",
+        Form.Catch => Catch(let),
         Form.Finally when !Leaves(let.Blocks[0], Form.Break) && OneIn(6, "iterator", let) =>
             Iterate(let, $"try{Braces("yield return 0;\n")}\nfinally{Body(let.Blocks[1])}", Body(let.Blocks[0])),
         Form.Finally when OneIn(2, "using", let) => $"using ({Disposable(let)}){Body(let.Blocks[0])}",
@@ -245,29 +259,6 @@ internal sealed partial class Printer
         Form.Break => "break;",
         _ => throw new InvalidOperationException($"{let.Form} is not a statement."),
     };
-
-    private string Case(Let let, Func<string, string>? yield)
-    {
-        var then = (yield is null && Operand(let) == Flip ? Attempted(let) : null) ?? $"if ({Operand(let)} == 0){Braces(Statements(let.Blocks[0], yield))}";
-        return let.Blocks[1] is { Body: [], Result: null } ? then : $"{then}\nelse{Braces(Statements(let.Blocks[1], yield))}";
-    }
-
-    private string Loop(Let let)
-    {
-        var i = $"i{let.Name.Id}";
-        var count = let.Number > 0 ? $"{let.Number}" : "Random.Shared.Next(3)";
-        if (let.Blocks[0].Body is [{ Form: Form.Spawn, Operands: [] } tick] && let.Number == 0 && OneIn(2, "timer", let))
-        {
-            return $"_ = new Timer({Thunk(tick, tick.Blocks[0], isAsync: false, "state")}, null, 0, 1);";
-        }
-
-        var head = Pick("loop", let, $"for (var {i} = 0; {i} < {count}; {i}++)", $"foreach (var {i} in Enumerable.Range(0, {count}))", let.Number == 0
-            ? $"while ({Flip} == 0)"
-            : $"foreach (var {i} in new int[{count}])");
-        return let.Blocks[0].Body is [var first, .. var rest] && IsMovable(first) && OneIn(6, "iterator", let)
-            ? Iterate(let, head + Braces($"{Statement(first, canInline: false)}\nyield return 0;\n"), Body(new Block([], rest)))
-            : head + Body(let.Blocks[0]);
-    }
 
     /// <summary>Adds a type to the file, and returns the code that uses it.</summary>
     private string Declare(string declaration, string use)
