@@ -79,6 +79,10 @@ public class BoundaryTests
 
     private sealed class Closed(string? closed) : AnalyzerConfigOptions
     {
-        public override bool TryGetValue(string key, [NotNullWhen(true)] out string? value) => (value = key == "topology_closed" ? closed : null) is not null;
+        public override bool TryGetValue(string key, [NotNullWhen(true)] out string? value)
+        {
+            value = key == "topology_closed" ? closed : null;
+            return value is not null;
+        }
     }
 }

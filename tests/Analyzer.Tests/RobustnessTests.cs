@@ -10,26 +10,40 @@ public class RobustnessTests
 
     private static string Repeat(int count, Func<int, string> piece) => string.Concat(Enumerable.Range(0, count).Select(piece));
 
+    private static string VerdictsOf(string program) => Source.Analyze(program).Single().Verdicts();
+
     [Fact]
     public void An_expression_of_4000_terms_is_analysed() =>
-        Assert.Equal("none single", Source.Analyze($"{Start}Console.WriteLine(0{Repeat(4000, _ => " + c.Receive()")});").Single().Verdicts());
+        Assert.Equal("none single", VerdictsOf($"{Start}Console.WriteLine(0{Repeat(4000, _ => " + c.Receive()")});"));
 
     [Fact]
-    public void A_call_chain_3000_deep_is_followed_down() => Assert.Equal("once none", Source.Analyze($$"""
+    public void A_call_chain_3000_deep_is_followed_down() => Assert.Equal("once none", VerdictsOf($$"""
         {{Start}}K.F0(c);
-        static class K { {{Repeat(3000, i => $"public static void F{i}(Chan<int> c) => F{i + 1}(c);\n")}} static void F3000(Chan<int> c) => c.Send(1); }
-        """).Single().Verdicts());
+        static class K
+        {
+            {{Repeat(3000, i => $"public static void F{i}(Chan<int> c) => F{i + 1}(c);\n")}}
+            static void F3000(Chan<int> c) => c.Send(1);
+        }
+        """));
 
     [Fact]
-    public void A_call_chain_3000_deep_is_followed_up() => Assert.Equal("once none", Source.Analyze($$"""
+    public void A_call_chain_3000_deep_is_followed_up() => Assert.Equal("once none", VerdictsOf($$"""
         using Topology;
         K.F0();
-        static class K { static readonly Chan<int> C = Chan.Create<int>(); {{Repeat(3000, i => $"public static void F{i}() => F{i + 1}();\n")}} static void F3000() => C.Send(1); }
-        """).Single().Verdicts());
+        static class K
+        {
+            static readonly Chan<int> C = Chan.Create<int>();
+            {{Repeat(3000, i => $"public static void F{i}() => F{i + 1}();\n")}}
+            static void F3000() => C.Send(1);
+        }
+        """));
 
     [Fact]
-    public void Two_to_the_sixty_call_paths_are_summarised() => Assert.Equal("single none", Source.Analyze(
-        $"{Start}F0(c);\n{Repeat(60, i => $"static void F{i}(Chan<int> c) {{ F{i + 1}(c); F{i + 1}(c); }}\n")} static void F60(Chan<int> c) => c.Send(1);").Single().Verdicts());
+    public void Two_to_the_sixty_call_paths_are_summarised() => Assert.Equal("single none", VerdictsOf($$"""
+        {{Start}}F0(c);
+        {{Repeat(60, i => $"static void F{i}(Chan<int> c) {{ F{i + 1}(c); F{i + 1}(c); }}\n")}}
+        static void F60(Chan<int> c) => c.Send(1);
+        """));
 
     [Fact]
     public void A_budget_that_runs_out_gives_unknown()
@@ -57,12 +71,15 @@ public class RobustnessTests
     public void Deleting_a_bracket_or_semicolon_never_proves_an_overlap_away(string name)
     {
         var text = Source.Read(name);
-        var labels = Source.Labels(text).ToDictionary(label => label.Line);
-        var marks = CSharpSyntaxTree.ParseText(text).GetRoot().DescendantTokens().Where(token => token.Text is "{" or "}" or "(" or ")" or ";" or "=>");
-        foreach (var mark in marks)
+        var labels = Label.In(text).ToDictionary(label => label.Line);
+        var tokens = CSharpSyntaxTree.ParseText(text).GetRoot().DescendantTokens();
+        foreach (var mark in tokens.Where(token => token.Text is "{" or "}" or "(" or ")" or ";" or "=>"))
         {
             var mutant = text.Remove(mark.SpanStart, mark.Span.Length).Insert(mark.SpanStart, " ");
-            Assert.All(Source.Analyze(mutant), channel => Assert.True(labels[channel.Site.Location.Line()].Allows(channel), $"{channel.Verdicts()} in\n{mutant}"));
+            foreach (var channel in Source.Analyze(mutant))
+            {
+                Assert.True(labels[channel.Site.Location.Line()].Allows(channel), $"{channel.Verdicts()} in\n{mutant}");
+            }
         }
     }
 
@@ -86,7 +103,8 @@ public class RobustnessTests
     public void The_model_prints_what_was_lowered()
     {
         var compilation = Source.Compile(Start + "await Task.Run(() => c.Send(1));");
-        var body = new CodeBase(compilation, new NameIndex(compilation), Closure.None).BodyOf(compilation.GetEntryPoint(CancellationToken.None)!)!;
+        var code = new CodeBase(compilation, new NameIndex(compilation), Closure.None);
+        var body = code.BodyOf(compilation.GetEntryPoint(CancellationToken.None)!)!;
         Assert.Matches(@"(?s)= create .* = function lambda in Main .* = spawn .* join ", body.ToString());
         Assert.Matches(@"(?s)captures \[c\].* send ", body.Unit[1].ToString());
     }

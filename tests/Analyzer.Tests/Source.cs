@@ -1,12 +1,11 @@
-using System.Text.RegularExpressions;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Topology.Analyzer.Reports;
 
 namespace Topology.Analyzer.Tests;
 
-/// <summary>Compiles test programs as the command line compiles a single file, and reads their labels.</summary>
-internal static partial class Source
+/// <summary>Compiles test programs as the command line compiles a single file.</summary>
+internal static class Source
 {
     private static readonly CSharpParseOptions s_parsing = new(LanguageVersion.Preview);
 
@@ -18,7 +17,7 @@ internal static partial class Source
     private static readonly MetadataReference[] s_references =
     [
         .. ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES")!).Split(Path.PathSeparator)
-            .Where(path => Path.GetFileName(path).Split('.') is ["System" or "netstandard", ..] or ["Microsoft", "Extensions" or "AspNetCore" or "CSharp", ..] or ["Topology", "Runtime", _])
+            .Where(IsReferenced)
             .Select(path => MetadataReference.CreateFromFile(path)),
     ];
 
@@ -33,36 +32,19 @@ internal static partial class Source
     public static CSharpCompilation Compile(params string[] files)
     {
         var trees = files.Select((text, index) => CSharpSyntaxTree.ParseText(text, s_parsing, $"/src/file{index}.cs")).ToList();
-        var isProgram = trees.Any(tree => tree.GetCompilationUnitRoot().Members.Any(SyntaxKind.GlobalStatement)) || files.Any(text => text.Contains(" Main(", StringComparison.Ordinal));
-        return CSharpCompilation.Create(
-            "Program", [.. trees, s_usings], s_references, new(isProgram ? OutputKind.ConsoleApplication : OutputKind.DynamicallyLinkedLibrary));
+        var isProgram = trees.Any(tree => tree.GetCompilationUnitRoot().Members.Any(SyntaxKind.GlobalStatement))
+            || files.Any(text => text.Contains(" Main(", StringComparison.Ordinal));
+        var kind = isProgram ? OutputKind.ConsoleApplication : OutputKind.DynamicallyLinkedLibrary;
+        return CSharpCompilation.Create("Program", [.. trees, s_usings], s_references, new(kind));
     }
 
-    public static IReadOnlyList<ChannelReport> Analyze(params string[] files) => new TopologyAnalysis(Compile(files)).Analyze(CancellationToken.None);
+    public static IReadOnlyList<ChannelReport> Analyze(params string[] files) =>
+        new TopologyAnalysis(Compile(files)).Analyze(CancellationToken.None);
 
     public static string Verdicts(this ChannelReport channel) => $"{channel.Senders.Verdict.Label()} {channel.Receivers.Verdict.Label()}";
 
     public static int Line(this Location location) => location.GetLineSpan().StartLinePosition.Line + 1;
 
-    /// <summary>The labels of the form <c>// expect: senders=once|single receivers=many</c>.</summary>
-    public static List<Label> Labels(string text) =>
-    [
-        .. text.Split('\n').Select((line, index) => (Match: Expectation().Match(line), Line: index + 1)).Where(found => found.Match.Success)
-            .Select(found => new Label(found.Line, Parse(found.Match.Groups[1].Value), Parse(found.Match.Groups[2].Value))),
-    ];
-
-    private static Verdict[] Parse(string verdicts) => [.. verdicts.Split('|').Select(verdict => Enum.Parse<Verdict>(verdict, ignoreCase: true))];
-
-    [GeneratedRegex(@"// expect: senders=(\S+) receivers=(\S+)")]
-    private static partial Regex Expectation();
-}
-
-internal sealed record Label(int Line, Verdict[] Senders, Verdict[] Receivers)
-{
-    public bool IsMetBy(ChannelReport channel) => Senders.Contains(channel.Senders.Verdict) && Receivers.Contains(channel.Receivers.Verdict);
-
-    /// <summary>Whether the report claims no more than the label.</summary>
-    public bool Allows(ChannelReport channel) => Allows(Senders, channel.Senders.Verdict) && Allows(Receivers, channel.Receivers.Verdict);
-
-    private static bool Allows(Verdict[] accepted, Verdict verdict) => !verdict.IsProved() || verdict >= accepted.Min();
+    private static bool IsReferenced(string path) => Path.GetFileName(path).Split('.')
+        is ["System" or "netstandard", ..] or ["Microsoft", "Extensions" or "AspNetCore" or "CSharp", ..] or ["Topology", "Runtime", _];
 }

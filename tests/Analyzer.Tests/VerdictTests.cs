@@ -1,4 +1,5 @@
 using Microsoft.CodeAnalysis;
+using Topology.Analyzer.Reports;
 
 namespace Topology.Analyzer.Tests;
 
@@ -18,11 +19,15 @@ public class VerdictTests
         // A program in syntax that this compiler does not know may lose proofs, but must gain none.
         var isTooNew = text.StartsWith("// needs: C# 14", StringComparison.Ordinal) && errors.Count > 0;
         Assert.True(isTooNew || errors.Count > 0 == name.StartsWith("broken", StringComparison.Ordinal), string.Join("\n", errors));
-        Assert.NotEmpty(Source.Labels(text));
-        Assert.True(isTooNew || channels.Count == Source.Labels(text).Count, $"{name} has a creation with no label, or a label with no creation.");
-        var missed = Source.Labels(text)
-            .Where(label => isTooNew ? !channels[label.Line].All(label.Allows) : !channels[label.Line].Any() || !channels[label.Line].All(label.IsMetBy))
-            .Select(label => $"{name}:{label.Line} got " + string.Join(", ", channels[label.Line].Select(channel => $"{channel.Verdicts()} ({channel.Senders.Reason} / {channel.Receivers.Reason})")))
+        var labels = Label.In(text);
+        Assert.NotEmpty(labels);
+        Assert.True(isTooNew || channels.Count == labels.Count, $"{name} has a creation with no label, or a label with no creation.");
+
+        bool IsMet(Label label) => isTooNew
+            ? channels[label.Line].All(label.Allows)
+            : channels.Contains(label.Line) && channels[label.Line].All(label.IsMetBy);
+        var missed = labels.Where(label => !IsMet(label))
+            .Select(label => $"{name}:{label.Line} got {string.Join(", ", channels[label.Line].Select(Describe))}")
             .ToList();
         Assert.True(missed.Count == 0, string.Join("\n", missed));
     }
@@ -31,7 +36,7 @@ public class VerdictTests
     public void A_wrong_label_is_noticed()
     {
         const string Text = "var c = Topology.Chan.Create<int>(); // expect: senders=many receivers=none\nc.Send(1);";
-        var (label, channel) = (Source.Labels(Text).Single(), Source.Analyze(Text).Single());
+        var (label, channel) = (Label.In(Text).Single(), Source.Analyze(Text).Single());
         Assert.False(label.IsMetBy(channel));
         Assert.False(label.Allows(channel));
     }
@@ -62,4 +67,7 @@ public class VerdictTests
         var requests = Source.Analyze(Source.Read("paths/server.cs"))[0];
         Assert.Equal(["lambda in Main", "Server.LoopAsync"], requests.Operations.Select(operation => operation.Thread.Name).Distinct());
     }
+
+    private static string Describe(ChannelReport channel) =>
+        $"{channel.Verdicts()} ({channel.Senders.Reason} / {channel.Receivers.Reason})";
 }

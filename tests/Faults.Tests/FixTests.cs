@@ -14,16 +14,21 @@ public sealed class FixTests
     [Theory]
     [InlineData(
         "{ writer.TryWrite(int.Parse(text)); writer.Complete(); }",
-        "{ try { writer.TryWrite(int.Parse(text)); } catch (Exception error) { writer.TryComplete(error); throw; } finally { writer.TryComplete(); } }")]
+        "{ try { writer.TryWrite(int.Parse(text)); } "
+        + "catch (Exception error) { writer.TryComplete(error); throw; } finally { writer.TryComplete(); } }")]
     [InlineData(
         "{ var w = writer; if (text == \"\") return; w.TryWrite(1); w.Complete(); Console.WriteLine(); }",
-        "{ var w = writer; try { if (text == \"\") return; w.TryWrite(1); } catch (Exception error) { w.TryComplete(error); throw; } finally { w.TryComplete(); } Console.WriteLine(); }")]
+        "{ var w = writer; try { if (text == \"\") return; w.TryWrite(1); } "
+        + "catch (Exception error) { w.TryComplete(error); throw; } finally { w.TryComplete(); } Console.WriteLine(); }")]
     [InlineData(
         "{ try { writer.TryWrite(int.Parse(text)); writer.Complete(); } catch (Exception error) { Console.WriteLine(error); } }",
-        "{ try { try { writer.TryWrite(int.Parse(text)); } catch (Exception error2) { writer.TryComplete(error2); throw; } finally { writer.TryComplete(); } } catch (Exception error) { Console.WriteLine(error); } }")]
+        "{ try { try { writer.TryWrite(int.Parse(text)); } "
+        + "catch (Exception error2) { writer.TryComplete(error2); throw; } finally { writer.TryComplete(); } } "
+        + "catch (Exception error) { Console.WriteLine(error); } }")]
     [InlineData(
         "{\r\n\twriter.TryWrite(int.Parse(text + @\"\r\n\"));\r\n\r\n\t// Done.\r\n\twriter.Complete(); // At last.\r\n}",
-        "{\r\n\ttry\r\n\t{\r\n\t\twriter.TryWrite(int.Parse(text + @\"\r\n\"));\r\n\r\n\t\t// Done.\r\n\t}\r\n\tcatch (Exception error)\r\n\t{\r\n\t\twriter.TryComplete(error);\r\n\t\tthrow;\r\n\t}\r\n"
+        "{\r\n\ttry\r\n\t{\r\n\t\twriter.TryWrite(int.Parse(text + @\"\r\n\"));\r\n\r\n\t\t// Done.\r\n\t}\r\n"
+        + "\tcatch (Exception error)\r\n\t{\r\n\t\twriter.TryComplete(error);\r\n\t\tthrow;\r\n\t}\r\n"
         + "\tfinally\r\n\t{\r\n\t\twriter.TryComplete();\r\n\t} // At last.\r\n}")]
     public async Task The_fix_ends_the_diagnostic(string before, string after)
     {

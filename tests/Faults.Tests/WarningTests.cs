@@ -31,7 +31,7 @@ public sealed partial class WarningTests
     public async Task A_program_gets_the_marked_warnings_and_no_others(string name)
     {
         var marked = s_programs[name].Split('\n').SelectMany((text, line) => Mark().Matches(text).Select(id => $"{id} on line {line}"));
-        var found = (await FaultsAsync(s_programs[name])).Select(fault => $"{fault.Id} on line {fault.Location.GetLineSpan().StartLinePosition.Line}");
+        var found = (await FaultsAsync(s_programs[name])).Select(fault => $"{fault.Id} on line {LineOf(fault)}");
 
         Assert.Equal(string.Join(", ", marked.Order()), string.Join(", ", found.Order()));
     }
@@ -41,20 +41,23 @@ public sealed partial class WarningTests
     public async Task A_labelled_case_gets_the_faults_on_its_first_line(string name)
     {
         var source = await File.ReadAllTextAsync(Path.Combine(s_cases, name));
+        var marked = Mark().Matches(source.Split('\n')[0]).Select(id => id.Value);
 
-        Assert.Equal(Mark().Matches(source.Split('\n')[0]).Select(id => id.Value), (await FaultsAsync(source)).Select(fault => fault.Id).Distinct());
+        Assert.Equal(marked, (await FaultsAsync(source)).Select(fault => fault.Id).Distinct());
     }
 
     [Theory]
-    [InlineData("TOPO102: a helper that throws", "Channel 'c' is not completed after an exception from a throw in Check, so WaitToReadAsync in Main waits for ever")]
+    [InlineData(
+        "TOPO102: a helper that throws",
+        "Channel 'c' is not completed after an exception from a throw in Check, so WaitToReadAsync in Main waits for ever")]
     [InlineData("TOPO104: a timeout in WaitAsync", "keep the pending task for the next round, cancel it, or use ChanEvent.Choose")]
     [InlineData("TOPO106: a Chan", "await SendAsync")]
     public async Task A_message_names_the_evidence_and_the_remedy(string name, string words) =>
-        Assert.Contains(words, Assert.Single(await FaultsAsync(s_programs[name])).GetMessage(null), StringComparison.Ordinal);
+        Assert.Contains(words, await MessageAsync(name), StringComparison.Ordinal);
 
     [Fact]
     public async Task A_receiver_that_feeds_its_own_channel_is_not_told_to_wait() =>
-        Assert.DoesNotContain("WriteAsync", Assert.Single(await FaultsAsync(s_programs["TOPO106: a receiver that feeds itself"])).GetMessage(null), StringComparison.Ordinal);
+        Assert.DoesNotContain("WriteAsync", await MessageAsync("TOPO106: a receiver that feeds itself"), StringComparison.Ordinal);
 
     [Fact]
     public async Task An_operation_in_another_file_is_reported_on_the_creation()
@@ -64,8 +67,9 @@ public sealed partial class WarningTests
             ("Main.cs", Usings + "Gauge.Show(Channel.CreateUnbounded<int>(new() { SingleReader = true }));"),
             ("Gauge.cs", Usings + "static class Gauge { public static void Show(ChannelReader<int> r) => Console.WriteLine(r.Count); }"));
         var fault = Assert.Single(await solution.AnalyzeAsync(), diagnostic => diagnostic.Id == "TOPO107");
+        var places = fault.AdditionalLocations.Prepend(fault.Location);
 
-        Assert.Equal(["Main.cs", "Gauge.cs"], fault.AdditionalLocations.Prepend(fault.Location).Select(place => Path.GetFileName(place.SourceTree!.FilePath)));
+        Assert.Equal(["Main.cs", "Gauge.cs"], places.Select(place => Path.GetFileName(place.SourceTree!.FilePath)));
     }
 
     [Fact]
@@ -73,7 +77,12 @@ public sealed partial class WarningTests
     {
         const string Source = Usings + """
             var c = Channel.CreateBounded<int>(1);
-            _ = Task.Run(async () => { for (var i = 0; i < 2; i++) c.Writer.TryWrite(int.Parse("")); await c.Writer.WriteAsync(1); c.Writer.Complete(); });
+            _ = Task.Run(async () =>
+            {
+                for (var i = 0; i < 2; i++) c.Writer.TryWrite(int.Parse(""));
+                await c.Writer.WriteAsync(1);
+                c.Writer.Complete();
+            });
             await Task.WhenAny(c.Reader.ReadAsync().AsTask(), Task.Delay(1));
             await foreach (var item in c.Reader.ReadAllAsync()) { }
             """;
@@ -82,9 +91,14 @@ public sealed partial class WarningTests
         foreach (var token in (await tree.GetRootAsync()).DescendantTokens())
         {
             var broken = whole.ReplaceSyntaxTree(tree, tree.WithChangedText((await tree.GetTextAsync()).Replace(token.Span, " ")));
-            Assert.DoesNotContain(await broken.WithAnalyzers([new TopologyAnalyzer()]).GetAnalyzerDiagnosticsAsync(), diagnostic => diagnostic.Id == "AD0001");
+            var diagnostics = await broken.WithAnalyzers([new TopologyAnalyzer()]).GetAnalyzerDiagnosticsAsync();
+            Assert.DoesNotContain(diagnostics, diagnostic => diagnostic.Id == "AD0001");
         }
     }
+
+    private static int LineOf(Diagnostic fault) => fault.Location.GetLineSpan().StartLinePosition.Line;
+
+    private static async Task<string> MessageAsync(string name) => Assert.Single(await FaultsAsync(s_programs[name])).GetMessage(null);
 
     private static async Task<IEnumerable<Diagnostic>> FaultsAsync(string source) =>
         (await Solutions.Of(source, Target.Hosted).AnalyzeAsync()).Where(diagnostic => Mark().IsMatch(diagnostic.Id));
