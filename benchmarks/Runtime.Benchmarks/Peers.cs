@@ -16,7 +16,8 @@ internal static class Peers
             yield return new("Nito.AsyncEx", count => NitoAsync(shape, count));
         }
 
-        if (shape is { Receivers: 1, Capacity: > 1 and < Chan.Unbounded })
+        // Its parties spin, so with fewer cores than parties it measures the operating system's scheduler.
+        if (shape is { Receivers: 1, Capacity: > 1 and < Chan.Unbounded } && shape.Senders < Environment.ProcessorCount)
         {
             yield return new("Disruptor", count => DisruptorAsync(shape, count)) { FewestMessages = 1 << 19 };
         }
