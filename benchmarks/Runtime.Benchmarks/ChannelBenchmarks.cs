@@ -35,5 +35,7 @@ public class ChannelBenchmarks
     public async Task ReportCpu() => Console.WriteLine(CpuColumn.Line(await Sample.TakeAsync(_contestant, 4 * Messages)));
 
     private static Dictionary<string, Contestant> Contestants() =>
-        (from scenario in Scenario.All from contestant in scenario.Contestants select ($"{scenario.Name}, {contestant.Name}", contestant)).ToDictionary();
+        (from scenario in Scenario.All
+         from contestant in scenario.Contestants
+         select ($"{scenario.Name}, {contestant.Name}", contestant)).ToDictionary();
 }

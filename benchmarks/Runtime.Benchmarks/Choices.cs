@@ -14,17 +14,18 @@ internal static class Choices
         ]);
     }
 
-    private static Task ByChooseAsync(Chan<int> left, Chan<int> right, int count) => RunAsync(left.AsChannel(), right.AsChannel(), count, async _ =>
-    {
-        var either = ChanEvent.Choose(left.ReceiveEvent(), right.ReceiveEvent());
-        long sum = 0;
-        for (var i = 0; i < count; i++)
+    private static Task ByChooseAsync(Chan<int> left, Chan<int> right, int count) =>
+        RunAsync(left.AsChannel(), right.AsChannel(), count, async _ =>
         {
-            sum += await either.SyncAsync();
-        }
+            var either = ChanEvent.Choose(left.ReceiveEvent(), right.ReceiveEvent());
+            long sum = 0;
+            for (var i = 0; i < count; i++)
+            {
+                sum += await either.SyncAsync();
+            }
 
-        return sum;
-    });
+            return sum;
+        });
 
     /// <summary>The imitation that loses no message: the read that did not win is kept for the next round.</summary>
     private static Task ByWhenAnyAsync(Channel<int> left, Channel<int> right, int count) => RunAsync(left, right, count, async _ =>
@@ -49,5 +50,6 @@ internal static class Choices
     });
 
     private static Task RunAsync(ChannelWriter<int> left, ChannelWriter<int> right, int count, Func<int, Task<long>> receive) =>
-        new Shape(Senders: 2, Receivers: 1, Capacity: 0).RunAsync(count, (from, to) => Workloads.WriteAsync(from == 0 ? left : right, from, to, default), receive);
+        new Shape(Senders: 2, Receivers: 1, Capacity: 0)
+            .RunAsync(count, (from, to) => Workloads.WriteAsync(from == 0 ? left : right, from, to, default), receive);
 }

@@ -28,7 +28,8 @@ internal static class PairedRun
             return 2;
         }
 
-        Console.WriteLine($"{RuntimeInformation.FrameworkDescription}, {RuntimeInformation.ProcessArchitecture}, {Environment.ProcessorCount} cores\n");
+        var (framework, architecture) = (RuntimeInformation.FrameworkDescription, RuntimeInformation.ProcessArchitecture);
+        Console.WriteLine($"{framework}, {architecture}, {Environment.ProcessorCount} cores\n");
         if (Scenario.All.Where(scenario => IsChosen(scenario.Name)).ToList() is [_, ..] scenarios)
         {
             await CompareAsync(scenarios);
@@ -37,7 +38,8 @@ internal static class PairedRun
         if (IsChosen(Idle))
         {
             await PrintIdleAsync("built-in", Scenario.Shapes.Select(shape => shape.BuiltIn<int>()));
-            await PrintIdleAsync("Topology", Scenario.Shapes.Select(shape => shape.HasSingleSide ? shape.Specialised<int>() : shape.General<int>()));
+            var ours = Scenario.Shapes.Select(shape => shape.HasSingleSide ? shape.Specialised<int>() : shape.General<int>());
+            await PrintIdleAsync("Topology", ours);
         }
 
         return 0;
@@ -110,8 +112,12 @@ internal static class PairedRun
     private static void Print(Scenario scenario, Contestant contestant, List<Sample> samples, List<Sample> builtIn)
     {
         var ratios = builtIn.Zip(samples, (theirs, ours) => theirs.Nanoseconds / ours.Nanoseconds).ToList();
-        Console.WriteLine(FormattableString.Invariant(
-            $"| {scenario.Name,-26} | {contestant.Name,-23} | {Median(samples.Select(s => s.Nanoseconds)),7:F1} | {Median(samples.Select(s => s.CpuNanoseconds)),7:F1} | {Median(samples.Select(s => s.Bytes)),6:F1} | {Median(ratios),5:F2} | {ratios.Min():F1} to {ratios.Max():F1} |"));
+        var time = Median(samples.Select(sample => sample.Nanoseconds));
+        var cpu = Median(samples.Select(sample => sample.CpuNanoseconds));
+        var bytes = Median(samples.Select(sample => sample.Bytes));
+        Console.Write(FormattableString.Invariant($"| {scenario.Name,-26} | {contestant.Name,-23} | {time,7:F1} | {cpu,7:F1} "));
+        Console.Write(FormattableString.Invariant($"| {bytes,6:F1} | {Median(ratios),5:F2} "));
+        Console.WriteLine(FormattableString.Invariant($"| {ratios.Min():F1} to {ratios.Max():F1} |"));
     }
 
     private static double Median(IEnumerable<double> values) => values.Order().ElementAt(Rounds / 2);

@@ -11,4 +11,5 @@ string[] arguments = [.. args, .. UnlessGiven("--job", "-j", "short"), .. Unless
 var summaries = BenchmarkSwitcher.FromTypes([typeof(ChannelBenchmarks)]).Run(arguments, ChannelBenchmarks.Config).ToList();
 return summaries.Any(summary => summary.HasCriticalValidationErrors || summary.Reports.Any(report => !report.Success)) ? 1 : 0;
 
-string[] UnlessGiven(string option, string alias, string value) => args.Any(arg => arg.Split('=')[0] == option || arg == alias) ? [] : [option, value];
+string[] UnlessGiven(string option, string alias, string value) =>
+    args.Any(arg => arg.Split('=')[0] == option || arg == alias) ? [] : [option, value];

@@ -8,8 +8,10 @@ internal static class ServerCalls
 
     public static IReadOnlyList<Contestant> Contestants { get; } =
     [
-        new("built-in", count => ByChannelAsync(Requests.BuiltIn<(int, Channel<int>)>(), () => Channel.CreateBounded<int>(ReplyOptions), count)),
-        new("specialised", count => ByChannelAsync(Requests.Specialised<(int, Channel<int>)>(), () => Chan.CreateOneShotToOne<int>(1).AsChannel(), count)),
+        new("built-in", count =>
+            ByChannelAsync(Requests.BuiltIn<(int, Channel<int>)>(), () => Channel.CreateBounded<int>(ReplyOptions), count)),
+        new("specialised", count =>
+            ByChannelAsync(Requests.Specialised<(int, Channel<int>)>(), () => Chan.CreateOneShotToOne<int>(1).AsChannel(), count)),
         new("general", count => ByChannelAsync(Requests.General<(int, Channel<int>)>(), () => Chan.Create<int>(1).AsChannel(), count)),
         new("specialised, no adapter", count => RunAsync(
             Requests.Specialised<(int, Chan<int>)>(),
@@ -33,7 +35,11 @@ internal static class ServerCalls
         RunAsync(requests, createReply, (reply, answer) => reply.Writer.WriteAsync(answer), reply => reply.Reader.ReadAsync(), count);
 
     private static async Task RunAsync<TReply>(
-        Channel<(int, TReply)> requests, Func<TReply> createReply, Func<TReply, int, ValueTask> answer, Func<TReply, ValueTask<int>> receive, int count)
+        Channel<(int, TReply)> requests,
+        Func<TReply> createReply,
+        Func<TReply, int, ValueTask> answer,
+        Func<TReply, ValueTask<int>> receive,
+        int count)
     {
         var server = Task.Run(async () =>
         {

@@ -11,11 +11,12 @@ internal sealed record Shape(int Senders, int Receivers, int Capacity)
         : Channel.CreateBounded<T>(new BoundedChannelOptions(Capacity) { SingleWriter = Senders == 1, SingleReader = Receivers == 1 });
 
     public Channel<T> Specialised<T>() =>
-        (Senders > 1 ? Chan.CreateFanIn<T>(Capacity) : Receivers > 1 ? Chan.CreateFanOut<T>(Capacity) : Chan.CreateOneToOne<T>(Capacity)).AsChannel();
+        (Senders > 1 ? Chan.CreateFanIn<T>(Capacity) : Receivers > 1 ? Chan.CreateFanOut<T>(Capacity) : Chan.CreateOneToOne<T>(Capacity))
+            .AsChannel();
 
     public Channel<T> General<T>() => Chan.Create<T>(Capacity).AsChannel();
 
-    /// <summary>Shares the numbers below <paramref name="count"/> among the senders, and checks the sum that the receivers report.</summary>
+    /// <summary>Shares the numbers below <paramref name="count"/> among the senders, and checks the sum that is received.</summary>
     /// <param name="count">How many messages pass.</param>
     /// <param name="send">Sends the numbers from the first argument up to the second.</param>
     /// <param name="receive">Receives that many numbers, and returns their sum.</param>

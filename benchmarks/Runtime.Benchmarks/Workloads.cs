@@ -98,7 +98,7 @@ internal static class Workloads
             });
     }
 
-    /// <summary>The sender computes for some microseconds before each message, so the receiver is mostly idle. The CPU column is the point.</summary>
+    /// <summary>The sender computes for some microseconds before each message, to show the CPU that an idle receiver uses.</summary>
     public static Task TrickleAsync(Func<Channel<int>> create, Shape shape, int count)
     {
         var channel = create();

@@ -18,7 +18,9 @@ public static class ChanEvent
         ArgumentNullException.ThrowIfNull(events);
         ChanEvent<T>[] alternatives = [.. events];
         var missing = Array.IndexOf(alternatives, null);
-        return missing < 0 ? new ChoiceEvent<T>(alternatives) : throw new ArgumentException($"The event at index {missing} is null.", nameof(events));
+        return missing < 0
+            ? new ChoiceEvent<T>(alternatives)
+            : throw new ArgumentException($"The event at index {missing} is null.", nameof(events));
     }
 
     /// <summary>The event that <paramref name="make"/> returns, made afresh for each sync.</summary>
@@ -39,7 +41,9 @@ public static class ChanEvent
     /// <summary>An event that becomes ready <paramref name="delay"/> after each sync on it starts, and yields that delay.</summary>
     /// <param name="delay">How long to wait, or <see cref="Timeout.InfiniteTimeSpan"/> for ever.</param>
     /// <param name="timeProvider">The clock; by default the system's.</param>
-    /// <exception cref="ArgumentOutOfRangeException"><paramref name="delay"/> is negative, or longer than a timer can wait (49 days).</exception>
+    /// <exception cref="ArgumentOutOfRangeException">
+    /// <paramref name="delay"/> is negative, or longer than a timer can wait (49 days).
+    /// </exception>
     public static ChanEvent<TimeSpan> After(TimeSpan delay, TimeProvider? timeProvider = null)
     {
         if (delay == Timeout.InfiniteTimeSpan)

@@ -29,7 +29,9 @@ public abstract class ChanEvent<T> : IEvent
         return new WrapEvent<T, TResult>(this, after);
     }
 
-    /// <summary>This event, with an action for when a sync ends without choosing it: another won, or the sync was cancelled or failed.</summary>
+    /// <summary>
+    /// This event, with an action for when a sync ends without choosing it: another won, or the sync was cancelled or failed.
+    /// </summary>
     /// <param name="onAbort">Started on the thread pool and not waited for. Its exception is an unobserved task exception.</param>
     public ChanEvent<T> WrapAbort(Action onAbort)
     {

@@ -121,7 +121,9 @@ public abstract partial class Chan<T>
     /// <returns>Whether this call completed the channel.</returns>
     public bool TryComplete(Exception? error = null) => Locked.Close(error);
 
-    /// <summary>This same channel as a <see cref="Channel{T}"/> that behaves as the built-in ones do. The promise covers its operations too.</summary>
+    /// <summary>
+    /// This same channel as a <see cref="Channel{T}"/> that behaves as the built-in ones do. The promise covers its operations too.
+    /// </summary>
     public Channel<T> AsChannel() =>
         Volatile.Read(ref _adapter) ?? Interlocked.CompareExchange(ref _adapter, CreateAdapter(), null) ?? _adapter;
 

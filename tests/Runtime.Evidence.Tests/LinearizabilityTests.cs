@@ -41,7 +41,8 @@ public sealed class LinearizabilityTests
     public void The_judge_accepts_only_what_a_queue_could_do(string story, string history, bool accepted)
     {
         var client = Client.Parse("Send Send | Receive Receive");
-        var fault = new Judge(capacity: 2, client).FindFault([.. history.Split(' ').Select(seen => new Observation(client.Operations[seen[0] - 'a'], seen[1]))]);
+        var fault = new Judge(capacity: 2, client)
+            .FindFault([.. history.Split(' ').Select(seen => new Observation(client.Operations[seen[0] - 'a'], seen[1]))]);
 
         Assert.True(accepted == fault is null, $"{story}: {fault}");
     }
@@ -52,7 +53,8 @@ public sealed class LinearizabilityTests
         for (var i = 0; i < RunsOfAClient; i++)
         {
             using var run = new Run(client, create());
-            await Task.WhenAll(run.Start(WaitBrieflyForCompany())).WaitAsync(Threads.Deadline).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await Task.WhenAll(run.Start(WaitBrieflyForCompany())).WaitAsync(Threads.Deadline)
+                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             if ((run.Crash?.ToString() ?? judge.FindFault(run.History)) is { } fault)
             {
                 return $"{client}\n{fault}";

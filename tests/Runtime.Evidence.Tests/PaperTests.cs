@@ -38,9 +38,11 @@ public sealed class PaperTests
     {
         const int Parties = 3, Each = 40;
         var buffer = Buffers[name].Create();
-        var putters = Enumerable.Range(0, Parties).Select(party => Threads.Start(() => Enumerable.Range(party * Each, Each).ToList().ForEach(buffer.Put))).ToList();
+        var putters = Enumerable.Range(0, Parties)
+            .Select(party => Threads.Start(() => Enumerable.Range(party * Each, Each).ToList().ForEach(buffer.Put))).ToList();
 
-        var taken = await Task.WhenAll(Enumerable.Range(0, Parties).Select(_ => Threads.Start(() => Enumerable.Range(0, Each).Select(_ => buffer.Take()).ToList())));
+        var taken = await Task.WhenAll(Enumerable.Range(0, Parties)
+            .Select(_ => Threads.Start(() => Enumerable.Range(0, Each).Select(_ => buffer.Take()).ToList())));
         await Task.WhenAll(putters);
 
         Assert.Equal(Enumerable.Range(0, Parties * Each), taken.SelectMany(values => values).Order());

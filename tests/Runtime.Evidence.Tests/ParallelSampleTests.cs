@@ -12,7 +12,8 @@ public sealed class ParallelSampleTests
 
     [Theory]
     [MemberData(nameof(Buffered))]
-    public void Parallel_operations_give_the_results_of_some_sequential_order(Kind kind, int capacity) => Sample(new Shape(kind, capacity), capacity);
+    public void Parallel_operations_give_the_results_of_some_sequential_order(Kind kind, int capacity) =>
+        Sample(new Shape(kind, capacity), capacity);
 
     [Fact]
     public void A_channel_with_one_place_too_few_is_caught() =>
@@ -29,9 +30,11 @@ public sealed class ParallelSampleTests
 
     private static void Sample(Shape shape, int capacity, string seed) =>
         Gen.Const(() => (new Subject(shape), new List<Call>())).SampleParallel(
-            Gen.Frequency((6, Gen.Const(Verb.TrySend)), (5, Gen.Const(Verb.TryReceive)), (4, Gen.OneOf(Verb.Peek, Verb.Count, Verb.Count, Verb.Complete)))
+            Gen.Frequency((6, Gen.Const(Verb.TrySend)), (5, Gen.Const(Verb.TryReceive)),
+                (4, Gen.OneOf(Verb.Peek, Verb.Count, Verb.Count, Verb.Complete)))
                 .Select(verb => new Call(verb))
-                .Operation<Subject, List<Call>>(call => $"{call.Verb}", (subject, call) => subject.Perform(call), (order, call) => order.Add(call)),
+                .Operation<Subject, List<Call>>(
+                    call => $"{call.Verb}", (subject, call) => subject.Perform(call), (order, call) => order.Add(call)),
             equal: (subject, order) => subject.IsExplainedBy(order, capacity),
             seed: seed,
             iter: 1,
@@ -82,7 +85,8 @@ public sealed class ParallelSampleTests
         {
             var calls = order.FindAll(_results.ContainsKey);
             var expected = new Judge(capacity, Client.Parse(string.Join(' ', calls.Select(call => call.Verb)))).Endings().Single();
-            return expected.SequenceEqual(calls.Select(call => _results[call] is Call message ? (char)('a' + calls.IndexOf(message)) : (char)_results[call]));
+            return expected.SequenceEqual(
+                calls.Select(call => _results[call] is Call message ? (char)('a' + calls.IndexOf(message)) : (char)_results[call]));
         }
     }
 }

@@ -70,6 +70,7 @@ internal sealed record Explorer(int Schedules)
         }
 
         var report = engine.TestReport;
-        return [.. report.UncontrolledInvocations.Select(call => $"Coyote does not control {call}."), .. report.InternalErrors, .. report.BugReports];
+        var uncontrolled = report.UncontrolledInvocations.Select(call => $"Coyote does not control {call}.");
+        return [.. uncontrolled, .. report.InternalErrors, .. report.BugReports];
     }
 }

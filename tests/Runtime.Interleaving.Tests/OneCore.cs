@@ -8,7 +8,7 @@ internal static class OneCore
 {
     private const int CoresInAMask = 64;
 
-    /// <summary>Keeps the threads of this process, and those that they start, on the current core. It is only a saving, so it may fail.</summary>
+    /// <summary>Keeps this process's threads, and those that they start, on one core. It is only a saving, so it may fail.</summary>
     public static void Confine()
     {
         if (OperatingSystem.IsLinux() && Thread.GetCurrentProcessorId() is var core and < CoresInAMask)

@@ -41,7 +41,8 @@ public sealed class RaceTests
     public void Generated_clients_end_as_the_model_allows(Kind kind, int capacity)
     {
         var shape = new Shape(kind, capacity);
-        foreach (var (i, client) in Generate.Clients(shape, crowd: 3, length: 3, headStarts: true).Seeded(shape).Take(Effort.Times(12)).Index())
+        var clients = Generate.Clients(shape, crowd: 3, length: 3, headStarts: true).Seeded(shape).Take(Effort.Times(12));
+        foreach (var (i, client) in clients.Index())
         {
             var trial = new Trial(shape, client) { Wear = i % 5, IsChecked = i % 4 == 3 };
             Faults.None(trial.FindFault(new Explorer(Schedules: 12) { Seed = Seed(shape, i), SwitchesAtFields = i % 3 == 2 }));
@@ -69,31 +70,33 @@ public sealed class RaceTests
         // The message for a watcher either fits the first segment or needs the next.
         foreach (var wear in (int[])[1, 4])
         {
-            Faults.None(new Trial(new Shape(kind, Capacity: 2), Client.Parse(client)) { Wear = wear }.FindFault(new Explorer(Effort.Times(100))));
+            Faults.None(new Trial(new Shape(kind, Capacity: 2), Client.Parse(client)) { Wear = wear }
+                .FindFault(new Explorer(Effort.Times(100))));
         }
     }
 
     [Fact]
-    public void Nothing_late_from_one_sync_decides_the_next_on_the_same_event() => Faults.None(new Explorer(Effort.Times(200)).FindFault(() =>
-    {
-        var (left, right) = (Chan.CreateOneToOne<int>(), Chan.CreateOneToOne<int>());
-        var either = ChanEvent.Choose(left.ReceiveEvent(), right.ReceiveEvent());
-        using var cancel = new CancellationTokenSource();
-        Task[] others = [Task.Run(() => left.Send(1)), Task.Run(() => right.Send(2)), Task.Run(cancel.Cancel)];
-
-        int first;
-        try
+    public void Nothing_late_from_one_sync_decides_the_next_on_the_same_event() =>
+        Faults.None(new Explorer(Effort.Times(200)).FindFault(() =>
         {
-            first = either.Sync(cancel.Token);
-        }
-        catch (OperationCanceledException)
-        {
-            first = either.Sync();
-        }
+            var (left, right) = (Chan.CreateOneToOne<int>(), Chan.CreateOneToOne<int>());
+            var either = ChanEvent.Choose(left.ReceiveEvent(), right.ReceiveEvent());
+            using var cancel = new CancellationTokenSource();
+            Task[] others = [Task.Run(() => left.Send(1)), Task.Run(() => right.Send(2)), Task.Run(cancel.Cancel)];
 
-        Assert.Equal(3, first + either.Sync());
-        Task.WaitAll(others);
-    }));
+            int first;
+            try
+            {
+                first = either.Sync(cancel.Token);
+            }
+            catch (OperationCanceledException)
+            {
+                first = either.Sync();
+            }
+
+            Assert.Equal(3, first + either.Sync());
+            Task.WaitAll(others);
+        }));
 
     // Coyote adds one to the seed for each schedule.
     private static uint Seed(Shape shape, int client) => (uint)((client * Shape.All.Length) + Array.IndexOf(Shape.All, shape)) * 1000;

@@ -13,7 +13,8 @@ public sealed class SingleSideTests
 
     public static TheoryData<Kind, int> SingleReceiver => Shape.Where(shape => !shape.HasManyReceivers && shape.Capacity <= 1);
 
-    public static TheoryData<Kind, int> SingleSender => Shape.Where(shape => shape is { HasManySenders: false, IsOneShot: false, Capacity: <= 1 });
+    public static TheoryData<Kind, int> SingleSender =>
+        Shape.Where(shape => shape is { HasManySenders: false, IsOneShot: false, Capacity: <= 1 });
 
     [Theory]
     [MemberData(nameof(SingleReceiver))]
@@ -75,7 +76,8 @@ public sealed class SingleSideTests
     {
         var start = ((Start[])[plain, sync, watch])[Random.Shared.Next(3)];
         using var first = new CancellationTokenSource();
-        foreach (var (token, end) in ((CancellationToken, Action)[])[(first.Token, first.Cancel), (default, () => channel.Complete(new IOException()))])
+        (CancellationToken, Action)[] endings = [(first.Token, first.Cancel), (default, () => channel.Complete(new IOException()))];
+        foreach (var (token, end) in endings)
         {
             var hasEnded = start(token);
             var ender = Task.Run(end);

@@ -29,7 +29,8 @@ public sealed class TranslationTests
             var specialised = Endings(new Trial(shape, client), allowed);
             Assert.True(
                 general.SetEquals(allowed) && specialised.SetEquals(allowed),
-                $"{client}\nmodel: {string.Join(' ', allowed)}\ngeneral: {string.Join(' ', general)}\n{shape}: {string.Join(' ', specialised)}");
+                $"{client}\nmodel: {string.Join(' ', allowed)}\ngeneral: {string.Join(' ', general)}\n"
+                    + $"{shape}: {string.Join(' ', specialised)}");
         }
     }
 

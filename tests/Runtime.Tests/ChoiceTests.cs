@@ -143,7 +143,8 @@ public class ChoiceTests : Shapes
     public async Task A_wrap_may_use_a_side_on_which_its_sync_made_an_offer(Kind kind, int capacity)
     {
         var (loser, winner) = (Create<int>(kind, capacity), Create<int>(kind, capacity));
-        var chosen = ChanEvent.Choose(loser.ReceiveEvent(), winner.ReceiveEvent().WrapAsync(_ => loser.ReceiveAsync())).SyncAsync().Pending();
+        var chosen = ChanEvent.Choose(loser.ReceiveEvent(), winner.ReceiveEvent().WrapAsync(_ => loser.ReceiveAsync()))
+            .SyncAsync().Pending();
         winner.Send(1);
         await loser.SendAsync(2).AsTask().Soon();
         Assert.Equal(2, await chosen);
@@ -218,7 +219,8 @@ public class ChoiceTests : Shapes
         var channel = Create<int>(kind, capacity);
         var waiting = channel.ReceiveEvent(_ => channel.TryComplete()).SyncAsync().Pending();
         var sent = channel.SendAsync(1).AsTask();
-        Assert.Contains("guarded receive", (await Assert.ThrowsAsync<InvalidOperationException>(() => waiting)).Message, StringComparison.Ordinal);
+        var error = await Assert.ThrowsAsync<InvalidOperationException>(() => waiting);
+        Assert.Contains("guarded receive", error.Message, StringComparison.Ordinal);
         Assert.Equal(1, channel.Receive());
         await sent.Soon();
     }

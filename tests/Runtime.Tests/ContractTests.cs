@@ -67,7 +67,8 @@ public class ContractTests : Shapes
     {
         var channel = CreateFull(kind, capacity);
         using var cancel = new CancellationTokenSource();
-        var sends = Enumerable.Range(capacity, 5).Select(i => channel.SendAsync(i, i == capacity + 2 ? cancel.Token : default).Pending()).ToList();
+        var sends = Enumerable.Range(capacity, 5)
+            .Select(i => channel.SendAsync(i, i == capacity + 2 ? cancel.Token : default).Pending()).ToList();
         Assert.Equal(0, channel.Receive());
         sends.Add(channel.SendAsync(capacity + 5).Pending());
         await cancel.CancelAsync();
@@ -312,16 +313,19 @@ public class ContractTests : Shapes
         {
             for (var number = 0; number < each; number++)
             {
-                await (number % 7 == 0 ? channel.SendEvent((sender, number)).SyncAsync().AsTask() : channel.SendAsync((sender, number)).AsTask());
+                var message = (sender, number);
+                await (number % 7 == 0 ? channel.SendEvent(message).SyncAsync().AsTask() : channel.SendAsync(message).AsTask());
             }
         })).ToList();
-        var receivers = Enumerable.Range(0, shape.HasManyReceivers ? 3 : 1).Select(_ => Task.Run(() => channel.ReceiveAllAsync().ToListAsync().AsTask())).ToList();
+        var receivers = Enumerable.Range(0, shape.HasManyReceivers ? 3 : 1)
+            .Select(_ => Task.Run(() => channel.ReceiveAllAsync().ToListAsync().AsTask())).ToList();
 
         await Task.WhenAll(senders).Soon();
         channel.Complete();
         var received = await Task.WhenAll(receivers).Soon();
 
-        Assert.All(received.SelectMany(list => list.GroupBy(message => message.Sender)), from => Assert.True(from.SequenceEqual(from.Order())));
+        Assert.All(received.SelectMany(list => list.GroupBy(message => message.Sender)),
+            from => Assert.True(from.SequenceEqual(from.Order())));
         Assert.Equal(senders.Count * each, received.Sum(list => list.Count));
         Assert.Equal(senders.Count * each, received.SelectMany(list => list).Distinct().Count());
     }

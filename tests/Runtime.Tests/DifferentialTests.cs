@@ -4,7 +4,8 @@ namespace Topology.Runtime.Tests;
 public class DifferentialTests : Shapes
 {
     // Completion is rare, so that most of a script runs on an open channel.
-    private static readonly Move[] Moves = [.. Enum.GetValues<Move>().SelectMany(move => Enumerable.Repeat(move, move < Move.Cancel ? 8 : move < Move.Complete ? 4 : 1))];
+    private static readonly Move[] Moves =
+        [.. Enum.GetValues<Move>().SelectMany(move => Enumerable.Repeat(move, move < Move.Cancel ? 8 : move < Move.Complete ? 4 : 1))];
 
     private enum Move
     {
@@ -34,7 +35,8 @@ public class DifferentialTests : Shapes
     public void A_wrong_capacity_is_caught() =>
         Assert.NotNull(FirstDifference(new Shape(Kind.ManyToMany, 2), () => Chan.Create<int>(3).AsChannel()));
 
-    private static Channel<int> BuiltIn(int capacity) => capacity == Chan.Unbounded ? Channel.CreateUnbounded<int>() : Channel.CreateBounded<int>(capacity);
+    private static Channel<int> BuiltIn(int capacity) =>
+        capacity == Chan.Unbounded ? Channel.CreateUnbounded<int>() : Channel.CreateBounded<int>(capacity);
 
     private static string? FirstDifference(Shape shape, Func<Channel<int>> actual)
     {
@@ -77,7 +79,8 @@ public class DifferentialTests : Shapes
 
                 if (inspects || id == script.Length - 1)
                 {
-                    _log.Add($"{channel.Reader.Count} {channel.Reader.Completion.Status} {channel.Reader.Completion.Exception?.InnerException?.Message}");
+                    var completion = channel.Reader.Completion;
+                    _log.Add($"{channel.Reader.Count} {completion.Status} {completion.Exception?.InnerException?.Message}");
                 }
             }
 
@@ -95,7 +98,8 @@ public class DifferentialTests : Shapes
         }
 
         // The built-in rendezvous goes on showing a cancelled read or write as a partner, which no operation can then meet. Ours does not.
-        private bool MeetsBuiltInFault(Move move) => shape.Capacity == 0 && _hasCancelledWaiter && move is Move.TryPeek or Move.WaitToRead or Move.WaitToWrite;
+        private bool MeetsBuiltInFault(Move move) =>
+            shape.Capacity == 0 && _hasCancelledWaiter && move is Move.TryPeek or Move.WaitToRead or Move.WaitToWrite;
 
         private bool KeepsPromise(Move move) => move switch
         {
@@ -137,18 +141,24 @@ public class DifferentialTests : Shapes
 
         private int Track(int id, ValueTask task)
         {
-            _pending.Add((id, true, () => task.IsCompleted ? $"{task.IsCanceled} {task.IsFaulted} {Describe(Record.Exception(task.GetAwaiter().GetResult))}" : null));
+            _pending.Add((id, true, () => task.IsCompleted
+                ? $"{task.IsCanceled} {task.IsFaulted} {Describe(Record.Exception(task.GetAwaiter().GetResult))}"
+                : null));
             return _pending.Count;
         }
 
         private int Track<T>(int id, bool sends, ValueTask<T> task)
         {
             T? result = default;
-            _pending.Add((id, sends, () => task.IsCompleted ? $"{task.IsCanceled} {task.IsFaulted} {Describe(Record.Exception(() => result = task.Result))} {result}" : null));
+            _pending.Add((id, sends, () => task.IsCompleted
+                ? $"{task.IsCanceled} {task.IsFaulted} {Describe(Record.Exception(() => result = task.Result))} {result}"
+                : null));
             return _pending.Count;
         }
 
         private string Describe(Exception? error) => error is null ? "" :
-            $"{error.GetType().Name}({error.Message}, {_sources.FindIndex(source => source.Token == (error as OperationCanceledException)?.CancellationToken)}, {Describe(error.InnerException)})";
+            $"{error.GetType().Name}({error.Message}, {SourceOf(error as OperationCanceledException)}, {Describe(error.InnerException)})";
+
+        private int SourceOf(OperationCanceledException? error) => _sources.FindIndex(source => source.Token == error?.CancellationToken);
     }
 }

@@ -88,7 +88,8 @@ public class EventTests
     public void No_ready_branch_starves()
     {
         var channel = Chan.Create<int>(Chan.Unbounded);
-        var choice = ChanEvent.Choose(ChanEvent.Always(0), ChanEvent.Choose(ChanEvent.Always(1), ChanEvent.Never<int>(), channel.SendEvent(2)));
+        var inner = ChanEvent.Choose(ChanEvent.Always(1), ChanEvent.Never<int>(), channel.SendEvent(2));
+        var choice = ChanEvent.Choose(ChanEvent.Always(0), inner);
         var wins = Enumerable.Range(0, 3000).CountBy(_ => choice.Sync()).ToList();
         Assert.Equal(3, wins.Count);
         Assert.All(wins, branch => Assert.InRange(branch.Value, 700, 1300));

@@ -18,7 +18,8 @@ public class MemoryTests : Shapes
     {
         var channels = Enumerable.Range(0, 3).Select(_ => Create<object>(kind, capacity)).ToList();
         var repeats = new Shape(kind, capacity).IsOneShot ? 1 : 10;
-        var messages = Enumerable.Range(0, repeats).SelectMany(_ => new[] { SenderFirst(channels[0]), ReceiverFirst(channels[1]), Refused(channels[2]) }).ToList();
+        var messages = Enumerable.Range(0, repeats)
+            .SelectMany(_ => new[] { SenderFirst(channels[0]), ReceiverFirst(channels[1]), Refused(channels[2]) }).ToList();
         GC.Collect();
         Assert.DoesNotContain(messages, message => message.IsAlive);
         GC.KeepAlive(channels);

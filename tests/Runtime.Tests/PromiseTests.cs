@@ -18,7 +18,8 @@ public class PromiseTests : Shapes
 {
     public static TheoryData<Kind, int> SingleSenderThatFills => Shape.Where(shape => shape is { HasManySenders: false, Fills: true });
 
-    public static TheoryData<Kind, int> SingleSenderBuffered => Shape.Where(shape => shape is { HasManySenders: false, IsOneShot: false, Capacity: > 0 });
+    public static TheoryData<Kind, int> SingleSenderBuffered =>
+        Shape.Where(shape => shape is { HasManySenders: false, IsOneShot: false, Capacity: > 0 });
 
     [Theory, MemberData(nameof(SingleReceiver))]
     public async Task A_receive_beside_a_waiting_one_throws_and_harms_nothing(Kind kind, int capacity)
@@ -83,7 +84,8 @@ public class PromiseTests : Shapes
         // The receiver's test runs inside the first send, which is therefore still running when the second starts.
         var waiting = channel.ReceiveEvent(_ => channel.TrySend(2)).SyncAsync().Pending();
         channel.Send(1);
-        Assert.Contains("Two sends", (await Assert.ThrowsAsync<InvalidOperationException>(() => waiting)).Message, StringComparison.Ordinal);
+        var error = await Assert.ThrowsAsync<InvalidOperationException>(() => waiting);
+        Assert.Contains("Two sends", error.Message, StringComparison.Ordinal);
     }
 
     [Theory, MemberData(nameof(SingleReceiver))]
@@ -114,7 +116,8 @@ public class PromiseTests : Shapes
         AppContext.SetSwitch("Topology.CheckPromises", check);
         try
         {
-            return runtime.GetType(typeof(Chan).FullName!)!.GetMethod(nameof(Chan.CreateOneShot))!.MakeGenericMethod(typeof(int)).Invoke(null, [0])!;
+            return runtime.GetType(typeof(Chan).FullName!)!.GetMethod(nameof(Chan.CreateOneShot))!
+                .MakeGenericMethod(typeof(int)).Invoke(null, [0])!;
         }
         finally
         {

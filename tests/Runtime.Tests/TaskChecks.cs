@@ -49,7 +49,8 @@ internal static class TaskChecks
         })
         { IsBackground = true };
         started.Start();
-        Assert.True(SpinWait.SpinUntil(() => (started.ThreadState & (ThreadState.WaitSleepJoin | ThreadState.Stopped)) != 0, Threads.Deadline));
+        const ThreadState Resting = ThreadState.WaitSleepJoin | ThreadState.Stopped;
+        Assert.True(SpinWait.SpinUntil(() => (started.ThreadState & Resting) != 0, Threads.Deadline));
         return result.Task.Soon();
     }
 }

@@ -19,5 +19,6 @@ internal sealed class BufferWriter<T>(CursorBuffer<T> buffer) : WriterAdapter<T>
 
     public override bool TryWrite(T item) => _buffer.TrySend(item);
 
-    public override ValueTask WriteAsync(T item, CancellationToken cancellationToken = default) => WriteAsync(_buffer, item, cancellationToken);
+    public override ValueTask WriteAsync(T item, CancellationToken cancellationToken = default) =>
+        WriteAsync(_buffer, item, cancellationToken);
 }

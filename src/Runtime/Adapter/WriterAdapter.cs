@@ -13,7 +13,8 @@ internal class WriterAdapter<T>(Chan<T> channel) : ChannelWriter<T>
     public override ValueTask<bool> WaitToWriteAsync(CancellationToken cancellationToken = default) =>
         ChannelAdapter<T>.WatchAsync(channel, Role.WatchSend, cancellationToken);
 
-    public override ValueTask WriteAsync(T item, CancellationToken cancellationToken = default) => WriteAsync(channel, item, cancellationToken);
+    public override ValueTask WriteAsync(T item, CancellationToken cancellationToken = default) =>
+        WriteAsync(channel, item, cancellationToken);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     protected static ValueTask WriteAsync(Chan<T> channel, T item, CancellationToken cancellationToken)

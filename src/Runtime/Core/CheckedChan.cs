@@ -75,7 +75,8 @@ internal sealed class CheckedChan<T>(Chan<T> inner) : Chan<T>
     }
 
     // One choice may offer several times on a side.
-    private static bool TryOccupy(ref object? place, object caller) => (Interlocked.CompareExchange(ref place, caller, null) ?? caller) == caller;
+    private static bool TryOccupy(ref object? place, object caller) =>
+        (Interlocked.CompareExchange(ref place, caller, null) ?? caller) == caller;
 
     private ref object? Occupant(Role role) => ref role.IsSending() ? ref _sending : ref _receiving;
 

@@ -34,7 +34,8 @@ internal abstract partial class CursorBuffer<T>(int capacity, Promise promise) :
     internal sealed override Step SendFast(T value) => Promise.IsSingle(Role.Send) ? SendAlone(value) : SendAmongOthers(value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining | MethodImplOptions.AggressiveOptimization)]
-    internal sealed override Step ReceiveFast(out T value) => Promise.IsSingle(Role.Receive) ? ReceiveAlone(out value) : ReceiveAmongOthers(out value);
+    internal sealed override Step ReceiveFast(out T value) =>
+        Promise.IsSingle(Role.Receive) ? ReceiveAlone(out value) : ReceiveAmongOthers(out value);
 
     internal sealed override ChannelAdapter<T> CreateAdapter() => new(new BufferReader<T>(this), new BufferWriter<T>(this));
 

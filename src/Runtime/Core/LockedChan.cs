@@ -158,7 +158,9 @@ internal abstract partial class LockedChan<T>(Promise promise) : Chan<T>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     protected Waiter<T> Rent(Role role, T item)
     {
-        var waiter = promise.IsSingle(role) ? Interlocked.Exchange(ref _idle[(int)role], null) ?? RentForGood(role) : Waiter<T>.Rent(role, this);
+        var waiter = promise.IsSingle(role)
+            ? Interlocked.Exchange(ref _idle[(int)role], null) ?? RentForGood(role)
+            : Waiter<T>.Rent(role, this);
         waiter.Item = item;
         return waiter;
     }

@@ -25,7 +25,7 @@ internal struct ChannelLocks
 
     public IChannelBranch[] Branches { get; }
 
-    /// <summary>Takes the locks, and throws if an offer would break its channel's promise. <see cref="Exit"/> must follow either way.</summary>
+    /// <summary>Takes the locks, and throws if an offer would break a promise. <see cref="Exit"/> must follow either way.</summary>
     public void Enter()
     {
         foreach (var branch in Branches)

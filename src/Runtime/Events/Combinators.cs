@@ -20,10 +20,12 @@ internal sealed class GuardEvent<T>(Func<ChanEvent<T>> make) : ChanEvent<T>
 
 internal sealed class WrapEvent<T, TResult>(ChanEvent<T> inner, Func<T, ValueTask<TResult>> after) : ChanEvent<TResult>
 {
-    private protected override void Expand(Expansion expansion, Scope? scope) => expansion.Include(inner, new WrapScope<T, TResult>(scope, after));
+    private protected override void Expand(Expansion expansion, Scope? scope) =>
+        expansion.Include(inner, new WrapScope<T, TResult>(scope, after));
 }
 
 internal sealed class AbortEvent<T>(ChanEvent<T> inner, Action onAbort) : ChanEvent<T>
 {
-    private protected override void Expand(Expansion expansion, Scope? scope) => expansion.IncludeAbortable(inner, new AbortScope(scope, onAbort));
+    private protected override void Expand(Expansion expansion, Scope? scope) =>
+        expansion.IncludeAbortable(inner, new AbortScope(scope, onAbort));
 }

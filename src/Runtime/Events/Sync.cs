@@ -96,7 +96,8 @@ internal sealed class Sync : IValueTaskSource, IWaiting
 
     bool IWaiting.TryCancel(Exception reason) => TryDecide(reason);
 
-    ValueTaskSourceStatus IValueTaskSource.GetStatus(short token) => _signal.IsDone ? ValueTaskSourceStatus.Succeeded : ValueTaskSourceStatus.Pending;
+    ValueTaskSourceStatus IValueTaskSource.GetStatus(short token) =>
+        _signal.IsDone ? ValueTaskSourceStatus.Succeeded : ValueTaskSourceStatus.Pending;
 
     void IValueTaskSource.OnCompleted(Action<object?> continuation, object? state, short token, ValueTaskSourceOnCompletedFlags flags) =>
         _signal.Await(continuation, state, flags);

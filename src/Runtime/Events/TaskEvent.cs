@@ -27,7 +27,8 @@ internal sealed class TaskEvent<T>(Task<T> task) : ChanEvent<T>, IBaseEvent
             // Cancelling a continuation is the only way to take it off a task.
             var attachment = new CancellationTokenSource();
             _detach = attachment.Cancel;
-            _ = task.ContinueWith(_ => sync.TryDecide(this), attachment.Token, TaskContinuationOptions.ExecuteSynchronously, TaskScheduler.Default);
+            _ = task.ContinueWith(
+                _ => sync.TryDecide(this), attachment.Token, TaskContinuationOptions.ExecuteSynchronously, TaskScheduler.Default);
         }
 
         public void Unregister() => _detach?.Invoke();

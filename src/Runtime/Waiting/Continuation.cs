@@ -83,7 +83,8 @@ internal sealed class Continuation : IThreadPoolWorkItem
         }
         else
         {
-            _ = Task.Factory.StartNew(callback, state, CancellationToken.None, TaskCreationOptions.DenyChildAttach, (TaskScheduler)scheduler!);
+            _ = Task.Factory.StartNew(
+                callback, state, CancellationToken.None, TaskCreationOptions.DenyChildAttach, (TaskScheduler)scheduler!);
         }
     }
 

@@ -156,7 +156,8 @@ internal struct Signal()
 
     private void Register(IWaiting owner, CancellationToken token)
     {
-        _registration = token.UnsafeRegister(static (owner, token) => ((IWaiting)owner!).TryCancel(new OperationCanceledException(token)), owner);
+        _registration = token.UnsafeRegister(
+            static (owner, token) => ((IWaiting)owner!).TryCancel(new OperationCanceledException(token)), owner);
         if (!TryAnnounce(Cancellable))
         {
             Unregister();

@@ -21,10 +21,10 @@ internal class Waiter<T>(Role role) : Offer<T>(role), IValueTaskSource, IValueTa
     /// <summary>The channel that keeps this waiter between operations, if it serves a single side.</summary>
     public LockedChan<T>? Home { get; set; }
 
-    /// <summary>Whether a channel completed with an <see cref="OperationCanceledException"/> cancels this operation, as a built-in one does.</summary>
+    /// <summary>Whether completion with an <see cref="OperationCanceledException"/> cancels it, as on a built-in channel.</summary>
     public bool PassesCancellation { get; set; }
 
-    /// <summary>Ends when the operation does. Awaiting it fetches a send's result, and leaves a receive's for <see cref="TryFetch"/>.</summary>
+    /// <summary>Ends with the operation. Awaiting it fetches a send's result, and leaves a receive's for <see cref="TryFetch"/>.</summary>
     public ValueTask Finished => new(this, Version);
 
     public ValueTask<T> Received => new(this, Version);
@@ -114,7 +114,8 @@ internal class Waiter<T>(Role role) : Offer<T>(role), IValueTaskSource, IValueTa
     {
         CheckVersion(token);
         return !_signal.IsDone ? ValueTaskSourceStatus.Pending
-            : Outcome == Outcome.Succeeded || (Error is null && Role is Role.WatchSend or Role.WatchReceive) ? ValueTaskSourceStatus.Succeeded
+            : Outcome == Outcome.Succeeded || (Error is null && Role is Role.WatchSend or Role.WatchReceive)
+                ? ValueTaskSourceStatus.Succeeded
             : IsCancelled ? ValueTaskSourceStatus.Canceled
             : ValueTaskSourceStatus.Faulted;
     }
@@ -160,7 +161,8 @@ internal class Waiter<T>(Role role) : Offer<T>(role), IValueTaskSource, IValueTa
         }
     }
 
-    private static InvalidOperationException Misused() => new("A ValueTask can be awaited only once. Call AsTask to use its result more often.");
+    private static InvalidOperationException Misused() =>
+        new("A ValueTask can be awaited only once. Call AsTask to use its result more often.");
 
     private void CheckVersion(short token)
     {

@@ -25,7 +25,8 @@ internal sealed record Client(Party[] Parties)
         Party ParseParty(string party)
         {
             var words = party.Split(' ', StringSplitOptions.RemoveEmptyEntries);
-            var steps = words.Where(word => word != "/").Select(word => new Operation(name++, Enum.Parse<Verb>(word.TrimEnd('?')), word.EndsWith('?')));
+            var steps = words.Where(word => word != "/")
+                .Select(word => new Operation(name++, Enum.Parse<Verb>(word.TrimEnd('?')), word.EndsWith('?')));
             return new Party([.. steps], Math.Max(0, Array.IndexOf(words, "/")));
         }
     }

@@ -16,7 +16,10 @@ internal static class Generate
     ];
 
     private static readonly Verb[] Bystander =
-        [Verb.Cancel, Verb.Cancel, Verb.Cancel, Verb.Complete, Verb.Complete, Verb.Count, Verb.AwaitCompletion, Verb.SendOther, Verb.ReceiveOther];
+    [
+        Verb.Cancel, Verb.Cancel, Verb.Cancel, Verb.Complete, Verb.Complete, Verb.Count, Verb.AwaitCompletion,
+        Verb.SendOther, Verb.ReceiveOther,
+    ];
 
     /// <param name="shape">Whose promise is kept.</param>
     /// <param name="crowd">The most parties on a side of many.</param>
@@ -44,5 +47,6 @@ internal static class Generate
             new Party(steps, steps.Take(wanted).TakeWhile(step => !step.BlocksItsThread).Count()).ToString());
 
     private static Gen<Operation> Step(Verb[] role) =>
-        Gen.Select(Gen.OneOf(role), Gen.Bool, (verb, cancellable) => new Operation(default, verb, cancellable && Operation.TakesToken(verb)));
+        Gen.Select(Gen.OneOf(role), Gen.Bool, (verb, cancellable) =>
+            new Operation(default, verb, cancellable && Operation.TakesToken(verb)));
 }

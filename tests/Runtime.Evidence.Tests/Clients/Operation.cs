@@ -1,6 +1,6 @@
 namespace Topology.Runtime.Evidence.Clients;
 
-/// <summary>What a party can do to the channel under test, and to a second, general rendezvous that gives choices another way out.</summary>
+/// <summary>What a party can do to the channel under test, and to a general rendezvous that gives choices another way out.</summary>
 internal enum Verb
 {
     Send,
@@ -60,7 +60,8 @@ internal sealed record Operation(char Name, Verb Verb, bool IsCancellable)
 
     public bool BlocksItsThread => Verb is Verb.BlockingSend or Verb.BlockingReceive;
 
-    public static bool TakesToken(Verb verb) => verb is <= Verb.BlockingReceive or Verb.WaitToSend or Verb.WaitToReceive or >= Verb.SendOrOther;
+    public static bool TakesToken(Verb verb) =>
+        verb is <= Verb.BlockingReceive or Verb.WaitToSend or Verb.WaitToReceive or >= Verb.SendOrOther;
 
     public override string ToString() => IsCancellable ? $"{Verb}?" : $"{Verb}";
 }

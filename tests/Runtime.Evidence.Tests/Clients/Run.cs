@@ -101,7 +101,8 @@ internal sealed class Run(Client client, Chan<string> channel) : IDisposable
                 _cancellation.Cancel();
                 return Status.Yes;
             default:
-                return await ChanEvent.Choose([.. operation.Ways.Select(way => EventOf(way, message))]).SyncAsync(token).ConfigureAwait(false);
+                return await ChanEvent.Choose([.. operation.Ways.Select(way => EventOf(way, message))])
+                    .SyncAsync(token).ConfigureAwait(false);
         }
     }
 
@@ -110,7 +111,8 @@ internal sealed class Run(Client client, Chan<string> channel) : IDisposable
         var target = way.OnOther ? _other : channel;
         return way.Sends
             ? target.SendEvent(message).Wrap(_ => Status.Sent(way))
-            : (way.OnlyEven ? target.ReceiveEvent(offered => way.Accepts(offered[0])) : target.ReceiveEvent()).Wrap(received => received[0]);
+            : (way.OnlyEven ? target.ReceiveEvent(offered => way.Accepts(offered[0])) : target.ReceiveEvent())
+                .Wrap(received => received[0]);
     }
 
     private void Observe(Operation operation, char status) => _history[Interlocked.Increment(ref _observed) - 1] = new(operation, status);

@@ -16,7 +16,8 @@ internal static class Interlocked
     public static string? TornIn { get; set; }
 
     [return: NotNullIfNotNull(nameof(location))]
-    public static T CompareExchange<T>([NotNullIfNotNull(nameof(value))] ref T location, T value, T comparand, [CallerFilePath] string file = "")
+    public static T CompareExchange<T>(
+        [NotNullIfNotNull(nameof(value))] ref T location, T value, T comparand, [CallerFilePath] string file = "")
     {
         var seen = Read(ref location);
         if (typeof(T).IsValueType ? Equals(seen, comparand) : ReferenceEquals(seen, comparand))
