@@ -25,7 +25,7 @@ internal sealed class CompilerCalls(CodeBase code)
         { MethodKind: MethodKind.Constructor } => MayConstruct(method),
         { IsStatic: true, IsExtensionMethod: false } => MayBuildCollection(method) || MayAnswerQuery(method),
         { MethodKind: MethodKind.PropertyGet, AssociatedSymbol: IPropertySymbol property } when MayBeReadByRecord(property) => true,
-        { Name: "Add" } => method.IsExtensionMethod || code.Hierarchy.Family(method.ContainingType).Exists(IsCollection),
+        { Name: "Add" } => method.IsExtensionMethod || code.Hierarchy.Family(method.ContainingType).Exists(Types.IsCollection),
         _ => (method.AssociatedSymbol ?? method).Name is var name && (s_patternNames.Contains(name) || s_queryNames.Contains(name)),
     };
 
@@ -34,9 +34,6 @@ internal sealed class CompilerCalls(CodeBase code)
         .SelectMany(record => record.GetMembers(WellKnownMemberNames.DeconstructMethodName))
         .Any(found => found is IMethodSymbol { IsImplicitlyDeclared: true } own && own.Parameters.Any(part => part.Name == member.Name));
 
-    private static bool IsCollection(INamedTypeSymbol type) =>
-        type.AllInterfaces.Any(contract => contract.SpecialType == SpecialType.System_Collections_IEnumerable);
-
     /// <summary>A record prints its public properties.</summary>
     private bool MayBeReadByRecord(IPropertySymbol property) => property.ContainingType.IsRecord && !code.Fields.IsAuto(property)
         && (property.DeclaredAccessibility == Accessibility.Public || MayDeconstruct(property));
@@ -44,11 +41,11 @@ internal sealed class CompilerCalls(CodeBase code)
     private bool MayConstruct(IMethodSymbol constructor)
     {
         var type = constructor.ContainingType;
-        var copiesRecord = type.IsRecord && constructor.Parameters is [var original] && original.Type.Same(type);
+        var copiesRecord = type.IsRecord && constructor.TakesOwnType();
         var servesTypeParameter = constructor is { DeclaredAccessibility: Accessibility.Public, Parameters: [] }
             && (type.IsValueType || code.Names.HasConstructorConstraint || code.Names.Has(nameof(LazyInitializer)));
         var handlesStrings = type.Has("System.Runtime.CompilerServices.InterpolatedStringHandlerAttribute");
-        return copiesRecord || servesTypeParameter || handlesStrings || IsCollection(type);
+        return copiesRecord || servesTypeParameter || handlesStrings || type.IsCollection();
     }
 
     private bool MayBuildCollection(IMethodSymbol method) => method.Parameters is [.., { Type.Name: "ReadOnlySpan" }]

@@ -29,7 +29,7 @@ internal static class CreationSites
             return null;
         }
 
-        SyntaxNode syntax = name.Parent is MemberAccessExpressionSyntax access && access.Name == name ? access : name;
+        var syntax = name.Qualifier() is null ? name : name.Parent!;
         if (syntax.Parent is InvocationExpressionSyntax call && call.Expression == syntax)
         {
             syntax = call;

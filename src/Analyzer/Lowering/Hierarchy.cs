@@ -92,8 +92,8 @@ internal sealed class Hierarchy(CodeBase code)
 
     /// <summary>Whether copying a record of this type can run code that somebody wrote.</summary>
     public bool HasCopyConstructor(INamedTypeSymbol type) => !code.Owns(type) || Family(type).SelectMany(Symbols.SelfAndBases)
-        .Any(owner => owner.InstanceConstructors.Any(constructor =>
-            constructor is { IsImplicitlyDeclared: false, Parameters: [var original] } && original.Type.Same(owner)));
+        .SelectMany(owner => owner.InstanceConstructors)
+        .Any(constructor => !constructor.IsImplicitlyDeclared && constructor.TakesOwnType());
 
     private static bool OverridesUnresolved(IMethodSymbol method) => method is { IsOverride: true, OverriddenMethod: null };
 

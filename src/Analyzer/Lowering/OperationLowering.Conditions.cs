@@ -94,7 +94,7 @@ internal sealed partial class OperationLowering
     {
         null => default,
         { } number when _exchanges.TryGetValue(Original(value), out var exchange) => exchange(number),
-        _ when value.Type is not { SpecialType: SpecialType.System_Boolean } => default,
+        _ when !value.Type.IsBoolean() => default,
         var number => number == 0 ? ConditionOf(value).Negated : ConditionOf(value),
     };
 

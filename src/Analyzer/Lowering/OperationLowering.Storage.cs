@@ -32,7 +32,7 @@ internal sealed partial class OperationLowering
             Alias(reference, storage);
         }
 
-        if (storage.Field is { } flag && reference.Type is { SpecialType: SpecialType.System_Boolean })
+        if (storage.Field is { } flag && reference.Type.IsBoolean())
         {
             _conditions[reference] = new(null, new Pass(storage.Object, flag, 0, null) { IsAtomic = false });
         }

@@ -88,8 +88,8 @@ internal sealed class Reflection(CodeBase code)
         }
 
         // Assemblies are scanned for a framework's interfaces, and the compiler constructs collections and attributes.
-        var isConstructed = type.SelfAndBases().Any(owner => owner.Is("System.Attribute")) || type.AllInterfaces.Any(contract =>
-            contract.SpecialType == SpecialType.System_Collections_IEnumerable || (!code.Owns(contract) && !contract.IsPlatform()));
+        var isConstructed = type.SelfAndBases().Any(owner => owner.Is("System.Attribute")) || type.IsCollection()
+            || type.AllInterfaces.Any(contract => !code.Owns(contract) && !contract.IsPlatform());
         var exposure = isConstructed ? Exposure.Constructs : Exposure.None;
         foreach (var mention in code.Hierarchy.MentionsOf(type).TakeWhile(_ => exposure != Exposure.Calls))
         {

@@ -27,6 +27,10 @@ internal static class Symbols
 
     public static bool IsConstructor(this IMethodSymbol method) => method.MethodKind == MethodKind.Constructor;
 
+    /// <summary>Whether it has the signature of a copy constructor.</summary>
+    public static bool TakesOwnType(this IMethodSymbol constructor) =>
+        constructor.Parameters is [var original] && original.Type.Same(constructor.ContainingType);
+
     public static bool Has(this ISymbol symbol, string attribute) =>
         symbol.GetAttributes().Any(found => found.AttributeClass.Is(attribute));
 

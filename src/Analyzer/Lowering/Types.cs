@@ -32,6 +32,9 @@ internal static class Types
 
     public static bool IsBoolean(this ITypeSymbol? type) => type is { SpecialType: SpecialType.System_Boolean };
 
+    public static bool IsCollection(this INamedTypeSymbol type) =>
+        type.AllInterfaces.Any(contract => contract.SpecialType == SpecialType.System_Collections_IEnumerable);
+
     public static bool IsJoinable(this ITypeSymbol? type) => type.IsTask() || type.Is("System.Threading.Thread");
 
     /// <summary>Whether the type has this namespace and name, whatever its arity and the types around it.</summary>
