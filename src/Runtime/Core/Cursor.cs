@@ -31,7 +31,7 @@ internal struct Cursor
     public long Limit;
 
     [FieldOffset(80)]
-    public Patience Patience;
+    public SpinPolicy SpinPolicy;
 
     public static long PositionOf(long word) => word >> 3;
 

@@ -194,9 +194,9 @@ internal abstract partial class CursorBuffer<T>(int capacity, Promise promise) :
     private Step Extend(ref Cursor own, long position, ref Cursor other, long allowance)
     {
         var word = Volatile.Read(ref other.Word);
-        if (!Cursor.IsFrozen(word) && own.Patience.ShouldPause(lead: Cursor.PositionOf(word) + allowance - position, Capacity))
+        if (!Cursor.IsFrozen(word) && own.SpinPolicy.ShouldPause(lead: Cursor.PositionOf(word) + allowance - position, Capacity))
         {
-            word = own.Patience.Pause(ref other, word, Capacity);
+            word = own.SpinPolicy.Pause(ref other, word, Capacity);
         }
 
         // A held cursor may have moved further than it shows. An awaited one means a second receiver, which the lock reports.

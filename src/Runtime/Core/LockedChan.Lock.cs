@@ -10,10 +10,10 @@ internal abstract partial class LockedChan<T>
     protected Latch Latch;
 
     /// <summary>Takes the lock until the result is disposed.</summary>
-    internal Holding Hold()
+    internal LockScope Hold()
     {
         Enter();
-        return new Holding(this);
+        return new LockScope(this);
     }
 
     /// <summary>Takes the lock and freezes the fast paths.</summary>
@@ -65,7 +65,7 @@ internal abstract partial class LockedChan<T>
     {
     }
 
-    internal readonly ref struct Holding(LockedChan<T> channel)
+    internal readonly ref struct LockScope(LockedChan<T> channel)
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Dispose() => channel.Notify(channel.Exit());

@@ -144,7 +144,7 @@ internal abstract partial class LockedChan<T>(Promise promise) : Chan<T>
     /// <summary>Throws if an operation that starts now overlaps a queued one against the promise. The lock is held.</summary>
     internal void CheckPromise(Role role)
     {
-        if (HasQueued && promise.IsSingle(role) && (Queues.Has(role) || Queues.Has(role.Twin())))
+        if (HasQueued && promise.IsSingle(role) && (Queues.Has(role) || Queues.Has(role.OtherOnSameSide())))
         {
             throw Promises.Overlap(role);
         }
@@ -159,16 +159,16 @@ internal abstract partial class LockedChan<T>(Promise promise) : Chan<T>
     protected Waiter<T> Rent(Role role, T item)
     {
         var waiter = promise.IsSingle(role)
-            ? Interlocked.Exchange(ref _idle[(int)role], null) ?? RentForGood(role)
+            ? Interlocked.Exchange(ref _idle[(int)role], null) ?? RentOwnWaiter(role)
             : Waiter<T>.Rent(role, this);
         waiter.Item = item;
         return waiter;
     }
 
-    private Waiter<T> RentForGood(Role role)
+    private Waiter<T> RentOwnWaiter(Role role)
     {
         var waiter = Waiter<T>.Rent(role, this);
-        waiter.Home = this;
+        waiter.Owner = this;
         return waiter;
     }
 

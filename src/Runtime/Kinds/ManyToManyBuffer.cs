@@ -10,20 +10,20 @@ namespace Topology.Kinds;
 /// </remarks>
 internal sealed class ManyToManyBuffer<T>(int capacity, Promise promise) : BufferedChan<T>(capacity, promise)
 {
-    private bool IsCalm => !HasQueued && !IsCompleted;
+    private bool IsOpenWithNoWaiters => !HasQueued && !IsCompleted;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal override Step SendFast(T value)
     {
-        if (!IsCalm)
+        if (!IsOpenWithNoWaiters)
         {
             return Step.Diverted;
         }
 
         Latch.Enter();
-        var step = IsCalm && !CanSend ? Step.NotReady : Step.Diverted;
+        var step = IsOpenWithNoWaiters && !CanSend ? Step.NotReady : Step.Diverted;
         ref var slot = ref Slots.FindToWrite(Tail);
-        if (IsCalm && CanSend && !Unsafe.IsNullRef(ref slot))
+        if (IsOpenWithNoWaiters && CanSend && !Unsafe.IsNullRef(ref slot))
         {
             slot = value;
             Tail++;
@@ -44,7 +44,7 @@ internal sealed class ManyToManyBuffer<T>(int capacity, Promise promise) : Buffe
         }
 
         Latch.Enter();
-        var step = IsCalm && !CanReceive ? Step.NotReady : Step.Diverted;
+        var step = IsOpenWithNoWaiters && !CanReceive ? Step.NotReady : Step.Diverted;
         ref var slot = ref Slots.FindToRead(Head);
 
         // Taking the last message of a completed channel drains it, which the full algorithm must see.

@@ -26,7 +26,7 @@ internal static class Roles
     public static Role Partner(this Role role) => (Role)((int)role ^ 1);
 
     /// <summary>The other role on the same side.</summary>
-    public static Role Twin(this Role role) => (Role)((int)role ^ 2);
+    public static Role OtherOnSameSide(this Role role) => (Role)((int)role ^ 2);
 }
 
 /// <summary>One value for each role of an operation.</summary>

@@ -19,7 +19,7 @@ internal class Waiter<T>(Role role) : Offer<T>(role), IValueTaskSource, IValueTa
     private Chan<T>? _channel;
 
     /// <summary>The channel that keeps this waiter between operations, if it serves a single side.</summary>
-    public LockedChan<T>? Home { get; set; }
+    public LockedChan<T>? Owner { get; set; }
 
     /// <summary>Whether completion with an <see cref="OperationCanceledException"/> cancels it, as on a built-in channel.</summary>
     public bool PassesCancellation { get; set; }
@@ -141,9 +141,9 @@ internal class Waiter<T>(Role role) : Offer<T>(role), IValueTaskSource, IValueTa
         }
 
         (Outcome, Error, Next, PassesCancellation) = (Outcome.Succeeded, null, null, false);
-        if (Home is { } home)
+        if (Owner is { } owner)
         {
-            home.Keep(this);
+            owner.Keep(this);
         }
         else
         {

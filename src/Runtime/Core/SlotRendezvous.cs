@@ -3,15 +3,15 @@ using Topology.Waiting;
 
 namespace Topology.Core;
 
-/// <summary>A rendezvous whose parties meet at one word, the door, by compare-and-swap.</summary>
+/// <summary>A rendezvous whose parties meet at one word, the waiter slot, by compare-and-swap.</summary>
 /// <remarks>
-/// The door is empty, frozen, or holds parked waiters of one role: one from a single side, or a stack from a side of many.
+/// The slot is empty, frozen, or holds parked waiters of one role: one from a single side, or a stack from a side of many.
 /// Whoever swaps a waiter out of it owns that waiter, and the exchange of the message takes effect there. A waiter's role
-/// never changes, so finding a reused waiter at the door again is as good as finding it there still.
+/// never changes, so finding a reused waiter in the slot again is as good as finding it there still.
 /// </remarks>
-internal abstract class DoorRendezvous<T>(Promise promise) : RendezvousChan<T>(promise)
+internal abstract class SlotRendezvous<T>(Promise promise) : RendezvousChan<T>(promise)
 {
-    protected Offer<T>? Door;
+    protected Offer<T>? WaiterSlot;
 
     internal sealed override Waiter<T>? SendOrPark(T value)
     {
@@ -46,24 +46,24 @@ internal abstract class DoorRendezvous<T>(Promise promise) : RendezvousChan<T>(p
         }
     }
 
-    protected override void Freeze() => Adopt(Offer<T>.Reverse(Seize(ref Door)));
+    protected override void Freeze() => EnqueueAll(Offer<T>.Reverse(FreezeAndTake(ref WaiterSlot)));
 
     protected override void Thaw()
     {
         if (!HasQueued && !IsCompleted)
         {
-            Volatile.Write(ref Door, null);
+            Volatile.Write(ref WaiterSlot, null);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    protected Step SendToSingle(T value) => MeetSingle(Role.Send, out var step) is { } receiver ? Give(receiver, value) : step;
+    protected Step SendToSingle(T value) => TakeSinglePartner(Role.Send, out var step) is { } receiver ? Give(receiver, value) : step;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     protected Step ReceiveFromSingle(out T value)
     {
         value = default!;
-        return MeetSingle(Role.Receive, out var step) is { } sender ? Take(sender, out value) : step;
+        return TakeSinglePartner(Role.Receive, out var step) is { } sender ? Take(sender, out value) : step;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -83,11 +83,11 @@ internal abstract class DoorRendezvous<T>(Promise promise) : RendezvousChan<T>(p
     }
 
     /// <summary>Freezes a word, and returns the waiters that it held.</summary>
-    protected static Offer<T>? Seize(ref Offer<T>? word) =>
+    protected static Offer<T>? FreezeAndTake(ref Offer<T>? word) =>
         Volatile.Read(ref word)?.Role == Role.Frozen ? null : Interlocked.Exchange(ref word, Offer<T>.Frozen);
 
     /// <summary>Queues a list of parked waiters.</summary>
-    protected void Adopt(Offer<T>? oldest)
+    protected void EnqueueAll(Offer<T>? oldest)
     {
         while (oldest is not null)
         {
@@ -101,23 +101,23 @@ internal abstract class DoorRendezvous<T>(Promise promise) : RendezvousChan<T>(p
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Wake(Offer<T> parked) => Unsafe.As<Waiter<T>>(parked).Wake();
 
-    /// <summary>Takes the one waiter of a single side from the door.</summary>
+    /// <summary>Takes the one waiter of a single side from the slot.</summary>
     /// <param name="role">The caller's.</param>
     /// <param name="otherwise">Why not, if the result is null.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Offer<T>? MeetSingle(Role role, out Step otherwise)
+    private Offer<T>? TakeSinglePartner(Role role, out Step otherwise)
     {
         while (true)
         {
-            var present = Volatile.Read(ref Door);
+            var present = Volatile.Read(ref WaiterSlot);
             otherwise = Step.NotReady;
             if (present is null || present.Role != role.Partner())
             {
-                otherwise = HasRoom(present, role) ? Step.NotReady : Step.Diverted;
+                otherwise = CanParkOn(present, role) ? Step.NotReady : Step.Diverted;
                 return null;
             }
 
-            if (Interlocked.CompareExchange(ref Door, null, present) == present)
+            if (Interlocked.CompareExchange(ref WaiterSlot, null, present) == present)
             {
                 return present;
             }
@@ -126,14 +126,14 @@ internal abstract class DoorRendezvous<T>(Promise promise) : RendezvousChan<T>(p
 
     /// <summary>A waiter of the caller's own role is company on a side of many. On a single side the lock will report it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool HasRoom(Offer<T>? present, Role role) => present is null || (present.Role == role && !Promise.IsSingle(role));
+    private bool CanParkOn(Offer<T>? present, Role role) => present is null || (present.Role == role && !Promise.IsSingle(role));
 
     /// <summary>Leaves a waiter for a partner to find, unless one has come since the caller's fast path found none.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Waiter<T>? TryPark(Role role, T item)
     {
-        var present = Volatile.Read(ref Door);
-        if (!HasRoom(present, role))
+        var present = Volatile.Read(ref WaiterSlot);
+        if (!CanParkOn(present, role))
         {
             return null;
         }
@@ -144,7 +144,7 @@ internal abstract class DoorRendezvous<T>(Promise promise) : RendezvousChan<T>(p
             waiter.Next = present;
         }
 
-        if (Interlocked.CompareExchange(ref Door, waiter, present) == present)
+        if (Interlocked.CompareExchange(ref WaiterSlot, waiter, present) == present)
         {
             return waiter;
         }

@@ -6,7 +6,7 @@ namespace Topology.Core;
 /// core: a batch builds up, and the two stop fighting over that line and waking each other for every few messages. Otherwise
 /// it is wasted, so each pause that brings no batch doubles the number of chances that are passed up.
 /// </remarks>
-internal struct Patience
+internal struct SpinPolicy
 {
     // The fewest messages that make a pause worth its time, and the lead that needs none.
     private const int Batch = 16;
