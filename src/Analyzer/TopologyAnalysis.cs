@@ -1,34 +1,40 @@
 using Microsoft.CodeAnalysis.Diagnostics;
-using Topology.Analyzer.Lowering;
+using Topology.Analyzer.Index;
 using Topology.Analyzer.Model;
 using Topology.Analyzer.Reports;
+using Topology.Analyzer.World;
 
 namespace Topology.Analyzer;
 
-/// <summary>The analysis of one compilation. Lazy, and safe to use from several threads.</summary>
+/// <summary>The analysis of one program. Lazy, and safe to use from several threads.</summary>
 internal sealed class TopologyAnalysis
 {
     /// <summary>The <c>.editorconfig</c> option that declares a library's <c>internals</c>, or <c>all</c> of it, closed.</summary>
     public const string ClosedOption = "topology_closed";
 
     private readonly object _gate = new();
-    private readonly Dictionary<Closure, Reporter> _reporters = [];
+    private readonly Dictionary<Closure, ChannelReporter> _reporters = [];
     private readonly Dictionary<SyntaxTree, IReadOnlyList<ChannelReport>> _reports = [];
 
-    public TopologyAnalysis(Compilation compilation, AnalyzerConfigOptionsProvider? options = null) =>
-        (Compilation, Options, Names) = (compilation, options, new NameIndex(compilation));
+    public TopologyAnalysis(Compilation project, AnalyzerConfigOptionsProvider? options = null)
+        : this(SourceProgram.OfProject(project), options)
+    {
+    }
 
-    public Compilation Compilation { get; }
+    public TopologyAnalysis(SourceProgram program, AnalyzerConfigOptionsProvider? options = null) =>
+        (Program, Options, Names) = (program, options, new NameIndex(program));
+
+    public SourceProgram Program { get; }
 
     public AnalyzerConfigOptionsProvider? Options { get; }
 
     public NameIndex Names { get; }
 
-    /// <summary>False when the compilation surely creates no channel. Nothing is bound to tell.</summary>
-    public bool MayCreateChannels => Compilation.SyntaxTrees.Any(tree => CreationSites.Candidates(tree, Names).Any());
+    /// <summary>False when the program surely creates no channel. Nothing is bound to tell.</summary>
+    public bool MayCreateChannels => Program.SyntaxTrees.Any(tree => CreationSites.Candidates(tree, Names).Any());
 
     public IReadOnlyList<ChannelReport> Analyze(CancellationToken cancellation) =>
-        [.. Compilation.SyntaxTrees.SelectMany(tree => Analyze(tree, cancellation))];
+        [.. Program.SyntaxTrees.SelectMany(tree => Analyze(tree, cancellation))];
 
     /// <summary>Reports on the channels that one file creates, in source order.</summary>
     public IReadOnlyList<ChannelReport> Analyze(SyntaxTree tree, CancellationToken cancellation)
@@ -41,7 +47,7 @@ internal sealed class TopologyAnalysis
 
         lock (_gate)
         {
-            var reporter = _reporters.GetOrAdd(ClosureOf(tree), closure => new Reporter(new CodeBase(Compilation, Names, closure)));
+            var reporter = _reporters.GetOrAdd(ClosureOf(tree), closure => new ChannelReporter(new CodeBase(Program, Names, closure)));
             reporter.Code.Cancellation = cancellation;
             try
             {

@@ -7,21 +7,6 @@ namespace Topology.Analyzer;
 [DiagnosticAnalyzer(LanguageNames.CSharp)]
 public sealed class TopologyAnalyzer : DiagnosticAnalyzer
 {
-    private static readonly Rule[] s_rules =
-    [
-        new SpecialisableChan(),
-        new BrokenPromise(),
-        new UnprovedPromise(),
-        new SpecialisableBuiltIn(),
-        new MissingPartner(),
-        new SkippedCompletion(),
-        new EarlyWait(),
-        new AbandonedReceive(),
-        new EarlyCompletion(),
-        new DroppedResult(),
-        new UnsupportedCount(),
-    ];
-
     private readonly TopologyAnalysis? _existing;
 
     public TopologyAnalyzer()
@@ -33,7 +18,7 @@ public sealed class TopologyAnalyzer : DiagnosticAnalyzer
     internal TopologyAnalyzer(TopologyAnalysis existing) => _existing = existing;
 
     public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } =
-        s_rules.Select(rule => rule.Descriptor).ToImmutableArray();
+        AllRules.List.Select(rule => rule.Descriptor).ToImmutableArray();
 
     public override void Initialize(AnalysisContext context)
     {
@@ -56,7 +41,7 @@ public sealed class TopologyAnalyzer : DiagnosticAnalyzer
     {
         foreach (var channel in ChannelFacts.In(file.SemanticModel, analysis, file.CancellationToken))
         {
-            foreach (var diagnostic in s_rules.SelectMany(rule => rule.Check(channel)))
+            foreach (var diagnostic in AllRules.List.SelectMany(rule => rule.Check(channel)))
             {
                 file.ReportDiagnostic(diagnostic);
             }

@@ -2,7 +2,7 @@ using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Topology.Analyzer.Lowering;
+using Topology.Analyzer.Index;
 
 namespace Topology.CodeFixes;
 

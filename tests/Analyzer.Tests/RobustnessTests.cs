@@ -1,6 +1,7 @@
 using Microsoft.CodeAnalysis.CSharp;
-using Topology.Analyzer.Lowering;
+using Topology.Analyzer.Index;
 using Topology.Analyzer.Reports;
+using Topology.Analyzer.World;
 
 namespace Topology.Analyzer.Tests;
 
@@ -103,7 +104,8 @@ public class RobustnessTests
     public void The_model_prints_what_was_lowered()
     {
         var compilation = Source.Compile(Start + "await Task.Run(() => c.Send(1));");
-        var code = new CodeBase(compilation, new NameIndex(compilation), Closure.None);
+        var program = SourceProgram.OfProject(compilation);
+        var code = new CodeBase(program, new NameIndex(program), Closure.None);
         var body = code.BodyOf(compilation.GetEntryPoint(CancellationToken.None)!)!;
         Assert.Matches(@"(?s)= create .* = function lambda in Main .* = spawn .* join ", body.ToString());
         Assert.Matches(@"(?s)captures \[c\].* send ", body.Unit[1].ToString());

@@ -7,7 +7,7 @@ namespace Topology.Analyzer.Faults;
 /// Picks, from the certain overlaps of a completion with a send, those where a sender completes the channel
 /// as a matter of course: after its own sends, on every path that does not throw, and without a word from the others.
 /// </summary>
-internal sealed class Completers(Survey survey, Touch completion)
+internal sealed class Completers(Survey survey, ChannelOperation completion)
 {
     private static readonly string[] s_signals =
         ["TaskCompletionSource", "CountdownEvent", "Barrier", "ManualResetEventSlim", "WaitHandle", "SpinWait"];
@@ -19,41 +19,41 @@ internal sealed class Completers(Survey survey, Touch completion)
     public static IReadOnlyList<CutOff> Find(Survey survey)
     {
         var cutOffs =
-            from overlap in survey.Judge.Findings.Overlaps
-            let completesFirst = overlap.First.Operation == Operation.Complete
+            from overlap in survey.Analysis.Overlaps.All
+            let completesFirst = overlap.First.Kind == Operation.Complete
             let completion = completesFirst ? overlap.First : overlap.Second
             let send = completesFirst ? overlap.Second : overlap.First
-            where completion.Operation == Operation.Complete && survey.Judge.IsCertain(overlap) && !ExpectsRefusal(send, survey)
+            where completion.Kind == Operation.Complete && survey.Analysis.IsCertain(overlap) && !ExpectsRefusal(send, survey)
             where survey.Steps.Any(at => Outlasts(at.Step, send, completion, survey) || Outlasts(at.Step, completion, send, survey))
             group (Send: send, overlap.Spawn) by completion into rivals
             where new Completers(survey, rivals.Key).IsBySender()
             let rival = rivals.OrderBy(rival => rival.Send.Node.Body == rivals.Key.Node.Body).First()
-            select new CutOff(Spot.Of(rivals.Key), Spot.Of(rival.Send), rival.Spawn?.Location);
+            select new CutOff(NamedLocation.Of(rivals.Key), NamedLocation.Of(rival.Send), rival.Spawn?.Location);
         return [.. cutOffs.FirstOfEach(found => found.Completion)];
     }
 
     /// <summary>Whether the step starts one operation, and the other can follow before that is waited for, though nothing throws.</summary>
-    private static bool Outlasts(Step step, Touch first, Touch second, Survey survey)
+    private static bool Outlasts(Step step, ChannelOperation first, ChannelOperation second, Survey survey)
     {
-        if (!survey.TouchesOf(step).Contains(first))
+        if (!survey.OperationsOf(step).Contains(first))
         {
             return false;
         }
 
         var waits = survey.Awaited(step).Contains(first) ? survey.WaitsFor(step) : [];
         return !waits.Contains(step)
-            && survey.Routes.After([step], Routes.Normal, waits.Contains).Any(later => survey.TouchesOf(later).Contains(second));
+            && survey.Routes.After([step], Routes.Normal, waits.Contains).Any(later => survey.OperationsOf(later).Contains(second));
     }
 
     /// <summary>
     /// Whether the sender is written to stop when another completes the channel. One of several peers that each
     /// complete it loses its messages however politely it stops.
     /// </summary>
-    private static bool ExpectsRefusal(Touch send, Survey survey)
+    private static bool ExpectsRefusal(ChannelOperation send, Survey survey)
     {
-        var beside = survey.Touches.Where(touch => touch.Node.Body == send.Node.Body).Select(touch => touch.Operation).ToList();
+        var beside = survey.Operations.Where(touch => touch.Node.Body == send.Node.Body).Select(touch => touch.Kind).ToList();
         var heeds = beside.Contains(Operation.WaitToSend)
-            || (send.Operation == Operation.TrySend && survey.Source.FateOf(send.Node.Syntax) != Source.Fate.Dropped);
+            || (send.Kind == Operation.TrySend && survey.Source.FateOf(send.Node.Syntax) != Source.Fate.Dropped);
         return (heeds && !beside.Contains(Operation.Complete)) || Source.Catches(send.Node, "ChannelClosedException");
     }
 
@@ -73,7 +73,7 @@ internal sealed class Completers(Survey survey, Touch completion)
 
     private bool Sends(Step step) => survey.Uses(step, Ends.Send);
 
-    private bool Completes(Step step) => survey.TouchesOf(step).Contains(completion) && survey.Awaited(step).Contains(completion)
+    private bool Completes(Step step) => survey.OperationsOf(step).Contains(completion) && survey.Awaited(step).Contains(completion)
         && (Survey.Direct(step).Contains(completion) || Survey.Entered(step).Any(Completes));
 
     private bool Completes(Frame frame) =>

@@ -87,12 +87,12 @@ internal sealed class Detail(Frame frame, Budget budget)
 
     private Node Shortened(Node node)
     {
-        if (node.Stretch is not { } stretch || stretch.StartedBy(node) is not { } from)
+        if (node.StatementRun is not { } run || run.StartedBy(node) is not { } from)
         {
             return node;
         }
 
-        var to = stretch.PositionOf(_executed.FirstFrom(node.Index) ?? int.MaxValue);
-        return stretch[Math.Max(from, to - LongestStretch)];
+        var to = run.PositionOf(_executed.FirstFrom(node.Index) ?? int.MaxValue);
+        return run[Math.Max(from, to - LongestStretch)];
     }
 }

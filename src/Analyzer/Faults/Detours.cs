@@ -41,7 +41,7 @@ internal sealed class Detours(Survey survey, HashSet<Node> waits)
 
     public bool Waits(Root root) => root.Frame is { } frame && Waits(frame);
 
-    private static bool IsCompletion(Touch touch) => touch.Operation == Operation.Complete;
+    private static bool IsCompletion(ChannelOperation touch) => touch.Kind == Operation.Complete;
 
     private static List<SyntaxNode> CompletionsIn(List<Step> completers) => [.. completers
         .Where(step => Survey.Direct(step).Any(IsCompletion))
@@ -55,7 +55,7 @@ internal sealed class Detours(Survey survey, HashSet<Node> waits)
 
     private bool Waits(Frame frame) => frame.Steps.Exists(step => waits.Contains(step.Node));
 
-    private bool MayComplete(Step step) => survey.TouchesOf(step).Any(IsCompletion);
+    private bool MayComplete(Step step) => survey.OperationsOf(step).Any(IsCompletion);
 
     private IReadOnlyList<Run> RunsOf(Frame frame) => _runs.Settle(frame, whileWorking: [], () =>
     {
@@ -100,7 +100,7 @@ internal sealed class Detours(Survey survey, HashSet<Node> waits)
             || frame.Key.Seed is not null
             || !frame.Steps.Exists(step => survey.Awaits(step, Ends.Send))
             || !Routes.From([frame.Entry], Routes.Normal, MayComplete).Any(Routes.IsExit)
-            || !survey.Judge.Verdict(Ends.Send).Verdict.IsProved())
+            || !survey.Analysis.Verdict(Ends.Send).Verdict.IsProved())
         {
             return [];
         }
@@ -108,7 +108,7 @@ internal sealed class Detours(Survey survey, HashSet<Node> waits)
         return from exit in Source.Inside(body.Syntax).OfType<ReturnStatementSyntax>()
                where exit.SpanStart < last.SpanStart
                where !completions.Exists(completion => completion.SpanStart < exit.SpanStart && exit.Parent!.Contains(completion))
-               let cause = new Spot("a return", body.Name, exit.GetLocation())
+               let cause = new NamedLocation("a return", body.Name, exit.GetLocation())
                select new Run(Ending.Returns, new Detour(cause, Throws: false, exit, completions));
     }
 

@@ -5,11 +5,11 @@ namespace Topology.Analyzer.Faults;
 
 /// <summary>An exception, and what throws it.</summary>
 /// <param name="Types">The names by which a handler catches it; empty if they are not known.</param>
-internal sealed record Failure(Spot Cause, IReadOnlyList<string> Types)
+internal sealed record Failure(NamedLocation Cause, IReadOnlyList<string> Types)
 {
     public static IReadOnlyList<string> Cancellations { get; } = [nameof(OperationCanceledException), nameof(TaskCanceledException)];
 
-    public static Failure Of(string what, Node node, params IEnumerable<string> types) => new(Spot.Of(what, node), [.. types]);
+    public static Failure Of(string what, Node node, params IEnumerable<string> types) => new(NamedLocation.Of(what, node), [.. types]);
 
     /// <summary>Whether a handler around the node may be meant for it, and does not throw again.</summary>
     public bool IsSwallowedAt(Node node) => Source.HandlersAround(node).Any(handler =>

@@ -14,10 +14,10 @@ internal sealed record FaultReport
     public static FaultReport None { get; } = new();
 
     /// <summary>A send, where nothing can ever receive.</summary>
-    public Spot? UnheardSend { get; init; }
+    public NamedLocation? UnheardSend { get; init; }
 
     /// <summary>A receive that nothing can end.</summary>
-    public Spot? EndlessReceive { get; init; }
+    public NamedLocation? EndlessReceive { get; init; }
 
     public Hang? Hang { get; init; }
 
@@ -31,7 +31,7 @@ internal sealed record FaultReport
     public Refusals? Refusals { get; init; }
 
     /// <summary>The reads of <c>Count</c> that nothing guards.</summary>
-    public IReadOnlyList<Spot> UnguardedCounts { get; init; } = [];
+    public IReadOnlyList<NamedLocation> UnguardedCounts { get; init; } = [];
 
     public static FaultReport Of(Survey survey)
     {
@@ -59,33 +59,33 @@ internal sealed record FaultReport
 /// <summary>A place in the source as a message names it.</summary>
 /// <param name="What">The member used there.</param>
 /// <param name="Where">The function that it is in.</param>
-internal sealed record Spot(string What, string Where, Location Location)
+internal sealed record NamedLocation(string What, string Where, Location Location)
 {
-    public static Spot Of(Flow.Touch touch) => Of(touch.Member, touch.Node);
+    public static NamedLocation Of(Flow.ChannelOperation touch) => Of(touch.Member, touch.Node);
 
-    public static Spot Of(string what, Node node) => new(what, node.Body.Name, node.Location);
+    public static NamedLocation Of(string what, Node node) => new(what, node.Body.Name, node.Location);
 
     public override string ToString() => $"{What} in {Where}";
 }
 
 /// <summary>Something waits for a receive loop that the completion never reaches.</summary>
 /// <param name="Skip">Null if nothing completes the channel at all.</param>
-internal sealed record Hang(Spot Loop, Detour? Skip);
+internal sealed record Hang(NamedLocation Loop, Detour? Skip);
 
 /// <summary>A way round the completion.</summary>
 /// <param name="Cause">What throws, or the <c>return</c>.</param>
 /// <param name="Exit">Where the function that would have completed the channel is left.</param>
-internal sealed record Detour(Spot Cause, bool Throws, SyntaxNode Exit, IReadOnlyList<SyntaxNode> Completions);
+internal sealed record Detour(NamedLocation Cause, bool Throws, SyntaxNode Exit, IReadOnlyList<SyntaxNode> Completions);
 
 /// <summary>An operation that runs while no partner can have started.</summary>
 /// <param name="Times">How often it surely runs by then.</param>
-internal sealed record Unaided(Spot Spot, Operation Operation, double Times);
+internal sealed record Unaided(NamedLocation NamedLocation, Operation Operation, double Times);
 
 /// <summary>A receive that is left pending, the race that it lost, and a receive that it robs.</summary>
-internal sealed record LostRace(Spot Receive, Spot Race, Location Robbed);
+internal sealed record LostRace(NamedLocation Receive, NamedLocation Race, Location Robbed);
 
 /// <summary>A sender's completion, and another's send that can come after it.</summary>
-internal sealed record CutOff(Spot Completion, Spot Send, Location? Spawn);
+internal sealed record CutOff(NamedLocation Completion, NamedLocation Send, Location? Spawn);
 
 /// <summary>The attempts to send whose answer nobody reads, and what is known of how full the channel gets.</summary>
 /// <param name="MostSends">Infinite if there is no known bound.</param>
@@ -95,4 +95,4 @@ internal sealed record Refusals(IReadOnlyList<Unheeded> Attempts, double MostSen
 
 /// <param name="FindsRoom">It is the first send, or follows a receive that made room for it.</param>
 /// <param name="FeedsItself">A receive loop of the same channel runs it.</param>
-internal sealed record Unheeded(Spot Spot, bool FindsRoom, bool FeedsItself);
+internal sealed record Unheeded(NamedLocation NamedLocation, bool FindsRoom, bool FeedsItself);

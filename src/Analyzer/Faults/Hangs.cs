@@ -8,12 +8,12 @@ internal static class Hangs
 {
     public static Hang? Find(Survey survey)
     {
-        if (survey.Escapes(Ends.Both) || !survey.Touches.Any(touch => touch.Side == Ends.Send))
+        if (survey.Escapes(Ends.Both) || !survey.Operations.Any(touch => touch.Side == Ends.Send))
         {
             return null;
         }
 
-        var completes = survey.Touches.Any(touch => touch.Operation == Operation.Complete);
+        var completes = survey.Operations.Any(touch => touch.Kind == Operation.Complete);
         foreach (var (_, step) in survey.Steps)
         {
             if (Survey.Direct(step).FirstOrDefault(touch => touch.WaitsForMessage) is not { } loop
@@ -26,12 +26,12 @@ internal static class Hangs
             var search = new Detours(survey, WaitsFor(step, survey));
             if (completes && search.Find() is { } detour)
             {
-                return new Hang(Spot.Of(loop), detour);
+                return new Hang(NamedLocation.Of(loop), detour);
             }
 
             if (!completes && ExpectsCompletion(step) && survey.Roots.Any(search.Waits) && SendersEnd(survey))
             {
-                return new Hang(Spot.Of(loop), null);
+                return new Hang(NamedLocation.Of(loop), null);
             }
         }
 
@@ -61,7 +61,7 @@ internal static class Hangs
         bool ComesToAnEnd(Step step) => survey.Routes.CanReturn(step) && !survey.Routes.LoopOf(step, Routes.Normal).Any(IsTick)
             && (Survey.Direct(step).Any() || Survey.Entered(step).Any());
 
-        return !survey.Roots.Any(root => root.Repeats && root.Touches.Any(touch => touch.Side == Ends.Send))
+        return !survey.Roots.Any(root => root.Repeats && root.Operations.Any(touch => touch.Side == Ends.Send))
             && survey.Steps.Select(at => at.Step).Where(step => survey.Uses(step, Ends.Send)).All(ComesToAnEnd);
     }
 }

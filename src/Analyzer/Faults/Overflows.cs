@@ -14,17 +14,17 @@ internal sealed class Overflows(Survey survey)
 
     private Routes Routes => survey.Routes;
 
-    private Verdict Senders => survey.Judge.Verdict(Ends.Send).Verdict;
+    private Verdict Senders => survey.Analysis.Verdict(Ends.Send).Verdict;
 
     public static Refusals? Find(Survey survey)
     {
         var isUnbounded = survey.Site.Factory.Name.StartsWith("CreateUnbounded", StringComparison.Ordinal);
-        return !isUnbounded && survey.Touches.Any(touch => touch.Operation == Operation.TrySend) ? new Overflows(survey).Find() : null;
+        return !isUnbounded && survey.Operations.Any(touch => touch.Kind == Operation.TrySend) ? new Overflows(survey).Find() : null;
     }
 
-    private static bool Sends(Touch touch) => touch.SendsMessage;
+    private static bool Sends(ChannelOperation touch) => touch.SendsMessage;
 
-    private bool Sends(Step step) => survey.TouchesOf(step).Any(Sends);
+    private bool Sends(Step step) => survey.OperationsOf(step).Any(Sends);
 
     private bool MakesRoom(Step step) => survey.Awaits(step, Ends.Receive);
 
@@ -33,14 +33,14 @@ internal sealed class Overflows(Survey survey)
         var dropped =
             from at in survey.Steps
             from touch in Survey.Direct(at.Step)
-            where touch.Operation == Operation.TrySend && !survey.MayBeMeantForAnother(touch)
+            where touch.Kind == Operation.TrySend && !survey.MayBeMeantForAnother(touch)
             from drop in new[] { at }.Reach(Callers)
             where survey.Source.FateOf(drop.Step.Node.Syntax) == Source.Fate.Dropped && !AsksForRoom(drop.Frame)
-            group (Drop: drop, Touch: touch) by Spot.Of(touch.Member, drop.Step.Node) into same
+            group (Drop: drop, Operation: touch) by NamedLocation.Of(touch.Member, drop.Step.Node) into same
             let findsRoom = same.All(one => FindsRoom(one.Drop.Step, one.Drop.Frame))
-            select new Unheeded(same.Key, findsRoom, same.Any(one => FeedsItself(one.Touch)));
+            select new Unheeded(same.Key, findsRoom, same.Any(one => FeedsItself(one.Operation)));
         return dropped.ToList() is [_, ..] attempts
-            ? new Refusals(attempts, MostSends(survey.Judge.Program), IsSizedForItsItems(), IsSignal())
+            ? new Refusals(attempts, MostSends(survey.Analysis.Program), IsSizedForItsItems(), IsSignal())
             : null;
     }
 
@@ -52,7 +52,7 @@ internal sealed class Overflows(Survey survey)
 
     /// <summary>Whether the frame looks before it sends, and no other sender is known to take the room meanwhile.</summary>
     private bool AsksForRoom(Frame frame) => Senders != Verdict.Many && frame.Steps.Exists(step =>
-        survey.Awaited(step).Any(touch => touch.Operation is Operation.WaitToSend or Operation.Count)
+        survey.Awaited(step).Any(touch => touch.Kind is Operation.WaitToSend or Operation.Count)
         && Routes.After([step], Routes.Normal).Any(Sends));
 
     private bool FindsRoom(Step send, Frame frame)
@@ -62,8 +62,8 @@ internal sealed class Overflows(Survey survey)
             && (Senders.IsProved() || !Routes.LoopOf(send, Routes.Normal).Where(MakesRoom).Any(survey.LoopsUntilCompletion));
     }
 
-    private bool FeedsItself(Touch send) =>
-        survey.Steps.Any(at => MakesRoom(at.Step) && Routes.LoopOf(at.Step, Routes.All).Any(step => survey.TouchesOf(step).Contains(send)));
+    private bool FeedsItself(ChannelOperation send) =>
+        survey.Steps.Any(at => MakesRoom(at.Step) && Routes.LoopOf(at.Step, Routes.All).Any(step => survey.OperationsOf(step).Contains(send)));
 
     private double MostSends(Routine routine) => _sends.Settle(routine, whileWorking: double.PositiveInfinity, () => routine is Frame frame
         ? frame.Steps.Where(Sends).GroupBy(step => step.Node.Syntax).Sum(same => same.Max(step => MostSends(step, frame)))
@@ -73,8 +73,8 @@ internal sealed class Overflows(Survey survey)
 
     private double MostSends(Work? work) => work switch
     {
-        _ when work is null || !survey.TouchesOf(work).Any(Sends) => 0,
-        Touch => 1,
+        _ when work is null || !survey.OperationsOf(work).Any(Sends) => 0,
+        ChannelOperation => 1,
         Enter enter => MostSends(enter.Routine),
         Background { Repeats: true } => double.PositiveInfinity,
         Choice choice => choice.Options.Max(MostSends),
@@ -95,7 +95,7 @@ internal sealed class Overflows(Survey survey)
 
     private bool IsSignal()
     {
-        var messages = survey.Touches.Where(Sends)
+        var messages = survey.Operations.Where(Sends)
             .Select(touch => Source.ArgumentsOf(touch.Node.Syntax).FirstOrDefault()?.Expression)
             .ToList();
         return messages.TrueForAll(message =>

@@ -1,5 +1,5 @@
 using Topology.Analyzer.Flow;
-using Topology.Analyzer.Lowering;
+using Topology.Analyzer.Index;
 using Topology.Analyzer.Model;
 using Topology.Analyzer.Paths;
 
@@ -14,7 +14,7 @@ internal sealed class Races(Survey survey)
 
     public IReadOnlyList<LostRace> Find()
     {
-        var overlaps = survey.Judge.Findings.OverlapsOn(Ends.Receive);
+        var overlaps = survey.Analysis.Overlaps.On(Ends.Receive);
         if (overlaps.Count == 0)
         {
             return [];
@@ -25,13 +25,13 @@ internal sealed class Races(Survey survey)
             let node = at.Step.Node
             where survey.UsesOf(at.Step).IsWatched
             from receive in Receives(at.Step, depth: 0).Take(1)
-            from robbed in overlaps.Select(overlap => Robbed(receive, overlap, at.Frame)).OfType<Touch>().Take(1)
+            from robbed in overlaps.Select(overlap => Robbed(receive, overlap, at.Frame)).OfType<ChannelOperation>().Take(1)
             let isCancellable = survey.Source.MayPassToken(receive.Node.Syntax) || survey.Source.MayPassToken(node.Syntax)
             where !isCancellable || !HasOwnToken(at.Step, at.Frame)
             let race = new RacingTask(survey, isCancellable).Lost(node, node.Instruction.Target)
             where race is not null
             let member = race.Instruction is Combine { Kind: Combination.Any } ? nameof(Task.WhenAny) : "WaitAsync"
-            select new LostRace(Spot.Of(receive.Member, node), Spot.Of(member, race), robbed.Node.Location);
+            select new LostRace(NamedLocation.Of(receive.Member, node), NamedLocation.Of(member, race), robbed.Node.Location);
         return [.. lost.FirstOfEach(found => found.Receive)];
     }
 
@@ -44,7 +44,7 @@ internal sealed class Races(Survey survey)
         && method.Name is not ("get_Token" or "get_IsCancellationRequested" or nameof(IDisposable.Dispose));
 
     /// <summary>The other receive of the overlap, unless it is just a rival in the same race.</summary>
-    private Touch? Robbed(Touch receive, Overlap overlap, Frame frame)
+    private ChannelOperation? Robbed(ChannelOperation receive, Overlap overlap, Frame frame)
     {
         var other = overlap.First == receive ? overlap.Second : overlap.Second == receive ? overlap.First : null;
         if (other is null || other == receive)
@@ -54,11 +54,11 @@ internal sealed class Races(Survey survey)
 
         var races = frame.Steps.Where(step => step.Node.Instruction is Combine { Kind: Combination.Any or Combination.Impatient });
         var before = frame.Steps.Except(Routes.After(races, Routes.All));
-        return before.Any(step => survey.TouchesOf(step).Contains(other) && survey.UsesOf(step).IsWatched) ? null : other;
+        return before.Any(step => survey.OperationsOf(step).Contains(other) && survey.UsesOf(step).IsWatched) ? null : other;
     }
 
     /// <summary>The receives whose one message may be the result of the step.</summary>
-    private IEnumerable<Touch> Receives(Step step, int depth)
+    private IEnumerable<ChannelOperation> Receives(Step step, int depth)
     {
         var inHelpers =
             from callee in Survey.Entered(step)
@@ -67,7 +67,7 @@ internal sealed class Races(Survey survey)
             where !survey.Awaited(inner).IsEmpty && !Routes.Repeats(inner, Routes.Normal)
             from touch in Receives(inner, depth + 1)
             select touch;
-        var own = step.Node.Instruction is Advance ? [] : Survey.Direct(step).Where(touch => touch.Operation == Operation.Receive);
+        var own = step.Node.Instruction is Advance ? [] : Survey.Direct(step).Where(touch => touch.Kind == Operation.Receive);
         return own.Concat(inHelpers);
     }
 

@@ -1,7 +1,7 @@
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Topology.Analyzer.Flow;
-using Topology.Analyzer.Lowering;
+using Topology.Analyzer.Index;
 
 namespace Topology.Analyzer.Faults;
 

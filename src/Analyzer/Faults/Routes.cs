@@ -1,5 +1,5 @@
 using Topology.Analyzer.Flow;
-using Topology.Analyzer.Lowering;
+using Topology.Analyzer.Index;
 using Topology.Analyzer.Model;
 
 namespace Topology.Analyzer.Faults;

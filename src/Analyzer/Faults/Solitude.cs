@@ -17,15 +17,15 @@ internal sealed class Solitude(Survey survey, Ends side)
 
     private Routes Routes => survey.Routes;
 
-    public static Spot? UnheardSend(Survey survey) =>
-        survey.Touches.Any(touch => touch.Side == Ends.Receive) || survey.Escapes(Ends.Receive)
+    public static NamedLocation? UnheardSend(Survey survey) =>
+        survey.Operations.Any(touch => touch.Side == Ends.Receive) || survey.Escapes(Ends.Receive)
             ? null
-            : survey.Touches.Where(touch => touch.SendsMessage).Select(Spot.Of).FirstOrDefault();
+            : survey.Operations.Where(touch => touch.SendsMessage).Select(NamedLocation.Of).FirstOrDefault();
 
     /// <summary>A receive that is waited for, where nothing at all sends or completes.</summary>
-    public static Spot? EndlessReceive(Survey survey)
+    public static NamedLocation? EndlessReceive(Survey survey)
     {
-        if (survey.Touches.Any(new Solitude(survey, Ends.Receive).IsPartner) || survey.Escapes(Ends.Send))
+        if (survey.Operations.Any(new Solitude(survey, Ends.Receive).IsPartner) || survey.Escapes(Ends.Send))
         {
             return null;
         }
@@ -34,7 +34,7 @@ internal sealed class Solitude(Survey survey, Ends side)
             from at in survey.Steps
             from touch in Survey.Direct(at.Step)
             where touch.WaitsForMessage && IsPatient(at.Step, survey) && !survey.UsesOf(at.Step).Waits.IsEmpty
-            select Spot.Of(touch);
+            select NamedLocation.Of(touch);
         return receives.FirstOrDefault();
     }
 
@@ -43,18 +43,18 @@ internal sealed class Solitude(Survey survey, Ends side)
         .. from side in new[] { Ends.Send, Ends.Receive }
            let search = new Solitude(survey, side)
            from root in survey.Roots
-           where root is { Frame: not null, Repeats: false } && root.Touches.Any(search.IsPartner) && !root.Rivals.Any(search.IsPartner)
+           where root is { Frame: not null, Repeats: false } && root.Operations.Any(search.IsPartner) && !root.Rivals.Any(search.IsPartner)
            select search.In(root.Frame!),
     ];
 
     // A sync may have other branches, which the work of this channel does not show.
     private static bool IsPatient(Step step, Survey survey) => step.Node.Instruction is not Sync && !survey.IsCancellable(step);
 
-    private bool IsPartner(Touch touch) => touch.Operation == Operation.Complete || touch.Side == (Ends.Both ^ side);
+    private bool IsPartner(ChannelOperation touch) => touch.Kind == Operation.Complete || touch.Side == (Ends.Both ^ side);
 
     private IReadOnlyList<Unaided> In(Frame frame) => _frames.Settle(frame, whileWorking: [], () =>
     {
-        var partners = frame.Steps.FindAll(step => survey.TouchesOf(step).Any(IsPartner));
+        var partners = frame.Steps.FindAll(step => survey.OperationsOf(step).Any(IsPartner));
         var own = frame.Steps.Where(step => survey.Uses(step, side)).OrderBy(step => step.Node.Syntax.SpanStart);
         return [.. own.Where(step => !IsAided(step, frame, partners)).SelectMany(step => At(step, frame, partners))];
     });
@@ -82,7 +82,7 @@ internal sealed class Solitude(Survey survey, Ends side)
         var own =
             from touch in Survey.Direct(step)
             where touch.Side == side && IsPatient(step, survey) && !survey.MayBeMeantForAnother(touch)
-            select new Unaided(Spot.Of(touch), touch.Operation, Times: 1);
+            select new Unaided(NamedLocation.Of(touch), touch.Kind, Times: 1);
         var inner = Survey.Entered(step).ToList() is [{ Body.Kind: not BodyKind.Iterator } callee] ? In(callee) : [];
 
         // Zero times infinity is not a number.

@@ -1,6 +1,6 @@
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Topology.Analyzer.Flow;
-using Topology.Analyzer.Lowering;
+using Topology.Analyzer.Index;
 using Topology.Analyzer.Model;
 using Topology.Analyzer.Paths;
 using Topology.Analyzer.Reports;
@@ -8,16 +8,16 @@ using Topology.Analyzer.Reports;
 namespace Topology.Analyzer.Faults;
 
 /// <summary>The questions that the searches for faults put to the solved flow and paths of one creation site.</summary>
-internal sealed class Survey(CreationSite site, Judge judge, CodeBase code, Origins origins)
+internal sealed class Survey(CreationSite site, ChannelAnalysis analysis, CodeBase code, Origins origins)
 {
-    private readonly Dictionary<Step, Set<Touch>> _touches = [];
+    private readonly Dictionary<Step, Set<ChannelOperation>> _touches = [];
     private readonly Dictionary<Step, TaskUses> _uses = [];
-    private readonly Dictionary<Frame, Set<Touch>> _awaited = [];
+    private readonly Dictionary<Frame, Set<ChannelOperation>> _awaited = [];
     private bool? _hasInjectedUser;
 
     public CreationSite Site => site;
 
-    public Judge Judge => judge;
+    public ChannelAnalysis Analysis => analysis;
 
     public CodeBase Code => code;
 
@@ -25,7 +25,7 @@ internal sealed class Survey(CreationSite site, Judge judge, CodeBase code, Orig
 
     public Source Source { get; } = new(code);
 
-    public Set<Touch> Touches { get; } = judge.Effect.Touches;
+    public Set<ChannelOperation> Operations { get; } = analysis.Effect.Operations;
 
     /// <summary>The frames that can touch the channel, in full <see cref="Detail"/>.</summary>
     public IReadOnlyList<Frame> Frames => field ??= Restore();
@@ -38,38 +38,38 @@ internal sealed class Survey(CreationSite site, Judge judge, CodeBase code, Orig
 
     /// <summary>A method that could reach the channel has no caller in sight, but a container may hand its object to a framework.</summary>
     private bool HasInjectedUser =>
-        _hasInjectedUser ??= judge.Heap.Slice.Members.Except(judge.Frames.Select(frame => frame.Body)).Any(MayBeInjected);
+        _hasInjectedUser ??= analysis.Heap.Slice.Members.Except(analysis.Frames.Select(frame => frame.Body)).Any(MayBeInjected);
 
     // The flow takes every branch of a factory for every caller.
-    private bool IsChosenByArguments => judge.Frames.SelectMany(frame => frame.Seeders).Any(factory =>
+    private bool IsChosenByArguments => analysis.Frames.SelectMany(frame => frame.Seeders).Any(factory =>
         factory is { Key.Seed.Node: { Instruction: Create } creation, Body: { IsConstructor: false, Parameters.Count: > 0 } }
         && Repetition.IsConditional(creation.Syntax, factory.Body.Syntax));
 
     /// <summary>The operations that the step itself starts.</summary>
-    public static IEnumerable<Touch> Direct(Step step) => Own(step).OfType<Touch>();
+    public static IEnumerable<ChannelOperation> Direct(Step step) => Own(step).OfType<ChannelOperation>();
 
     /// <summary>The frames that the step itself calls or spawns.</summary>
     public static IEnumerable<Frame> Entered(Step step) => Own(step).OfType<Enter>().Select(enter => enter.Routine).OfType<Frame>();
 
     /// <summary>Whether code out of sight may use one of these ends.</summary>
-    public bool Escapes(Ends ends) => judge.Findings.Leaks.Any(leak => (leak.Ends & ends) != 0) || HasInjectedUser;
+    public bool Escapes(Ends ends) => analysis.Overlaps.Leaks.Any(leak => (leak.Ends & ends) != 0) || HasInjectedUser;
 
     /// <summary>The survey of the solution that orders the side best.</summary>
-    public Survey Ordering(Ends side) => judge.Behind(side) is var best && best == judge ? this : new Survey(site, best, code, origins);
+    public Survey Ordering(Ends side) => analysis.Behind(side) is var best && best == analysis ? this : new Survey(site, best, code, origins);
 
     /// <summary>All that the step, or anything that it calls or starts, can do.</summary>
-    public Set<Touch> TouchesOf(Step step) => step.Work is null ? [] : _touches.GetOrAdd(step, _ => TouchesOf(step.Work));
+    public Set<ChannelOperation> OperationsOf(Step step) => step.Work is null ? [] : _touches.GetOrAdd(step, _ => OperationsOf(step.Work));
 
-    public Set<Touch> TouchesOf(Work work) => new[] { work }.Reach(part => part.Parts, ByReference<Work>.Comparer)
+    public Set<ChannelOperation> OperationsOf(Work work) => new[] { work }.Reach(part => part.Parts, ByReference<Work>.Comparer)
         .SelectMany(part => part switch
         {
-            Touch touch => [touch],
-            Enter enter => judge.EffectOf(enter.Routine).Touches,
-            _ => Set<Touch>.Empty,
+            ChannelOperation touch => [touch],
+            Enter enter => analysis.EffectOf(enter.Routine).Operations,
+            _ => Set<ChannelOperation>.Empty,
         })
         .ToSet();
 
-    public bool Uses(Step step, Ends side) => TouchesOf(step).Any(touch => touch.Side == side);
+    public bool Uses(Step step, Ends side) => OperationsOf(step).Any(touch => touch.Side == side);
 
     /// <summary>Where the step's work is waited for: at the step itself, unless that makes a task.</summary>
     public TaskUses UsesOf(Step step) => _uses.GetOrAdd(step, _ =>
@@ -94,7 +94,7 @@ internal sealed class Survey(CreationSite site, Judge judge, CodeBase code, Orig
     };
 
     /// <summary>The operations of the step that its own frame waits for.</summary>
-    public Set<Touch> Awaited(Step step) => step.Work is not null && UsesOf(step).Waits.Any(wait => wait.Body == step.Node.Body)
+    public Set<ChannelOperation> Awaited(Step step) => step.Work is not null && UsesOf(step).Waits.Any(wait => wait.Body == step.Node.Body)
         ? Direct(step).Concat(Entered(step).SelectMany(Awaited)).ToSet()
         : [];
 
@@ -104,7 +104,7 @@ internal sealed class Survey(CreationSite site, Judge judge, CodeBase code, Orig
     public bool IsCancellable(Step step) => MakersOfSequence(step).Prepend(step.Node).Any(node => Source.MayPassToken(node.Syntax));
 
     /// <summary>Whether a test, at the operation or in a factory, may keep it for the channels of another site.</summary>
-    public bool MayBeMeantForAnother(Touch touch) => IsChosenByArguments
+    public bool MayBeMeantForAnother(ChannelOperation touch) => IsChosenByArguments
         || (origins.Of(touch.Channel)?.Exists(node => node.Syntax != site.Syntax) is true
             && Repetition.IsConditional(touch.Node.Syntax, touch.Node.Body.Syntax));
 
@@ -140,11 +140,11 @@ internal sealed class Survey(CreationSite site, Judge judge, CodeBase code, Orig
         member.Method is { DeclaredAccessibility: Accessibility.Public, IsStatic: false, MethodKind: MethodKind.Ordinary }
         && code.Hierarchy.MentionsOf(member.Method.ContainingType).Exists(mention => mention.Parent is TypeArgumentListSyntax);
 
-    private Set<Touch> Awaited(Frame frame) => _awaited.Settle(frame, whileWorking: [], () => frame.Steps.SelectMany(Awaited).ToSet());
+    private Set<ChannelOperation> Awaited(Frame frame) => _awaited.Settle(frame, whileWorking: [], () => frame.Steps.SelectMany(Awaited).ToSet());
 
     private List<Frame> Restore()
     {
-        var frames = judge.Frames.Where(frame => !judge.EffectOf(frame).Acts.IsEmpty).ToList();
+        var frames = analysis.Frames.Where(frame => !analysis.EffectOf(frame).OnPaths.IsEmpty).ToList();
         frames.ForEach(frame => Detail.Restore(frame, Routes.Budget));
         return frames;
     }

@@ -1,4 +1,4 @@
-using Topology.Analyzer.Lowering;
+using Topology.Analyzer.Index;
 using Topology.Analyzer.Model;
 
 namespace Topology.Analyzer.Flow;
@@ -103,7 +103,7 @@ internal sealed partial class Interpreter
         {
             // Lowering is the cost of the whole analysis, so a body is asked for only once it is known to matter.
             var matters = isHanded || IsHot(receiver) || nested is not null
-                || (target is not null && (Heap.Slice.Targets(method).Contains(target) || (mayOrder && Code.Helpers.MayOrder(target))));
+                || (target is not null && (Heap.Slice.Targets(method).Contains(target) || (mayOrder && Code.OrderingHelpers.MayOrder(target))));
             if (!matters)
             {
                 return Outcome.Nothing;
@@ -170,7 +170,7 @@ internal sealed partial class Interpreter
             case DeferredValue { Kind: Deferred.Mapped or Deferred.Filtered } view:
                 return AdvanceView(view, advance, isOutermost);
             case DeferredValue { Kind: Deferred.Messages, Parts: var parts, Origin: { } origin }:
-                var touch = new Touch(node, Operation.Receive, MemberAt(origin), isOutermost ? advance.Sequence : null)
+                var touch = new ChannelOperation(node, Operation.Receive, MemberAt(origin), isOutermost ? advance.Sequence : null)
                 {
                     Delivery = isOutermost ? new Delivery(node) : null,
                 };

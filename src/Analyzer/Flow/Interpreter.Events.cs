@@ -10,7 +10,7 @@ internal sealed partial class Interpreter
     {
         public List<Work?> Before { get; } = [];
 
-        public List<Touch> Offers { get; } = [];
+        public List<ChannelOperation> Offers { get; } = [];
 
         public List<Work?> Aborts { get; } = [];
 
@@ -51,7 +51,7 @@ internal sealed partial class Interpreter
                 var (origin, sends) = (@event.Origin!, @event.Kind == Deferred.SendEvent);
                 if (parts[0].OfType<Tracked>().Any())
                 {
-                    var touch = new Touch(origin, sends ? Operation.Send : Operation.Receive, MemberAt(origin), null);
+                    var touch = new ChannelOperation(origin, sends ? Operation.Send : Operation.Receive, MemberAt(origin), null);
                     sync.Offers.Add(touch with { Delivery = @event.Kind == Deferred.ReceiveEvent ? delivery : null });
                 }
 

@@ -1,4 +1,4 @@
-using Topology.Analyzer.Lowering;
+using Topology.Analyzer.Index;
 using Topology.Analyzer.Model;
 
 namespace Topology.Analyzer.Flow;
@@ -60,8 +60,8 @@ internal sealed partial class Interpreter
 
     private Work? Operate(Operate operate, Set<Atom> channel, Set<Atom> message)
     {
-        var touch = channel.OfType<Tracked>().Any() ? new Touch(node, operate.Operation, operate.Member, operate.Channel) : null;
-        touch = touch is { Operation: Operation.Receive or Operation.TryReceive } ? touch with { Delivery = new Delivery(node) } : touch;
+        var touch = channel.OfType<Tracked>().Any() ? new ChannelOperation(node, operate.Operation, operate.Member, operate.Channel) : null;
+        touch = touch is { Kind: Operation.Receive or Operation.TryReceive } ? touch with { Delivery = new Delivery(node) } : touch;
         return Work.InSequence(EscapeWrappers(channel), Send(operate.Channel, message), operate.IsAsync ? Spawned(touch) : touch);
     }
 
@@ -93,7 +93,7 @@ internal sealed partial class Interpreter
 
         if (scope == Scope.Forward)
         {
-            return solver.Follow(new Source(delivery.Node, message));
+            return solver.Follow(new ValueSource(delivery.Node, message));
         }
 
         Heap.Post(delivery.Node, message);

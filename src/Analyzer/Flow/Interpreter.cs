@@ -1,4 +1,4 @@
-using Topology.Analyzer.Lowering;
+using Topology.Analyzer.Index;
 using Topology.Analyzer.Model;
 
 namespace Topology.Analyzer.Flow;
@@ -39,7 +39,7 @@ internal sealed partial class Interpreter(Solver solver, Scope scope, Frame? fra
     }
 
     /// <summary>Executes the node as the one time that the frame's value appears.</summary>
-    public (Work?, Locals) Sow(Locals locals)
+    public (Work?, Locals) ExecuteSeed(Locals locals)
     {
         var seeded = locals with { IsSeeded = true };
         var source = frame!.Key.Seed!.Source;

@@ -36,15 +36,15 @@ internal enum Scope
 internal sealed record FrameKey(Scope Scope, Body Body, Values Inputs, Seed? Seed = null);
 
 /// <summary>A value appears once: a new channel at its creation, or a message at its receive.</summary>
-internal sealed record Source(Node Node, Set<Atom> Value);
+internal sealed record ValueSource(Node Node, Set<Atom> Value);
 
 /// <summary>The node of a frame where the source's value appears: the source's own, or a call that returns from there.</summary>
-internal sealed record Seed(Source Source, Node Node);
+internal sealed record Seed(ValueSource Source, Node Node);
 
 /// <summary>A body run on given inputs: its graph, unfolded by what the variables hold.</summary>
 internal sealed class Frame(FrameKey key) : Routine
 {
-    private Approach? _toSeed;
+    private NodesLeadingTo? _toSeed;
 
     public FrameKey Key => key;
 
@@ -66,7 +66,7 @@ internal sealed class Frame(FrameKey key) : Routine
     public override IEnumerable<Work> Works => Steps.Select(step => step.Work).OfType<Work>();
 
     /// <summary>Whether a path that is at the node has made the frame's value, or can still do so. No other is followed.</summary>
-    public bool Follows(Node node, Locals locals) => locals.IsSeeded || (_toSeed ??= new Approach(key.Seed!.Node)).Contains(node);
+    public bool Follows(Node node, Locals locals) => locals.IsSeeded || (_toSeed ??= new NodesLeadingTo(key.Seed!.Node)).Contains(node);
 }
 
 internal sealed class Step(Node node, Locals locals, bool isSeed)

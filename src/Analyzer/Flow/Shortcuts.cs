@@ -8,40 +8,40 @@ internal sealed class Shortcuts(Heap heap, FrameKey frame)
     /// <summary>An await lets the caller go on, and may be of any task. After the last few in a row, more add nothing.</summary>
     private const int AwaitsKept = 8;
 
-    private readonly Dictionary<Stretch, List<int>> _stops = [];
+    private readonly Dictionary<StatementRun, List<int>> _stops = [];
 
     /// <summary>Where control can go on from the node without doing anything; null if the node has to be executed.</summary>
     public IEnumerable<Node>? From(Node node, Locals locals)
     {
-        if (node.Stretch is { } stretch && stretch.StartedBy(node) is { } from && NextStop(stretch, from, locals) is var to && to > from)
+        if (node.StatementRun is { } run && run.StartedBy(node) is { } from && NextStop(run, from, locals) is var to && to > from)
         {
-            var onward = to < stretch.Length ? [stretch[to]] : stretch.Exits;
-            return onward.Concat(stretch.Handlers(from, to));
+            var onward = to < run.Length ? [run[to]] : run.Exits;
+            return onward.Concat(run.Handlers(from, to));
         }
 
         return node is { Instruction: Skip { Target: null } or Declare, Next.Count: > 0 } ? node.Successors : null;
     }
 
     /// <summary>The position of the next statement that can touch the channel or has to be kept.</summary>
-    private int NextStop(Stretch stretch, int from, Locals locals)
+    private int NextStop(StatementRun run, int from, Locals locals)
     {
-        var stop = _stops.GetOrAdd(stretch, Stops).FirstFrom(from) ?? stretch.Length;
+        var stop = _stops.GetOrAdd(run, Stops).FirstFrom(from) ?? run.Length;
         foreach (var (variable, value) in locals.Bindings)
         {
-            if (stretch.MatteringTo(variable).FirstFrom(from) is { } use && use < stop && heap.IsHot(value, frame.Scope))
+            if (run.MatteringTo(variable).FirstFrom(from) is { } use && use < stop && heap.IsHot(value, frame.Scope))
             {
                 stop = use;
             }
         }
 
-        return stretch.LastAwaits(AwaitsKept, from, stop) ?? stop;
+        return run.LastAwaits(AwaitsKept, from, stop) ?? stop;
     }
 
     /// <summary>The statements that matter whatever the variables hold. If the heap grows meanwhile, the flow is solved again.</summary>
-    private List<int> Stops(Stretch stretch)
+    private List<int> Stops(StatementRun run)
     {
-        var hot = stretch.Mentioned(heap.HotSubjects(frame.Scope)).SelectMany(stretch.MatteringTo);
-        var seeded = frame.Seed?.Node is { } seed && seed.Stretch == stretch ? stretch.Mattering([stretch.PositionOf(seed.Index)]) : [];
-        return [.. stretch.Exporting.Union(hot).Union(seeded).OrderBy(position => position)];
+        var hot = run.Mentioned(heap.HotSubjects(frame.Scope)).SelectMany(run.MatteringTo);
+        var seeded = frame.Seed?.Node is { } seed && seed.StatementRun == run ? run.Mattering([run.PositionOf(seed.Index)]) : [];
+        return [.. run.Exporting.Union(hot).Union(seeded).OrderBy(position => position)];
     }
 }

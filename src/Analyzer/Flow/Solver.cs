@@ -1,4 +1,4 @@
-using Topology.Analyzer.Lowering;
+using Topology.Analyzer.Index;
 using Topology.Analyzer.Model;
 
 namespace Topology.Analyzer.Flow;
@@ -21,7 +21,7 @@ namespace Topology.Analyzer.Flow;
 internal sealed class Solver
 {
     private readonly Dictionary<FrameKey, Frame> _frames = [];
-    private readonly Dictionary<Source, Junction> _junctions = [];
+    private readonly Dictionary<ValueSource, Junction> _junctions = [];
     private readonly Worklist<Frame> _pending = new();
     private readonly IReadOnlyList<Node> _creations;
     private readonly bool _merges;
@@ -81,7 +81,7 @@ internal sealed class Solver
     });
 
     /// <summary>All that can follow when the source's value appears.</summary>
-    public Work Follow(Source source) => new Enter(
+    public Work Follow(ValueSource source) => new Enter(
         _junctions.GetOrAdd(source, _ =>
         {
             SeededFrame(source, source.Node, null);
@@ -92,7 +92,7 @@ internal sealed class Solver
 
     private Work? Roots()
     {
-        var forward = _merges ? null : Work.OneOf(_creations.Select(creation => Follow(new Source(creation, Tracked.Value))));
+        var forward = _merges ? null : Work.OneOf(_creations.Select(creation => Follow(new ValueSource(creation, Tracked.Value))));
         return Work.InSequence([forward is null ? null : new Spawn(forward), .. Heap.Slice.Members.Select(Root)]);
     }
 
@@ -148,7 +148,7 @@ internal sealed class Solver
     }
 
     /// <summary>A seeded frame has no caller of its own, so what it returns goes to all of them.</summary>
-    private Work? ReturnFrom(Frame frame, Source source)
+    private Work? ReturnFrom(Frame frame, ValueSource source)
     {
         var body = frame.Body;
         var interpreter = new Interpreter(this, Scope.Forward, frame, body.Exit);
@@ -191,7 +191,7 @@ internal sealed class Solver
 
     private static bool IsGuard(Node use) => use.Instruction is Defer { Kind: Deferred.Guard };
 
-    private Frame SeededFrame(Source source, Node node, Set<Atom>? self)
+    private Frame SeededFrame(ValueSource source, Node node, Set<Atom>? self)
     {
         var type = node.Body.Method.ContainingType;
         self ??= BuildsThis(node.Body) ? [new Instance((source, node.Body), type, type.IsSealed, 0)] : Foreign.Value;

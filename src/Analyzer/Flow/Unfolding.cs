@@ -60,7 +60,7 @@ internal sealed class Unfolding
     {
         var (node, before) = (step.Node, step.Locals);
         var interpreter = new Interpreter(_solver, _frame.Key.Scope, _frame, node);
-        (step.Work, var after) = step.IsSeed ? interpreter.Sow(before) : interpreter.Execute(before);
+        (step.Work, var after) = step.IsSeed ? interpreter.ExecuteSeed(before) : interpreter.Execute(before);
         if (node.InFilter && step.Work is { } work)
         {
             step.Work = new Unordered(work, new Reason("it is used in an exception filter, which runs out of order", node.Location));

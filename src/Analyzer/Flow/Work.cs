@@ -27,23 +27,23 @@ internal abstract record Work
 
 /// <summary>An operation on the tracked channel, from start to completion.</summary>
 /// <param name="Channel">The variable that holds the channel there, if one does.</param>
-internal sealed record Touch(Node Node, Operation Operation, string Member, Variable? Channel) : Work
+internal sealed record ChannelOperation(Node Node, Operation Kind, string Member, Variable? Channel) : Work
 {
     /// <summary>For a receive, where its message goes; null if that cannot be followed.</summary>
     public Delivery? Delivery { get; init; }
 
-    public Ends? Side => Operation switch
+    public Ends? Side => Kind switch
     {
         Operation.Send or Operation.TrySend or Operation.WaitToSend => Ends.Send,
         Operation.Complete or Operation.Count or Operation.Inspect => null,
         _ => Ends.Receive,
     };
 
-    public bool SendsMessage => Operation is Operation.Send or Operation.TrySend;
+    public bool SendsMessage => Kind is Operation.Send or Operation.TrySend;
 
-    public bool WaitsForMessage => Operation is Operation.Receive or Operation.WaitToReceive;
+    public bool WaitsForMessage => Kind is Operation.Receive or Operation.WaitToReceive;
 
-    public bool ReadsMessage => Operation is Operation.Receive or Operation.TryReceive or Operation.Peek;
+    public bool ReadsMessage => Kind is Operation.Receive or Operation.TryReceive or Operation.Peek;
 }
 
 /// <summary>A received message becomes the result of the node or, if there is one, the argument of the wrapper.</summary>
@@ -75,7 +75,7 @@ internal sealed record Choice(IReadOnlyList<Work?> Options) : Work
 }
 
 /// <summary>The offers of one sync. Each is an attempt, but at most one commits, so they do not overlap each other.</summary>
-internal sealed record Offers(IReadOnlyList<Touch> All) : Work
+internal sealed record Offers(IReadOnlyList<ChannelOperation> All) : Work
 {
     public override IEnumerable<Work> Parts => All;
 }

@@ -1,4 +1,5 @@
 using Microsoft.CodeAnalysis.FlowAnalysis;
+using Topology.Analyzer.Index;
 using Topology.Analyzer.Model;
 
 namespace Topology.Analyzer.Lowering;
@@ -13,7 +14,7 @@ internal sealed class GraphLowering
     private const int MostNodes = 200_000;
 
     private readonly ControlFlowGraph _graph;
-    private readonly UnitLowering _unit;
+    private readonly MemberLowering _unit;
     private readonly Emitter _emitter;
     private readonly OperationLowering _operations;
     private readonly Node _end;
@@ -22,7 +23,7 @@ internal sealed class GraphLowering
     private readonly Stack<(BasicBlock Block, FinallyCopy? Copy)> _pending = new();
     private int _returns;
 
-    private GraphLowering(ControlFlowGraph graph, UnitLowering unit, Emitter emitter)
+    private GraphLowering(ControlFlowGraph graph, MemberLowering unit, Emitter emitter)
     {
         (_graph, _unit, _emitter) = (graph, unit, emitter);
         _operations = new OperationLowering(graph, unit, emitter);
@@ -30,7 +31,7 @@ internal sealed class GraphLowering
     }
 
     /// <summary>Appends the graph to the emitter's body, and leaves the emitter where the graph returns.</summary>
-    public static void Append(ControlFlowGraph graph, UnitLowering unit, Emitter emitter) => new GraphLowering(graph, unit, emitter).Run();
+    public static void Append(ControlFlowGraph graph, MemberLowering unit, Emitter emitter) => new GraphLowering(graph, unit, emitter).Run();
 
     private void Run()
     {

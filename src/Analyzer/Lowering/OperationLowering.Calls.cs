@@ -1,5 +1,7 @@
 using Microsoft.CodeAnalysis.Operations;
+using Topology.Analyzer.Index;
 using Topology.Analyzer.Model;
+using Topology.Analyzer.World;
 
 namespace Topology.Analyzer.Lowering;
 
@@ -113,12 +115,12 @@ internal sealed partial class OperationLowering
         else
         {
             var callee = method.MethodKind == MethodKind.DelegateInvoke ? null : CalleeOf(method, usage.IsVirtual);
-            var mayOrder = Code.Helpers.MayOrder(method) || (usage.IsVirtual && Disposes(method));
+            var mayOrder = Code.OrderingHelpers.MayOrder(method) || (usage.IsVirtual && Disposes(method));
             var call = new Call(callee, usage.Receiver, usage.Arguments) { MayOrder = mayOrder };
             result = method.ReturnsVoid && !usage.Creates ? Effect(call, usage.Operation) : Result(call, usage.Operation);
             if (mayOrder && callee is { IsVirtual: false, Nested: null })
             {
-                _conditions[usage.Operation] = Code.Helpers.AnswerOf(method, usage.Receiver);
+                _conditions[usage.Operation] = Code.OrderingHelpers.AnswerOf(method, usage.Receiver);
             }
         }
 

@@ -1,5 +1,7 @@
 using Microsoft.CodeAnalysis.Operations;
+using Topology.Analyzer.Index;
 using Topology.Analyzer.Model;
+using Topology.Analyzer.World;
 
 namespace Topology.Analyzer.Lowering;
 

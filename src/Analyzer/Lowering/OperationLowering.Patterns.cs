@@ -1,4 +1,5 @@
 using Microsoft.CodeAnalysis.Operations;
+using Topology.Analyzer.Index;
 using Topology.Analyzer.Model;
 
 namespace Topology.Analyzer.Lowering;

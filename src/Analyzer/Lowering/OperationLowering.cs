@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.FlowAnalysis;
 using Microsoft.CodeAnalysis.Operations;
+using Topology.Analyzer.Index;
 using Topology.Analyzer.Model;
+using Topology.Analyzer.World;
 
 namespace Topology.Analyzer.Lowering;
 
@@ -10,7 +12,7 @@ namespace Topology.Analyzer.Lowering;
 /// Lowers the operations of one graph to instructions. It is sound by its default: the operands of an
 /// operation that has no case here escape, its result is not known, and it may throw.
 /// </summary>
-internal sealed partial class OperationLowering(ControlFlowGraph graph, UnitLowering unit, Emitter emitter)
+internal sealed partial class OperationLowering(ControlFlowGraph graph, MemberLowering unit, Emitter emitter)
 {
     private CodeBase Code => unit.Code;
 
@@ -171,7 +173,7 @@ internal sealed partial class OperationLowering(ControlFlowGraph graph, UnitLowe
         (INamedTypeSymbol { IsTupleType: true } left, INamedTypeSymbol { IsTupleType: true } right) =>
             left.TupleElements.Zip(right.TupleElements, (a, b) => RunsCode(a.Type, b.Type)).Any(runs => runs),
         ({ } left, { } right) => !SymbolEqualityComparer.Default.Equals(left, right)
-            && Code.Compilation.ClassifyCommonConversion(left, right).MethodSymbol is { } method
+            && Code.Program.Main.ClassifyCommonConversion(left, right).MethodSymbol is { } method
             && Library.MeaningOf(method) == Meaning.Unknown,
         _ => false,
     };

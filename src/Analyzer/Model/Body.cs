@@ -63,7 +63,7 @@ internal sealed class Body
     public List<(int Start, int Count)> Statements { get; } = [];
 
     /// <summary>By the index of a node. To be asked for only when lowering is over.</summary>
-    public Stretch?[] Stretches => field ??= Stretch.Partition(this);
+    public StatementRun?[] StatementRuns => field ??= StatementRun.Partition(this);
 
     public Node Entry { get; }
 

@@ -26,8 +26,8 @@ internal sealed class Node(Body body, int index, Instruction instruction, Syntax
 
     public List<Node> Previous { get; } = [];
 
-    /// <summary>The stretch that it is part of, if any.</summary>
-    public Stretch? Stretch => body.Stretches[index];
+    /// <summary>The run that it is part of, if any.</summary>
+    public StatementRun? StatementRun => body.StatementRuns[index];
 
     /// <summary>
     /// What decides whether it can lead to a channel when its operands do not: the function that it names, the

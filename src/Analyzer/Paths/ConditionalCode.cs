@@ -1,6 +1,6 @@
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Topology.Analyzer.Lowering;
+using Topology.Analyzer.Index;
 using Topology.Analyzer.Model;
 
 namespace Topology.Analyzer.Paths;
@@ -8,14 +8,14 @@ namespace Topology.Analyzer.Paths;
 /// <summary>Finds <c>#if</c> code that can make another build of the same source use a channel differently.</summary>
 internal static class ConditionalCode
 {
-    public static Location? Near(Judge judge, CodeBase code)
+    public static Location? Near(ChannelAnalysis analysis, CodeBase code)
     {
-        var bodies = judge.Frames.Select(frame => frame.Body).Distinct().ToList();
+        var bodies = analysis.Frames.Select(frame => frame.Body).Distinct().ToList();
 
         // Another call of a member that anyone may call changes nothing.
         var closed = bodies.Where(body => body.Parent is null && code.Boundary.WhyVisible(body.Method) is null)
             .Select(body => body.IsConstructor ? body.Method.ContainingType : body.Method.AssociatedSymbol ?? body.Method);
-        var members = judge.Heap.Fields.Select(field => field.Symbol).OfType<ISymbol>().Concat(closed);
+        var members = analysis.Heap.Fields.Select(field => field.Symbol).OfType<ISymbol>().Concat(closed);
         var conditional = bodies.FindAll(body => body.Syntax.ContainsDirectives);
         var hidden = conditional.Select(body => body.Syntax).OfType<CompilationUnitSyntax>().SelectMany(AfterStatements);
         var mentions = members.SelectMany(member => code.References.MentionsOf(member).Disabled);

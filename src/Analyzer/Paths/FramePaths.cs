@@ -14,12 +14,12 @@ internal sealed class FramePaths
     private readonly Worklist<Step> _pending = new();
     private readonly HashSet<Step> _suspended;
     private Effect _total = Effect.None;
-    private Set<Act> _late = [];
+    private Set<PathOperation> _late = [];
 
     private FramePaths(Summaries summaries, Frame frame)
     {
         (_summaries, _frame) = (summaries, frame);
-        _tasks = new Tasks(summaries.Places);
+        _tasks = new Tasks(summaries.AccessPaths);
         var awaits = frame.Steps.Where(step => step.Node.Instruction is Join { Suspends: true } or Advance { Suspends: true });
         _suspended = frame.Body.Kind == BodyKind.Async ? [.. awaits.Reach(step => step.Successors)] : [];
     }
@@ -28,7 +28,7 @@ internal sealed class FramePaths
 
     private Scope Scope => _frame.Key.Scope;
 
-    private Places Places => _summaries.Places;
+    private AccessPaths AccessPaths => _summaries.AccessPaths;
 
     public static Effect Summarise(Summaries summaries, Frame frame) => new FramePaths(summaries, frame).Run();
 
@@ -72,21 +72,21 @@ internal sealed class FramePaths
     {
         var call = node.Instruction as Call;
         var effect = _summaries.Evaluate(work, Scope, node);
-        if (!effect.Acts.IsEmpty)
+        if (!effect.OnPaths.IsEmpty)
         {
             var locks = _summaries.Guards.Locks.HeldAt(node);
-            var outliving = effect.Join(Tasks.JoinedAtOnce(node)).Flights.Union(effect.Thrown).Select(flight => flight.Act.Touch).ToSet();
+            var outliving = effect.Join(Tasks.JoinedAtOnce(node)).Pending.Union(effect.Thrown).Select(flight => flight.Started.Operation).ToSet();
             var isLast = Tasks.IsReturnedAtOnce(node);
-            effect = effect.MapActs(act =>
-                outliving.Contains(act.Touch) ? act with { IsSpawned = act.IsSpawned || !isLast }
+            effect = effect.MapOperations(act =>
+                outliving.Contains(act.Operation) ? act with { IsSpawned = act.IsSpawned || !isLast }
                 : locks.IsEmpty ? act
-                : _summaries.WithOwner(act with { Locks = act.Locks.Union(act.IsSpawned ? [Place.SomeLock] : locks) }));
+                : _summaries.WithOwner(act with { Locks = act.Locks.Union(act.IsSpawned ? [AccessPath.SomeLock] : locks) }));
         }
 
-        effect = Body.Signals ? effect.MapActs(act => act with { IsSignalled = true }) : effect;
-        var holder = Places.Of(call?.Thread ?? node.Instruction.Target);
-        Place? InHolder(Place place) => !place.IsInReturned ? place : holder is null ? null : place.Rebase(Place.Returned, holder);
-        return effect.MapFlights(flight => flight with { Spawn = flight.Spawn ?? node, Holders = flight.Holders.Map(InHolder) });
+        effect = Body.Signals ? effect.MapOperations(act => act with { IsSignalled = true }) : effect;
+        var holder = AccessPaths.Of(call?.Thread ?? node.Instruction.Target);
+        AccessPath? InHolder(AccessPath place) => !place.IsInReturned ? place : holder is null ? null : place.Rebase(AccessPath.Returned, holder);
+        return effect.MapPending(flight => flight with { Spawn = flight.Spawn ?? node, Holders = flight.Holders.Map(InHolder) });
     }
 
     private (Effect After, Effect Thrown) Take(Step step, Effect before)
@@ -100,7 +100,7 @@ internal sealed class FramePaths
 
         if (_suspended.Contains(step) && instruction is Join or Advance)
         {
-            _late = _late.Union(before.Flights.Select(flight => flight.Act).ToSet());
+            _late = _late.Union(before.Pending.Select(flight => flight.Started).ToSet());
         }
 
         if (_own.Find(step) is not { } own)
@@ -111,24 +111,24 @@ internal sealed class FramePaths
         var both = _summaries.Then(after, own, Scope);
         _total = _total with
         {
-            Acts = _total.Acts.Union(both.Acts),
+            OnPaths = _total.OnPaths.Union(both.OnPaths),
             Sends = Math.Max(_total.Sends, both.Sends),
             Creations = Math.Max(_total.Creations, both.Creations),
         };
-        _late = _suspended.Contains(step) ? _late.Union(both.Acts) : _late;
-        var path = both with { Acts = [], Thrown = [], Implied = [] };
-        thrown = path with { Flights = both.Thrown.Union(thrown.Flights), Joined = thrown.Joined, Passed = thrown.Passed };
+        _late = _suspended.Contains(step) ? _late.Union(both.OnPaths) : _late;
+        var path = both with { OnPaths = [], Thrown = [], Implied = [] };
+        thrown = path with { Pending = both.Thrown.Union(thrown.Pending), Joined = thrown.Joined, Passed = thrown.Passed };
         return (_tasks.AfterCall(instruction, path), thrown);
     }
 
     /// <summary>The effect of calling the body, in terms of its inputs.</summary>
     private Effect Export()
     {
-        var result = Place.Root(Body.Result);
-        Place? Outside(Place place) => place.Rebase(result, Place.Returned) ?? (Places.IsInput(place, Body) ? place : null);
+        var result = AccessPath.Root(Body.Result);
+        AccessPath? Outside(AccessPath place) => place.Rebase(result, AccessPath.Returned) ?? (AccessPaths.IsInput(place, Body) ? place : null);
         var exit = At(node => node == Body.Exit || node.Instruction is Yield);
-        var thrown = At(node => node == Body.Throw).Flights;
-        var effect = (_total with { Flights = exit.Flights, Thrown = thrown, Joined = exit.Joined, Passed = exit.Passed }).Rename(Outside);
+        var thrown = At(node => node == Body.Throw).Pending;
+        var effect = (_total with { Pending = exit.Pending, Thrown = thrown, Joined = exit.Joined, Passed = exit.Passed }).Rename(Outside);
         effect = effect with { Thrown = effect.Thrown.Map(flight => flight.WithoutReturned()) };
         var returned = Body.Result.Definitions is [{ Instruction: Copy only }] ? only.Source : null;
         return Body.Kind switch
@@ -149,6 +149,6 @@ internal sealed class FramePaths
     {
         var doubt = new Reason($"it is in use between the elements of the iterator {Body.Name}", Body.Location);
         return (effect with { Joined = [], Passed = [] })
-            .MapFlights(flight => flight with { Holders = [], Act = flight.Act.Doubted(doubt) });
+            .MapPending(flight => flight with { Holders = [], Started = flight.Started.Doubted(doubt) });
     }
 }

@@ -1,4 +1,4 @@
-using Topology.Analyzer.Lowering;
+using Topology.Analyzer.Index;
 using Topology.Analyzer.Model;
 
 namespace Topology.Analyzer.Paths;
@@ -7,7 +7,7 @@ namespace Topology.Analyzer.Paths;
 /// Run-once guards. A control path passes one by finding a flag clear and setting it in one step. If no store
 /// anywhere clears the flag again, no second path can, so two acts behind different passings never both happen.
 /// </summary>
-internal sealed class Guards(CodeBase code, Places places, Locks locks)
+internal sealed class Guards(CodeBase code, AccessPaths places, Locks locks)
 {
     public Locks Locks => locks;
 
@@ -16,11 +16,11 @@ internal sealed class Guards(CodeBase code, Places places, Locks locks)
     {
         var pass = (Pass)node.Instruction;
         var isSet = pass.IsAtomic || node.Later.Any(later => later.Instruction is Store store && store.Field == pass.Field);
-        return new Effect { Passed = isSet ? [Guard(node, pass) ?? Place.SomeGuard] : [], Joined = [Place.SomeTask] };
+        return new Effect { Passed = isSet ? [Guard(node, pass) ?? AccessPath.SomeGuard] : [], Joined = [AccessPath.SomeTask] };
     }
 
     /// <summary>The place of the guard, if at most one control path can ever pass it.</summary>
-    private Place? Guard(Node node, Pass pass)
+    private AccessPath? Guard(Node node, Pass pass)
     {
         if (pass.IsAtomic)
         {
@@ -33,7 +33,7 @@ internal sealed class Guards(CodeBase code, Places places, Locks locks)
             .Where(earlier => earlier.Instruction is not (Skip or Copy or Null)).ToList();
         var isTestAndSet = load is [{ Instruction: Load read }] && read.Field == pass.Field && SetsFlagNext(node, pass);
         var held = isTestAndSet ? locks.HeldBefore(node) : [];
-        var key = held.Select(place => owner is null ? place : place?.Rebase(owner, Place.Returned) ?? place)
+        var key = held.Select(place => owner is null ? place : place?.Rebase(owner, AccessPath.Returned) ?? place)
             .FirstOrDefault(place => place?.Start is Field or Part.Returned);
         return key is null ? null : Flag(pass)?.Then(key);
     }
@@ -64,7 +64,7 @@ internal sealed class Guards(CodeBase code, Places places, Locks locks)
         _ => false,
     };
 
-    private Place? Flag(Pass pass)
+    private AccessPath? Flag(Pass pass)
     {
         var field = pass.Field;
         var isOneOfSeveral = (field.Symbol?.ContainingType, field.IsStatic) switch
@@ -80,6 +80,6 @@ internal sealed class Guards(CodeBase code, Places places, Locks locks)
 
         var staysShut = code.References.Stores(field).TrueForAll(store => Written((Store)store.Instruction) is { } value
             && (IsFirst(store) ? pass.Only is null || value == pass.Expected : value != pass.Expected && value == (pass.Only ?? value)));
-        return !staysShut ? null : field.IsStatic ? Place.Root(field) : places.Of(pass.Object)?.Then(field);
+        return !staysShut ? null : field.IsStatic ? AccessPath.Root(field) : places.Of(pass.Object)?.Then(field);
     }
 }

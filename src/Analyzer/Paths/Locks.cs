@@ -1,6 +1,7 @@
 using Topology.Analyzer.Flow;
-using Topology.Analyzer.Lowering;
+using Topology.Analyzer.Index;
 using Topology.Analyzer.Model;
+using Topology.Analyzer.World;
 
 namespace Topology.Analyzer.Paths;
 
@@ -8,7 +9,7 @@ namespace Topology.Analyzer.Paths;
 /// Which locks a node surely holds. A lock excludes others only if nobody releases it without holding it;
 /// a semaphore must also start with one permit and stay in sight.
 /// </summary>
-internal sealed class Locks(CodeBase code, Places places, Origins origins)
+internal sealed class Locks(CodeBase code, AccessPaths places, Origins origins)
 {
     private static readonly string[] s_lockWords = ["Lock", "Enter", "Acquire", "Wait"];
     private static readonly string[] s_unlockWords = ["Release", "Exit", "Unlock"];
@@ -16,29 +17,29 @@ internal sealed class Locks(CodeBase code, Places places, Origins origins)
     private readonly Dictionary<Body, Dictionary<Node, Set<Held>>> _held = [];
     private List<Node>? _strayExits;
 
-    private sealed record Held(Place Place, LockKind Kind, Variable Variable)
+    private sealed record Held(AccessPath Path, LockKind Kind, Variable Variable)
     {
-        public bool Equals(Held? other) => other is not null && Kind == other.Kind && Place.Equals(other.Place);
+        public bool Equals(Held? other) => other is not null && Kind == other.Kind && Path.Equals(other.Path);
 
-        public override int GetHashCode() => Place.GetHashCode();
+        public override int GetHashCode() => Path.GetHashCode();
     }
 
     /// <summary>The locks that keep others out until the node's work, and any await of it, is over.</summary>
-    public Set<Place> HeldAt(Node node)
+    public Set<AccessPath> HeldAt(Node node)
     {
         // A monitor lets its own thread in again, and at an await that thread goes on to other work.
         var suspends = node.Instruction is Advance { Suspends: true } || IsAwaitedAtOnce(node);
         var locks = (Flow(node.Body).Find(node) ?? [])
-            .Select(held => suspends && held.Kind != LockKind.Semaphore ? Place.SomeLock : Trust(held))
-            .OfType<Place>()
+            .Select(held => suspends && held.Kind != LockKind.Semaphore ? AccessPath.SomeLock : Trust(held))
+            .OfType<AccessPath>()
             .ToSet();
         var seemsLocked = node.Body.Method.MethodImplementationFlags.HasFlag(System.Reflection.MethodImplAttributes.Synchronized)
             || (node.OnThrow is { } handler && handler.Later.Prepend(handler).Any(MayUnlock));
-        return seemsLocked ? locks.Add(Place.SomeLock) : locks;
+        return seemsLocked ? locks.Add(AccessPath.SomeLock) : locks;
     }
 
     /// <summary>The locks held on arrival at the node.</summary>
-    public IEnumerable<Place?> HeldBefore(Node node) => (Flow(node.Body).Find(node) ?? []).Select(Trust);
+    public IEnumerable<AccessPath?> HeldBefore(Node node) => (Flow(node.Body).Find(node) ?? []).Select(Trust);
 
     /// <summary>
     /// Whether cleaning up seems to release a lock that was taken in a way that is not modelled. This only
@@ -54,12 +55,12 @@ internal sealed class Locks(CodeBase code, Places places, Origins origins)
         _ => false,
     };
 
-    private Place? Trust(Held held) => held.Kind switch
+    private AccessPath? Trust(Held held) => held.Kind switch
     {
-        LockKind.Semaphore when origins.Of(held.Variable) is { Count: > 0 } made && made.TrueForAll(IsMutex) => held.Place.Then(held.Kind),
-        LockKind.Semaphore => IsCounting(new Release(held.Variable, held.Kind)) ? null : Place.SomeLock,
-        _ when StrayExits().Any(exit => MayBeSame((exit.Instruction as Release)?.Lock, held.Variable)) => Place.SomeLock,
-        _ => held.Place.Then(held.Kind),
+        LockKind.Semaphore when origins.Of(held.Variable) is { Count: > 0 } made && made.TrueForAll(IsMutex) => held.Path.Then(held.Kind),
+        LockKind.Semaphore => IsCounting(new Release(held.Variable, held.Kind)) ? null : AccessPath.SomeLock,
+        _ when StrayExits().Any(exit => MayBeSame((exit.Instruction as Release)?.Lock, held.Variable)) => AccessPath.SomeLock,
+        _ => held.Path.Then(held.Kind),
     };
 
     private bool IsCounting(Release release) => release.Kind == LockKind.Semaphore && origins.Of(release.Lock) is { } made
@@ -116,7 +117,7 @@ internal sealed class Locks(CodeBase code, Places places, Origins origins)
                 Release release when Holds(held, release) => held.Keep(other => !Holds([other], release)),
                 Release release => held.Keep(other => other.Kind != release.Kind),
                 Join { Suspends: true } or Advance { Suspends: true } or Yield => held.Keep(other => other.Kind == LockKind.Semaphore),
-                var other => held.Keep(kept => kept.Place.Start != other.Target),
+                var other => held.Keep(kept => kept.Path.Start != other.Target),
             };
             foreach (var next in node.Successors)
             {

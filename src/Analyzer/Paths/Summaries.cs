@@ -15,17 +15,17 @@ namespace Topology.Analyzer.Paths;
 /// be a prefix of the other.
 /// </para>
 /// </summary>
-internal sealed class Summaries(Places places, Guards guards, Budget budget)
+internal sealed class Summaries(AccessPaths places, Guards guards, Budget budget)
 {
     private readonly Dictionary<Routine, Effect> _effects = [];
 
-    public Places Places => places;
+    public AccessPaths AccessPaths => places;
 
     public Guards Guards => guards;
 
     public Budget Budget => budget;
 
-    public Findings Findings { get; } = new(budget);
+    public Overlaps Overlaps { get; } = new(budget);
 
     /// <summary>The routines that the program reaches, callees first.</summary>
     public List<Routine> Routines { get; } = [];
@@ -64,26 +64,26 @@ internal sealed class Summaries(Places places, Guards guards, Budget budget)
     public Effect Then(Effect first, Effect second, Scope scope)
     {
         budget.Spend(first.Size + second.Size);
-        Findings.Check(first.Flights, second.Acts, scope);
+        Overlaps.Check(first.Pending, second.OnPaths, scope);
         if (!first.Joined.IsEmpty || !first.Passed.IsEmpty)
         {
-            second = second.MapActs(act =>
+            second = second.MapOperations(act =>
                 WithOwner(act with { After = act.After.Union(first.Joined), Passed = act.Passed.Union(first.Passed) }));
         }
 
         // A guard is passed once, so whatever an earlier passing put in flight cannot exist.
-        var earlier = first.Join(second.Joined).Flights.Map(flight => flight.Act.Passed switch
+        var earlier = first.Join(second.Joined).Pending.Map(flight => flight.Started.Passed switch
         {
             var passed when passed.SurelyShare(second.Passed) => null,
             var passed when passed.Overlaps(second.Passed) =>
-                flight with { Act = flight.Act.Doubted(Findings.DoubtAbout(flight.Act, flight.Act)) },
+                flight with { Started = flight.Started.Doubted(Overlaps.DoubtAbout(flight.Started, flight.Started)) },
             _ => flight,
         });
         return second with
         {
-            Acts = first.Acts.Union(second.Acts),
-            Flights = earlier.Union(second.Flights),
-            Thrown = first.Thrown.Union(first.Flights).Union(second.Thrown),
+            OnPaths = first.OnPaths.Union(second.OnPaths),
+            Pending = earlier.Union(second.Pending),
+            Thrown = first.Thrown.Union(first.Pending).Union(second.Thrown),
             Sends = first.Sends + second.Sends,
             Creations = first.Creations + second.Creations,
             Joined = first.Joined.Union(second.Joined),
@@ -97,7 +97,7 @@ internal sealed class Summaries(Places places, Guards guards, Budget budget)
         return one.Or(other);
     }
 
-    public Act WithOwner(Act act) => places.WholeChannel(act.Via) is not { } via
+    public PathOperation WithOwner(PathOperation act) => places.WholeChannel(act.Via) is not { } via
         ? act
         : act with { Via = via, Locks = places.WithOwner(act.Locks, via), Passed = places.WithOwner(act.Passed, via) };
 
@@ -108,13 +108,13 @@ internal sealed class Summaries(Places places, Guards guards, Budget budget)
         var inner = work is Wrapped wrapped ? Evaluate(wrapped.Inner, scope) : Effect.None;
         switch (work)
         {
-            case Touch touch:
+            case ChannelOperation touch:
                 var via = places.WholeChannel(places.Of(touch.Channel));
-                return new Effect { Acts = [new Act(touch) { Via = via }], Sends = touch.SendsMessage ? 1 : 0 };
+                return new Effect { OnPaths = [new PathOperation(touch) { Via = via }], Sends = touch.SendsMessage ? 1 : 0 };
             case Creation:
                 return new Effect { Creations = 1 };
             case Leak leak:
-                Findings.Add(leak);
+                Overlaps.Add(leak);
                 return Effect.None;
             case Enter enter:
                 return Enter(enter);
@@ -124,19 +124,19 @@ internal sealed class Summaries(Places places, Guards guards, Budget budget)
                 return choice.Options.Select(option => Evaluate(option, scope)).DefaultIfEmpty(Effect.None).Aggregate(Or);
             case Offers offers:
                 var each = offers.All.Select(offer => Evaluate(offer, scope)).ToList();
-                return new Effect { Acts = [.. each.SelectMany(offer => offer.Acts)], Sends = each.Sum(offer => offer.Sends) };
+                return new Effect { OnPaths = [.. each.SelectMany(offer => offer.OnPaths)], Sends = each.Sum(offer => offer.Sends) };
             case Flow.Spawn:
                 return Spawn(inner, node);
             case Settle settle:
-                return ((settle.Awaits ? Awaited(inner) : inner) with { Implied = [] }).MapFlights(flight => flight.WithoutReturned());
+                return ((settle.Awaits ? Awaited(inner) : inner) with { Implied = [] }).MapPending(flight => flight.WithoutReturned());
             case Deliver deliver:
-                return Detached(inner.MapActs(act => act with { IsDeliveredInTurn = !deliver.IsPooled }));
+                return Detached(inner.MapOperations(act => act with { IsDeliveredInTurn = !deliver.IsPooled }));
             case Background background:
                 return InBackground(inner, background, scope);
             case Unordered unordered:
-                foreach (var unplaced in inner.Touches)
+                foreach (var unplaced in inner.Operations)
                 {
-                    Findings.Add(new Overlap(unplaced, unplaced, null, unordered.Reason, MayBeApart: false));
+                    Overlaps.Add(new Overlap(unplaced, unplaced, null, unordered.Reason, MayBeApart: false));
                 }
 
                 return inner;
@@ -146,16 +146,16 @@ internal sealed class Summaries(Places places, Guards guards, Budget budget)
     }
 
     private static Effect Awaited(Effect call) =>
-        call.Join([Place.Returned, Place.Returned.Success]) with { Thrown = call.Thrown.Union(call.Join([Place.Returned]).Flights) };
+        call.Join([AccessPath.Returned, AccessPath.Returned.Success]) with { Thrown = call.Thrown.Union(call.Join([AccessPath.Returned]).Pending) };
 
     private Effect Spawn(Effect inner, Node? node)
     {
         if (places.Of((node?.Instruction as Call)?.After) is { } antecedent)
         {
-            inner = inner.MapActs(act => act with { After = act.After.Add(antecedent) });
+            inner = inner.MapOperations(act => act with { After = act.After.Add(antecedent) });
         }
 
-        return inner.Spawned(inner.Acts) with { Implied = node?.Unwrapping is null ? inner.Joined : inner.Joined.Union(inner.Implied) };
+        return inner.Spawned(inner.OnPaths) with { Implied = node?.Unwrapping is null ? inner.Joined : inner.Joined.Union(inner.Implied) };
     }
 
     private Effect Enter(Enter enter)
@@ -165,36 +165,36 @@ internal sealed class Summaries(Places places, Guards guards, Budget budget)
         {
             // Another reference to the channel may be followed through the very same passing of a guard.
             // One that is named from the owner is safe: all that it covers is reached through the owner.
-            return effect.MapActs(act => act with { Passed = act.Passed.Keep(guard => guard.Start is Owner) }) with { Passed = [] };
+            return effect.MapOperations(act => act with { Passed = act.Passed.Keep(guard => guard.Start is Owner) }) with { Passed = [] };
         }
 
         budget.Spend(effect.Size);
-        foreach (var act in effect.Acts.Where(act => enter.StartsThread && !act.HasThread))
+        foreach (var act in effect.OnPaths.Where(act => enter.StartsThread && !act.HasThread))
         {
-            Findings.AddThread(act.Touch, body);
+            Overlaps.AddThread(act.Operation, body);
         }
 
         return effect.Rename(place => places.InCaller(place, body, enter.Binding))
-            .MapActs(act => WithOwner(act with { HasThread = act.HasThread || enter.StartsThread }));
+            .MapOperations(act => WithOwner(act with { HasThread = act.HasThread || enter.StartsThread }));
     }
 
     private Effect InBackground(Effect inner, Background background, Scope scope)
     {
-        var effect = Detached(inner.MapActs(act => (background.IsRerun ? act with { Passed = [] } : act).Doubted(background.Reason)));
+        var effect = Detached(inner.MapOperations(act => (background.IsRerun ? act with { Passed = [] } : act).Doubted(background.Reason)));
         if (!background.Repeats)
         {
             return effect;
         }
 
-        var earlierRun = effect.Flights.Map(flight => flight with { Act = flight.Act with { Doubt = background.Reason } });
-        Findings.CheckRepeated(earlierRun, effect.Acts, scope);
+        var earlierRun = effect.Pending.Map(flight => flight with { Started = flight.Started with { Doubt = background.Reason } });
+        Overlaps.CheckRepeated(earlierRun, effect.OnPaths, scope);
         return effect with { Sends = 2 * effect.Sends, Creations = 2 * effect.Creations };
     }
 
     /// <summary>The effect on a control path that nothing joins.</summary>
     private static Effect Detached(Effect effect)
     {
-        var flights = effect.Acts.Select(act => new Flight(act, [], null)).ToSet();
-        return new Effect { Acts = effect.Acts, Flights = flights, Thrown = flights, Sends = effect.Sends, Creations = effect.Creations };
+        var flights = effect.OnPaths.Select(act => new PendingOperation(act, [], null)).ToSet();
+        return new Effect { OnPaths = effect.OnPaths, Pending = flights, Thrown = flights, Sends = effect.Sends, Creations = effect.Creations };
     }
 }

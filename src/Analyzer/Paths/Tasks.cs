@@ -4,17 +4,17 @@ using Topology.Analyzer.Model;
 namespace Topology.Analyzer.Paths;
 
 /// <summary>Follows, within one frame, which variables hold the task of each flight, and ends the flights that a join waits for.</summary>
-internal sealed class Tasks(Places places)
+internal sealed class Tasks(AccessPaths places)
 {
     private const int MostTasks = 64;
 
-    private readonly Dictionary<Variable, Set<Place>> _implied = [];
+    private readonly Dictionary<Variable, Set<AccessPath>> _implied = [];
 
     /// <summary>The parts of the node's result that are joined before anything else happens.</summary>
-    public static Set<Place> JoinedAtOnce(Node node) => (node.Instruction.Target, node.Next) switch
+    public static Set<AccessPath> JoinedAtOnce(Node node) => (node.Instruction.Target, node.Next) switch
     {
-        ({ } task, [{ Instruction: Join { Kind: JoinKind.Wait } join }]) when join.Task == task => [Place.Returned],
-        _ when node.Unwrapping is { } next && !JoinedAtOnce(next).IsEmpty => [Place.Returned, Place.Returned.Result],
+        ({ } task, [{ Instruction: Join { Kind: JoinKind.Wait } join }]) when join.Task == task => [AccessPath.Returned],
+        _ when node.Unwrapping is { } next && !JoinedAtOnce(next).IsEmpty => [AccessPath.Returned, AccessPath.Returned.Result],
         _ => [],
     };
 
@@ -23,7 +23,7 @@ internal sealed class Tasks(Places places)
         node.Next.Reach(next => next.Successors).All(next => next.Instruction is Skip or Unlikely or Copy or Return);
 
     /// <summary>Notes the tasks that are complete once the result of a call has succeeded, at one of its steps.</summary>
-    public void Note(Node node, Set<Place> implied)
+    public void Note(Node node, Set<AccessPath> implied)
     {
         if (node.Instruction is Call { Target: { } task })
         {
@@ -36,19 +36,19 @@ internal sealed class Tasks(Places places)
     /// <summary>Lets a call's task hold whatever is held by the tasks that it waits for.</summary>
     public Effect AfterCall(Instruction instruction, Effect path)
     {
-        if (instruction is not Call { Target: { } task } || path.Flights.IsEmpty)
+        if (instruction is not Call { Target: { } task } || path.Pending.IsEmpty)
         {
             return path;
         }
 
         var (place, always, onSuccess) = (places.Of(task)!, CompleteWith(task, succeeded: false), CompleteWith(task, succeeded: true));
-        return path.MapFlights(flight => flight.Holders.Overlaps(onSuccess)
+        return path.MapPending(flight => flight.Holders.Overlaps(onSuccess)
             ? flight with { Holders = flight.Holders.Add(flight.Holders.Overlaps(always) ? place : place.Success) }
             : flight);
     }
 
     /// <summary>The places that are joined when the task is complete.</summary>
-    public Set<Place> CompleteWith(Variable? task, bool succeeded) => task is null ? [] : new[] { (Task: task, Succeeded: succeeded) }
+    public Set<AccessPath> CompleteWith(Variable? task, bool succeeded) => task is null ? [] : new[] { (Task: task, Succeeded: succeeded) }
         .Reach(known => (known.Task.Original.Definition switch
         {
             Combine { Kind: Combination.All or Combination.Unwrap } combine => combine.Tasks.Select(part => (part, known.Succeeded)),
@@ -73,7 +73,7 @@ internal sealed class Tasks(Places places)
         }
 
         path = Learn(node, path);
-        if (path.Flights.All(flight => flight.Holders.IsEmpty))
+        if (path.Pending.All(flight => flight.Holders.IsEmpty))
         {
             return (Assign(instruction.Target, path, []), path);
         }
@@ -109,15 +109,15 @@ internal sealed class Tasks(Places places)
         Differ differ when RaceWonBy(differ.Left) is { } race => Outran(node, path, race, differ.Right),
         Differ differ when RaceWonBy(differ.Right) is { } race => Outran(node, path, race, differ.Left),
         NoObject absent when Holding(absent.Owner, path) is { } owner =>
-            path.Join(path.Flights.SelectMany(flight => flight.Holders).Where(holder => holder.StartsWith(owner)).ToSet()),
-        Unlikely => path.MapFlights(flight => flight.Holders.IsEmpty ? flight : Skipped(flight)),
+            path.Join(path.Pending.SelectMany(flight => flight.Holders).Where(holder => holder.StartsWith(owner)).ToSet()),
+        Unlikely => path.MapPending(flight => flight.Holders.IsEmpty ? flight : Skipped(flight)),
         _ => path,
     };
 
-    private static Flight Skipped(Flight flight)
+    private static PendingOperation Skipped(PendingOperation flight)
     {
         const string Why = "an unlikely exception would skip the wait for it; single if nothing throws between its start and that wait";
-        return flight with { Act = flight.Act.Doubted(new Reason(Why, (flight.Spawn ?? flight.Act.Touch.Node).Location)) };
+        return flight with { Started = flight.Started.Doubted(new Reason(Why, (flight.Spawn ?? flight.Started.Operation.Node).Location)) };
     }
 
     /// <summary>If the loser of a race had one rival, that is complete.</summary>
@@ -131,7 +131,7 @@ internal sealed class Tasks(Places places)
         // The target is assigned before the join, which would end the flights that hand their holders on.
         var source = places.Of(join.Task);
         var target = places.Of(join.Target);
-        var doubted = IsKnown(join.Task) ? path : Joining(node, path, [Place.SomeTask]);
+        var doubted = IsKnown(join.Task) ? path : Joining(node, path, [AccessPath.SomeTask]);
         var after = Assign(join.Target, doubted, source is null || target is null ? [] : [holder => holder.Rebase(source.Result, target)]);
         return (
             Joining(node, after, CompleteWith(join.Task, succeeded: join.Kind != JoinKind.Completed)),
@@ -141,14 +141,14 @@ internal sealed class Tasks(Places places)
     /// <summary>Whether the task surely waits for no other that was lost from sight.</summary>
     private static bool IsKnown(Variable? task) => task is null || task.Original.Definition is Skip or Operate or Sync;
 
-    private static Effect Joining(Node node, Effect path, Set<Place> tasks) =>
-        path.Join(tasks) with { Joined = path.Joined.Union(tasks.Keep(task => Places.IsInput(task, node.Body))) };
+    private static Effect Joining(Node node, Effect path, Set<AccessPath> tasks) =>
+        path.Join(tasks) with { Joined = path.Joined.Union(tasks.Keep(task => AccessPaths.IsInput(task, node.Body))) };
 
     /// <summary>How the instruction makes new holders from old ones.</summary>
-    private IEnumerable<Func<Place, Place?>> Carried(Instruction instruction, Effect path)
+    private IEnumerable<Func<AccessPath, AccessPath?>> Carried(Instruction instruction, Effect path)
     {
-        static Func<Place, Place?> Exactly(Place from, Place to) => holder => holder.Equals(from) ? to : null;
-        static Func<Place, Place?> Under(Place from, Place to) => holder => holder.Rebase(from, to);
+        static Func<AccessPath, AccessPath?> Exactly(AccessPath from, AccessPath to) => holder => holder.Equals(from) ? to : null;
+        static Func<AccessPath, AccessPath?> Under(AccessPath from, AccessPath to) => holder => holder.Rebase(from, to);
 
         if (instruction is Store store)
         {
@@ -157,9 +157,9 @@ internal sealed class Tasks(Places places)
         }
 
         // A variable that is only another name for its source has the same place.
-        var to = instruction is (Copy or Combine) and { Target: { } target } && target.Original == target ? Place.Root(target) : null;
-        return to is null ? [] : instruction.Operands.Select(operand => Holding(operand, path)).OfType<Place>()
-            .SelectMany<Place, Func<Place, Place?>>(from => instruction switch
+        var to = instruction is (Copy or Combine) and { Target: { } target } && target.Original == target ? AccessPath.Root(target) : null;
+        return to is null ? [] : instruction.Operands.Select(operand => Holding(operand, path)).OfType<AccessPath>()
+            .SelectMany<AccessPath, Func<AccessPath, AccessPath?>>(from => instruction switch
             {
                 Copy { IsClone: false } => [Under(from, to)],
                 Combine { Kind: Combination.All } => [Exactly(from, to), Exactly(from.Success, to.Success)],
@@ -172,31 +172,31 @@ internal sealed class Tasks(Places places)
     }
 
     /// <summary>The variable's place, if a holder of some flight goes through it.</summary>
-    private Place? Holding(Variable? variable, Effect path)
+    private AccessPath? Holding(Variable? variable, Effect path)
     {
         // Whether a field is stable is costly to find out, and of no interest unless some holder names it.
-        var holders = path.Flights.SelectMany(flight => flight.Holders).ToList();
+        var holders = path.Pending.SelectMany(flight => flight.Holders).ToList();
         var place = variable?.Original is { Definition: Load load } loaded && !holders.Exists(holder => holder.GoesThrough(load.Field))
-            ? Place.Root(loaded)
+            ? AccessPath.Root(loaded)
             : places.Of(variable);
         return place is not null && holders.Exists(holder => holder.StartsWith(place)) ? place : null;
     }
 
     /// <summary>Forgets what was known of the variable, and adds the new holders.</summary>
-    private static Effect Assign(Variable? target, Effect path, List<Func<Place, Place?>> carried) =>
+    private static Effect Assign(Variable? target, Effect path, List<Func<AccessPath, AccessPath?>> carried) =>
         carried.Count == 0 && (target is null || !path.Mentions(target)) ? path : Reassign(target, path, carried);
 
-    private static Effect Reassign(Variable? target, Effect path, List<Func<Place, Place?>> carried)
+    private static Effect Reassign(Variable? target, Effect path, List<Func<AccessPath, AccessPath?>> carried)
     {
-        bool IsStale(Place place) => place.Start == target;
-        Place? Unless(Place place) => IsStale(place) ? null : place;
+        bool IsStale(AccessPath place) => place.Start == target;
+        AccessPath? Unless(AccessPath place) => IsStale(place) ? null : place;
         return path with
         {
             Joined = path.Joined.Keep(place => !IsStale(place)),
             Passed = path.Passed.Keep(place => !IsStale(place)),
-            Flights = path.Flights.Map(flight => flight with
+            Pending = path.Pending.Map(flight => flight with
             {
-                Act = target is not null && flight.Act.Mentions(target) ? flight.Act.Rename(Unless) : flight.Act,
+                Started = target is not null && flight.Started.Mentions(target) ? flight.Started.Rename(Unless) : flight.Started,
                 Holders = carried.Aggregate(flight.Holders.Map(Unless), (all, carry) => all.Union(flight.Holders.Map(carry))),
             }),
         };
@@ -205,9 +205,9 @@ internal sealed class Tasks(Places places)
     private Effect Lose(Effect path, Instruction instruction)
     {
         // Waiting for all of some tasks hands their results on in an array.
-        var given = instruction.Operands.Select(operand => Holding(operand, path)).OfType<Place>()
+        var given = instruction.Operands.Select(operand => Holding(operand, path)).OfType<AccessPath>()
             .Select(place => instruction is Combine ? place.Result : place).ToList();
-        return path.MapFlights(flight =>
+        return path.MapPending(flight =>
             flight with { IsLost = flight.IsLost || flight.Holders.Any(holder => given.Exists(holder.StartsWith)) });
     }
 }

@@ -22,7 +22,7 @@ internal sealed class DroppedResult() : FaultRule(s_descriptor)
         channel.Report.Faults.Refusals is { } refusals && CanOverflow(channel, refusals)
             ? refusals.Attempts
                 .Where(attempt => !attempt.FindsRoom || channel.Settings.Capacity == Capacity.Rendezvous)
-                .Select(attempt => Report(channel, attempt.Spot, [], Remedy(attempt, channel)))
+                .Select(attempt => Report(channel, attempt.NamedLocation, [], Remedy(attempt, channel)))
             : [];
 
     private static bool CanOverflow(ChannelFacts channel, Refusals refusals) => channel.Settings switch

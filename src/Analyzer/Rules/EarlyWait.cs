@@ -31,20 +31,20 @@ internal sealed class EarlyWait() : FaultRule(s_descriptor)
         return channel.Report.Faults.Unaided
             .Select(path => FirstToBlock(path, RoomIn(channel.Settings)))
             .OfType<Unaided>()
-            .GroupBy(blocked => blocked.Spot, (_, onEachPath) => Report(channel, onEachPath.First()));
+            .GroupBy(blocked => blocked.NamedLocation, (_, onEachPath) => Report(channel, onEachPath.First()));
     }
 
     private Diagnostic Report(ChannelFacts channel, Unaided blocked)
     {
         if (blocked.Operation != Operation.Send)
         {
-            return Report(channel, blocked.Spot, channel.PlacesOf(OperationRole.Send), "no sender can have started", "sender");
+            return Report(channel, blocked.NamedLocation, channel.PlacesOf(OperationRole.Send), "no sender can have started", "sender");
         }
 
         var cause = channel.Settings.Size == 0
             ? "it has no buffer and no receiver can have started"
             : $"its buffer of {channel.Settings.Size} fills before any receiver can have started";
-        return Report(channel, blocked.Spot, channel.PlacesOf(OperationRole.Receive), cause, "receiver");
+        return Report(channel, blocked.NamedLocation, channel.PlacesOf(OperationRole.Receive), cause, "receiver");
     }
 
     /// <summary>How many messages can be sent with no receiver before a send is sure to wait.</summary>

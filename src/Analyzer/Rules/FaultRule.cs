@@ -9,7 +9,7 @@ internal abstract class FaultRule(DiagnosticDescriptor descriptor) : Rule(descri
     /// A diagnostic on an operation, which is the message's second argument. An editor shows only what a file's
     /// own analysis reports, so an operation in another file is reported on the creation.
     /// </summary>
-    protected Diagnostic Report(ChannelFacts channel, Spot at, IEnumerable<Location?> related, params object[] arguments)
+    protected Diagnostic Report(ChannelFacts channel, NamedLocation at, IEnumerable<Location?> related, params object[] arguments)
     {
         var creation = channel.Report.Site.Location;
         var (first, second) = at.Location.SourceTree == creation.SourceTree ? (at.Location, creation) : (creation, at.Location);

@@ -2,7 +2,7 @@ using System.Reflection;
 
 namespace Topology.Analyzer.Rules;
 
-/// <summary>One diagnostic. A rule only reads results; it is listed in <see cref="TopologyAnalyzer"/>.</summary>
+/// <summary>One diagnostic. A rule only reads results; it is listed in <see cref="AllRules"/>.</summary>
 internal abstract class Rule(DiagnosticDescriptor descriptor)
 {
     // The SDK records the RepositoryUrl property here. Without one, a help link is the page's path in the package.

@@ -1,6 +1,6 @@
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Topology.Analyzer.Lowering;
+using Topology.Analyzer.Index;
 
 namespace Topology.CodeFixes.Editing;
 

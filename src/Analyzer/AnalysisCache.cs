@@ -1,0 +1,111 @@
+using Topology.Analyzer.Flow;
+using Topology.Analyzer.Index;
+using Topology.Analyzer.Model;
+using Topology.Analyzer.Paths;
+using Topology.Analyzer.Reports;
+
+namespace Topology.Analyzer;
+
+/// <summary>What flow and paths make of one creation site.</summary>
+/// <param name="Analysis">Null if they could not be solved.</param>
+/// <param name="Height">How many channels deep the search for the receivers of its carriers went.</param>
+internal sealed record SiteResult(ChannelAnalysis? Analysis, SideReport Senders, SideReport Receivers, int Height);
+
+/// <summary>
+/// Solves each creation site once, whether it is asked for by itself or as the carrier of another channel. A result
+/// is shared only where the limit on carriers would not change it, so none depends on the order of the questions.
+/// </summary>
+internal sealed class AnalysisCache
+{
+    /// <summary>How many channels deep a channel is followed when it is sent over one that is itself sent.</summary>
+    private const int DeepestCarrier = 3;
+
+    private readonly CodeBase _code;
+    private readonly AccessPaths _places;
+    private readonly Guards _guards;
+    private readonly Dictionary<SyntaxNode, List<Known>> _known = [];
+
+    private sealed record Known(int Depth, int Height, Receivers? Receivers)
+    {
+        public SiteResult? Unreported { get; set; }
+    }
+
+    public AnalysisCache(CodeBase code)
+    {
+        _code = code;
+        Origins = new Origins(code);
+        _places = new AccessPaths(code);
+        _guards = new Guards(code, _places, new Locks(code, _places, Origins));
+    }
+
+    public Origins Origins { get; }
+
+    /// <summary>The result on a site, to be asked for once. Its frames are large, so only its receivers are kept.</summary>
+    public SiteResult Take(SyntaxNode site)
+    {
+        var known = Find(site, depth: 0);
+        var result = known.Unreported ?? Solve(site, depth: 0);
+        known.Unreported = null;
+        return result;
+    }
+
+    private Known Find(SyntaxNode site, int depth)
+    {
+        var all = _known.GetOrAdd(site, _ => []);
+        var known = all.Find(old => old.Depth == depth || Math.Max(old.Depth, depth) + old.Height <= DeepestCarrier);
+        if (known is null)
+        {
+            var result = Solve(site, depth);
+            all.Add(known = new Known(depth, result.Height, ReceiversOf(result)) { Unreported = result });
+        }
+
+        return known;
+    }
+
+    private static Receivers? ReceiversOf(SiteResult carrier)
+    {
+        if (carrier.Analysis is not { } analysis || analysis.Overlaps.Leaked(Ends.Receive) is not null)
+        {
+            return null;
+        }
+
+        var deliveries = analysis.Effect.Operations.Where(touch => touch.ReadsMessage).Select(touch => touch.Delivery).Distinct().ToList();
+        return deliveries.Contains(null) ? null : new Receivers(deliveries!, IsPooled: carrier.Receivers.Verdict == Verdict.Many);
+    }
+
+    private SiteResult Solve(SyntaxNode site, int depth)
+    {
+        var height = 0;
+        SiteResult Unsolved(string why, FlowContext? attempt = null)
+        {
+            SideReport Unknown(Ends side) => ChannelAnalysis.Unknown(attempt?.FirstLeak(side) ?? new Reason(why, site.GetLocation()), escapes: true);
+            return new SiteResult(null, Unknown(Ends.Send), Unknown(Ends.Receive), height);
+        }
+
+        Receivers? Carried(Node carrier)
+        {
+            var isFollowed = carrier.Instruction is Create { HandsOutMessages: false } && depth < DeepestCarrier;
+            var known = isFollowed ? Find(carrier.Syntax, depth + 1) : null;
+            height = Math.Max(height, 1 + (known?.Height ?? 0));
+            return known?.Receivers;
+        }
+
+        var nodes = _code.NodesAround(site).ToList();
+        if (nodes.Find(node => node.Body.Defect is not null)?.Body is { } broken)
+        {
+            return Unsolved($"{broken.Name} {broken.Defect}");
+        }
+
+        var creations = nodes.FindAll(node => node.Instruction is Create && node.Syntax == site);
+        if (creations.Count == 0)
+        {
+            return Unsolved("its factory is not called in a way that is followed");
+        }
+
+        var deep = new FlowContext(_code, Origins, Carried, new Budget(Budget.Deep, _code.Cancellation));
+        var shallow = new FlowContext(_code, Origins, Carried, new Budget(Budget.Full, _code.Cancellation)) { IsShallow = true };
+        return (ChannelAnalysis.Try(deep, _places, _guards, creations) ?? ChannelAnalysis.Try(shallow, _places, _guards, creations)) is { } analysis
+            ? new SiteResult(analysis, analysis.Verdict(Ends.Send), analysis.Verdict(Ends.Receive), height)
+            : Unsolved("following it takes more steps than the budget allows", shallow);
+    }
+}

@@ -1,0 +1,50 @@
+using Topology.Analyzer.Faults;
+using Topology.Analyzer.Flow;
+using Topology.Analyzer.Index;
+using Topology.Analyzer.Model;
+using Topology.Analyzer.Paths;
+using Topology.Analyzer.Reports;
+
+namespace Topology.Analyzer;
+
+/// <summary>Turns the result on each creation site of one compilation into its report. Not thread-safe.</summary>
+internal sealed class ChannelReporter(CodeBase code)
+{
+    private readonly AnalysisCache _cache = new(code);
+
+    public CodeBase Code => code;
+
+    public ChannelReport Report(CreationSite site)
+    {
+        var (analysis, senders, receivers, _) = _cache.Take(site.Syntax);
+        if (analysis is null)
+        {
+            return new ChannelReport(site, senders, receivers, [], null);
+        }
+
+        return new ChannelReport(site, senders, receivers, [.. Operations(analysis)], ConditionalCode.Near(analysis, code))
+        {
+            Faults = FaultReport.Of(new Survey(site, analysis, code, _cache.Origins)),
+        };
+    }
+
+    private static IEnumerable<OperationReport> Operations(ChannelAnalysis analysis)
+    {
+        var threads = analysis.Overlaps.Threads;
+        var operations =
+            from touch in analysis.Effect.Operations
+            where touch.Kind != Operation.Inspect
+            from start in threads[touch].DefaultIfEmpty(touch.Node.Body)
+            let place = touch.Node.Location
+            orderby place.SourceSpan.Start
+            select new OperationReport(RoleOf(touch), touch.Member, place, new ThreadOfControl(start.Name, start.Location));
+        return operations.Distinct().OrderBy(operation => operation.Location.SourceTree?.FilePath, StringComparer.Ordinal);
+    }
+
+    private static OperationRole RoleOf(ChannelOperation touch) => touch.Side switch
+    {
+        Ends.Send => OperationRole.Send,
+        Ends.Receive => OperationRole.Receive,
+        _ => touch.Kind == Operation.Complete ? OperationRole.Complete : OperationRole.Count,
+    };
+}

@@ -1,0 +1,162 @@
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Topology.Analyzer.Lowering;
+using Topology.Analyzer.Model;
+using Topology.Analyzer.World;
+
+namespace Topology.Analyzer.Index;
+
+/// <summary>One program as the model sees it. Bodies are bound and lowered when first asked for. Not thread-safe.</summary>
+internal sealed class CodeBase
+{
+    private readonly SemanticModels _models;
+    private readonly Dictionary<ISymbol, Body?> _bodies = new(SymbolEqualityComparer.Default);
+    private readonly Dictionary<ISymbol, ILookup<object?, Node>> _bySyntax = new(SymbolEqualityComparer.Default);
+    private readonly Dictionary<ISymbol, ILookup<object?, Node>> _byMember = new(SymbolEqualityComparer.Default);
+
+    public CodeBase(SourceProgram program, NameIndex names, Closure closure)
+    {
+        Program = program;
+        Names = names;
+        _models = new SemanticModels(program);
+        Fields = new Fields(this);
+        Hierarchy = new Hierarchy(this);
+        References = new References(this);
+        Boundary = new Boundary(this, closure);
+        Hosting = new Hosting(this);
+        OrderingHelpers = new OrderingHelpers(this);
+
+        // Until these are bound, Roslyn visits every file each time that it asks whether a type is obsolete.
+        foreach (var compilation in program.Compilations)
+        {
+            compilation.Assembly.GetAttributes();
+            compilation.SourceModule.GetAttributes();
+        }
+    }
+
+    public SourceProgram Program { get; }
+
+    public NameIndex Names { get; }
+
+    public Fields Fields { get; }
+
+    public Hierarchy Hierarchy { get; }
+
+    public References References { get; }
+
+    public Boundary Boundary { get; }
+
+    public Hosting Hosting { get; }
+
+    public OrderingHelpers OrderingHelpers { get; }
+
+    public bool IsExecutable => Program.IsExecutable;
+
+    /// <summary>The token of the request being served.</summary>
+    public CancellationToken Cancellation { get; set; }
+
+    public SemanticModel Model(SyntaxTree tree) => _models.Of(tree);
+
+    /// <summary>The members that a name may stand for; none if it does not resolve.</summary>
+    public List<ISymbol> MeaningsOf(SimpleNameSyntax name)
+    {
+        var info = Model(name.SyntaxTree).GetSymbolInfo(name, Cancellation);
+        return info.Symbol switch
+        {
+            // A property that overrides one accessor leaves the other to the property that it overrides.
+            IPropertySymbol { IsOverride: true } property when property.GetMethod is null || property.SetMethod is null =>
+                [.. property.SelfAndOverridden().Where(one => one.Same(property) || one is { GetMethod: not null, SetMethod: not null })],
+            { } symbol => [symbol],
+            null => [.. info.CandidateSymbols],
+        };
+    }
+
+    public bool Owns(ISymbol symbol) => symbol.Kind != SymbolKind.ErrorType && Program.Contains(symbol.ContainingAssembly);
+
+    public static Callee Callee(IMethodSymbol method, bool isVirtual) => new(method.Definition(), isVirtual && !method.IsSealed, null);
+
+    /// <summary>The body that a call of the method runs; null if it is out of sight.</summary>
+    /// <remarks>The receiver of an extension block's member is a parameter of the block, which is not followed.</remarks>
+    public Body? BodyToCall(IMethodSymbol method) => BodyOf(method) is { } body && !body.Syntax.IsInExtensionBlock() ? body : null;
+
+    public Body? BodyToCall(Callee callee) => callee.Nested ?? BodyToCall(callee.Method);
+
+    public Body? BodyOf(IMethodSymbol method) => !Owns(method) ? null : _bodies.GetOrAdd(method.Definition(), definition =>
+    {
+        // Lowering can ask for a helper's body, and that for this one.
+        _bodies[definition] = null;
+        var implementation = ((IMethodSymbol)definition).PartialImplementationPart ?? (IMethodSymbol)definition;
+        return SyntaxOf(implementation) is { } syntax ? MemberLowering.Lower(this, implementation, syntax) : null;
+    });
+
+    public IEnumerable<Node> NodesAround(SyntaxNode syntax) => MembersAround(syntax).SelectMany(NodesOf);
+
+    /// <summary>The nodes that stand for exactly this syntax.</summary>
+    public IEnumerable<Node> NodesAt(SyntaxNode syntax) => Indexed(_bySyntax, syntax, node => node.Syntax, syntax);
+
+    /// <summary>The nodes around a piece of syntax that use a field, property or method.</summary>
+    public IEnumerable<Node> UsesAround(SyntaxNode syntax, ISymbol member) => Indexed(_byMember, syntax, MemberUsedBy, member.Definition());
+
+    public IEnumerable<Node> NodesOf(IMethodSymbol? method) =>
+        method is null ? [] : BodyOf(method)?.Unit.SelectMany(body => body.Nodes) ?? [];
+
+    public static IEnumerable<IMethodSymbol> InitializersOf(ISymbol member) =>
+        member.IsStatic ? member.ContainingType.StaticConstructors : member.ContainingType.InstanceConstructors;
+
+    public SyntaxNode? DeclarationOf(ISymbol symbol) =>
+        symbol.OriginalDefinition.DeclaringSyntaxReferences.FirstOrDefault()?.GetSyntax(Cancellation);
+
+    private static ISymbol? MemberUsedBy(Node node) => node.Instruction switch
+    {
+        Access access => access.Field.Symbol?.Definition(),
+        Reference { Callee.Method: var method } => (method.AssociatedSymbol ?? method).Definition(),
+        _ => null,
+    };
+
+    /// <summary>A long body is searched by many, so its nodes are sorted by their keys once.</summary>
+    private IEnumerable<Node> Indexed(
+        Dictionary<ISymbol, ILookup<object?, Node>> indexes, SyntaxNode around, Func<Node, object?> keyOf, object key) =>
+        MembersAround(around).OfType<IMethodSymbol>()
+            .SelectMany(member => indexes.GetOrAdd(member, _ => NodesOf(member).ToLookup(keyOf))[key]);
+
+    private SyntaxNode? SyntaxOf(IMethodSymbol method) => method switch
+    {
+        { AssociatedSymbol: IPropertySymbol property } when Fields.IsAuto(property) => DeclarationOf(property),
+        { IsImplicitlyDeclared: true, Parameters: [], MethodKind: MethodKind.Constructor or MethodKind.StaticConstructor } =>
+            DeclarationOf(method.ContainingType),
+        _ => DeclarationOf(method) switch
+        {
+            BaseMethodDeclarationSyntax { Body: null, ExpressionBody: null } => null,
+            AccessorDeclarationSyntax { Body: null, ExpressionBody: null } => null,
+            TypeDeclarationSyntax primary => method.IsConstructor() && !method.IsImplicitlyDeclared ? primary : null,
+            var code when code is BaseMethodDeclarationSyntax or AccessorDeclarationSyntax or ArrowExpressionClauseSyntax => code,
+            CompilationUnitSyntax topLevel => topLevel,
+            _ => null,
+        },
+    };
+
+    /// <summary>The members that run a piece of syntax: its own, or for an initializer the constructors.</summary>
+    private IEnumerable<IMethodSymbol?> MembersAround(SyntaxNode syntax)
+    {
+        var model = Model(syntax.SyntaxTree);
+        foreach (var node in syntax.AncestorsAndSelf())
+        {
+            switch (node)
+            {
+                case BaseMethodDeclarationSyntax or AccessorDeclarationSyntax:
+                    return [model.GetDeclaredSymbol(node, Cancellation) as IMethodSymbol];
+                case ArrowExpressionClauseSyntax { Parent: BasePropertyDeclarationSyntax property }:
+                    return [(model.GetDeclaredSymbol(property, Cancellation) as IPropertySymbol)?.GetMethod];
+                case GlobalStatementSyntax { Parent: CompilationUnitSyntax file }:
+                    return [model.GetDeclaredSymbol(file, Cancellation)];
+                case EqualsValueClauseSyntax { Parent: PropertyDeclarationSyntax }:
+                case EqualsValueClauseSyntax { Parent: VariableDeclaratorSyntax { Parent.Parent: BaseFieldDeclarationSyntax } }:
+                    return model.GetDeclaredSymbol(node.Parent, Cancellation) is { } member ? InitializersOf(member) : [];
+                case BaseListSyntax { Parent: TypeDeclarationSyntax type }:
+                    return model.GetDeclaredSymbol(type, Cancellation)?.InstanceConstructors ?? Enumerable.Empty<IMethodSymbol>();
+            }
+        }
+
+        return [];
+    }
+}

@@ -1,0 +1,120 @@
+using Topology.Analyzer.Flow;
+using Topology.Analyzer.Model;
+using Topology.Analyzer.Reports;
+
+namespace Topology.Analyzer.Paths;
+
+/// <summary>The solved flow and paths of one creation site, and the verdicts that follow from them.</summary>
+internal sealed class ChannelAnalysis
+{
+    private readonly FlowContext _context;
+    private readonly IReadOnlyList<Node> _creations;
+    private readonly Summaries _summaries;
+    private readonly Lazy<ChannelAnalysis?> _merged;
+    private readonly Dictionary<Ends, SideReport> _ownVerdicts = [];
+
+    private ChannelAnalysis(FlowContext context, AccessPaths places, Guards guards, IReadOnlyList<Node> creations, bool merges)
+    {
+        (_context, _creations) = (context, creations);
+        var solver = new Solver(context, creations, merges);
+        Heap = solver.Heap;
+        Program = solver.Solve();
+        _summaries = new Summaries(places, guards, new Budget(Budget.Full, context.Code.Cancellation));
+        Effect = _summaries.Solve(Program);
+        _merged = new(() => merges ? null : Try(context with { Budget = context.Budget.Another() }, places, guards, creations, true));
+    }
+
+    public Heap Heap { get; }
+
+    public Routine Program { get; }
+
+    public Effect Effect { get; }
+
+    public Overlaps Overlaps => _summaries.Overlaps;
+
+    /// <summary>Callees first.</summary>
+    public IEnumerable<Frame> Frames => _summaries.Routines.OfType<Frame>();
+
+    /// <summary>Null if a budget runs out.</summary>
+    public static ChannelAnalysis? Try(FlowContext context, AccessPaths places, Guards guards, IReadOnlyList<Node> creations, bool merges = false)
+    {
+        try
+        {
+            return new ChannelAnalysis(context, places, guards, creations, merges);
+        }
+        catch (Exception error) when (Budget.RanOut(error))
+        {
+            return null;
+        }
+    }
+
+    public static SideReport Unknown(Reason reason, bool escapes) =>
+        new(Reports.Verdict.Unknown, reason.Text, [new("not known from here on", reason.Location)], escapes);
+
+    public Effect EffectOf(Routine routine) => _summaries.EffectOf(routine);
+
+    public SideReport Verdict(Ends side) => Behind(side).OwnVerdict(side);
+
+    /// <summary>
+    /// The analysis that knows the side best. Following one instance gives up order where a reference is published or
+    /// sent twice. Merging all instances keeps order and gives up identity. Both are sound, so the better verdict stands.
+    /// </summary>
+    public ChannelAnalysis Behind(Ends side)
+    {
+        var isWorthMerging = OwnVerdict(side) is { Verdict: Reports.Verdict.Unknown, Escapes: false }
+            && !Overlaps.Open.HasFlag(side)
+            && (Heap.Slice.Members.Any() || Effect.OnPaths.Any(act => act.IsDeliveredInTurn && act.Operation.Side == side));
+        return isWorthMerging && _merged.Value is { } merged && merged.OwnVerdict(side).Verdict != Reports.Verdict.Unknown ? merged : this;
+    }
+
+    public bool IsCertain(Overlap overlap) => overlap.Doubt is null
+        && (!overlap.MayBeApart || (Effect.Creations == 1 && IsOnlyChannelOf(overlap.First) && IsOnlyChannelOf(overlap.Second)));
+
+    private static string Noun(Ends side) => side == Ends.Send ? "send" : "receive";
+
+    private static SideReport Many(Overlap overlap, Ends side, bool escapes)
+    {
+        var (first, second) = (overlap.First, overlap.Second);
+        var other = first.Node == second.Node ? "itself" : $"{second.Member} in {second.Node.Body.Name}";
+        Evidence[] spawn = overlap.Spawn is { } node ? [new("their control paths part here", node.Location)] : [];
+        return new SideReport(
+            Reports.Verdict.Many,
+            $"{first.Member} in {first.Node.Body.Name} can overlap with {other}",
+            [new($"first {Noun(side)}", first.Node.Location), new($"second {Noun(side)}", second.Node.Location), .. spawn],
+            escapes);
+    }
+
+    private static Reason MayBeApart(Overlap overlap, Ends side) => new(
+        $"it is reached through a field that may hold other channels too; single if the {Noun(side)}s that overlap are on different ones",
+        overlap.Second.Node.Location);
+
+    private bool IsOnlyChannelOf(ChannelOperation touch) => _context.Origins.Of(touch.Channel) is { } made && made.TrueForAll(_creations.Contains);
+
+    private SideReport OwnVerdict(Ends side) => _ownVerdicts.GetOrAdd(side, Decide);
+
+    private SideReport Decide(Ends side)
+    {
+        var leak = Overlaps.Leaked(side);
+        var overlaps = Overlaps.On(side);
+        if (overlaps.Find(IsCertain) is { } certain)
+        {
+            return Many(certain, side, escapes: leak is not null);
+        }
+
+        var doubt = leak?.Reason
+            ?? overlaps.Find(overlap => overlap.Doubt is not null)?.Doubt
+            ?? (overlaps is [var first, ..] ? MayBeApart(first, side) : null);
+        if (doubt is not null)
+        {
+            return Unknown(doubt, escapes: leak is not null);
+        }
+
+        var (verdict, reason) = side switch
+        {
+            _ when !Effect.OnPaths.Any(act => act.Operation.Side == side) => (Reports.Verdict.None, $"nothing {Noun(side)}s"),
+            Ends.Send when Effect.Sends <= 1 => (Reports.Verdict.Once, "each instance is sent to at most once"),
+            _ => (Reports.Verdict.Single, $"no two {Noun(side)}s can overlap"),
+        };
+        return new SideReport(verdict, reason, [], Escapes: false);
+    }
+}

@@ -1,0 +1,104 @@
+using Topology.Analyzer.Flow;
+using Topology.Analyzer.Model;
+
+namespace Topology.Analyzer.Paths;
+
+/// <summary>Two operations that can be in flight together.</summary>
+/// <param name="Spawn">Where their control paths part.</param>
+/// <param name="Doubt">Why they may be ordered after all; null if the code itself lets them overlap.</param>
+/// <param name="MayBeApart">They were found through published fields, and may be on different channels.</param>
+internal sealed record Overlap(ChannelOperation First, ChannelOperation Second, Node? Spawn, Reason? Doubt, bool MayBeApart)
+{
+    // One spawn and one reason are evidence enough.
+    public bool Equals(Overlap? other) => other is not null
+        && (First, Second, Doubt is null, MayBeApart) == (other.First, other.Second, other.Doubt is null, other.MayBeApart);
+
+    public override int GetHashCode() => Hash.Spread(First.Node.GetHashCode()) + Second.Node.GetHashCode();
+}
+
+/// <summary>Collects what stands against a proof.</summary>
+internal sealed class Overlaps(Budget budget)
+{
+    private readonly HashSet<Overlap> _overlaps = [];
+    private readonly HashSet<Leak> _leaks = [];
+    private readonly HashSet<(ChannelOperation Operation, Body Start)> _threads = [];
+
+    /// <summary>The overlaps of two operations on one side, and of a completion with a send.</summary>
+    public IReadOnlyCollection<Overlap> All => _overlaps;
+
+    public IReadOnlyCollection<Leak> Leaks => _leaks;
+
+    /// <summary>Some operation that anyone may call overlaps with itself, on these sides.</summary>
+    public Ends Open { get; private set; }
+
+    /// <summary>Where the control paths that run each operation start.</summary>
+    public ILookup<ChannelOperation, Body> Threads => _threads.ToLookup(entry => entry.Operation, entry => entry.Start);
+
+    /// <summary>The first leak of this end, if there is one.</summary>
+    public Leak? Leaked(Ends side) => _leaks.FirstOrDefault(leak => leak.Ends.HasFlag(side));
+
+    public List<Overlap> On(Ends side) =>
+        [.. _overlaps.Where(overlap => overlap.First.Side == side && overlap.Second.Side == side)];
+
+    public void AddThread(ChannelOperation touch, Body start) => _threads.Add((touch, start));
+
+    public void Add(Leak leak) => _leaks.Add(leak);
+
+    public void Add(Overlap overlap) => _overlaps.Add(overlap);
+
+    /// <summary>Reports each of the acts that can run while one of the flights does.</summary>
+    public void Check(Set<PendingOperation> flights, Set<PathOperation> acts, Scope scope)
+    {
+        if (flights.IsEmpty || acts.IsEmpty)
+        {
+            return;
+        }
+
+        budget.Spend(1 + (flights.Count * acts.Count / 4));
+        foreach (var flight in flights)
+        {
+            foreach (var act in acts.Where(act => Interfere(flight.Started.Operation, act.Operation) && !AreOrdered(flight, act)))
+            {
+                var sameChannel = scope == Scope.Forward || (act.Via is not null && act.Via.Equals(flight.Started.Via));
+                Add(new Overlap(flight.Started.Operation, act.Operation, flight.Spawn, flight.DoubtAfter(act.After)
+                    ?? DoubtAbout(flight.Started, act), MayBeApart: !sameChannel));
+            }
+        }
+    }
+
+    /// <summary>Reports the acts of code that may run beside itself.</summary>
+    public void CheckRepeated(Set<PendingOperation> flights, Set<PathOperation> acts, Scope scope)
+    {
+        Check(flights, acts, scope);
+        foreach (var flight in flights.Where(flight => !AreOrdered(flight, flight.Started)))
+        {
+            Open |= flight.Started.Operation.Side ?? 0;
+        }
+    }
+
+    private static bool Interfere(ChannelOperation one, ChannelOperation other) =>
+        (one.Side is not null && one.Side == other.Side)
+        || (one.Kind == Operation.Complete && other.Side == Ends.Send)
+        || (other.Kind == Operation.Complete && one.Side == Ends.Send);
+
+    private static bool AreOrdered(PendingOperation flight, PathOperation act) =>
+        flight.Holders.Overlaps(act.After)
+        || flight.Started.Passed.SurelyShare(act.Passed)
+        || flight.Started.Locks.SurelyShare(act.Locks);
+
+    public static Reason? DoubtAbout(PathOperation first, PathOperation second)
+    {
+        var text = (first, second) switch
+        {
+            ({ Locks.IsEmpty: false }, { Locks.IsEmpty: false }) when first.Locks.Union(second.Locks).Contains(AccessPath.SomeLock) =>
+                "it is used under a lock that cannot be shown to keep others out; "
+                + "single if that is one readonly field, released only by its holder",
+            _ when first.Passed.Contains(AccessPath.SomeGuard) && second.Passed.Contains(AccessPath.SomeGuard) =>
+                "it is used behind a flag; single if the flag is set atomically and never reset while it is in use",
+            ({ IsDeliveredInTurn: true }, { IsDeliveredInTurn: true }) =>
+                "it is sent in several messages; single if their receiver finishes with each before it takes the next",
+            _ => null,
+        };
+        return second.Doubt ?? (text is null ? null : new Reason(text, second.Operation.Node.Location));
+    }
+}

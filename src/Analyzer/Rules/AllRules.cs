@@ -1,0 +1,19 @@
+namespace Topology.Analyzer.Rules;
+
+internal static class AllRules
+{
+    public static IReadOnlyList<Rule> List { get; } =
+    [
+        new SpecialisableChan(),
+        new BrokenPromise(),
+        new UnprovedPromise(),
+        new SpecialisableBuiltIn(),
+        new MissingPartner(),
+        new SkippedCompletion(),
+        new EarlyWait(),
+        new AbandonedReceive(),
+        new EarlyCompletion(),
+        new DroppedResult(),
+        new UnsupportedCount(),
+    ];
+}
