@@ -1,14 +1,10 @@
+using System.Threading.Channels;
 using Topology.Core;
 using Topology.Kinds;
 
 namespace Topology;
 
-/// <summary>Creates channels. Each factory but <see cref="Create{T}(int)"/> takes a promise about how the channel is used.</summary>
-/// <remarks>
-/// A side is <em>single</em> when its operations are never in flight together; they may come from different threads,
-/// one after another. A program that keeps the promise cannot tell the kinds apart, except by their speed.
-/// </remarks>
-public static class Chan
+public static partial class Chan
 {
     /// <summary>The capacity of a channel whose sends never wait.</summary>
     public const int Unbounded = int.MaxValue;
@@ -18,39 +14,53 @@ public static class Chan
     /// <summary>Creates a channel for any number of senders and receivers.</summary>
     /// <param name="capacity">How many messages it buffers. With 0, a send completes when its message is taken.</param>
     /// <exception cref="ArgumentOutOfRangeException"><paramref name="capacity"/> is negative.</exception>
-    public static Chan<T> Create<T>(int capacity = 0) =>
-        IsRendezvous(capacity) ? new ManyToManyRendezvous<T>(Promise.None) : new ManyToManyBuffer<T>(capacity, Promise.None);
+    public static Chan<T> Create<T>(int capacity = 0)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(capacity);
+        return CreateLocked<T>(capacity, Promise.None);
+    }
 
     /// <summary>Creates a channel whose receives are never in flight together.</summary>
     /// <inheritdoc cref="Create{T}(int)"/>
-    public static Chan<T> CreateFanIn<T>(int capacity = 0) =>
-        Checked<T>(IsRendezvous(capacity) ? new FanInRendezvous<T>() : new FanInBuffer<T>(capacity));
+    public static Chan<T> CreateFanIn<T>(int capacity = 0) => CreateBinding<T>(capacity, Promise.SingleReceiver);
 
     /// <summary>Creates a channel whose sends are never in flight together.</summary>
     /// <inheritdoc cref="Create{T}(int)"/>
-    public static Chan<T> CreateFanOut<T>(int capacity = 0) =>
-        Checked<T>(IsRendezvous(capacity) ? new FanOutRendezvous<T>() : new FanOutBuffer<T>(capacity));
+    public static Chan<T> CreateFanOut<T>(int capacity = 0) => CreateBinding<T>(capacity, Promise.SingleSender);
 
     /// <summary>Creates a channel on which neither two sends nor two receives are ever in flight together.</summary>
     /// <inheritdoc cref="Create{T}(int)"/>
-    public static Chan<T> CreateOneToOne<T>(int capacity = 0) =>
-        Checked<T>(IsRendezvous(capacity) ? new OneToOneRendezvous<T>() : new OneToOneBuffer<T>(capacity));
+    public static Chan<T> CreateOneToOne<T>(int capacity = 0) => CreateBinding<T>(capacity, Promise.SingleSender | Promise.SingleReceiver);
 
     /// <summary>Creates a channel on which at most one send is ever attempted.</summary>
     /// <inheritdoc cref="Create{T}(int)"/>
-    public static Chan<T> CreateOneShot<T>(int capacity = 0) =>
-        Checked(new OneShot<T>(IsRendezvous(capacity) ? 0 : capacity, Promise.OneSend));
+    public static Chan<T> CreateOneShot<T>(int capacity = 0) => CreateBinding<T>(capacity, Promise.OneSend);
 
     /// <summary>Creates a channel on which at most one send is ever attempted, and whose receives are never in flight together.</summary>
     /// <inheritdoc cref="Create{T}(int)"/>
-    public static Chan<T> CreateOneShotToOne<T>(int capacity = 0) =>
-        Checked(new OneShot<T>(IsRendezvous(capacity) ? 0 : capacity, Promise.OneSend | Promise.SingleReceiver));
+    public static Chan<T> CreateOneShotToOne<T>(int capacity = 0) => CreateBinding<T>(capacity, Promise.OneSend | Promise.SingleReceiver);
 
-    private static bool IsRendezvous(int capacity)
+    internal static Channel<T> CreateDropIn<T>(int capacity, Promise expectedUse) =>
+        (CheckPromises ? CreateBinding<T>(capacity, expectedUse) : CreateKind<T>(capacity, expectedUse | Promise.Widens)).CreateAdapter();
+
+    /// <summary>The smallest general channel: the locked algorithm with little in front of it.</summary>
+    internal static LockedChan<T> CreateLocked<T>(int capacity, Promise promise) =>
+        capacity == 0 ? new ManyToManyRendezvous<T>(promise) : new ManyToManyBuffer<T>(capacity, promise);
+
+    private static Chan<T> CreateBinding<T>(int capacity, Promise promise)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(capacity);
-        return capacity == 0;
+        var channel = CreateKind<T>(capacity, promise);
+        return CheckPromises ? new CheckedChan<T>(channel) : channel;
     }
 
-    private static Chan<T> Checked<T>(Chan<T> channel) => CheckPromises ? new CheckedChan<T>(channel) : channel;
+    private static Chan<T> CreateKind<T>(int capacity, Promise promise) => (promise & ~Promise.Widens) switch
+    {
+        Promise.OneSend or (Promise.OneSend | Promise.SingleReceiver) => new OneShot<T>(capacity, promise),
+        _ when capacity > 0 => new CursorBuffer<T>(capacity, promise),
+        Promise.SingleReceiver => new FanInRendezvous<T>(promise),
+        Promise.SingleSender => new FanOutRendezvous<T>(promise),
+        Promise.None => new ManyToManyRendezvous<T>(promise),
+        _ => new OneToOneRendezvous<T>(promise),
+    };
 }

@@ -4,12 +4,11 @@ namespace Topology.Runtime.Interleaving;
 public sealed class PlantedRaceTests
 {
     [Theory]
-    [InlineData("Latch", Kind.OneToOne, 2, "Send | Receive | Complete")]
+    [InlineData("Latch", Kind.ManyToMany, 2, "TrySend | TrySend | Receive Receive")]
     [InlineData("Signal", Kind.OneToOne, 0, "Send | Receive")]
     [InlineData("SlotRendezvous", Kind.OneToOne, 0, "Send | Receive")]
     [InlineData("StackRendezvous", Kind.FanIn, 0, "Send | Send | Receive Receive")]
     [InlineData("Cursor", Kind.FanIn, 2, "TrySend | TrySend | Receive Receive")]
-    [InlineData("CursorBuffer", Kind.OneToOne, 2, "Send | Receive | Complete")]
     [InlineData("CursorBuffer.Parking", Kind.OneToOne, 2, "Send | Receive")]
     [InlineData("OneShot", Kind.OneShot, 1, "Send | Receive")]
     [InlineData("Sync", Kind.ManyToMany, 0, "ReceiveOrOther / | Send | ReceiveOther")]

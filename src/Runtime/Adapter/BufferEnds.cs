@@ -1,5 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
-using Topology.Core;
+using Topology.Kinds;
 
 namespace Topology.Adapter;
 

@@ -7,6 +7,8 @@ namespace Topology.Adapter;
 
 internal class ReaderAdapter<T>(Chan<T> channel) : ChannelReader<T>
 {
+    public Chan<T> Channel => channel;
+
     public override Task Completion => channel.Locked.Completion;
 
     public override bool CanCount => true;

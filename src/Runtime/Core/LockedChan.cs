@@ -15,17 +15,25 @@ namespace Topology.Core;
 /// every message that it could take, and after completion no sender is queued. An operation that the holder finishes is
 /// woken after the release, because waking can run foreign code.
 /// </para>
+/// <para>
+/// No fast path relies on the promise to be correct. Each handles the cases that its kind expects, and diverts the others
+/// here. That is all that a drop-in needs in order to widen: the lock serves the operation instead of rejecting it.
+/// </para>
 /// </remarks>
 internal abstract partial class LockedChan<T>(Promise promise) : Chan<T>
 {
     protected OfferQueues<T> Queues;
+
+    // The creator's promise, until a drop-in widens: then None for good. Fast paths read it without the lock, but only to choose
+    // between two ways that are both correct, so a stale value does no harm.
+    private Promise _promise = promise;
 
     private bool _hasTakenMessage;
 
     // The waiters of single sides, while they are not in use.
     private ByRole<Waiter<T>?> _idle;
 
-    internal sealed override Promise Promise => promise;
+    internal sealed override Promise Promise => _promise;
 
     internal sealed override LockedChan<T> Locked => this;
 
@@ -141,24 +149,28 @@ internal abstract partial class LockedChan<T>(Promise promise) : Chan<T>
         return true;
     }
 
-    /// <summary>Throws if an operation that starts now overlaps a queued one against the promise. The lock is held.</summary>
+    /// <summary>Throws, or widens a drop-in, if an operation that starts now breaks the promise. The lock is held.</summary>
     internal void CheckPromise(Role role)
     {
-        if (HasQueued && promise.IsSingle(role) && (Queues.Has(role) || Queues.Has(role.OtherOnSameSide())))
+        var overlaps = HasQueued && _promise.IsSingle(role) && (Queues.Has(role) || Queues.Has(role.OtherOnSameSide()));
+        var sendsAgain = role == Role.Send && (_promise & Promise.OneSend) != 0 && (_hasTakenMessage || Queues.Has(Role.Send));
+        if (!overlaps && !sendsAgain)
         {
-            throw Promises.Overlap(role);
+            return;
         }
 
-        if (role == Role.Send && (promise & Promise.OneSend) != 0 && (_hasTakenMessage || Queues.Has(Role.Send)))
+        if ((_promise & Promise.Widens) == 0)
         {
-            throw Promises.SecondSend();
+            throw overlaps ? Promises.Overlap(role) : Promises.SecondSend();
         }
+
+        _promise = Promise.None;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     protected Waiter<T> Rent(Role role, T item)
     {
-        var waiter = promise.IsSingle(role)
+        var waiter = _promise.IsSingle(role)
             ? Interlocked.Exchange(ref _idle[(int)role], null) ?? RentOwnWaiter(role)
             : Waiter<T>.Rent(role, this);
         waiter.Item = item;

@@ -9,7 +9,9 @@ namespace Topology.Core;
 /// Whoever swaps a waiter out of it owns that waiter, and the exchange of the message takes effect there. A waiter's role
 /// never changes, so finding a reused waiter in the slot again is as good as finding it there still.
 /// </remarks>
-internal abstract class SlotRendezvous<T>(Promise promise) : RendezvousChan<T>(promise)
+/// <param name="promise">The creator's promise.</param>
+/// <param name="stackedRole">The role whose waiters may stack up in the slot. A second waiter of any other role goes to the lock.</param>
+internal abstract class SlotRendezvous<T>(Promise promise, Role? stackedRole) : RendezvousChan<T>(promise)
 {
     protected Offer<T>? WaiterSlot;
 
@@ -46,9 +48,9 @@ internal abstract class SlotRendezvous<T>(Promise promise) : RendezvousChan<T>(p
         }
     }
 
-    protected override void Freeze() => EnqueueAll(Offer<T>.Reverse(FreezeAndTake(ref WaiterSlot)));
+    protected override void Freeze() => EnqueueAll(Offer<T>.Reverse(FreezeSlot()));
 
-    protected override void Thaw()
+    protected sealed override void Thaw()
     {
         if (!HasQueued && !IsCompleted)
         {
@@ -82,9 +84,9 @@ internal abstract class SlotRendezvous<T>(Promise promise) : RendezvousChan<T>(p
         return Step.Done;
     }
 
-    /// <summary>Freezes a word, and returns the waiters that it held.</summary>
-    protected static Offer<T>? FreezeAndTake(ref Offer<T>? word) =>
-        Volatile.Read(ref word)?.Role == Role.Frozen ? null : Interlocked.Exchange(ref word, Offer<T>.Frozen);
+    /// <summary>Puts a waiter into the slot, unless the slot no longer holds <paramref name="present"/>.</summary>
+    protected virtual bool TryPutInSlot(Offer<T> waiter, Offer<T>? present) =>
+        Interlocked.CompareExchange(ref WaiterSlot, waiter, present) == present;
 
     /// <summary>Queues a list of parked waiters.</summary>
     protected void EnqueueAll(Offer<T>? oldest)
@@ -97,13 +99,17 @@ internal abstract class SlotRendezvous<T>(Promise promise) : RendezvousChan<T>(p
         }
     }
 
+    /// <returns>The waiters that the slot held, newest first.</returns>
+    private Offer<T>? FreezeSlot() =>
+        Volatile.Read(ref WaiterSlot)?.Role == Role.Frozen ? null : Interlocked.Exchange(ref WaiterSlot, Offer<T>.Frozen);
+
     // Only TryPark parks anything, so it is a waiter, and the call need not be virtual.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Wake(Offer<T> parked) => Unsafe.As<Waiter<T>>(parked).Wake();
 
     /// <summary>Takes the one waiter of a single side from the slot.</summary>
-    /// <param name="role">The caller's.</param>
-    /// <param name="otherwise">Why not, if the result is null.</param>
+    /// <param name="role">The caller's role.</param>
+    /// <param name="otherwise">What the fast path must answer if the result is null.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Offer<T>? TakeSinglePartner(Role role, out Step otherwise)
     {
@@ -124,9 +130,9 @@ internal abstract class SlotRendezvous<T>(Promise promise) : RendezvousChan<T>(p
         }
     }
 
-    /// <summary>A waiter of the caller's own role is company on a side of many. On a single side the lock will report it.</summary>
+    /// <summary>Whether the slot is empty, or holds a stack that the caller may join.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool CanParkOn(Offer<T>? present, Role role) => present is null || (present.Role == role && !Promise.IsSingle(role));
+    private bool CanParkOn(Offer<T>? present, Role role) => present is null || (present.Role == role && role == stackedRole);
 
     /// <summary>Leaves a waiter for a partner to find, unless one has come since the caller's fast path found none.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -144,7 +150,7 @@ internal abstract class SlotRendezvous<T>(Promise promise) : RendezvousChan<T>(p
             waiter.Next = present;
         }
 
-        if (Interlocked.CompareExchange(ref WaiterSlot, waiter, present) == present)
+        if (TryPutInSlot(waiter, present))
         {
             return waiter;
         }

@@ -3,82 +3,67 @@ using Topology.Waiting;
 
 namespace Topology.Core;
 
-/// <summary>A rendezvous between a single side and a crowd.</summary>
+/// <summary>A rendezvous between a single side and a side of many.</summary>
 /// <remarks>
-/// The crowd stacks up in the slot, newest on top. The single side takes the whole stack at once, turns it into a batch,
-/// oldest first, and serves the batch with one uncontended compare-and-swap each. Only the single side ever fills the
-/// batch, so it cannot be fooled by a waiter that left and came back, and it parks only when the batch is empty.
+/// The many stack up in the slot, newest on top. The single side takes the whole stack at once, reverses it into a batch, oldest
+/// first, and serves the batch before it looks at the slot again. It does so under the latch, which the many never take, so the
+/// latch is uncontended while the side is really single, and keeps the batch correct when it is not.
 /// </remarks>
-internal abstract class StackRendezvous<T>(Promise promise) : SlotRendezvous<T>(promise)
+internal abstract class StackRendezvous<T>(Promise promise, Role stackedRole) : SlotRendezvous<T>(promise, stackedRole)
 {
-    // Null, frozen, or members of the crowd who came before all those in the slot.
+    private readonly Role _stackedRole = stackedRole;
+
+    // Waiters that came before all those in the slot, oldest first. Guarded by the latch.
     private Offer<T>? _batch;
 
     protected sealed override void Freeze()
     {
-        // The slot first: a single side that is turned away from a frozen batch must not find room to park.
-        var stacked = Offer<T>.Reverse(FreezeAndTake(ref WaiterSlot));
-        EnqueueAll(FreezeAndTake(ref _batch));
-        EnqueueAll(stacked);
+        EnqueueAll(_batch);
+        _batch = null;
+        base.Freeze();
     }
 
-    protected sealed override void Thaw()
+    protected sealed override bool TryPutInSlot(Offer<T> waiter, Offer<T>? present)
     {
-        if (!HasQueued && !IsCompleted)
+        if (waiter.Role == _stackedRole)
         {
-            Volatile.Write(ref _batch, null);
-            base.Thaw();
+            return base.TryPutInSlot(waiter, present);
         }
+
+        // If the side is not single after all, another member may have filled the batch since the caller found it empty.
+        Latch.Enter();
+        var isParked = _batch is null && base.TryPutInSlot(waiter, present);
+        Latch.Exit();
+        return isParked;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    protected Step SendToMany(T value) => TakeOldestPartner(Role.Send, out var step) is { } receiver ? Give(receiver, value) : step;
+    protected Step SendToMany(T value) => TakeOldestPartner(out var step) is { } receiver ? Give(receiver, value) : step;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     protected Step ReceiveFromMany(out T value)
     {
         value = default!;
-        return TakeOldestPartner(Role.Receive, out var step) is { } sender ? Take(sender, out value) : step;
+        return TakeOldestPartner(out var step) is { } sender ? Take(sender, out value) : step;
     }
 
-    /// <summary>Takes the member of the crowd that has waited longest.</summary>
-    /// <param name="role">The caller's.</param>
-    /// <param name="otherwise">Why not, if the result is null.</param>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Offer<T>? TakeOldestPartner(Role role, out Step otherwise)
+    /// <summary>Takes the waiter of the side of many that has waited longest.</summary>
+    /// <param name="otherwise">What the fast path must answer if the result is null.</param>
+    private Offer<T>? TakeOldestPartner(out Step otherwise)
     {
-        otherwise = Step.Diverted;
-        if (Volatile.Read(ref _batch) is { } oldest)
-        {
-            if (oldest.Role == Role.Frozen || Interlocked.CompareExchange(ref _batch, oldest.Next, oldest) != oldest)
-            {
-                return null;
-            }
-
-            oldest.Next = null;
-            return oldest;
-        }
-
-        if (Volatile.Read(ref WaiterSlot) is not null)
-        {
-            return RefillBatch(role.Partner());
-        }
-
         otherwise = Step.NotReady;
-        return null;
-    }
-
-    /// <summary>Moves the crowd from the slot to the batch, except for its oldest member, which is returned.</summary>
-    private Offer<T>? RefillBatch(Role partner)
-    {
-        // On their way the waiters are in neither place, where a cancellation or completion would miss them.
         Latch.Enter();
-        Offer<T>? oldest = null;
-        if (Volatile.Read(ref _batch) is null && Volatile.Read(ref WaiterSlot)?.Role == partner)
+        var oldest = _batch;
+        if (oldest is null && Volatile.Read(ref WaiterSlot) is { } present)
         {
-            oldest = Offer<T>.Reverse(Interlocked.Exchange(ref WaiterSlot, null))!;
-            Volatile.Write(ref _batch, oldest.Next);
-            oldest.Next = null;
+            // Otherwise the slot is frozen, or holds an earlier operation of the caller's own side.
+            oldest = present.Role == _stackedRole ? Offer<T>.Reverse(Interlocked.Exchange(ref WaiterSlot, null)) : null;
+            otherwise = Step.Diverted;
+        }
+
+        if (oldest is not null)
+        {
+            (_batch, oldest.Next) = (oldest.Next, null);
         }
 
         Latch.Exit();

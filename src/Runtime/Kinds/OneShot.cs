@@ -7,30 +7,21 @@ namespace Topology.Kinds;
 /// <remarks>
 /// <code>
 /// null -> parked receiver -> Spent    the receiver came first
-/// null -> Stored          -> Spent    the sender came first, and there is a buffer
+/// null -> Storing -> Stored -> Spent  the sender came first, and there is a buffer
 /// null -> parked sender   -> Spent    the sender came first, and there is none
-/// any of these -> inflated            for good
+/// any but Storing -> inflated         for good
 /// </code>
-/// Every step is one compare-and-swap, at which the operation takes effect, so a plain send and receive are lock-free.
-/// Anything else (a choice, cancellation, completion, a receiver that must queue) inflates the word into a general
-/// channel, which takes over what the word held. That channel is where the two one-shot kinds differ: it queues a second
-/// receiver, or reports it as a broken promise.
+/// The sender that set Storing writes the value and then Stored, and everybody else waits for that. Every other step is one
+/// compare-and-swap, at which the operation takes effect. Anything else (a choice, cancellation, completion, a receiver that
+/// must queue, a second send) <em>inflates</em> the word: replaces it with a general channel, which takes over what the word
+/// held. That channel checks the promise.
 /// </remarks>
 internal sealed class OneShot<T>(int capacity, Promise promise) : Chan<T>
 {
-    private readonly Room _room = capacity switch { 0 => Room.None, 1 => Room.ForOne, _ => Room.ToSpare };
     private object? _state;
 
     // Written by the sender before Stored, and then owned by whoever replaces Stored.
     private T _value = default!;
-
-    // All that can be observed of the capacity, in a byte, since one of these is allocated for each call to a server.
-    private enum Room : byte
-    {
-        None,
-        ForOne,
-        ToSpare,
-    }
 
     internal override Promise Promise => promise;
 
@@ -41,18 +32,17 @@ internal sealed class OneShot<T>(int capacity, Promise promise) : Chan<T>
         var state = Volatile.Read(ref _state);
         if (state is null)
         {
-            if (_room == Room.None)
+            if (capacity == 0)
             {
                 return Step.NotReady;
             }
 
-            _value = value;
-            if ((state = Interlocked.CompareExchange(ref _state, Marks.Stored, null)) is null)
+            if ((state = Interlocked.CompareExchange(ref _state, Marks.Storing, null)) is null)
             {
+                _value = value;
+                Volatile.Write(ref _state, Marks.Stored);
                 return Step.Done;
             }
-
-            _value = default!;
         }
 
         if (state is not Waiter<T> { Role: Role.Receive } receiver || !TrySpend(receiver))
@@ -68,7 +58,7 @@ internal sealed class OneShot<T>(int capacity, Promise promise) : Chan<T>
     internal override Step ReceiveFast(out T value)
     {
         value = default!;
-        var state = Volatile.Read(ref _state);
+        var state = ReadSettledState();
         if (state is null || state == Marks.Spent)
         {
             return Step.NotReady;
@@ -125,6 +115,19 @@ internal sealed class OneShot<T>(int capacity, Promise promise) : Chan<T>
         return null;
     }
 
+    /// <summary>Reads the word, once no sender is in the middle of storing its value.</summary>
+    private object? ReadSettledState()
+    {
+        var backoff = default(Backoff);
+        object? state;
+        while ((state = Volatile.Read(ref _state)) == Marks.Storing)
+        {
+            backoff.Pause();
+        }
+
+        return state;
+    }
+
     private bool TrySpend(object state) => Interlocked.CompareExchange(ref _state, Marks.Spent, state) == state;
 
     private T TakeValue()
@@ -136,14 +139,14 @@ internal sealed class OneShot<T>(int capacity, Promise promise) : Chan<T>
 
     private LockedChan<T> Inflate()
     {
-        LockedChan<T> general = _room == Room.None ? new ManyToManyRendezvous<T>(promise) : new ManyToManyBuffer<T>((int)_room, promise);
+        var general = Chan.CreateLocked<T>(capacity, promise);
 
         // Locked before it is published, so that nobody sees it without what the word held.
         using var hold = general.Hold();
         object? state;
         do
         {
-            state = Volatile.Read(ref _state);
+            state = ReadSettledState();
             if (state is LockedChan<T> earlier)
             {
                 return earlier;
@@ -170,6 +173,7 @@ internal sealed class OneShot<T>(int capacity, Promise promise) : Chan<T>
 
 file static class Marks
 {
+    public static readonly object Storing = new();
     public static readonly object Stored = new();
     public static readonly object Spent = new();
 }

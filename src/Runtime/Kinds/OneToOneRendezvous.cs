@@ -8,7 +8,7 @@ namespace Topology.Kinds;
 /// in; whoever comes second swaps it out, and the message passes there. Only the holder of the lock freezes and thaws.
 /// Plain sends and receives are lock-free while the slot is not frozen.
 /// </remarks>
-internal sealed class OneToOneRendezvous<T>() : SlotRendezvous<T>(Promise.SingleSender | Promise.SingleReceiver)
+internal sealed class OneToOneRendezvous<T>(Promise promise) : SlotRendezvous<T>(promise, stackedRole: null)
 {
     internal override Step SendFast(T value) => SendToSingle(value);
 

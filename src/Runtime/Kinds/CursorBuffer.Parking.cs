@@ -1,21 +1,22 @@
+using Topology.Core;
 using Topology.Waiting;
 
-namespace Topology.Core;
+namespace Topology.Kinds;
 
 // Most channels are empty most of the time, so a single receiver waits for a message without the lock.
 //
 // It leaves its waiter in _parked, and sets the tail's Awaited flag by a compare-and-swap that expects the tail to be open
-// and level with the head. Only it moves the head, and the tail is frozen if anybody is queued or the channel is completed,
+// and level with the head. The head never passes the tail, and the tail is frozen if anybody is queued or the channel is completed,
 // so at that moment the buffer is empty and nobody is ahead of it. The next thread to hold the tail clears the flag and owns
 // the waiter: a sender wakes it, and the holder of the lock queues it. A send takes effect when it releases the tail.
-internal abstract partial class CursorBuffer<T>
+internal sealed partial class CursorBuffer<T>
 {
     private Waiter<T>? _parked;
 
     // Without the lock, HasQueued is only a hint that the cursors are frozen.
     private bool MayParkAtTail => Promise.IsSingle(Role.Receive) && !HasQueued;
 
-    internal sealed override Waiter<T>? ReceiveOrPark(out T value)
+    internal override Waiter<T>? ReceiveOrPark(out T value)
     {
         if (!MayParkAtTail)
         {
@@ -26,7 +27,7 @@ internal abstract partial class CursorBuffer<T>
         return TryParkAtTail(Role.Receive) ?? (ReceiveFast(out value) == Step.Done ? null : base.ReceiveOrPark(out value));
     }
 
-    internal sealed override Watcher<T>? Watch(Role role)
+    internal override Watcher<T>? Watch(Role role)
     {
         if (IsReady(role))
         {
@@ -56,11 +57,12 @@ internal abstract partial class CursorBuffer<T>
             return null;
         }
 
-        // Were a second receiver to overwrite the first, a broken promise could leave the tail held for good.
+        // A second receiver must not overwrite the first. It goes to the lock.
         var waiter = Rent(role, default!);
         if (Interlocked.CompareExchange(ref _parked, waiter, null) is not null)
         {
-            throw Promises.Overlap(role);
+            waiter.Recycle();
+            return null;
         }
 
         if (Interlocked.CompareExchange(ref _tail.Word, head | Cursor.Awaited, head) == head)

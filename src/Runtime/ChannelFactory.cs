@@ -1,0 +1,76 @@
+using System.Threading.Channels;
+using Topology.Core;
+
+namespace Topology;
+
+/// <summary>The factories of <see cref="Channel"/>, overload for overload, for one kind of channel such as <see cref="Chan.FanIn"/>.</summary>
+/// <remarks>
+/// <para>
+/// The kind says what the channel is tuned for. Used in any other way, the channel goes on as a general one: it never throws, and
+/// never loses, repeats or reorders a message, on that account. The switch <c>Topology.CheckPromises</c> makes it throw instead.
+/// </para>
+/// <para>
+/// Options are read once, when the channel is created, and <see cref="ChannelOptions.SingleReader"/> and
+/// <see cref="ChannelOptions.SingleWriter"/> are ignored. The result is the built-in channel if the options ask for a dropping mode or
+/// for synchronous continuations, and always in the .NET Standard build.
+/// </para>
+/// </remarks>
+public sealed class ChannelFactory
+{
+    private const int NoLimit = int.MaxValue;
+
+    // Smaller capacities go to the built-in factory, which rejects them in its own words. Before .NET 10 it rejects 0 too.
+#if NET10_0_OR_GREATER
+    private const int SmallestCapacity = 0;
+#else
+    private const int SmallestCapacity = 1;
+#endif
+
+    private readonly Promise _expectedUse;
+
+    internal ChannelFactory(Promise expectedUse) => _expectedUse = expectedUse;
+
+    /// <summary>Creates a channel whose writes never wait, as <see cref="Channel.CreateUnbounded{T}()"/> does.</summary>
+    /// <typeparam name="T">The type of the messages.</typeparam>
+    public Channel<T> CreateUnbounded<T>() => TryCreate<T>(NoLimit) ?? Channel.CreateUnbounded<T>();
+
+    /// <summary>Creates a channel whose writes never wait, as <see cref="Channel.CreateUnbounded{T}(UnboundedChannelOptions)"/> does.</summary>
+    /// <typeparam name="T">The type of the messages.</typeparam>
+    /// <param name="options">The options of the built-in channel.</param>
+    /// <exception cref="ArgumentNullException"><paramref name="options"/> is null.</exception>
+    public Channel<T> CreateUnbounded<T>(UnboundedChannelOptions options) =>
+        (options is { AllowSynchronousContinuations: false } ? TryCreate<T>(NoLimit) : null)
+        ?? Channel.CreateUnbounded<T>(options);
+
+    /// <summary>Creates a channel whose writes wait while it is full, as <see cref="Channel.CreateBounded{T}(int)"/> does.</summary>
+    /// <typeparam name="T">The type of the messages.</typeparam>
+    /// <param name="capacity">The most messages that it buffers.</param>
+    /// <exception cref="ArgumentOutOfRangeException">The built-in factory rejects <paramref name="capacity"/>.</exception>
+    public Channel<T> CreateBounded<T>(int capacity) => TryCreate<T>(capacity) ?? Channel.CreateBounded<T>(capacity);
+
+    /// <summary>Creates a bounded channel, as <see cref="Channel.CreateBounded{T}(BoundedChannelOptions)"/> does.</summary>
+    /// <typeparam name="T">The type of the messages.</typeparam>
+    /// <param name="options">The options of the built-in channel.</param>
+    /// <exception cref="ArgumentNullException"><paramref name="options"/> is null.</exception>
+    public Channel<T> CreateBounded<T>(BoundedChannelOptions options) => CreateBounded<T>(options, itemDropped: null);
+
+    /// <summary>Creates a bounded channel, as <see cref="Channel.CreateBounded{T}(BoundedChannelOptions, Action{T})"/> does.</summary>
+    /// <typeparam name="T">The type of the messages.</typeparam>
+    /// <param name="options">The options of the built-in channel.</param>
+    /// <param name="itemDropped">Called with each message that a dropping mode drops.</param>
+    /// <exception cref="ArgumentNullException"><paramref name="options"/> is null.</exception>
+    public Channel<T> CreateBounded<T>(BoundedChannelOptions options, Action<T>? itemDropped) =>
+        (options is { AllowSynchronousContinuations: false, FullMode: BoundedChannelFullMode.Wait } ? TryCreate<T>(options.Capacity) : null)
+        ?? Channel.CreateBounded(options, itemDropped);
+
+    /// <returns>Null if the built-in factory must decide.</returns>
+    private Channel<T>? TryCreate<T>(int capacity)
+    {
+#if NET
+        return capacity >= SmallestCapacity ? Chan.CreateDropIn<T>(capacity, _expectedUse) : null;
+#else
+        _ = _expectedUse;
+        return null;
+#endif
+    }
+}
