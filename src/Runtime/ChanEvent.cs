@@ -1,3 +1,5 @@
+using System.Threading.Channels;
+using Topology.Adapter;
 using Topology.Events;
 
 namespace Topology;
@@ -23,6 +25,18 @@ public static class ChanEvent
             : throw new ArgumentException($"The event at index {missing} is null.", nameof(events));
     }
 
+    /// <summary>
+    /// The event of receiving a message from any reader: built-in, Topology's or your own. A branch that loses takes no message,
+    /// and cancels its wait. Once the channel is completed and drained, the event is ready and throws
+    /// <see cref="ChannelClosedException"/>, with the channel's error as the inner exception.
+    /// </summary>
+    /// <param name="reader">It needs only <c>TryRead</c>, and a <c>WaitToReadAsync</c> that honours its token.</param>
+    public static ChanEvent<T> Receive<T>(ChannelReader<T> reader)
+    {
+        ArgumentNullException.ThrowIfNull(reader);
+        return reader is ReaderAdapter<T> ours ? ours.Channel.ReceiveEvent() : new ReaderEvent<T>(reader);
+    }
+
     /// <summary>The event that <paramref name="make"/> returns, made afresh for each sync.</summary>
     /// <param name="make">Runs exactly once in each sync, before anything is offered.</param>
     public static ChanEvent<T> Guard<T>(Func<ChanEvent<T>> make)
@@ -39,6 +53,7 @@ public static class ChanEvent
     public static ChanEvent<T> Never<T>() => ChoiceEvent<T>.Empty;
 
     /// <summary>An event that becomes ready <paramref name="delay"/> after each sync on it starts, and yields that delay.</summary>
+    /// <remarks>As a later step of <see cref="ChanEvent{T}.Then"/>, it is timed from when the steps before it become possible.</remarks>
     /// <param name="delay">How long to wait, or <see cref="Timeout.InfiniteTimeSpan"/> for ever.</param>
     /// <param name="timeProvider">The clock; by default the system's.</param>
     /// <exception cref="ArgumentOutOfRangeException">

@@ -1,5 +1,7 @@
+using System.Runtime.Versioning;
 using System.Threading.Channels;
 using Topology.Events;
+using Topology.Transactions;
 
 namespace Topology;
 
@@ -7,18 +9,21 @@ namespace Topology;
 /// <typeparam name="T">What the event yields.</typeparam>
 public abstract class ChanEvent<T> : IEvent
 {
-    private Expansion? _reusable;
+    private FlatEvent? _reusable;
 
     private protected ChanEvent()
     {
     }
 
     /// <summary>This event, with its result passed through a function.</summary>
-    /// <param name="after">Runs in the sync that chose this event, once the other offers are withdrawn.</param>
+    /// <param name="after">
+    /// Runs in the sync that chose this event, once the other offers are withdrawn. If a <see cref="Then"/> needs its result, it
+    /// runs as that method's function does: possibly many times, for runs that never happen.
+    /// </param>
     public ChanEvent<TResult> Wrap<TResult>(Func<T, TResult> after)
     {
         ArgumentNullException.ThrowIfNull(after);
-        return new WrapEvent<T, TResult>(this, value => new ValueTask<TResult>(after(value)));
+        return new WrapEvent<T, TResult>(this, after);
     }
 
     /// <summary>This event, with its result passed through an asynchronous function.</summary>
@@ -26,7 +31,7 @@ public abstract class ChanEvent<T> : IEvent
     public ChanEvent<TResult> WrapAsync<TResult>(Func<T, ValueTask<TResult>> after)
     {
         ArgumentNullException.ThrowIfNull(after);
-        return new WrapEvent<T, TResult>(this, after);
+        return new AsyncWrapEvent<T, TResult>(this, after);
     }
 
     /// <summary>
@@ -39,62 +44,134 @@ public abstract class ChanEvent<T> : IEvent
         return new AbortEvent<T>(this, onAbort);
     }
 
+    /// <summary>
+    /// This event and then the one that <paramref name="next"/> makes of its result, all or nothing: both happen, in order and
+    /// with all their partners, or neither does.
+    /// </summary>
+    /// <remarks>
+    /// Both events may use rendezvous channels, timers and tasks. The sync fails, having sent and taken nothing, if it reaches a
+    /// buffered channel or a foreign reader (<see cref="NotSupportedException"/>), if it reaches a completed channel, if
+    /// <paramref name="next"/> throws, or if one search for partners exceeds 100,000 steps or 5,000,000 comparisons
+    /// (<see cref="InvalidOperationException"/>).
+    /// </remarks>
+    /// <param name="next">
+    /// A quick function without side effects. It may run many times, at once and on partners' threads, for runs that never happen.
+    /// </param>
+    public ChanEvent<TResult> Then<TResult>(Func<T, ChanEvent<TResult>> next)
+    {
+        ArgumentNullException.ThrowIfNull(next);
+        return new ThenEvent<T, TResult>(this, next);
+    }
+
     /// <summary>Waits until the event happens.</summary>
     /// <param name="cancellationToken">Ends the wait. A sync that is cancelled has sent and taken nothing.</param>
     /// <exception cref="ChannelClosedException">The branch that was chosen is on a completed channel.</exception>
-    public async ValueTask<T> SyncAsync(CancellationToken cancellationToken = default)
+    public ValueTask<T> SyncAsync(CancellationToken cancellationToken = default)
     {
-        var expansion = Flatten();
-        if (!expansion.TryHappenAtOnce(cancellationToken, out var chosen))
+        try
         {
-            var sync = expansion.RentSync();
-            await sync.WaitAsync(cancellationToken).ConfigureAwait(false);
-            chosen = sync.End();
-        }
+            if (Begin(cancellationToken, out var wrapper) is { } sync)
+            {
+                return WaitAsync(sync, cancellationToken);
+            }
 
-        var result = chosen.Result;
-        for (var scope = chosen.Scope; scope is not null; scope = scope.Outer)
+            return ApplyWrappers(ref wrapper) is { } pending ? FinishWrappersAsync(pending, wrapper) : new(ResultSlot<T>.Take());
+        }
+        catch (Exception error)
         {
-            result = await scope.LeaveAsync(result).ConfigureAwait(false);
+            return FailAsync(error);
         }
-
-        return (T)result!;
     }
 
     /// <summary>Blocks the thread until the event happens. Wrap functions start on this thread.</summary>
     /// <inheritdoc cref="SyncAsync"/>
+    [UnsupportedOSPlatform("browser")]
     public T Sync(CancellationToken cancellationToken = default)
     {
-        var expansion = Flatten();
-        if (!expansion.TryHappenAtOnce(cancellationToken, out var chosen))
+        if (Begin(cancellationToken, out var wrapper) is { } sync)
         {
-            var sync = expansion.RentSync();
-            sync.Block(cancellationToken);
-            chosen = sync.End();
+            do
+            {
+                sync.Block();
+            }
+            while (!sync.Resume(cancellationToken));
+            wrapper = sync.End();
         }
 
-        var result = chosen.Result;
-        for (var scope = chosen.Scope; scope is not null; scope = scope.Outer)
+        while (ApplyWrappers(ref wrapper) is { } pending)
         {
-            var leaving = scope.LeaveAsync(result);
-            result = leaving.IsCompleted ? leaving.Result : leaving.AsTask().GetAwaiter().GetResult();
+            pending.GetAwaiter().GetResult().Invoke();
         }
 
-        return (T)result!;
+        return ResultSlot<T>.Take();
     }
 
-    void IEvent.Expand(Expansion expansion, Scope? scope) => Expand(expansion, scope);
+    void IEvent.AddTo(FlatEvent flat, Wrapper? wrapper) => AddTo(flat, wrapper);
 
-    private protected abstract void Expand(Expansion expansion, Scope? scope);
+    private protected abstract void AddTo(FlatEvent flat, Wrapper? wrapper);
 
-    private Expansion Flatten()
+    /// <summary>Passes the result through wrappers until one has to be awaited. <paramref name="wrapper"/> is then the next.</summary>
+    private static Task<Action>? ApplyWrappers(ref Wrapper? wrapper)
     {
-        var expansion = Volatile.Read(ref _reusable);
-        if (expansion is null && (expansion = new Expansion(this)).IsReusable)
+        Task<Action>? pending = null;
+        for (; wrapper is not null && pending is null; wrapper = wrapper.Outer)
         {
-            Volatile.Write(ref _reusable, expansion);
+            pending = wrapper.Apply();
         }
 
-        return expansion;
+        return pending;
+    }
+
+    private static async ValueTask<T> FinishWrappersAsync(Task<Action>? pending, Wrapper? wrapper)
+    {
+        for (; pending is not null; pending = ApplyWrappers(ref wrapper))
+        {
+            (await pending.ConfigureAwait(false)).Invoke();
+        }
+
+        return ResultSlot<T>.Take();
+    }
+
+    private static async ValueTask<T> WaitAsync(Sync sync, CancellationToken cancellationToken)
+    {
+        do
+        {
+            await sync.Woken.ConfigureAwait(false);
+        }
+        while (!sync.Resume(cancellationToken));
+
+        var wrapper = sync.End();
+        return ApplyWrappers(ref wrapper) is { } pending
+            ? await FinishWrappersAsync(pending, wrapper).ConfigureAwait(false)
+            : ResultSlot<T>.Take();
+    }
+
+    // Only an async method makes a task that is cancelled and yet throws the original OperationCanceledException.
+    private static async ValueTask<T> FailAsync(Exception error) => await ValueTask.FromException<T>(error).ConfigureAwait(false);
+
+    /// <returns>The sync to wait for; or null if the event has happened, and its result is in the slot.</returns>
+    private Sync? Begin(CancellationToken cancellationToken, out Wrapper? wrapper)
+    {
+        var flat = Volatile.Read(ref _reusable) ?? Flatten();
+        if (!cancellationToken.IsCancellationRequested && flat.TryHappenAtOnce(out wrapper))
+        {
+            return null;
+        }
+
+        var sync = flat.RentSync();
+        var isDecided = sync.Start(cancellationToken);
+        wrapper = isDecided ? sync.End() : null;
+        return isDecided ? null : sync;
+    }
+
+    private FlatEvent Flatten()
+    {
+        var flat = new FlatEvent(this);
+        if (flat.IsReusable)
+        {
+            Volatile.Write(ref _reusable, flat);
+        }
+
+        return flat;
     }
 }

@@ -139,7 +139,7 @@ public class MemoryTests : Shapes
     }
 
     /// <summary>The bytes that a second run allocates, the first having filled the caches.</summary>
-    private static long AllocatedBy(Action work)
+    internal static long AllocatedBy(Action work)
     {
         work();
         var before = GC.GetAllocatedBytesForCurrentThread();
@@ -147,7 +147,7 @@ public class MemoryTests : Shapes
         return GC.GetAllocatedBytesForCurrentThread() - before;
     }
 
-    private static async Task<long> RetainedBy(Func<Task> work)
+    internal static async Task<long> RetainedBy(Func<Task> work)
     {
         var before = GC.GetTotalMemory(forceFullCollection: true);
         await work();

@@ -35,7 +35,22 @@ internal abstract partial class LockedChan<T>
         return offer.Role == Role.Send ? TrySendLocked(offer.Item) : TryTake(offer.Accept, out offer.Item);
     }
 
-    /// <summary>Removes an offer whose sync was decided elsewhere.</summary>
+    /// <summary>Receives a message that <paramref name="accept"/> accepts, or any if that is null, without waiting.</summary>
+    internal bool TryReceiveIf(Func<T, bool>? accept, out T value)
+    {
+        using (Hold())
+        {
+            CheckPromise(Role.Receive);
+            if (TryTake(accept, out value))
+            {
+                return true;
+            }
+        }
+
+        return TryMeetTransaction(Role.Receive, ref value, accept);
+    }
+
+    /// <summary>Removes an offer whose sync was decided elsewhere, or is paused.</summary>
     internal void Withdraw(Offer<T> offer)
     {
         using var hold = Hold();
@@ -43,7 +58,7 @@ internal abstract partial class LockedChan<T>
     }
 }
 
-/// <summary>One sequence for the channels of all message types.</summary>
+/// <summary>Numbers the channels. It is not generic, so that channels of different message types get different ranks.</summary>
 file static class Ranks
 {
     private static long _last;

@@ -44,6 +44,7 @@ internal abstract partial class LockedChan<T>
         Volatile.Write(ref _isCompleted, true);
         Queues.FinishAll(Role.Send, Outcome.Closed, error);
         Queues.FinishAll(Role.WatchSend, Outcome.Closed, error);
+        Queues.Observer?.OnCompleted(error);
         return true;
     }
 

@@ -70,17 +70,19 @@ internal abstract partial class LockedChan<T>(Promise promise) : Chan<T>
 
     internal sealed override bool TrySendSlow(T value)
     {
-        using var hold = Hold();
-        CheckPromise(Role.Send);
-        return TrySendLocked(value);
+        using (Hold())
+        {
+            CheckPromise(Role.Send);
+            if (TrySendLocked(value))
+            {
+                return true;
+            }
+        }
+
+        return TryMeetTransaction(Role.Send, ref value);
     }
 
-    internal sealed override bool TryReceiveSlow(out T value)
-    {
-        using var hold = Hold();
-        CheckPromise(Role.Receive);
-        return TryTake(accept: null, out value);
-    }
+    internal sealed override bool TryReceiveSlow(out T value) => TryReceiveIf(accept: null, out value);
 
     internal override Waiter<T>? SendOrPark(T value)
     {

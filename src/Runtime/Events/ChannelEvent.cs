@@ -1,50 +1,60 @@
 using System.Runtime.ExceptionServices;
 using Topology.Core;
+using Topology.Transactions;
 using Topology.Waiting;
 
 namespace Topology.Events;
 
-/// <summary>A send or a receive.</summary>
+/// <summary>A send or a receive on one of our channels.</summary>
 internal sealed class ChannelEvent<T>(Chan<T> channel, Role role, T item, Func<T, bool>? accept) : ChanEvent<T>, IBaseEvent
 {
-    public Step TryHappen(out object? result)
+    public ITransactionStep? AsStep => channel.Locked is RendezvousChan<T> ? new ChannelStep<T>(channel, role, item, accept) : null;
+
+    public Step TryHappen()
     {
         var value = item;
-        var step = role == Role.Send ? channel.SendFast(value) : channel.ReceiveFast(out value);
+        var step = role == Role.Send ? channel.SendFast(value) : accept is null ? channel.ReceiveFast(out value) : Step.Diverted;
         if (step == Step.Diverted)
         {
-            var happened = role == Role.Send ? channel.TrySendSlow(value) : channel.TryReceiveSlow(out value);
+            var happened = role == Role.Send ? channel.TrySendSlow(value)
+                : accept is null ? channel.TryReceiveSlow(out value)
+                : channel.Locked.TryReceiveIf(accept, out value);
 
-            // A failed try does not tell a closed channel, which is ready, from an empty one.
+            // A failed try does not tell a completed channel, which is ready, from an empty one.
             step = happened ? Step.Done : channel.Locked.IsCompleted ? Step.Diverted : Step.NotReady;
         }
 
-        result = step == Step.Done ? value : null;
+        if (step == Step.Done)
+        {
+            ResultSlot<T>.Put(value);
+        }
+
         return step;
     }
 
-    public IBranch CreateBranch(Scope? scope) => new Branch(channel, role, scope) { Item = item, Accept = accept };
+    public void AddBranch(List<IBranch> branches, Wrapper? wrapper) =>
+        branches.Add(new Branch(channel, role, wrapper) { Item = item, Accept = accept });
 
-    // A checked channel must hear of every offer, also when another branch is ready.
-    private protected override void Expand(Expansion expansion, Scope? scope) =>
-        expansion.AddLeaf(this, scope, needsSync: accept is not null || channel is CheckedChan<T>);
+    // A channel that checks its promise must hear of every offer, also when another branch is ready.
+    private protected override void AddTo(FlatEvent flat, Wrapper? wrapper) =>
+        flat.AddLeaf(this, wrapper, needsSync: channel is CheckedChan<T>);
 
-    private sealed class Branch(Chan<T> channel, Role role, Scope? scope) : Offer<T>(role), IChannelBranch
+    private sealed class Branch(Chan<T> channel, Role role, Wrapper? wrapper) : Offer<T>(role), IChannelBranch
     {
         private readonly LockedChan<T> _locked = channel.Locked;
-        private Sync? _sync;
-        private bool _isClaimed;
         private Offer<T>? _finished;
 
-        public Scope? Scope => scope;
+        public Wrapper? Wrapper => wrapper;
+
+        public Sync? Sync { get; private set; }
 
         public long Rank => _locked.Rank;
 
-        public override bool IsLive => !_sync!.IsDecided;
+        public override bool IsLive => Sync!.IsWaiting;
 
-        public override bool TryClaim() => _isClaimed = _sync!.TryClaim(this);
+        public override bool TryClaim() => Sync!.TryClaim(this);
 
-        public override void Wake() => _sync!.Wake();
+        public override void Wake() => Sync!.Wake();
 
         public void EnterSide(object caller) => channel.EnterSide(Role, caller);
 
@@ -67,35 +77,33 @@ internal sealed class ChannelEvent<T>(Chan<T> channel, Role role, T item, Func<T
 
         public void Register(Sync sync)
         {
-            _sync = sync;
+            Sync = sync;
             _locked.Enqueue(this);
         }
 
         public void Unregister()
         {
-            // Whoever claims an offer also removes it; every other offer is still queued.
-            if (_sync is not null && !_isClaimed)
+            // Whoever chose an offer has also removed it; every other offer is still queued.
+            if (Sync is { } sync && !sync.HasChosen(this))
             {
                 _locked.Withdraw(this);
             }
 
-            (_sync, _isClaimed) = (null, false);
+            Sync = null;
         }
 
-        public object? TakeResult()
+        public void PutResult()
         {
             if (Outcome != Outcome.Succeeded)
             {
                 ExceptionDispatchInfo.Throw(Failure());
             }
 
-            var result = Item;
+            ResultSlot<T>.Put(Item);
             if (Role == Role.Receive)
             {
                 Item = default!;
             }
-
-            return result;
         }
     }
 }

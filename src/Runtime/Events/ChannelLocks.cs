@@ -3,9 +3,9 @@ namespace Topology.Events;
 /// <summary>The locks of all the channels of one sync, taken in order of rank so that two syncs cannot deadlock.</summary>
 internal struct ChannelLocks
 {
-    // The first branch on each channel, which locks it for all.
-    private readonly IChannelBranch[] _lockers;
-    private int _entered;
+    // The first branch on each channel, which locks it for all branches on that channel.
+    private readonly IChannelBranch[] _onePerChannel;
+    private int _held;
 
     public ChannelLocks(IBranch[] branches)
     {
@@ -20,22 +20,34 @@ internal struct ChannelLocks
         }
 
         Array.Sort(Branches, static (left, right) => left.Rank.CompareTo(right.Rank));
-        _lockers = SharesChannel(Branches) ? [.. Branches.DistinctBy(static branch => branch.Rank)] : Branches;
+        _onePerChannel = SharesChannel(Branches) ? [.. Branches.DistinctBy(static branch => branch.Rank)] : Branches;
     }
 
     public IChannelBranch[] Branches { get; }
 
-    /// <summary>Takes the locks, and throws if an offer would break a promise. <see cref="Exit"/> must follow either way.</summary>
-    public void Enter()
+    /// <summary>Tells each channel that checks its promise that the sync starts to use it. <see cref="LeaveSides"/> must follow.</summary>
+    public readonly void EnterSides(Sync sync)
     {
         foreach (var branch in Branches)
         {
-            branch.EnterSide(Branches);
+            branch.EnterSide(sync);
         }
+    }
 
-        for (; _entered < _lockers.Length; _entered++)
+    public readonly void LeaveSides(Sync sync)
+    {
+        foreach (var branch in Branches)
         {
-            _lockers[_entered].Lock();
+            branch.LeaveSide(sync);
+        }
+    }
+
+    /// <summary>Takes the locks, and throws if an offer would break a promise. <see cref="Exit"/> must follow either way.</summary>
+    public void Enter()
+    {
+        for (; _held < _onePerChannel.Length; _held++)
+        {
+            _onePerChannel[_held].Lock();
         }
 
         foreach (var branch in Branches)
@@ -46,14 +58,13 @@ internal struct ChannelLocks
 
     public void Exit()
     {
-        while (_entered > 0)
+        while (_held > 0)
         {
-            _lockers[--_entered].Unlock();
+            _onePerChannel[--_held].Unlock();
         }
 
-        foreach (var branch in Branches)
+        foreach (var branch in _onePerChannel)
         {
-            branch.LeaveSide(Branches);
             branch.Notify();
         }
     }

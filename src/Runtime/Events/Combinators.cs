@@ -4,28 +4,34 @@ internal sealed class ChoiceEvent<T>(ChanEvent<T>[] alternatives) : ChanEvent<T>
 {
     public static readonly ChoiceEvent<T> Empty = new([]);
 
-    private protected override void Expand(Expansion expansion, Scope? scope)
+    private protected override void AddTo(FlatEvent flat, Wrapper? wrapper)
     {
         for (var i = alternatives.Length - 1; i >= 0; i--)
         {
-            expansion.Include(alternatives[i], scope);
+            flat.AddPart(alternatives[i], wrapper);
         }
     }
 }
 
 internal sealed class GuardEvent<T>(Func<ChanEvent<T>> make) : ChanEvent<T>
 {
-    private protected override void Expand(Expansion expansion, Scope? scope) => expansion.IncludeGuarded(make, scope);
+    private protected override void AddTo(FlatEvent flat, Wrapper? wrapper) => flat.AddGuarded(make, wrapper);
 }
 
-internal sealed class WrapEvent<T, TResult>(ChanEvent<T> inner, Func<T, ValueTask<TResult>> after) : ChanEvent<TResult>
+internal sealed class WrapEvent<T, TResult>(ChanEvent<T> inner, Func<T, TResult> after) : ChanEvent<TResult>
 {
-    private protected override void Expand(Expansion expansion, Scope? scope) =>
-        expansion.Include(inner, new WrapScope<T, TResult>(scope, after));
+    private protected override void AddTo(FlatEvent flat, Wrapper? wrapper) =>
+        flat.AddPart(inner, new FunctionWrapper<T, TResult>(wrapper, after));
+}
+
+internal sealed class AsyncWrapEvent<T, TResult>(ChanEvent<T> inner, Func<T, ValueTask<TResult>> after) : ChanEvent<TResult>
+{
+    private protected override void AddTo(FlatEvent flat, Wrapper? wrapper) =>
+        flat.AddPart(inner, new AsyncFunctionWrapper<T, TResult>(wrapper, after));
 }
 
 internal sealed class AbortEvent<T>(ChanEvent<T> inner, Action onAbort) : ChanEvent<T>
 {
-    private protected override void Expand(Expansion expansion, Scope? scope) =>
-        expansion.IncludeAbortable(inner, new AbortScope(scope, onAbort));
+    private protected override void AddTo(FlatEvent flat, Wrapper? wrapper) =>
+        flat.AddAbortable(inner, new AbortWrapper(wrapper, onAbort));
 }

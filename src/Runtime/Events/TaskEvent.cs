@@ -1,38 +1,47 @@
+using Topology.Transactions;
+
 namespace Topology.Events;
 
 /// <summary>The completion of a task.</summary>
 internal sealed class TaskEvent<T>(Task<T> task) : ChanEvent<T>, IBaseEvent
 {
-    public Step TryHappen(out object? result)
+    public ITransactionStep AsStep => new TaskStep<T>(task);
+
+    public Step TryHappen()
     {
-        var isReady = task.IsCompleted;
-        result = isReady ? task.GetAwaiter().GetResult() : null;
-        return isReady ? Step.Done : Step.NotReady;
+        if (!task.IsCompletedSuccessfully)
+        {
+            return task.IsCompleted ? Step.Diverted : Step.NotReady;
+        }
+
+        ResultSlot<T>.Put(task.Result);
+        return Step.Done;
     }
 
-    public IBranch CreateBranch(Scope? scope) => new Branch(task, scope);
+    public void AddBranch(List<IBranch> branches, Wrapper? wrapper) => branches.Add(new Branch(task, wrapper));
 
-    private protected override void Expand(Expansion expansion, Scope? scope) => expansion.AddLeaf(this, scope);
+    private protected override void AddTo(FlatEvent flat, Wrapper? wrapper) => flat.AddLeaf(this, wrapper);
 
-    private sealed class Branch(Task<T> task, Scope? scope) : IBranch
+    private sealed class Branch(Task<T> task, Wrapper? wrapper) : IBranch
     {
-        private Action? _detach;
+        private TaskCallback? _callback;
 
-        public Scope? Scope => scope;
+        public Wrapper? Wrapper => wrapper;
 
         public bool TryCommit() => task.IsCompleted;
 
         public void Register(Sync sync)
         {
-            // Cancelling a continuation is the only way to take it off a task.
-            var attachment = new CancellationTokenSource();
-            _detach = attachment.Cancel;
-            _ = task.ContinueWith(
-                _ => sync.TryDecide(this), attachment.Token, TaskContinuationOptions.ExecuteSynchronously, TaskScheduler.Default);
+            sync.ExpectLateCalls();
+            _callback ??= new TaskCallback(task, () => sync.TryDecide(this));
+            if (task.IsCompleted)
+            {
+                sync.TryDecide(this);
+            }
         }
 
-        public void Unregister() => _detach?.Invoke();
+        public void Unregister() => _callback?.Dispose();
 
-        public object? TakeResult() => task.GetAwaiter().GetResult();
+        public void PutResult() => ResultSlot<T>.Put(task.GetAwaiter().GetResult());
     }
 }

@@ -1,30 +1,45 @@
+using Topology.Transactions;
+
 namespace Topology.Events;
 
 /// <summary>A positive delay, timed from the start of each sync.</summary>
 internal sealed class TimerEvent(TimeSpan delay, TimeProvider clock) : ChanEvent<TimeSpan>, IBaseEvent
 {
-    public Step TryHappen(out object? result)
-    {
-        result = null;
-        return Step.NotReady;
-    }
+    public ITransactionStep AsStep => new TimerStep(delay, clock);
 
-    public IBranch CreateBranch(Scope? scope) => new Branch(delay, clock, scope);
+    public Step TryHappen() => Step.NotReady;
 
-    private protected override void Expand(Expansion expansion, Scope? scope) => expansion.AddLeaf(this, scope);
+    public void AddBranch(List<IBranch> branches, Wrapper? wrapper) => branches.Add(new Branch(delay, clock, wrapper));
 
-    private sealed class Branch(TimeSpan delay, TimeProvider clock, Scope? scope) : IBranch
+    private protected override void AddTo(FlatEvent flat, Wrapper? wrapper) => flat.AddLeaf(this, wrapper);
+
+    private sealed class Branch(TimeSpan delay, TimeProvider clock, Wrapper? wrapper) : IBranch
     {
         private ITimer? _timer;
+        private bool _hasFired;
 
-        public Scope? Scope => scope;
+        public Wrapper? Wrapper => wrapper;
 
-        public bool TryCommit() => false;
+        public bool TryCommit() => Volatile.Read(ref _hasFired);
 
-        public void Register(Sync sync) => _timer = clock.CreateTimer(_ => sync.TryDecide(this), null, delay, Timeout.InfiniteTimeSpan);
+        public void Register(Sync sync)
+        {
+            sync.ExpectLateCalls();
+            _timer ??= clock.CreateTimer(_ => Fire(sync), null, delay, Timeout.InfiniteTimeSpan);
+            if (Volatile.Read(ref _hasFired))
+            {
+                sync.TryDecide(this);
+            }
+        }
 
         public void Unregister() => _timer?.Dispose();
 
-        public object? TakeResult() => delay;
+        public void PutResult() => ResultSlot<TimeSpan>.Put(delay);
+
+        private void Fire(Sync sync)
+        {
+            Volatile.Write(ref _hasFired, true);
+            sync.TryDecide(this);
+        }
     }
 }

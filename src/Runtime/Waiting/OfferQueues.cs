@@ -1,5 +1,15 @@
 namespace Topology.Waiting;
 
+/// <summary>Is told of the changes to a channel's queues, under its lock.</summary>
+internal interface IQueueObserver<T>
+{
+    void OnAdded(Offer<T> offer);
+
+    void OnRemoved(Offer<T> offer);
+
+    void OnCompleted(Exception? error);
+}
+
 /// <summary>The operations that wait at a channel, by role. Only the holder of the channel's lock changes them.</summary>
 /// <remarks>To <em>finish</em> an offer is to give it its outcome and set it aside, to be woken once the lock is released.</remarks>
 internal struct OfferQueues<T>
@@ -10,6 +20,19 @@ internal struct OfferQueues<T>
     private Offer<T>? _lastFinished;
 
     public readonly bool IsEmpty => _count == 0;
+
+    /// <summary>The transactions that wait at the channel, if any do. They count as queued, which keeps the fast paths frozen.</summary>
+    public IQueueObserver<T>? Observer
+    {
+        readonly get;
+        set
+        {
+            _count += (value is null ? 0 : 1) - (field is null ? 0 : 1);
+            field = value;
+        }
+    }
+
+    public readonly Offer<T>? First(Role role) => _queues[(int)role].First;
 
     public readonly bool Has(Role role) => First(role) is not null;
 
@@ -29,12 +52,14 @@ internal struct OfferQueues<T>
     {
         _queues[(int)offer.Role].Add(offer);
         _count++;
+        Observer?.OnAdded(offer);
     }
 
     public void Remove(Offer<T> offer)
     {
         _queues[(int)offer.Role].Remove(offer);
         _count--;
+        Observer?.OnRemoved(offer);
     }
 
     /// <summary>Finishes the oldest receiver that accepts a message.</summary>
@@ -88,6 +113,12 @@ internal struct OfferQueues<T>
         Remove(offer);
         offer.Outcome = outcome;
         offer.Error = error;
+        WakeAfterUnlock(offer);
+    }
+
+    /// <summary>Adds an offer that is in no queue to the finished ones.</summary>
+    public void WakeAfterUnlock(Offer<T> offer)
+    {
         if (_lastFinished is null)
         {
             _firstFinished = offer;
@@ -107,8 +138,6 @@ internal struct OfferQueues<T>
         _firstFinished = _lastFinished = null;
         return finished;
     }
-
-    private readonly Offer<T>? First(Role role) => _queues[(int)role].First;
 
     private bool Accepts(Offer<T> receiver, T value)
     {
