@@ -21,7 +21,7 @@ internal sealed class AnalysisCache
     private const int DeepestCarrier = 3;
 
     private readonly CodeBase _code;
-    private readonly AccessPaths _places;
+    private readonly AccessPaths _names;
     private readonly Guards _guards;
     private readonly Dictionary<SyntaxNode, List<Known>> _known = [];
 
@@ -34,8 +34,8 @@ internal sealed class AnalysisCache
     {
         _code = code;
         Origins = new Origins(code);
-        _places = new AccessPaths(code);
-        _guards = new Guards(code, _places, new Locks(code, _places, Origins));
+        _names = new AccessPaths(code);
+        _guards = new Guards(code, _names, new Locks(code, _names, Origins));
     }
 
     public Origins Origins { get; }
@@ -69,7 +69,8 @@ internal sealed class AnalysisCache
             return null;
         }
 
-        var deliveries = analysis.Effect.Operations.Where(touch => touch.ReadsMessage).Select(touch => touch.Delivery).Distinct().ToList();
+        var deliveries = analysis.Effect.Operations.Where(operation => operation.ReadsMessage)
+            .Select(operation => operation.Delivery).Distinct().ToList();
         return deliveries.Contains(null) ? null : new Receivers(deliveries!, IsPooled: carrier.Receivers.Verdict == Verdict.Many);
     }
 
@@ -78,7 +79,8 @@ internal sealed class AnalysisCache
         var height = 0;
         SiteResult Unsolved(string why, FlowContext? attempt = null)
         {
-            SideReport Unknown(Ends side) => ChannelAnalysis.Unknown(attempt?.FirstLeak(side) ?? new Reason(why, site.GetLocation()), escapes: true);
+            SideReport Unknown(Ends side) =>
+                ChannelAnalysis.Unknown(attempt?.FirstLeak(side) ?? new Reason(why, site.GetLocation()), escapes: true);
             return new SiteResult(null, Unknown(Ends.Send), Unknown(Ends.Receive), height);
         }
 
@@ -104,7 +106,8 @@ internal sealed class AnalysisCache
 
         var deep = new FlowContext(_code, Origins, Carried, new Budget(Budget.Deep, _code.Cancellation));
         var shallow = new FlowContext(_code, Origins, Carried, new Budget(Budget.Full, _code.Cancellation)) { IsShallow = true };
-        return (ChannelAnalysis.Try(deep, _places, _guards, creations) ?? ChannelAnalysis.Try(shallow, _places, _guards, creations)) is { } analysis
+        var analysis = ChannelAnalysis.Try(deep, _names, _guards, creations) ?? ChannelAnalysis.Try(shallow, _names, _guards, creations);
+        return analysis is not null
             ? new SiteResult(analysis, analysis.Verdict(Ends.Send), analysis.Verdict(Ends.Receive), height)
             : Unsolved("following it takes more steps than the budget allows", shallow);
     }

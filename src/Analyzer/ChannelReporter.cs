@@ -32,19 +32,19 @@ internal sealed class ChannelReporter(CodeBase code)
     {
         var threads = analysis.Overlaps.Threads;
         var operations =
-            from touch in analysis.Effect.Operations
-            where touch.Kind != Operation.Inspect
-            from start in threads[touch].DefaultIfEmpty(touch.Node.Body)
-            let place = touch.Node.Location
+            from operation in analysis.Effect.Operations
+            where operation.Kind != Operation.Inspect
+            from start in threads[operation].DefaultIfEmpty(operation.Node.Body)
+            let place = operation.Node.Location
             orderby place.SourceSpan.Start
-            select new OperationReport(RoleOf(touch), touch.Member, place, new ThreadOfControl(start.Name, start.Location));
+            select new OperationReport(RoleOf(operation), operation.Member, place, new ThreadOfControl(start.Name, start.Location));
         return operations.Distinct().OrderBy(operation => operation.Location.SourceTree?.FilePath, StringComparer.Ordinal);
     }
 
-    private static OperationRole RoleOf(ChannelOperation touch) => touch.Side switch
+    private static OperationRole RoleOf(ChannelOperation operation) => operation.Side switch
     {
         Ends.Send => OperationRole.Send,
         Ends.Receive => OperationRole.Receive,
-        _ => touch.Kind == Operation.Complete ? OperationRole.Complete : OperationRole.Count,
+        _ => operation.Kind == Operation.Complete ? OperationRole.Complete : OperationRole.Count,
     };
 }

@@ -144,7 +144,7 @@ internal sealed class Survey(CreationSite site, ChannelAnalysis analysis, CodeBa
 
     private List<Frame> Restore()
     {
-        var frames = analysis.Frames.Where(frame => !analysis.EffectOf(frame).OnPaths.IsEmpty).ToList();
+        var frames = analysis.Frames.Where(frame => !analysis.EffectOf(frame).Uses.IsEmpty).ToList();
         frames.ForEach(frame => Detail.Restore(frame, Routes.Budget));
         return frames;
     }

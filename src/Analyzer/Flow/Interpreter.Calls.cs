@@ -103,7 +103,8 @@ internal sealed partial class Interpreter
         {
             // Lowering is the cost of the whole analysis, so a body is asked for only once it is known to matter.
             var matters = isHanded || IsHot(receiver) || nested is not null
-                || (target is not null && (Heap.Slice.Targets(method).Contains(target) || (mayOrder && Code.OrderingHelpers.MayOrder(target))));
+                || (target is not null
+                    && (Heap.Slice.Targets(method).Contains(target) || (mayOrder && Code.OrderingHelpers.MayOrder(target))));
             if (!matters)
             {
                 return Outcome.Nothing;
@@ -170,11 +171,11 @@ internal sealed partial class Interpreter
             case DeferredValue { Kind: Deferred.Mapped or Deferred.Filtered } view:
                 return AdvanceView(view, advance, isOutermost);
             case DeferredValue { Kind: Deferred.Messages, Parts: var parts, Origin: { } origin }:
-                var touch = new ChannelOperation(node, Operation.Receive, MemberAt(origin), isOutermost ? advance.Sequence : null)
+                var operation = new ChannelOperation(node, Operation.Receive, MemberAt(origin), isOutermost ? advance.Sequence : null)
                 {
                     Delivery = isOutermost ? new Delivery(node) : null,
                 };
-                return Outcome.Of(Work.InSequence(EscapeWrappers(parts[0]), parts[0].OfType<Tracked>().Any() ? touch : null));
+                return Outcome.Of(Work.InSequence(EscapeWrappers(parts[0]), parts[0].OfType<Tracked>().Any() ? operation : null));
             default:
                 return Outcome.Of(Escape([sequence], "enumerated by code that is not followed"));
         }

@@ -51,8 +51,8 @@ internal sealed partial class Interpreter
                 var (origin, sends) = (@event.Origin!, @event.Kind == Deferred.SendEvent);
                 if (parts[0].OfType<Tracked>().Any())
                 {
-                    var touch = new ChannelOperation(origin, sends ? Operation.Send : Operation.Receive, MemberAt(origin), null);
-                    sync.Offers.Add(touch with { Delivery = @event.Kind == Deferred.ReceiveEvent ? delivery : null });
+                    var operation = new ChannelOperation(origin, sends ? Operation.Send : Operation.Receive, MemberAt(origin), null);
+                    sync.Offers.Add(operation with { Delivery = @event.Kind == Deferred.ReceiveEvent ? delivery : null });
                 }
 
                 sync.Before.Add(Send(((Defer)origin.Instruction).Parts[0], parts[1]));

@@ -6,7 +6,7 @@ namespace Topology.Analyzer.Flow;
 // Values that are left somewhere: in objects, in collections and in channels.
 internal sealed partial class Interpreter
 {
-    /// <summary>Objects of one node differ by the hot values at hand, so one that gets the channel is not mixed with the next.</summary>
+    /// <summary>An object is told from others of its node by the hot values in scope, so only one of them gets the channel.</summary>
     private Instance Allocate(Allocate allocate, Locals locals)
     {
         var hot = locals.Bindings.Where(binding => IsHot(binding.Value))
@@ -60,9 +60,11 @@ internal sealed partial class Interpreter
 
     private Work? Operate(Operate operate, Set<Atom> channel, Set<Atom> message)
     {
-        var touch = channel.OfType<Tracked>().Any() ? new ChannelOperation(node, operate.Operation, operate.Member, operate.Channel) : null;
-        touch = touch is { Kind: Operation.Receive or Operation.TryReceive } ? touch with { Delivery = new Delivery(node) } : touch;
-        return Work.InSequence(EscapeWrappers(channel), Send(operate.Channel, message), operate.IsAsync ? Spawned(touch) : touch);
+        var delivery = operate.Operation is Operation.Receive or Operation.TryReceive ? new Delivery(node) : null;
+        var operation = channel.OfType<Tracked>().Any()
+            ? new ChannelOperation(node, operate.Operation, operate.Member, operate.Channel) { Delivery = delivery }
+            : null;
+        return Work.InSequence(EscapeWrappers(channel), Send(operate.Channel, message), operate.IsAsync ? Spawned(operation) : operation);
     }
 
     /// <summary>A class of the program can derive from a channel, reader or writer. Its overrides are open.</summary>

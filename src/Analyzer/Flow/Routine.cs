@@ -38,7 +38,10 @@ internal sealed record FrameKey(Scope Scope, Body Body, Values Inputs, Seed? See
 /// <summary>A value appears once: a new channel at its creation, or a message at its receive.</summary>
 internal sealed record ValueSource(Node Node, Set<Atom> Value);
 
-/// <summary>The node of a frame where the source's value appears: the source's own, or a call that returns from there.</summary>
+/// <summary>
+/// The node of a frame where the source's value appears: the source's own, or a call that returns from there. Following a
+/// value starts in the middle of a body, and a frame that is entered in this way is called <i>seeded</i>.
+/// </summary>
 internal sealed record Seed(ValueSource Source, Node Node);
 
 /// <summary>A body run on given inputs: its graph, unfolded by what the variables hold.</summary>

@@ -2,7 +2,10 @@ using Topology.Analyzer.Model;
 
 namespace Topology.Analyzer.Flow;
 
-/// <summary>One thing that a variable may hold. A value is a set of these, ordered by inclusion.</summary>
+/// <summary>
+/// One thing that a variable may hold. A value is a set of these, ordered by inclusion. An atom is <i>hot</i> if using it can
+/// lead to the tracked channel: the channel itself, an object that holds it, a function that reaches it.
+/// </summary>
 internal abstract record Atom
 {
     /// <summary>How deeply other atoms are nested in it. Bounding this keeps the number of values finite.</summary>

@@ -16,7 +16,7 @@ internal sealed class GraphLowering
     private readonly ControlFlowGraph _graph;
     private readonly MemberLowering _unit;
     private readonly Emitter _emitter;
-    private readonly OperationLowering _operations;
+    private readonly LoweringContext _parts;
     private readonly Node _end;
     private readonly Dictionary<(BasicBlock, FinallyCopy?), Node> _starts = [];
     private readonly Dictionary<(ControlFlowRegion, FinallyCopy?), Node> _landings = [];
@@ -26,12 +26,13 @@ internal sealed class GraphLowering
     private GraphLowering(ControlFlowGraph graph, MemberLowering unit, Emitter emitter)
     {
         (_graph, _unit, _emitter) = (graph, unit, emitter);
-        _operations = new OperationLowering(graph, unit, emitter);
+        _parts = new LoweringContext(graph, unit, emitter);
         _end = Label();
     }
 
     /// <summary>Appends the graph to the emitter's body, and leaves the emitter where the graph returns.</summary>
-    public static void Append(ControlFlowGraph graph, MemberLowering unit, Emitter emitter) => new GraphLowering(graph, unit, emitter).Run();
+    public static void Append(ControlFlowGraph graph, MemberLowering unit, Emitter emitter) =>
+        new GraphLowering(graph, unit, emitter).Run();
 
     private void Run()
     {
@@ -74,11 +75,11 @@ internal sealed class GraphLowering
         _emitter.Tail = _starts[(block, copy)];
         _emitter.Handler = Landing(block.EnclosingRegion, copy);
         _emitter.InFilter = Enclosing(block.EnclosingRegion).Any(region => region.Kind == ControlFlowRegionKind.Filter);
-        _operations.Copy = copy;
+        _parts.FlowCaptures.Finally = copy;
         foreach (var operation in block.Operations)
         {
             var (before, count) = (_emitter.Tail, _emitter.Body.Nodes.Count);
-            _operations.Evaluate(operation);
+            _parts.Expressions.Lower(operation);
             if (before.Next is [var first] && first.Index == count)
             {
                 _emitter.Body.Statements.Add((count, _emitter.Body.Nodes.Count - count));
@@ -87,7 +88,7 @@ internal sealed class GraphLowering
 
         if (block is { ConditionalSuccessor: { } jump, BranchValue: { } test })
         {
-            var condition = _operations.Test(test);
+            var condition = _parts.Conditions.Test(test);
             var jumpsIf = block.ConditionKind == ControlFlowConditionKind.WhenTrue;
             var tested = _emitter.Tail;
             foreach (var (outcome, branch) in new[] { (!jumpsIf, block.FallThroughSuccessor!), (jumpsIf, jump) })
@@ -116,12 +117,12 @@ internal sealed class GraphLowering
 
     private void Follow(ControlFlowBranch branch, IOperation? value, FinallyCopy? copy)
     {
-        if (value is not null && _operations.Evaluate(value) is var result)
+        if (value is not null && _parts.Expressions.Lower(value) is var result)
         {
             if (branch.Semantics == ControlFlowBranchSemantics.Return)
             {
                 _emitter.Emit(new Copy(result) { Target = _emitter.Body.Result }, value.Syntax);
-                _emitter.Body.Answer = _returns++ == 0 ? _operations.ConditionOf(value) : default;
+                _emitter.Body.Answer = _returns++ == 0 ? _parts.Conditions.ConditionOf(value) : default;
             }
             else
             {

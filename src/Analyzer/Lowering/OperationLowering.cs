@@ -5,50 +5,48 @@ using Microsoft.CodeAnalysis.Operations;
 using Topology.Analyzer.Index;
 using Topology.Analyzer.Model;
 using Topology.Analyzer.World;
+using static Topology.Analyzer.Lowering.OperationQueries;
 
 namespace Topology.Analyzer.Lowering;
 
 /// <summary>
-/// Lowers the operations of one graph to instructions. It is sound by its default: the operands of an
-/// operation that has no case here escape, its result is not known, and it may throw.
+/// Lowers expressions, and hands each other kind of operation to the part that knows it. It is sound by its default:
+/// the operands of an operation that has no case here escape, its result is not known, and it may throw.
 /// </summary>
-internal sealed partial class OperationLowering(ControlFlowGraph graph, MemberLowering unit, Emitter emitter)
+internal sealed class OperationLowering(LoweringContext context) : LoweringPart(context)
 {
-    private CodeBase Code => unit.Code;
-
-    /// <summary>The copy of a <c>finally</c> block being lowered.</summary>
-    public FinallyCopy? Copy { get; set; }
-
     /// <summary>Emits the operation and gives the variable with its value; null if that can lead to nothing of interest.</summary>
-    public Variable? Evaluate(IOperation? operation)
+    public Variable? Lower(IOperation? operation)
     {
         RuntimeHelpers.EnsureSufficientExecutionStack();
         return operation switch
         {
             null or IDiscardOperation or ITypeOfOperation or INameOfOperation => null,
-            { ConstantValue: { HasValue: true, Value: null } } or IDefaultValueOperation => emitter.Value(new Null(), operation.Syntax),
+            { ConstantValue: { HasValue: true, Value: null } } or IDefaultValueOperation => Emitter.Value(new Null(), operation.Syntax),
             { ConstantValue.HasValue: true } => null,
             ITranslatedQueryOperation query => Evaluate(query.Operation),
             IExpressionStatementOperation statement => Evaluate(statement.Operation),
-            IInstanceReferenceOperation { ReferenceKind: InstanceReferenceKind.ContainingTypeInstance } => unit.Root.This,
-            IInstanceReferenceOperation { ReferenceKind: InstanceReferenceKind.PatternInput } => _patternInput,
+            IInstanceReferenceOperation { ReferenceKind: InstanceReferenceKind.ContainingTypeInstance } => Unit.Root.This,
+            IInstanceReferenceOperation { ReferenceKind: InstanceReferenceKind.PatternInput } => Patterns.Input,
             ILocalReferenceOperation or IParameterReferenceOperation or IFieldReferenceOperation or IPropertyReferenceOperation
-                or IEventReferenceOperation or IArrayElementReferenceOperation or IFlowCaptureReferenceOperation => Read(operation),
-            IFlowCaptureOperation capture => Capture(capture),
-            ISimpleAssignmentOperation assignment => Assign(assignment),
-            IDeconstructionAssignmentOperation assignment => Deconstruct(assignment),
-            ICompoundAssignmentOperation assignment => Update(assignment, assignment.Target, assignment.Value),
-            IIncrementOrDecrementOperation step => Update(step, step.Target, null),
+                or IEventReferenceOperation or IArrayElementReferenceOperation or IFlowCaptureReferenceOperation =>
+                Storages.Read(operation),
+            IFlowCaptureOperation capture => FlowCaptures.Capture(capture),
+            ISimpleAssignmentOperation assignment => Storages.Assign(assignment),
+            IDeconstructionAssignmentOperation assignment => Patterns.Deconstruct(assignment),
+            ICompoundAssignmentOperation assignment => Storages.Update(assignment, assignment.Target, assignment.Value),
+            IIncrementOrDecrementOperation step => Storages.Update(step, step.Target, null),
             IEventAssignmentOperation subscription => Subscribe(subscription),
-            IInvocationOperation call => Invoke(call),
-            IObjectCreationOperation { Constructor: { } constructor } creation => Use(creation, constructor, null, creation.Arguments),
+            IInvocationOperation call => Calls.Invoke(call),
+            IObjectCreationOperation { Constructor: { } constructor } creation =>
+                Calls.Use(creation, constructor, null, creation.Arguments),
             IAnonymousObjectCreationOperation creation => Aggregate(creation, creation.Initializers.OfType<ISimpleAssignmentOperation>()
                 .Select(member => (((IPropertyReferenceOperation)member.Target).Property.Name, member.Value))),
             ITupleOperation { Elements.Length: <= Fields.LongestTuple } tuple =>
                 Aggregate(tuple, tuple.Elements.Select((element, index) => (Fields.ItemName(index), element))),
-            IArrayCreationOperation creation => NewArray(creation),
+            IArrayCreationOperation creation => Collections.NewArray(creation),
             _ when IsCollectionExpression(operation) && ElementsOf(operation) is { } elements =>
-                NewCollection([.. elements.Select(Evaluate)], operation.Syntax),
+                Collections.NewCollection([.. elements.Select(Evaluate)], operation.Syntax),
             IDelegateCreationOperation creation => Evaluate(creation.Target),
             IFlowAnonymousFunctionOperation lambda => Lambda(lambda),
             IMethodReferenceOperation group => MethodGroup(group),
@@ -56,30 +54,16 @@ internal sealed partial class OperationLowering(ControlFlowGraph graph, MemberLo
             IBinaryOperation binary => Binary(binary),
             IUnaryOperation { OperatorMethod: null, IsChecked: false } unary when !Carries(unary.Operand.Type) => Evaluate(unary.Operand),
             IIsNullOperation or IIsTypeOperation => Ignore(operation.ChildOperations.First()),
-            IIsPatternOperation test => Match(test.Pattern, Evaluate(test.Value)),
+            IIsPatternOperation test => Patterns.Match(test.Pattern, Evaluate(test.Value)),
             IAwaitOperation wait => Await(wait),
             IReturnOperation { Kind: OperationKind.YieldReturn } yield => Effect(new Yield(Evaluate(yield.ReturnedValue)), yield),
             IInterpolationOperation { Parent.Parent: not IConversionOperation } hole =>
-                Effect(CallOfMember(Evaluate(hole.Expression)), hole),
+                Effect(LibraryLowering.CallOfMember(Evaluate(hole.Expression)), hole),
             ICaughtExceptionOperation => null,
-            IInvalidOperation or { Kind: OperationKind.None } => Unresolved(operation),
+            IInvalidOperation or { Kind: OperationKind.None } => UnresolvedCode.Lower(operation),
             _ => Unmodelled(operation),
         };
     }
-
-    /// <summary>Whether a value of the type can lead to a channel, a task or a lock.</summary>
-    private static bool Carries(ITypeSymbol? type) =>
-        type is not ({ TypeKind: TypeKind.Enum } or { SpecialType: >= SpecialType.System_Void and <= SpecialType.System_UIntPtr });
-
-    private Variable? Effect(Instruction instruction, IOperation operation)
-    {
-        emitter.Emit(instruction, operation.Syntax);
-        return null;
-    }
-
-    /// <summary>Emits an instruction whose result has the operation's type.</summary>
-    private Variable? Result(Instruction instruction, IOperation operation) =>
-        Carries(operation.Type) ? emitter.Value(instruction, operation.Syntax) : Effect(instruction, operation);
 
     private Variable? Ignore(IOperation operation)
     {
@@ -95,14 +79,14 @@ internal sealed partial class OperationLowering(ControlFlowGraph graph, MemberLo
 
     private Variable Lambda(IFlowAnonymousFunctionOperation lambda)
     {
-        var body = unit.Nested(lambda.Symbol, emitter.Body, () => graph.GetAnonymousFunctionControlFlowGraph(lambda, Code.Cancellation));
-        return emitter.Value(new Function(new Callee(lambda.Symbol, false, body), null), lambda.Syntax);
+        var body = Unit.Nested(lambda.Symbol, Emitter.Body, () => Graph.GetAnonymousFunctionControlFlowGraph(lambda, Code.Cancellation));
+        return Emitter.Value(new Function(new Callee(lambda.Symbol, false, body), null), lambda.Syntax);
     }
 
     private Variable MethodGroup(IMethodReferenceOperation group)
     {
         var receiver = group.Method.MethodKind == MethodKind.LocalFunction ? null : Evaluate(group.Instance);
-        var function = emitter.Value(new Function(CalleeOf(group.Method, group.IsVirtual), receiver), group.Syntax);
+        var function = Emitter.Value(new Function(Calls.CalleeOf(group.Method, group.IsVirtual), receiver), group.Syntax);
 
         var isBoundExtension = group.Method.IsExtensionMethod
             && group.Parent?.Type is INamedTypeSymbol { DelegateInvokeMethod: { } invoke }
@@ -117,20 +101,21 @@ internal sealed partial class OperationLowering(ControlFlowGraph graph, MemberLo
             part is TypeSyntax or TypeArgumentListSyntax or MemberAccessExpressionSyntax or ThisExpressionSyntax;
         if (!group.Syntax.DescendantNodes().All(IsName))
         {
-            unit.Root.Defect = "binds an extension method to an expression, which is not followed";
+            Unit.Root.Defect = "binds an extension method to an expression, which is not followed";
         }
 
-        return emitter.Value(new Opaque([function, receiver, .. Unaccounted(group)], "bound to an extension method"), group.Syntax);
+        var bound = new Opaque([function, receiver, .. UnresolvedCode.Unaccounted(group)], "bound to an extension method");
+        return Emitter.Value(bound, group.Syntax);
     }
 
     private Variable? Aggregate(IOperation operation, IEnumerable<(string Name, IOperation Value)> members)
     {
         var values = members.Select(member => (member.Name, Value: Evaluate(member.Value))).ToList();
         values.RemoveAll(member => member.Value is null);
-        var aggregate = values.Count == 0 ? null : emitter.Value(new Allocate(null), operation.Syntax);
+        var aggregate = values.Count == 0 ? null : Emitter.Value(new Allocate(null), operation.Syntax);
         foreach (var (name, value) in values)
         {
-            emitter.Emit(new Store(aggregate, Code.Fields.Element(name), value), operation.Syntax);
+            Emitter.Emit(new Store(aggregate, Code.Fields.Element(name), value), operation.Syntax);
         }
 
         return aggregate;
@@ -141,17 +126,17 @@ internal sealed partial class OperationLowering(ControlFlowGraph graph, MemberLo
         var value = Evaluate(conversion.Operand);
         if (conversion.OperatorMethod is { } method)
         {
-            return Apply(new Usage(conversion, method, null, [value]));
+            return Calls.Apply(new CallSite(conversion, method, null, [value]));
         }
 
         if (!conversion.Conversion.IsImplicit && !conversion.IsTryCast)
         {
-            emitter.MayThrow(conversion.Syntax);
+            Emitter.MayThrow(conversion.Syntax);
         }
 
         return conversion.Type switch
         {
-            _ when value is null || _enumerators.ContainsKey(value) => value,
+            _ when value is null || Enumerators.IsEnumerator(value) => value,
             { TypeKind: TypeKind.Dynamic } => Result(new Opaque([value], "made dynamic"), conversion),
             { TypeKind: TypeKind.Error } when conversion.Operand is { Type.TypeKind: not TypeKind.Error } =>
                 Result(new Opaque([value], "converted to a type that is not known"), conversion),
@@ -165,10 +150,10 @@ internal sealed partial class OperationLowering(ControlFlowGraph graph, MemberLo
     }
 
     /// <summary>The conversions of a tuple's elements have no operations of their own, and one of them may run code.</summary>
-    private Variable? Coerce(Variable? value, ITypeSymbol? from, ITypeSymbol? to, SyntaxNode syntax) =>
-        RunsCode(from, to) ? emitter.Value(new Opaque([value], "converted by an operator"), syntax) : value;
+    public Variable? Coerce(Variable? value, ITypeSymbol? from, ITypeSymbol? to, SyntaxNode syntax) =>
+        RunsCode(from, to) ? Emitter.Value(new Opaque([value], "converted by an operator"), syntax) : value;
 
-    private bool RunsCode(ITypeSymbol? from, ITypeSymbol? to) => (WithoutNullable(from), WithoutNullable(to)) switch
+    public bool RunsCode(ITypeSymbol? from, ITypeSymbol? to) => (WithoutNullable(from), WithoutNullable(to)) switch
     {
         (INamedTypeSymbol { IsTupleType: true } left, INamedTypeSymbol { IsTupleType: true } right) =>
             left.TupleElements.Zip(right.TupleElements, (a, b) => RunsCode(a.Type, b.Type)).Any(runs => runs),
@@ -177,9 +162,6 @@ internal sealed partial class OperationLowering(ControlFlowGraph graph, MemberLo
             && Library.MeaningOf(method) == Meaning.Unknown,
         _ => false,
     };
-
-    private static ITypeSymbol? WithoutNullable(ITypeSymbol? type) =>
-        type is INamedTypeSymbol { ConstructedFrom.SpecialType: SpecialType.System_Nullable_T } nullable ? nullable.TypeArguments[0] : type;
 
     private Variable? Binary(IBinaryOperation outermost)
     {
@@ -198,12 +180,12 @@ internal sealed partial class OperationLowering(ControlFlowGraph graph, MemberLo
                 && (binary.OperatorMethod is null
                     || (binary.OperatorMethod.IsImplicitlyDeclared && WithoutConversions(binary.RightOperand).ConstantValue.HasValue)))
             {
-                Compare(binary, left, right);
+                Conditions.Compare(binary, left, right);
                 left = null;
             }
             else if (binary.OperatorMethod is { } method)
             {
-                left = Apply(new Usage(binary, method, null, [left, right]));
+                left = Calls.Apply(new CallSite(binary, method, null, [left, right]));
             }
             else if ((left ?? right) is not null || CanFail(binary, binary.IsChecked, binary.OperatorKind))
             {
@@ -214,23 +196,20 @@ internal sealed partial class OperationLowering(ControlFlowGraph graph, MemberLo
         return left;
     }
 
-    private static bool CanFail(IOperation arithmetic, bool isChecked, BinaryOperatorKind kind) =>
-        isChecked || kind is BinaryOperatorKind.Divide or BinaryOperatorKind.Remainder
-            || arithmetic.Type is { SpecialType: SpecialType.System_Decimal };
-
     private Variable? Await(IAwaitOperation wait)
     {
         var task = Evaluate(wait.Operation);
-        var isModelled = TypeOf(wait.Operation).IsTask() || wait.Operation.Type.Is("System.Runtime.CompilerServices.YieldAwaitable");
+        var isModelled = UnresolvedCode.TypeOf(wait.Operation).IsTask()
+            || wait.Operation.Type.Is("System.Runtime.CompilerServices.YieldAwaitable");
         if (task is not null && !isModelled)
         {
-            task = emitter.Value(new Opaque([task], "awaited in a way that is not modelled"), wait.Syntax);
+            task = Emitter.Value(new Opaque([task], "awaited in a way that is not modelled"), wait.Syntax);
         }
 
         var result = Result(new Join(task, JoinKind.Wait) { Suspends = true }, wait);
-        if (wait.Type is { SpecialType: SpecialType.System_Void } && ConditionOf(wait).WhenTrue is { } fact)
+        if (wait.Type is { SpecialType: SpecialType.System_Void } && Conditions.ConditionOf(wait).WhenTrue is { } fact)
         {
-            emitter.Emit(fact, wait.Syntax);
+            Emitter.Emit(fact, wait.Syntax);
         }
 
         return result;

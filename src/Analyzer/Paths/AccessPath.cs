@@ -5,7 +5,7 @@ namespace Topology.Analyzer.Paths;
 /// <summary>
 /// A name that surely stands for one object: a task, a lock or a channel. It starts at a variable, a static
 /// field or the channel's <see cref="Owner"/>, and goes through fields that never change and through the
-/// variables that a delegate captured. What is known of a place is forgotten when its variable is assigned.
+/// variables that a delegate captured. What is known of a path is forgotten when its variable is assigned.
 /// </summary>
 internal sealed record AccessPath(AccessPath? Parent, object Step)
 {
@@ -25,7 +25,7 @@ internal sealed record AccessPath(AccessPath? Parent, object Step)
     /// <summary>A flag that was tested and set, but that may let more than one control path through.</summary>
     public static AccessPath SomeGuard { get; } = Root(Part.SomeGuard);
 
-    /// <summary>It stands for an object that is not known, so it is the same as no other place.</summary>
+    /// <summary>It stands for an object that is not known, so it is the same as no other path.</summary>
     public bool IsVague => Step is Part.SomeLock or Part.SomeGuard;
 
     /// <summary>It is what a call returns, or a part of that.</summary>
@@ -47,8 +47,9 @@ internal sealed record AccessPath(AccessPath? Parent, object Step)
 
     public AccessPath? Then(object step) => Length < LongestPath ? new AccessPath(this, step) : null;
 
-    /// <summary>The same path from another place; null if this one does not go through <paramref name="from"/>.</summary>
-    public AccessPath? Rebase(AccessPath from, AccessPath to) => Equals(from) ? to : Length > from.Length ? Parent!.Rebase(from, to)?.Then(Step) : null;
+    /// <summary>The same path from another start; null if this one does not go through <paramref name="from"/>.</summary>
+    public AccessPath? Rebase(AccessPath from, AccessPath to) =>
+        Equals(from) ? to : Length > from.Length ? Parent!.Rebase(from, to)?.Then(Step) : null;
 
     public bool Equals(AccessPath? other) =>
         other is not null && _hash == other._hash && Step.Equals(other.Step) && Equals(Parent, other.Parent);
@@ -58,6 +59,7 @@ internal sealed record AccessPath(AccessPath? Parent, object Step)
     public override string ToString() => Parent is null ? $"{Step}" : $"{Parent}.{Step}";
 }
 
+/// <summary>The steps of an <see cref="AccessPath"/> that are neither variables nor fields.</summary>
 internal enum Part
 {
     Returned,
@@ -78,11 +80,11 @@ internal enum Part
 internal static class AccessPathSets
 {
     /// <summary>Whether any of them starts at the variable.</summary>
-    public static bool StartAt(this Set<AccessPath> places, Variable variable) =>
-        places.Keep(variable, static (place, start) => place.Start != start).Count < places.Count;
+    public static bool StartAt(this Set<AccessPath> names, Variable variable) =>
+        names.Keep(variable, static (name, start) => name.Start != start).Count < names.Count;
 
     public static bool SurelyShare(this Set<AccessPath> some, Set<AccessPath> others) =>
-        !some.IsEmpty && some.Any(place => !place.IsVague && others.Contains(place));
+        !some.IsEmpty && some.Any(name => !name.IsVague && others.Contains(name));
 }
 
 /// <summary>The one object whose constructor created the tracked channel (depth 1), or created that object, and so on.</summary>

@@ -5,7 +5,7 @@ using Topology.Analyzer.Model;
 
 namespace Topology.Analyzer.Paths;
 
-/// <summary>Gives variables their places, and translates places from a callee to its caller.</summary>
+/// <summary>Names what variables hold by access paths, and translates those names from a callee to its caller.</summary>
 internal sealed class AccessPaths(CodeBase code)
 {
     private const int LongestChain = 8;
@@ -15,10 +15,11 @@ internal sealed class AccessPaths(CodeBase code)
 
     public AccessPath? Of(Variable? variable) => variable is null ? null : Of(variable, LongestChain);
 
-    /// <summary>The place of a field of an object, if the field never changes.</summary>
-    public AccessPath? Of(Variable? owner, Field field) => !IsStable(field) ? null : field.IsStatic ? AccessPath.Root(field) : Of(owner)?.Then(field);
+    /// <summary>The access path of a field of an object, if the field never changes.</summary>
+    public AccessPath? Of(Variable? owner, Field field) =>
+        !IsStable(field) ? null : field.IsStatic ? AccessPath.Root(field) : Of(owner)?.Then(field);
 
-    /// <summary>The place of the channel that a reader, a writer or a sequence of messages belongs to.</summary>
+    /// <summary>The access path of the channel that a reader, a writer or a sequence of messages belongs to.</summary>
     public AccessPath? WholeChannel(AccessPath? end)
     {
         for (var steps = 0; steps < LongestChain
@@ -31,20 +32,20 @@ internal sealed class AccessPaths(CodeBase code)
         return end;
     }
 
-    /// <summary>Whether the place means the same all through a run of the body, and so means something to its caller.</summary>
-    public static bool IsInput(AccessPath place, Body body) =>
-        place.Start is not Variable variable || variable.Owner != body || variable is { IsParameter: true, IsFixed: true };
+    /// <summary>Whether the access path means the same all through a run of the body, and so means something to its caller.</summary>
+    public static bool IsInput(AccessPath name, Body body) =>
+        name.Start is not Variable variable || variable.Owner != body || variable is { IsParameter: true, IsFixed: true };
 
-    public AccessPath? InCaller(AccessPath place, Body callee, Binding? binding)
+    public AccessPath? InCaller(AccessPath name, Body callee, Binding? binding)
     {
-        if (place.Parent is { } parent)
+        if (name.Parent is { } parent)
         {
-            return InCaller(parent, callee, binding) is { } translated ? Select(translated, place.Step) : null;
+            return InCaller(parent, callee, binding) is { } translated ? Select(translated, name.Step) : null;
         }
 
-        if (place.Step is not Variable variable)
+        if (name.Step is not Variable variable)
         {
-            return place;
+            return name;
         }
 
         var index = callee.Parameters.IndexOf(variable);
@@ -54,24 +55,24 @@ internal sealed class AccessPaths(CodeBase code)
             _ when index >= 0 => index < binding.Arguments.Count ? Of(binding.Arguments[index]) : null,
             { Function: { } function } => Select(Of(function)!, variable == callee.This ? Part.Receiver : variable),
             _ when variable == callee.This => Of(binding.Receiver),
-            _ => place,
+            _ => name,
         };
     }
 
     /// <summary>
-    /// Adds the names that the places have from the channel's owner. Those mean the same in every body,
+    /// Adds the names that the access paths have from the channel's owner. Those mean the same in every body,
     /// since an instance has one owner.
     /// </summary>
-    public Set<AccessPath> WithOwner(Set<AccessPath> places, AccessPath? channel)
+    public Set<AccessPath> WithOwner(Set<AccessPath> names, AccessPath? channel)
     {
-        for (var depth = 1; !places.IsEmpty && channel is { Parent: { } owner, Step: Field field } && IsOwned(field); depth++)
+        for (var depth = 1; !names.IsEmpty && channel is { Parent: { } owner, Step: Field field } && IsOwned(field); depth++)
         {
             var root = AccessPath.Root(new Owner(depth));
-            places = places.Union(places.Map(place => place.Rebase(owner, root)));
+            names = names.Union(names.Map(name => name.Rebase(owner, root)));
             channel = owner;
         }
 
-        return places;
+        return names;
     }
 
     /// <summary>Whether an object of the type can be copied field by field, which would give a channel a second owner.</summary>
@@ -92,15 +93,15 @@ internal sealed class AccessPaths(CodeBase code)
         return loaded ?? AccessPath.Root(variable);
     }
 
-    private AccessPath? Select(AccessPath place, object step) => (place, step) switch
+    private AccessPath? Select(AccessPath name, object step) => (name, step) switch
     {
         ({ Step: Variable { Definition: Defer { Kind: Deferred.Thread or Deferred.Mapped, Parts: [{ IsFixed: true } function, ..] } } },
             Variable or Part.Receiver)
-            when place.Parent is null => Select(Of(function)!, step),
+            when name.Parent is null => Select(Of(function)!, step),
         ({ Parent: null, Step: Variable { Definition: Function } }, Variable captured) => captured.IsFixed ? Of(captured) : null,
         ({ Parent: null, Step: Variable { Definition: Function function } }, Part.Receiver) =>
             function.Receiver is { IsFixed: true } receiver ? Of(receiver) : null,
-        _ => place.Then(step),
+        _ => name.Then(step),
     };
 
     /// <summary>Whether the field is stored once, by a constructor, before that constructor reads it.</summary>

@@ -13,15 +13,15 @@ internal sealed class ChannelAnalysis
     private readonly Lazy<ChannelAnalysis?> _merged;
     private readonly Dictionary<Ends, SideReport> _ownVerdicts = [];
 
-    private ChannelAnalysis(FlowContext context, AccessPaths places, Guards guards, IReadOnlyList<Node> creations, bool merges)
+    private ChannelAnalysis(FlowContext context, AccessPaths names, Guards guards, IReadOnlyList<Node> creations, bool merges)
     {
         (_context, _creations) = (context, creations);
         var solver = new Solver(context, creations, merges);
         Heap = solver.Heap;
         Program = solver.Solve();
-        _summaries = new Summaries(places, guards, new Budget(Budget.Full, context.Code.Cancellation));
+        _summaries = new Summaries(names, guards, new Budget(Budget.Full, context.Code.Cancellation));
         Effect = _summaries.Solve(Program);
-        _merged = new(() => merges ? null : Try(context with { Budget = context.Budget.Another() }, places, guards, creations, true));
+        _merged = new(() => merges ? null : Try(context with { Budget = context.Budget.Another() }, names, guards, creations, true));
     }
 
     public Heap Heap { get; }
@@ -36,11 +36,12 @@ internal sealed class ChannelAnalysis
     public IEnumerable<Frame> Frames => _summaries.Routines.OfType<Frame>();
 
     /// <summary>Null if a budget runs out.</summary>
-    public static ChannelAnalysis? Try(FlowContext context, AccessPaths places, Guards guards, IReadOnlyList<Node> creations, bool merges = false)
+    public static ChannelAnalysis? Try(
+        FlowContext context, AccessPaths names, Guards guards, IReadOnlyList<Node> creations, bool merges = false)
     {
         try
         {
-            return new ChannelAnalysis(context, places, guards, creations, merges);
+            return new ChannelAnalysis(context, names, guards, creations, merges);
         }
         catch (Exception error) when (Budget.RanOut(error))
         {
@@ -63,7 +64,7 @@ internal sealed class ChannelAnalysis
     {
         var isWorthMerging = OwnVerdict(side) is { Verdict: Reports.Verdict.Unknown, Escapes: false }
             && !Overlaps.Open.HasFlag(side)
-            && (Heap.Slice.Members.Any() || Effect.OnPaths.Any(act => act.IsDeliveredInTurn && act.Operation.Side == side));
+            && (Heap.Slice.Members.Any() || Effect.Uses.Any(use => use.IsDeliveredInTurn && use.Operation.Side == side));
         return isWorthMerging && _merged.Value is { } merged && merged.OwnVerdict(side).Verdict != Reports.Verdict.Unknown ? merged : this;
     }
 
@@ -88,7 +89,8 @@ internal sealed class ChannelAnalysis
         $"it is reached through a field that may hold other channels too; single if the {Noun(side)}s that overlap are on different ones",
         overlap.Second.Node.Location);
 
-    private bool IsOnlyChannelOf(ChannelOperation touch) => _context.Origins.Of(touch.Channel) is { } made && made.TrueForAll(_creations.Contains);
+    private bool IsOnlyChannelOf(ChannelOperation operation) =>
+        _context.Origins.Of(operation.Channel) is { } made && made.TrueForAll(_creations.Contains);
 
     private SideReport OwnVerdict(Ends side) => _ownVerdicts.GetOrAdd(side, Decide);
 
@@ -111,7 +113,7 @@ internal sealed class ChannelAnalysis
 
         var (verdict, reason) = side switch
         {
-            _ when !Effect.OnPaths.Any(act => act.Operation.Side == side) => (Reports.Verdict.None, $"nothing {Noun(side)}s"),
+            _ when !Effect.Uses.Any(use => use.Operation.Side == side) => (Reports.Verdict.None, $"nothing {Noun(side)}s"),
             Ends.Send when Effect.Sends <= 1 => (Reports.Verdict.Once, "each instance is sent to at most once"),
             _ => (Reports.Verdict.Single, $"no two {Noun(side)}s can overlap"),
         };

@@ -4,8 +4,8 @@ using Topology.Analyzer.Model;
 namespace Topology.Analyzer.Paths;
 
 /// <summary>
-/// The summary of some code. OnPaths, flights and counts are upper bounds and are merged by union; the sets of
-/// places are lower bounds and are merged by intersection. Overlaps within the code are already reported.
+/// The summary of some code. Its operations and counts say what may happen, and are merged by union. Its sets of
+/// access paths say what surely happens, and are merged by intersection. Overlaps within the code are already reported.
 /// </summary>
 internal sealed record Effect
 {
@@ -14,7 +14,7 @@ internal sealed record Effect
     public static Effect None { get; } = new();
 
     /// <summary>All that it, or anything that it spawns, can do.</summary>
-    public Set<PathOperation> OnPaths { get; init; } = [];
+    public Set<PathOperation> Uses { get; init; } = [];
 
     /// <summary>What is in flight when it ends normally.</summary>
     public Set<PendingOperation> Pending { get; init; } = [];
@@ -37,13 +37,13 @@ internal sealed record Effect
     /// <summary>The tasks that are complete once the task that it returns has succeeded.</summary>
     public Set<AccessPath> Implied { get; init; } = [];
 
-    public Set<ChannelOperation> Operations => OnPaths.Select(act => act.Operation).ToSet();
+    public Set<ChannelOperation> Operations => Uses.Select(use => use.Operation).ToSet();
 
-    public int Size => OnPaths.Count + Pending.Count + Thrown.Count;
+    public int Size => Uses.Count + Pending.Count + Thrown.Count;
 
     public Effect Or(Effect other) => ReferenceEquals(this, other) ? this : new()
     {
-        OnPaths = OnPaths.Union(other.OnPaths),
+        Uses = Uses.Union(other.Uses),
         Pending = Merge(Pending, other.Pending),
         Thrown = Merge(Thrown, other.Thrown),
         Sends = Math.Max(Sends, other.Sends),
@@ -58,9 +58,9 @@ internal sealed record Effect
     /// <summary>Whether anything that a path knows is about the variable.</summary>
     public bool Mentions(Variable variable)
     {
-        foreach (var (act, holders, _) in Pending)
+        foreach (var (use, holders, _) in Pending)
         {
-            if (holders.StartAt(variable) || act.Mentions(variable))
+            if (holders.StartAt(variable) || use.Mentions(variable))
             {
                 return true;
             }
@@ -69,55 +69,55 @@ internal sealed record Effect
         return Joined.StartAt(variable) || Passed.StartAt(variable);
     }
 
-    public Effect MapOperations(Func<PathOperation, PathOperation> map) =>
-        (this with { OnPaths = OnPaths.Map(map) }).MapPending(flight => flight with { Started = map(flight.Started) });
+    public Effect MapUses(Func<PathOperation, PathOperation> map) =>
+        (this with { Uses = Uses.Map(map) }).MapPending(pending => pending with { Use = map(pending.Use) });
 
     public Effect MapPending(Func<PendingOperation, PendingOperation?> map) =>
         Pending.IsEmpty && Thrown.IsEmpty ? this : this with { Pending = Pending.Map(map), Thrown = Thrown.Map(map) };
 
     public Effect Rename(Func<AccessPath, AccessPath?> rename) => (this with
     {
-        OnPaths = OnPaths.Map(act => act.Rename(rename)),
+        Uses = Uses.Map(use => use.Rename(rename)),
         Joined = Joined.Map(rename),
         Passed = Passed.Map(rename),
         Implied = Implied.Map(rename),
-    }).MapPending(flight => flight.Rename(rename));
+    }).MapPending(pending => pending.Rename(rename));
 
-    /// <summary>Ends the flights that these tasks hold, and casts doubt on those that they may.</summary>
+    /// <summary>Waits for the tasks. That ends the operations that they hold, and may end those whose task was lost from sight.</summary>
     public Effect Join(Set<AccessPath> tasks) => tasks.IsEmpty || Pending.IsEmpty ? this : this with
     {
-        Pending = Pending.Map(flight => flight.Holders.Overlaps(tasks) ? null
-            : flight.DoubtAfter(tasks) is { } doubt ? flight with { Started = flight.Started with { Doubt = doubt } }
-            : flight),
+        Pending = Pending.Map(pending => pending.Holders.Overlaps(tasks) ? null
+            : pending.DoubtAfter(tasks) is { } doubt ? pending with { Use = pending.Use with { Doubt = doubt } }
+            : pending),
     };
 
     /// <summary>The effect of running this on another control path, whose task is returned.</summary>
-    /// <param name="late">The acts that can still happen once the spawn has returned.</param>
+    /// <param name="late">The operations that can still happen once the spawn has returned.</param>
     public Effect Spawned(Set<PathOperation> late)
     {
         // What the spawned code stores or starts happens at no known time, so only its result holds its tasks.
-        static PendingOperation Outlive(PendingOperation flight, Set<AccessPath> holders) => flight with { Holders = holders };
+        static PendingOperation Outlive(PendingOperation pending, Set<AccessPath> holders) => pending with { Holders = holders };
         static AccessPath? InResult(AccessPath holder) => holder.Rebase(AccessPath.Returned, AccessPath.Returned.Result);
         return new Effect
         {
-            OnPaths = OnPaths,
+            Uses = Uses,
             Sends = Sends,
             Creations = Creations,
             Implied = Joined,
             Pending =
             [
-                .. late.Select(act => new PendingOperation(act, [AccessPath.Returned], null)),
-                .. Pending.Select(flight => Outlive(flight, flight.Holders.Map(InResult))),
-                .. Thrown.Select(flight => Outlive(flight, [AccessPath.Returned.Success])),
+                .. late.Select(use => new PendingOperation(use, [AccessPath.Returned], null)),
+                .. Pending.Select(pending => Outlive(pending, pending.Holders.Map(InResult))),
+                .. Thrown.Select(pending => Outlive(pending, [AccessPath.Returned.Success])),
             ],
         };
     }
 
-    /// <summary>Unites two sets of flights, leaving out any that only has more holders than another.</summary>
+    /// <summary>Unites two sets. Of two entries for one operation, the one that fewer joins end is enough.</summary>
     private static Set<PendingOperation> Merge(Set<PendingOperation> known, Set<PendingOperation> more)
     {
-        static bool Covers(PendingOperation worse, PendingOperation flight) =>
-            worse.IsLost == flight.IsLost && worse.Holders.Count < flight.Holders.Count && worse.Holders.IsSubsetOf(flight.Holders);
+        static bool Covers(PendingOperation worse, PendingOperation pending) =>
+            worse.IsLost == pending.IsLost && worse.Holders.Count < pending.Holders.Count && worse.Holders.IsSubsetOf(pending.Holders);
 
         if (more.IsSubsetOf(known))
         {
@@ -125,7 +125,7 @@ internal sealed record Effect
         }
 
         var all = known.Union(more);
-        var byAct = all.ToLookup(flight => flight.Started);
-        return all.Keep(flight => !byAct[flight.Started].Any(other => Covers(other, flight)));
+        var byUse = all.ToLookup(pending => pending.Use);
+        return all.Keep(pending => !byUse[pending.Use].Any(other => Covers(other, pending)));
     }
 }

@@ -19,7 +19,7 @@ internal sealed class FramePaths
     private FramePaths(Summaries summaries, Frame frame)
     {
         (_summaries, _frame) = (summaries, frame);
-        _tasks = new Tasks(summaries.AccessPaths);
+        _tasks = new Tasks(summaries.Names);
         var awaits = frame.Steps.Where(step => step.Node.Instruction is Join { Suspends: true } or Advance { Suspends: true });
         _suspended = frame.Body.Kind == BodyKind.Async ? [.. awaits.Reach(step => step.Successors)] : [];
     }
@@ -28,7 +28,7 @@ internal sealed class FramePaths
 
     private Scope Scope => _frame.Key.Scope;
 
-    private AccessPaths AccessPaths => _summaries.AccessPaths;
+    private AccessPaths Names => _summaries.Names;
 
     public static Effect Summarise(Summaries summaries, Frame frame) => new FramePaths(summaries, frame).Run();
 
@@ -72,21 +72,23 @@ internal sealed class FramePaths
     {
         var call = node.Instruction as Call;
         var effect = _summaries.Evaluate(work, Scope, node);
-        if (!effect.OnPaths.IsEmpty)
+        if (!effect.Uses.IsEmpty)
         {
             var locks = _summaries.Guards.Locks.HeldAt(node);
-            var outliving = effect.Join(Tasks.JoinedAtOnce(node)).Pending.Union(effect.Thrown).Select(flight => flight.Started.Operation).ToSet();
+            var outliving = effect.Join(Tasks.JoinedAtOnce(node)).Pending.Union(effect.Thrown)
+                .Select(pending => pending.Use.Operation).ToSet();
             var isLast = Tasks.IsReturnedAtOnce(node);
-            effect = effect.MapOperations(act =>
-                outliving.Contains(act.Operation) ? act with { IsSpawned = act.IsSpawned || !isLast }
-                : locks.IsEmpty ? act
-                : _summaries.WithOwner(act with { Locks = act.Locks.Union(act.IsSpawned ? [AccessPath.SomeLock] : locks) }));
+            effect = effect.MapUses(use =>
+                outliving.Contains(use.Operation) ? use with { IsSpawned = use.IsSpawned || !isLast }
+                : locks.IsEmpty ? use
+                : _summaries.WithOwner(use with { Locks = use.Locks.Union(use.IsSpawned ? [AccessPath.SomeLock] : locks) }));
         }
 
-        effect = Body.Signals ? effect.MapOperations(act => act with { IsSignalled = true }) : effect;
-        var holder = AccessPaths.Of(call?.Thread ?? node.Instruction.Target);
-        AccessPath? InHolder(AccessPath place) => !place.IsInReturned ? place : holder is null ? null : place.Rebase(AccessPath.Returned, holder);
-        return effect.MapPending(flight => flight with { Spawn = flight.Spawn ?? node, Holders = flight.Holders.Map(InHolder) });
+        effect = Body.Signals ? effect.MapUses(use => use with { IsSignalled = true }) : effect;
+        var holder = Names.Of(call?.Thread ?? node.Instruction.Target);
+        AccessPath? InHolder(AccessPath name) =>
+            !name.IsInReturned ? name : holder is null ? null : name.Rebase(AccessPath.Returned, holder);
+        return effect.MapPending(pending => pending with { Spawn = pending.Spawn ?? node, Holders = pending.Holders.Map(InHolder) });
     }
 
     private (Effect After, Effect Thrown) Take(Step step, Effect before)
@@ -100,7 +102,7 @@ internal sealed class FramePaths
 
         if (_suspended.Contains(step) && instruction is Join or Advance)
         {
-            _late = _late.Union(before.Pending.Select(flight => flight.Started).ToSet());
+            _late = _late.Union(before.Pending.Select(pending => pending.Use).ToSet());
         }
 
         if (_own.Find(step) is not { } own)
@@ -111,12 +113,12 @@ internal sealed class FramePaths
         var both = _summaries.Then(after, own, Scope);
         _total = _total with
         {
-            OnPaths = _total.OnPaths.Union(both.OnPaths),
+            Uses = _total.Uses.Union(both.Uses),
             Sends = Math.Max(_total.Sends, both.Sends),
             Creations = Math.Max(_total.Creations, both.Creations),
         };
-        _late = _suspended.Contains(step) ? _late.Union(both.OnPaths) : _late;
-        var path = both with { OnPaths = [], Thrown = [], Implied = [] };
+        _late = _suspended.Contains(step) ? _late.Union(both.Uses) : _late;
+        var path = both with { Uses = [], Thrown = [], Implied = [] };
         thrown = path with { Pending = both.Thrown.Union(thrown.Pending), Joined = thrown.Joined, Passed = thrown.Passed };
         return (_tasks.AfterCall(instruction, path), thrown);
     }
@@ -125,15 +127,16 @@ internal sealed class FramePaths
     private Effect Export()
     {
         var result = AccessPath.Root(Body.Result);
-        AccessPath? Outside(AccessPath place) => place.Rebase(result, AccessPath.Returned) ?? (AccessPaths.IsInput(place, Body) ? place : null);
+        AccessPath? Outside(AccessPath name) =>
+            name.Rebase(result, AccessPath.Returned) ?? (AccessPaths.IsInput(name, Body) ? name : null);
         var exit = At(node => node == Body.Exit || node.Instruction is Yield);
         var thrown = At(node => node == Body.Throw).Pending;
         var effect = (_total with { Pending = exit.Pending, Thrown = thrown, Joined = exit.Joined, Passed = exit.Passed }).Rename(Outside);
-        effect = effect with { Thrown = effect.Thrown.Map(flight => flight.WithoutReturned()) };
+        effect = effect with { Thrown = effect.Thrown.Map(pending => pending.WithoutReturned()) };
         var returned = Body.Result.Definitions is [{ Instruction: Copy only }] ? only.Source : null;
         return Body.Kind switch
         {
-            BodyKind.Async => effect.Spawned(_late.Map(act => act.Rename(Outside))),
+            BodyKind.Async => effect.Spawned(_late.Map(use => use.Rename(Outside))),
             BodyKind.Iterator => OneStepOf(effect),
             _ => effect with { Implied = _tasks.CompleteWith(returned, succeeded: true).Map(Outside) },
         };
@@ -144,11 +147,11 @@ internal sealed class FramePaths
         .DefaultIfEmpty(Effect.None)
         .Aggregate((one, other) => one.Or(other));
 
-    /// <summary>A step of an iterator may do all that its body does, but is sure of nothing.</summary>
+    /// <summary>One <c>MoveNext</c> may do anything that the body does, but is not sure to join a task or pass a guard.</summary>
     private Effect OneStepOf(Effect effect)
     {
         var doubt = new Reason($"it is in use between the elements of the iterator {Body.Name}", Body.Location);
         return (effect with { Joined = [], Passed = [] })
-            .MapPending(flight => flight with { Holders = [], Started = flight.Started.Doubted(doubt) });
+            .MapPending(pending => pending with { Holders = [], Use = pending.Use.Doubted(doubt) });
     }
 }

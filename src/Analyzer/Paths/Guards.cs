@@ -5,9 +5,9 @@ namespace Topology.Analyzer.Paths;
 
 /// <summary>
 /// Run-once guards. A control path passes one by finding a flag clear and setting it in one step. If no store
-/// anywhere clears the flag again, no second path can, so two acts behind different passings never both happen.
+/// anywhere clears the flag again, no second path can, so two operations behind different passings never both happen.
 /// </summary>
-internal sealed class Guards(CodeBase code, AccessPaths places, Locks locks)
+internal sealed class Guards(CodeBase code, AccessPaths names, Locks locks)
 {
     public Locks Locks => locks;
 
@@ -19,7 +19,7 @@ internal sealed class Guards(CodeBase code, AccessPaths places, Locks locks)
         return new Effect { Passed = isSet ? [Guard(node, pass) ?? AccessPath.SomeGuard] : [], Joined = [AccessPath.SomeTask] };
     }
 
-    /// <summary>The place of the guard, if at most one control path can ever pass it.</summary>
+    /// <summary>The access path of the guard, if at most one control path can ever pass it.</summary>
     private AccessPath? Guard(Node node, Pass pass)
     {
         if (pass.IsAtomic)
@@ -28,13 +28,13 @@ internal sealed class Guards(CodeBase code, AccessPaths places, Locks locks)
         }
 
         // A test and a set are atomic under a lock, but only among those that take the same one.
-        var owner = places.Of(pass.Object);
+        var owner = names.Of(pass.Object);
         var load = node.Previous.Reach(earlier => earlier.Instruction is Skip or Copy or Null ? earlier.Previous : [])
             .Where(earlier => earlier.Instruction is not (Skip or Copy or Null)).ToList();
         var isTestAndSet = load is [{ Instruction: Load read }] && read.Field == pass.Field && SetsFlagNext(node, pass);
         var held = isTestAndSet ? locks.HeldBefore(node) : [];
-        var key = held.Select(place => owner is null ? place : place?.Rebase(owner, AccessPath.Returned) ?? place)
-            .FirstOrDefault(place => place?.Start is Field or Part.Returned);
+        var key = held.Select(name => owner is null ? name : name?.Rebase(owner, AccessPath.Returned) ?? name)
+            .FirstOrDefault(name => name?.Start is Field or Part.Returned);
         return key is null ? null : Flag(pass)?.Then(key);
     }
 
@@ -43,7 +43,7 @@ internal sealed class Guards(CodeBase code, AccessPaths places, Locks locks)
         .Reach(node => node is { OnThrow: null, Next.Count: 1, Instruction: not Release } ? node.Next : [])
         .Select(node => node.Instruction)
         .OfType<Store>()
-        .Any(store => store.Field == pass.Field && Equals(places.Of(store.Object), places.Of(pass.Object)));
+        .Any(store => store.Field == pass.Field && Equals(names.Of(store.Object), names.Of(pass.Object)));
 
     /// <summary>The number that a store writes, taking null as 0 and a new object or task as 1.</summary>
     private static long? Written(Store store) => store.Constant ?? store.Value?.Original.Definition switch
@@ -71,7 +71,7 @@ internal sealed class Guards(CodeBase code, AccessPaths places, Locks locks)
         {
             (null, var isCell) => isCell,
             ({ } type, true) => type.IsGenericType,
-            ({ } type, false) => places.CanBeCopied(type),
+            ({ } type, false) => names.CanBeCopied(type),
         };
         if (isOneOfSeveral || !code.Boundary.SeesAllStores(field))
         {
@@ -80,6 +80,6 @@ internal sealed class Guards(CodeBase code, AccessPaths places, Locks locks)
 
         var staysShut = code.References.Stores(field).TrueForAll(store => Written((Store)store.Instruction) is { } value
             && (IsFirst(store) ? pass.Only is null || value == pass.Expected : value != pass.Expected && value == (pass.Only ?? value)));
-        return !staysShut ? null : field.IsStatic ? AccessPath.Root(field) : places.Of(pass.Object)?.Then(field);
+        return !staysShut ? null : field.IsStatic ? AccessPath.Root(field) : names.Of(pass.Object)?.Then(field);
     }
 }

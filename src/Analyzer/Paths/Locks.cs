@@ -9,7 +9,7 @@ namespace Topology.Analyzer.Paths;
 /// Which locks a node surely holds. A lock excludes others only if nobody releases it without holding it;
 /// a semaphore must also start with one permit and stay in sight.
 /// </summary>
-internal sealed class Locks(CodeBase code, AccessPaths places, Origins origins)
+internal sealed class Locks(CodeBase code, AccessPaths names, Origins origins)
 {
     private static readonly string[] s_lockWords = ["Lock", "Enter", "Acquire", "Wait"];
     private static readonly string[] s_unlockWords = ["Release", "Exit", "Unlock"];
@@ -82,7 +82,7 @@ internal sealed class Locks(CodeBase code, AccessPaths places, Origins origins)
         node.Instruction is Release release && Flow(node.Body).Find(node) is { } held && !Holds(held, release);
 
     private bool Holds(Set<Held> held, Release release) =>
-        release.Lock is { } variable && held.Contains(new Held(places.Of(variable)!, release.Kind, variable));
+        release.Lock is { } variable && held.Contains(new Held(names.Of(variable)!, release.Kind, variable));
 
     private bool IsMutex(Node creation) => creation.Instruction is NewSemaphore { Permits: 1 }
         && origins.Destinations.UsesOf(creation) is { } uses
@@ -113,7 +113,7 @@ internal sealed class Locks(CodeBase code, AccessPaths places, Origins origins)
             var held = before[node];
             var after = node.Instruction switch
             {
-                Acquire { Lock: { } variable } acquire => held.Add(new Held(places.Of(variable)!, acquire.Kind, variable)),
+                Acquire { Lock: { } variable } acquire => held.Add(new Held(names.Of(variable)!, acquire.Kind, variable)),
                 Release release when Holds(held, release) => held.Keep(other => !Holds([other], release)),
                 Release release => held.Keep(other => other.Kind != release.Kind),
                 Join { Suspends: true } or Advance { Suspends: true } or Yield => held.Keep(other => other.Kind == LockKind.Semaphore),

@@ -40,39 +40,39 @@ internal sealed class Overlaps(Budget budget)
     public List<Overlap> On(Ends side) =>
         [.. _overlaps.Where(overlap => overlap.First.Side == side && overlap.Second.Side == side)];
 
-    public void AddThread(ChannelOperation touch, Body start) => _threads.Add((touch, start));
+    public void AddThread(ChannelOperation operation, Body start) => _threads.Add((operation, start));
 
     public void Add(Leak leak) => _leaks.Add(leak);
 
     public void Add(Overlap overlap) => _overlaps.Add(overlap);
 
-    /// <summary>Reports each of the acts that can run while one of the flights does.</summary>
-    public void Check(Set<PendingOperation> flights, Set<PathOperation> acts, Scope scope)
+    /// <summary>Reports each of the operations that can run while one of the pending operations does.</summary>
+    public void Check(Set<PendingOperation> inFlight, Set<PathOperation> uses, Scope scope)
     {
-        if (flights.IsEmpty || acts.IsEmpty)
+        if (inFlight.IsEmpty || uses.IsEmpty)
         {
             return;
         }
 
-        budget.Spend(1 + (flights.Count * acts.Count / 4));
-        foreach (var flight in flights)
+        budget.Spend(1 + (inFlight.Count * uses.Count / 4));
+        foreach (var pending in inFlight)
         {
-            foreach (var act in acts.Where(act => Interfere(flight.Started.Operation, act.Operation) && !AreOrdered(flight, act)))
+            foreach (var use in uses.Where(use => Interfere(pending.Use.Operation, use.Operation) && !AreOrdered(pending, use)))
             {
-                var sameChannel = scope == Scope.Forward || (act.Via is not null && act.Via.Equals(flight.Started.Via));
-                Add(new Overlap(flight.Started.Operation, act.Operation, flight.Spawn, flight.DoubtAfter(act.After)
-                    ?? DoubtAbout(flight.Started, act), MayBeApart: !sameChannel));
+                var sameChannel = scope == Scope.Forward || (use.Channel is not null && use.Channel.Equals(pending.Use.Channel));
+                Add(new Overlap(pending.Use.Operation, use.Operation, pending.Spawn, pending.DoubtAfter(use.After)
+                    ?? DoubtAbout(pending.Use, use), MayBeApart: !sameChannel));
             }
         }
     }
 
-    /// <summary>Reports the acts of code that may run beside itself.</summary>
-    public void CheckRepeated(Set<PendingOperation> flights, Set<PathOperation> acts, Scope scope)
+    /// <summary>Reports the operations of code that may run beside itself.</summary>
+    public void CheckRepeated(Set<PendingOperation> inFlight, Set<PathOperation> uses, Scope scope)
     {
-        Check(flights, acts, scope);
-        foreach (var flight in flights.Where(flight => !AreOrdered(flight, flight.Started)))
+        Check(inFlight, uses, scope);
+        foreach (var pending in inFlight.Where(pending => !AreOrdered(pending, pending.Use)))
         {
-            Open |= flight.Started.Operation.Side ?? 0;
+            Open |= pending.Use.Operation.Side ?? 0;
         }
     }
 
@@ -81,10 +81,10 @@ internal sealed class Overlaps(Budget budget)
         || (one.Kind == Operation.Complete && other.Side == Ends.Send)
         || (other.Kind == Operation.Complete && one.Side == Ends.Send);
 
-    private static bool AreOrdered(PendingOperation flight, PathOperation act) =>
-        flight.Holders.Overlaps(act.After)
-        || flight.Started.Passed.SurelyShare(act.Passed)
-        || flight.Started.Locks.SurelyShare(act.Locks);
+    private static bool AreOrdered(PendingOperation pending, PathOperation use) =>
+        pending.Holders.Overlaps(use.After)
+        || pending.Use.Passed.SurelyShare(use.Passed)
+        || pending.Use.Locks.SurelyShare(use.Locks);
 
     public static Reason? DoubtAbout(PathOperation first, PathOperation second)
     {

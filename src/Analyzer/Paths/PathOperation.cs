@@ -6,8 +6,8 @@ namespace Topology.Analyzer.Paths;
 /// <summary>An operation, with what surely holds whenever it runs by this control path.</summary>
 internal sealed record PathOperation(ChannelOperation Operation)
 {
-    /// <summary>The place of the channel.</summary>
-    public AccessPath? Via { get; init; }
+    /// <summary>The access path of the channel.</summary>
+    public AccessPath? Channel { get; init; }
 
     /// <summary>The locks held from its start to its completion.</summary>
     public Set<AccessPath> Locks { get; init; } = [];
@@ -25,7 +25,7 @@ internal sealed record PathOperation(ChannelOperation Operation)
     public bool IsDeliveredInTurn { get; init; }
 
     /// <summary>
-    /// Its control path went on without waiting for it. A lock taken further out may then cover other acts at the
+    /// Its control path went on without waiting for it. A lock taken further out may then cover other operations at the
     /// same time, also those that reach the channel by another reference and are not in this effect.
     /// </summary>
     public bool IsSpawned { get; init; }
@@ -36,24 +36,24 @@ internal sealed record PathOperation(ChannelOperation Operation)
     /// <summary>The thread of control that runs it has been reported.</summary>
     public bool HasThread { get; init; }
 
-    // One reason for doubt is as good as another, and telling them apart would multiply the acts.
+    // One reason for doubt is as good as another, and telling them apart would multiply the operations.
     public bool Equals(PathOperation? other) => ReferenceEquals(this, other) || (other is not null && Operation.Equals(other.Operation)
         && (Doubt is null, IsDeliveredInTurn, IsSpawned, IsSignalled, HasThread)
             == (other.Doubt is null, other.IsDeliveredInTurn, other.IsSpawned, other.IsSignalled, other.HasThread)
-        && Equals(Via, other.Via) && Locks.Equals(other.Locks) && Passed.Equals(other.Passed) && After.Equals(other.After));
+        && Equals(Channel, other.Channel) && Locks.Equals(other.Locks) && Passed.Equals(other.Passed) && After.Equals(other.After));
 
-    public override int GetHashCode() => (Operation.Node, Via, Locks, Passed, After, Doubt is null).GetHashCode();
+    public override int GetHashCode() => (Operation.Node, Channel, Locks, Passed, After, Doubt is null).GetHashCode();
 
     /// <summary>Adds a reason for doubt, unless it has one.</summary>
     public PathOperation Doubted(Reason? reason) => this with { Doubt = Doubt ?? reason };
 
     public bool Mentions(Variable variable) =>
-        Via?.Start == variable || Locks.StartAt(variable) || Passed.StartAt(variable) || After.StartAt(variable);
+        Channel?.Start == variable || Locks.StartAt(variable) || Passed.StartAt(variable) || After.StartAt(variable);
 
-    /// <summary>Renames its places. A lock that loses its name was still held.</summary>
+    /// <summary>Renames its access paths. A lock that loses its name is kept as an unknown lock, which still casts doubt.</summary>
     public PathOperation Rename(Func<AccessPath, AccessPath?> rename) => this with
     {
-        Via = Via is null ? null : rename(Via),
+        Channel = Channel is null ? null : rename(Channel),
         Locks = Locks.Map(held => rename(held) ?? (held.Start is Variable { Definition: Allocate } ? null : AccessPath.SomeLock)),
         Passed = Passed.Map(rename),
         After = After.Map(task => rename(task) ?? AccessPath.SomeTask),

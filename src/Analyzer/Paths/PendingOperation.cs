@@ -3,26 +3,28 @@ using Topology.Analyzer.Model;
 
 namespace Topology.Analyzer.Paths;
 
-/// <summary>An act that may still be running, or be yet to start.</summary>
+/// <summary>An operation that may still be running, or be yet to start.</summary>
 /// <param name="Holders">Joining any one of these tasks ends it.</param>
 /// <param name="Spawn">One place where its control path parted from the present one.</param>
-internal sealed record PendingOperation(PathOperation Started, Set<AccessPath> Holders, Node? Spawn)
+internal sealed record PendingOperation(PathOperation Use, Set<AccessPath> Holders, Node? Spawn)
 {
     /// <summary>Its task went where it was not followed, so any join may be the one that ends it.</summary>
     public bool IsLost { get; init; }
 
     /// <summary>Why it may be over once these tasks are joined.</summary>
-    public Reason? DoubtAfter(Set<AccessPath> joined) => Started.Doubt ?? (!(IsLost || Started.IsSignalled) || !joined.Contains(AccessPath.SomeTask) ? null :
+    public Reason? DoubtAfter(Set<AccessPath> joined) =>
+        Use.Doubt ?? (!(IsLost || Use.IsSignalled) || !joined.Contains(AccessPath.SomeTask) ? null :
         new Reason("the task that uses it may be waited for in a way that is not followed; single if it is joined before the next use",
-            (Spawn ?? Started.Operation.Node).Location));
+            (Spawn ?? Use.Operation.Node).Location));
 
     /// <summary>The same, once the task that a call returned has been dropped.</summary>
     public PendingOperation WithoutReturned() => this with { Holders = Holders.Keep(holder => !holder.IsInReturned) };
 
     public bool Equals(PendingOperation? other) =>
-        other is not null && IsLost == other.IsLost && Holders.Equals(other.Holders) && Started.Equals(other.Started);
+        other is not null && IsLost == other.IsLost && Holders.Equals(other.Holders) && Use.Equals(other.Use);
 
-    public override int GetHashCode() => Started.GetHashCode() + Hash.Spread(Holders.GetHashCode());
+    public override int GetHashCode() => Use.GetHashCode() + Hash.Spread(Holders.GetHashCode());
 
-    public PendingOperation Rename(Func<AccessPath, AccessPath?> rename) => this with { Started = Started.Rename(rename), Holders = Holders.Map(rename) };
+    public PendingOperation Rename(Func<AccessPath, AccessPath?> rename) =>
+        this with { Use = Use.Rename(rename), Holders = Holders.Map(rename) };
 }

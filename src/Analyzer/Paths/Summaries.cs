@@ -15,11 +15,11 @@ namespace Topology.Analyzer.Paths;
 /// be a prefix of the other.
 /// </para>
 /// </summary>
-internal sealed class Summaries(AccessPaths places, Guards guards, Budget budget)
+internal sealed class Summaries(AccessPaths names, Guards guards, Budget budget)
 {
     private readonly Dictionary<Routine, Effect> _effects = [];
 
-    public AccessPaths AccessPaths => places;
+    public AccessPaths Names => names;
 
     public Guards Guards => guards;
 
@@ -64,24 +64,24 @@ internal sealed class Summaries(AccessPaths places, Guards guards, Budget budget
     public Effect Then(Effect first, Effect second, Scope scope)
     {
         budget.Spend(first.Size + second.Size);
-        Overlaps.Check(first.Pending, second.OnPaths, scope);
+        Overlaps.Check(first.Pending, second.Uses, scope);
         if (!first.Joined.IsEmpty || !first.Passed.IsEmpty)
         {
-            second = second.MapOperations(act =>
-                WithOwner(act with { After = act.After.Union(first.Joined), Passed = act.Passed.Union(first.Passed) }));
+            second = second.MapUses(use =>
+                WithOwner(use with { After = use.After.Union(first.Joined), Passed = use.Passed.Union(first.Passed) }));
         }
 
-        // A guard is passed once, so whatever an earlier passing put in flight cannot exist.
-        var earlier = first.Join(second.Joined).Pending.Map(flight => flight.Started.Passed switch
+        // A run-once guard lets one control path through. If the second part passes it, the first part did not.
+        var earlier = first.Join(second.Joined).Pending.Map(pending => pending.Use.Passed switch
         {
             var passed when passed.SurelyShare(second.Passed) => null,
             var passed when passed.Overlaps(second.Passed) =>
-                flight with { Started = flight.Started.Doubted(Overlaps.DoubtAbout(flight.Started, flight.Started)) },
-            _ => flight,
+                pending with { Use = pending.Use.Doubted(Overlaps.DoubtAbout(pending.Use, pending.Use)) },
+            _ => pending,
         });
         return second with
         {
-            OnPaths = first.OnPaths.Union(second.OnPaths),
+            Uses = first.Uses.Union(second.Uses),
             Pending = earlier.Union(second.Pending),
             Thrown = first.Thrown.Union(first.Pending).Union(second.Thrown),
             Sends = first.Sends + second.Sends,
@@ -97,9 +97,9 @@ internal sealed class Summaries(AccessPaths places, Guards guards, Budget budget
         return one.Or(other);
     }
 
-    public PathOperation WithOwner(PathOperation act) => places.WholeChannel(act.Via) is not { } via
-        ? act
-        : act with { Via = via, Locks = places.WithOwner(act.Locks, via), Passed = places.WithOwner(act.Passed, via) };
+    public PathOperation WithOwner(PathOperation use) => names.WholeChannel(use.Channel) is not { } channel
+        ? use
+        : use with { Channel = channel, Locks = names.WithOwner(use.Locks, channel), Passed = names.WithOwner(use.Passed, channel) };
 
     /// <param name="node">The node that the work is all of, if there is one.</param>
     public Effect Evaluate(Work? work, Scope scope, Node? node = null)
@@ -108,9 +108,9 @@ internal sealed class Summaries(AccessPaths places, Guards guards, Budget budget
         var inner = work is Wrapped wrapped ? Evaluate(wrapped.Inner, scope) : Effect.None;
         switch (work)
         {
-            case ChannelOperation touch:
-                var via = places.WholeChannel(places.Of(touch.Channel));
-                return new Effect { OnPaths = [new PathOperation(touch) { Via = via }], Sends = touch.SendsMessage ? 1 : 0 };
+            case ChannelOperation operation:
+                var channel = names.WholeChannel(names.Of(operation.Channel));
+                return new Effect { Uses = [new PathOperation(operation) { Channel = channel }], Sends = operation.SendsMessage ? 1 : 0 };
             case Creation:
                 return new Effect { Creations = 1 };
             case Leak leak:
@@ -124,13 +124,13 @@ internal sealed class Summaries(AccessPaths places, Guards guards, Budget budget
                 return choice.Options.Select(option => Evaluate(option, scope)).DefaultIfEmpty(Effect.None).Aggregate(Or);
             case Offers offers:
                 var each = offers.All.Select(offer => Evaluate(offer, scope)).ToList();
-                return new Effect { OnPaths = [.. each.SelectMany(offer => offer.OnPaths)], Sends = each.Sum(offer => offer.Sends) };
+                return new Effect { Uses = [.. each.SelectMany(offer => offer.Uses)], Sends = each.Sum(offer => offer.Sends) };
             case Flow.Spawn:
                 return Spawn(inner, node);
             case Settle settle:
-                return ((settle.Awaits ? Awaited(inner) : inner) with { Implied = [] }).MapPending(flight => flight.WithoutReturned());
+                return ((settle.Awaits ? Awaited(inner) : inner) with { Implied = [] }).MapPending(pending => pending.WithoutReturned());
             case Deliver deliver:
-                return Detached(inner.MapOperations(act => act with { IsDeliveredInTurn = !deliver.IsPooled }));
+                return Detached(inner.MapUses(use => use with { IsDeliveredInTurn = !deliver.IsPooled }));
             case Background background:
                 return InBackground(inner, background, scope);
             case Unordered unordered:
@@ -146,16 +146,17 @@ internal sealed class Summaries(AccessPaths places, Guards guards, Budget budget
     }
 
     private static Effect Awaited(Effect call) =>
-        call.Join([AccessPath.Returned, AccessPath.Returned.Success]) with { Thrown = call.Thrown.Union(call.Join([AccessPath.Returned]).Pending) };
+        call.Join([AccessPath.Returned, AccessPath.Returned.Success])
+            with { Thrown = call.Thrown.Union(call.Join([AccessPath.Returned]).Pending) };
 
     private Effect Spawn(Effect inner, Node? node)
     {
-        if (places.Of((node?.Instruction as Call)?.After) is { } antecedent)
+        if (names.Of((node?.Instruction as Call)?.After) is { } antecedent)
         {
-            inner = inner.MapOperations(act => act with { After = act.After.Add(antecedent) });
+            inner = inner.MapUses(use => use with { After = use.After.Add(antecedent) });
         }
 
-        return inner.Spawned(inner.OnPaths) with { Implied = node?.Unwrapping is null ? inner.Joined : inner.Joined.Union(inner.Implied) };
+        return inner.Spawned(inner.Uses) with { Implied = node?.Unwrapping is null ? inner.Joined : inner.Joined.Union(inner.Implied) };
     }
 
     private Effect Enter(Enter enter)
@@ -163,38 +164,38 @@ internal sealed class Summaries(AccessPaths places, Guards guards, Budget budget
         var effect = _effects.Find(enter.Routine) ?? Effect.None;
         if (enter.Routine is not Frame { Body: var body })
         {
-            // Another reference to the channel may be followed through the very same passing of a guard.
-            // One that is named from the owner is safe: all that it covers is reached through the owner.
-            return effect.MapOperations(act => act with { Passed = act.Passed.Keep(guard => guard.Start is Owner) }) with { Passed = [] };
+            // Two references to the channel can be followed apart through one passing of a guard, which would look like two.
+            // So guards are forgotten here, except those of the channel's owner: all that they cover is reached through it.
+            return effect.MapUses(use => use with { Passed = use.Passed.Keep(guard => guard.Start is Owner) }) with { Passed = [] };
         }
 
         budget.Spend(effect.Size);
-        foreach (var act in effect.OnPaths.Where(act => enter.StartsThread && !act.HasThread))
+        foreach (var use in effect.Uses.Where(use => enter.StartsThread && !use.HasThread))
         {
-            Overlaps.AddThread(act.Operation, body);
+            Overlaps.AddThread(use.Operation, body);
         }
 
-        return effect.Rename(place => places.InCaller(place, body, enter.Binding))
-            .MapOperations(act => WithOwner(act with { HasThread = act.HasThread || enter.StartsThread }));
+        return effect.Rename(name => names.InCaller(name, body, enter.Binding))
+            .MapUses(use => WithOwner(use with { HasThread = use.HasThread || enter.StartsThread }));
     }
 
     private Effect InBackground(Effect inner, Background background, Scope scope)
     {
-        var effect = Detached(inner.MapOperations(act => (background.IsRerun ? act with { Passed = [] } : act).Doubted(background.Reason)));
+        var effect = Detached(inner.MapUses(use => (background.IsRerun ? use with { Passed = [] } : use).Doubted(background.Reason)));
         if (!background.Repeats)
         {
             return effect;
         }
 
-        var earlierRun = effect.Pending.Map(flight => flight with { Started = flight.Started with { Doubt = background.Reason } });
-        Overlaps.CheckRepeated(earlierRun, effect.OnPaths, scope);
+        var earlierRun = effect.Pending.Map(pending => pending with { Use = pending.Use with { Doubt = background.Reason } });
+        Overlaps.CheckRepeated(earlierRun, effect.Uses, scope);
         return effect with { Sends = 2 * effect.Sends, Creations = 2 * effect.Creations };
     }
 
     /// <summary>The effect on a control path that nothing joins.</summary>
     private static Effect Detached(Effect effect)
     {
-        var flights = effect.OnPaths.Select(act => new PendingOperation(act, [], null)).ToSet();
-        return new Effect { OnPaths = effect.OnPaths, Pending = flights, Thrown = flights, Sends = effect.Sends, Creations = effect.Creations };
+        var inFlight = effect.Uses.Select(use => new PendingOperation(use, [], null)).ToSet();
+        return effect with { Pending = inFlight, Thrown = inFlight, Joined = [], Passed = [], Implied = [] };
     }
 }

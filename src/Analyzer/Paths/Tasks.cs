@@ -3,8 +3,8 @@ using Topology.Analyzer.Model;
 
 namespace Topology.Analyzer.Paths;
 
-/// <summary>Follows, within one frame, which variables hold the task of each flight, and ends the flights that a join waits for.</summary>
-internal sealed class Tasks(AccessPaths places)
+/// <summary>Follows, within one frame, which variables hold the task of each pending operation, and which joins end it.</summary>
+internal sealed class Tasks(AccessPaths names)
 {
     private const int MostTasks = 64;
 
@@ -28,7 +28,7 @@ internal sealed class Tasks(AccessPaths places)
         if (node.Instruction is Call { Target: { } task })
         {
             // The callee may have found a field empty that a constructor has yet to store.
-            implied = implied.Keep(place => !node.Later.Any(later => later.Instruction is Store store && place.GoesThrough(store.Field)));
+            implied = implied.Keep(name => !node.Later.Any(later => later.Instruction is Store store && name.GoesThrough(store.Field)));
             _implied[task] = _implied.Find(task)?.Intersect(implied) ?? implied;
         }
     }
@@ -41,13 +41,13 @@ internal sealed class Tasks(AccessPaths places)
             return path;
         }
 
-        var (place, always, onSuccess) = (places.Of(task)!, CompleteWith(task, succeeded: false), CompleteWith(task, succeeded: true));
-        return path.MapPending(flight => flight.Holders.Overlaps(onSuccess)
-            ? flight with { Holders = flight.Holders.Add(flight.Holders.Overlaps(always) ? place : place.Success) }
-            : flight);
+        var (name, always, onSuccess) = (names.Of(task)!, CompleteWith(task, succeeded: false), CompleteWith(task, succeeded: true));
+        return path.MapPending(pending => pending.Holders.Overlaps(onSuccess)
+            ? pending with { Holders = pending.Holders.Add(pending.Holders.Overlaps(always) ? name : name.Success) }
+            : pending);
     }
 
-    /// <summary>The places that are joined when the task is complete.</summary>
+    /// <summary>The access paths that are joined when the task is complete.</summary>
     public Set<AccessPath> CompleteWith(Variable? task, bool succeeded) => task is null ? [] : new[] { (Task: task, Succeeded: succeeded) }
         .Reach(known => (known.Task.Original.Definition switch
         {
@@ -58,9 +58,9 @@ internal sealed class Tasks(AccessPaths places)
             _ => [],
         }).Where(part => part.Item1 is { IsFixed: true }).Select(part => (part.Item1!, part.Item2)))
         .Take(MostTasks)
-        .SelectMany(known => places.Of(known.Task) is { } place && known.Succeeded
-            ? [place, place.Success, .. known.Task.Original is { IsFixed: true } call ? _implied.Find(call) ?? [] : []]
-            : new[] { places.Of(known.Task)! })
+        .SelectMany(known => names.Of(known.Task) is { } name && known.Succeeded
+            ? [name, name.Success, .. known.Task.Original is { IsFixed: true } call ? _implied.Find(call) ?? [] : []]
+            : new[] { names.Of(known.Task)! })
         .ToSet();
 
     /// <summary>The path after the node, and the path if it throws, apart from its work.</summary>
@@ -73,7 +73,7 @@ internal sealed class Tasks(AccessPaths places)
         }
 
         path = Learn(node, path);
-        if (path.Pending.All(flight => flight.Holders.IsEmpty))
+        if (path.Pending.All(pending => pending.Holders.IsEmpty))
         {
             return (Assign(instruction.Target, path, []), path);
         }
@@ -101,36 +101,36 @@ internal sealed class Tasks(AccessPaths places)
             ? race.Tasks
             : null;
 
-    /// <summary>What the way by which control came to the node says about the flights.</summary>
+    /// <summary>Applies what the branch or exception that led to the node says about the pending operations.</summary>
     private Effect Learn(Node node, Effect path) => node.Instruction switch
     {
         Same same when (RaceWonBy(same.Left) ?? RaceWonBy(same.Right)) is not null =>
             Joining(node, path, CompleteWith(same.Left, false).Union(CompleteWith(same.Right, false))),
-        Differ differ when RaceWonBy(differ.Left) is { } race => Outran(node, path, race, differ.Right),
-        Differ differ when RaceWonBy(differ.Right) is { } race => Outran(node, path, race, differ.Left),
+        Differ differ when RaceWonBy(differ.Left) is { } race => OtherWon(node, path, race, differ.Right),
+        Differ differ when RaceWonBy(differ.Right) is { } race => OtherWon(node, path, race, differ.Left),
         NoObject absent when Holding(absent.Owner, path) is { } owner =>
-            path.Join(path.Pending.SelectMany(flight => flight.Holders).Where(holder => holder.StartsWith(owner)).ToSet()),
-        Unlikely => path.MapPending(flight => flight.Holders.IsEmpty ? flight : Skipped(flight)),
+            path.Join(path.Pending.SelectMany(pending => pending.Holders).Where(holder => holder.StartsWith(owner)).ToSet()),
+        Unlikely => path.MapPending(pending => pending.Holders.IsEmpty ? pending : Skipped(pending)),
         _ => path,
     };
 
-    private static PendingOperation Skipped(PendingOperation flight)
+    private static PendingOperation Skipped(PendingOperation pending)
     {
         const string Why = "an unlikely exception would skip the wait for it; single if nothing throws between its start and that wait";
-        return flight with { Started = flight.Started.Doubted(new Reason(Why, (flight.Spawn ?? flight.Started.Operation.Node).Location)) };
+        return pending with { Use = pending.Use.Doubted(new Reason(Why, (pending.Spawn ?? pending.Use.Operation.Node).Location)) };
     }
 
-    /// <summary>If the loser of a race had one rival, that is complete.</summary>
-    private Effect Outran(Node node, Effect path, IReadOnlyList<Variable?> race, Variable? loser) =>
+    /// <summary>If a task did not win a <c>WhenAny</c> of two, the other one is complete.</summary>
+    private Effect OtherWon(Node node, Effect path, IReadOnlyList<Variable?> race, Variable? loser) =>
         race.Count == 2 && race.Where(task => task?.Original != loser?.Original).ToList() is [{ } winner]
             ? Joining(node, path, CompleteWith(winner, succeeded: false))
             : path;
 
     private (Effect, Effect) Join(Node node, Join join, Effect path)
     {
-        // The target is assigned before the join, which would end the flights that hand their holders on.
-        var source = places.Of(join.Task);
-        var target = places.Of(join.Target);
+        // The target is assigned before the join, so that a task in the result is held before its outer task ends.
+        var source = names.Of(join.Task);
+        var target = names.Of(join.Target);
         var doubted = IsKnown(join.Task) ? path : Joining(node, path, [AccessPath.SomeTask]);
         var after = Assign(join.Target, doubted, source is null || target is null ? [] : [holder => holder.Rebase(source.Result, target)]);
         return (
@@ -153,10 +153,10 @@ internal sealed class Tasks(AccessPaths places)
         if (instruction is Store store)
         {
             var value = Holding(store.Value, path);
-            return value is not null && places.Of(store.Object, store.Field) is { } field ? [Under(value, field)] : [];
+            return value is not null && names.Of(store.Object, store.Field) is { } field ? [Under(value, field)] : [];
         }
 
-        // A variable that is only another name for its source has the same place.
+        // A variable that is only another name for its source has the same access path.
         var to = instruction is (Copy or Combine) and { Target: { } target } && target.Original == target ? AccessPath.Root(target) : null;
         return to is null ? [] : instruction.Operands.Select(operand => Holding(operand, path)).OfType<AccessPath>()
             .SelectMany<AccessPath, Func<AccessPath, AccessPath?>>(from => instruction switch
@@ -171,15 +171,15 @@ internal sealed class Tasks(AccessPaths places)
             });
     }
 
-    /// <summary>The variable's place, if a holder of some flight goes through it.</summary>
+    /// <summary>The variable's access path, if a holder of some pending operation goes through it.</summary>
     private AccessPath? Holding(Variable? variable, Effect path)
     {
         // Whether a field is stable is costly to find out, and of no interest unless some holder names it.
-        var holders = path.Pending.SelectMany(flight => flight.Holders).ToList();
-        var place = variable?.Original is { Definition: Load load } loaded && !holders.Exists(holder => holder.GoesThrough(load.Field))
+        var holders = path.Pending.SelectMany(pending => pending.Holders).ToList();
+        var name = variable?.Original is { Definition: Load load } loaded && !holders.Exists(holder => holder.GoesThrough(load.Field))
             ? AccessPath.Root(loaded)
-            : places.Of(variable);
-        return place is not null && holders.Exists(holder => holder.StartsWith(place)) ? place : null;
+            : names.Of(variable);
+        return name is not null && holders.Exists(holder => holder.StartsWith(name)) ? name : null;
     }
 
     /// <summary>Forgets what was known of the variable, and adds the new holders.</summary>
@@ -188,16 +188,16 @@ internal sealed class Tasks(AccessPaths places)
 
     private static Effect Reassign(Variable? target, Effect path, List<Func<AccessPath, AccessPath?>> carried)
     {
-        bool IsStale(AccessPath place) => place.Start == target;
-        AccessPath? Unless(AccessPath place) => IsStale(place) ? null : place;
+        bool IsStale(AccessPath name) => name.Start == target;
+        AccessPath? Unless(AccessPath name) => IsStale(name) ? null : name;
         return path with
         {
-            Joined = path.Joined.Keep(place => !IsStale(place)),
-            Passed = path.Passed.Keep(place => !IsStale(place)),
-            Pending = path.Pending.Map(flight => flight with
+            Joined = path.Joined.Keep(name => !IsStale(name)),
+            Passed = path.Passed.Keep(name => !IsStale(name)),
+            Pending = path.Pending.Map(pending => pending with
             {
-                Started = target is not null && flight.Started.Mentions(target) ? flight.Started.Rename(Unless) : flight.Started,
-                Holders = carried.Aggregate(flight.Holders.Map(Unless), (all, carry) => all.Union(flight.Holders.Map(carry))),
+                Use = target is not null && pending.Use.Mentions(target) ? pending.Use.Rename(Unless) : pending.Use,
+                Holders = carried.Aggregate(pending.Holders.Map(Unless), (all, carry) => all.Union(pending.Holders.Map(carry))),
             }),
         };
     }
@@ -206,8 +206,8 @@ internal sealed class Tasks(AccessPaths places)
     {
         // Waiting for all of some tasks hands their results on in an array.
         var given = instruction.Operands.Select(operand => Holding(operand, path)).OfType<AccessPath>()
-            .Select(place => instruction is Combine ? place.Result : place).ToList();
-        return path.MapPending(flight =>
-            flight with { IsLost = flight.IsLost || flight.Holders.Any(holder => given.Exists(holder.StartsWith)) });
+            .Select(name => instruction is Combine ? name.Result : name).ToList();
+        return path.MapPending(pending =>
+            pending with { IsLost = pending.IsLost || pending.Holders.Any(holder => given.Exists(holder.StartsWith)) });
     }
 }

@@ -4,11 +4,12 @@ using Microsoft.CodeAnalysis.Operations;
 using Topology.Analyzer.Index;
 using Topology.Analyzer.Model;
 using Topology.Analyzer.World;
+using static Topology.Analyzer.Lowering.OperationQueries;
 
 namespace Topology.Analyzer.Lowering;
 
-// What a branch learns from its test: that a task is complete, a lock is held or a run-once guard is passed.
-internal sealed partial class OperationLowering
+/// <summary>Finds what a branch learns from its test: that a task is complete, a lock is held or a run-once guard is passed.</summary>
+internal sealed class ConditionLowering(LoweringContext context) : LoweringPart(context)
 {
     private readonly Dictionary<IOperation, Condition> _conditions = [];
 
@@ -19,6 +20,21 @@ internal sealed partial class OperationLowering
     private readonly Dictionary<Variable, Storage> _flags = [];
 
     private readonly Dictionary<SyntaxNode, IOperation> _justAssigned = [];
+
+    /// <summary>Notes what the operation's result says when a branch tests it.</summary>
+    public void Note(IOperation operation, Condition condition) => _conditions[operation] = condition;
+
+    /// <summary>Notes that the value was loaded from a field that can change.</summary>
+    public void NoteLoad(Variable value, Storage field) => _flags[value] = field;
+
+    /// <summary>If the source was loaded from a field that can change, notes that the target was too.</summary>
+    public void NoteCopy(Variable source, Variable target)
+    {
+        if (_flags.TryGetValue(source, out var field))
+        {
+            _flags[target] = field;
+        }
+    }
 
     /// <summary>Emits a branch's test.</summary>
     public Condition Test(IOperation test)
@@ -60,7 +76,7 @@ internal sealed partial class OperationLowering
     private IOperation Original(IOperation value) => value is ILocalReferenceOperation ? _justAssigned.Find(value.Syntax) ?? value : value;
 
     /// <summary>Lets the test that directly follows a local's declaration stand for its value. Two would pass a guard twice.</summary>
-    private void NoteTest(ISimpleAssignmentOperation assignment)
+    public void NoteTest(ISimpleAssignmentOperation assignment)
     {
         if (!Carries(assignment.Type)
             && assignment.Syntax is VariableDeclaratorSyntax { Parent: VariableDeclarationSyntax { Variables.Count: 1 } declaration } local
@@ -79,7 +95,7 @@ internal sealed partial class OperationLowering
         return ((pattern as INegatedPatternOperation)?.Pattern ?? pattern) is IConstantPatternOperation constant ? constant.Value : null;
     }
 
-    private void Compare(IBinaryOperation comparison, Variable? left, Variable? right)
+    public void Compare(IBinaryOperation comparison, Variable? left, Variable? right)
     {
         var (first, second) = (WithoutConversions(comparison.LeftOperand), WithoutConversions(comparison.RightOperand));
         var equal = (first.Type.IsJoinable(), second.Type.IsJoinable()) switch
@@ -100,13 +116,13 @@ internal sealed partial class OperationLowering
         var number => number == 0 ? ConditionOf(value).Negated : ConditionOf(value),
     };
 
-    private bool IsFlag(IOperation storage) =>
-        storage is IFieldReferenceOperation || (storage is ILocalReferenceOperation { Local: var local } && unit.FlagOf(local) is not null);
+    public bool IsFlag(IOperation storage) =>
+        storage is IFieldReferenceOperation || (storage is ILocalReferenceOperation { Local: var local } && Unit.FlagOf(local) is not null);
 
     /// <summary>Lowers a volatile or interlocked access to a field, whose arguments are in order.</summary>
-    private Variable? Exchange(IOperation operation, Meaning meaning, List<IOperation> arguments)
+    public Variable? Exchange(IOperation operation, Meaning meaning, List<IOperation> arguments)
     {
-        var storage = Locate(arguments[0]);
+        var storage = Storages.Locate(arguments[0]);
         var values = arguments.Skip(1).Select(Evaluate).ToList();
         var old = meaning == Meaning.VolatileWrite ? null : storage.Read();
         if (meaning == Meaning.VolatileRead)

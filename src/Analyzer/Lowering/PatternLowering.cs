@@ -1,15 +1,17 @@
 using Microsoft.CodeAnalysis.Operations;
 using Topology.Analyzer.Index;
 using Topology.Analyzer.Model;
+using static Topology.Analyzer.Lowering.OperationQueries;
 
 namespace Topology.Analyzer.Lowering;
 
-// Patterns and deconstruction: taking a value apart.
-internal sealed partial class OperationLowering
+/// <summary>Lowers patterns and deconstruction, which take a value apart.</summary>
+internal sealed class PatternLowering(LoweringContext context) : LoweringPart(context)
 {
-    private Variable? _patternInput;
+    /// <summary>The value whose property is being matched.</summary>
+    public Variable? Input { get; private set; }
 
-    private Variable? Match(IPatternOperation pattern, Variable? input)
+    public Variable? Match(IPatternOperation pattern, Variable? input)
     {
         System.Runtime.CompilerServices.RuntimeHelpers.EnsureSufficientExecutionStack();
         switch (pattern)
@@ -37,16 +39,16 @@ internal sealed partial class OperationLowering
                 foreach (var property in recursive.PropertySubpatterns)
                 {
                     // A getter is called only while the pattern still matches.
-                    emitter.Either(property.Syntax, () => { }, () =>
+                    Emitter.Either(property.Syntax, () => { }, () =>
                     {
-                        _patternInput = input;
+                        Input = input;
                         Match(property.Pattern, Evaluate(property.Member));
                     });
                 }
 
                 break;
             default:
-                emitter.Escape([input], "matched against a pattern that is not modelled", pattern.Syntax);
+                Emitter.Escape([input], "matched against a pattern that is not modelled", pattern.Syntax);
                 Bind((pattern as IListPatternOperation)?.DeclaredSymbol, null, pattern);
                 foreach (var part in pattern.ChildOperations.OfType<IPatternOperation>())
                 {
@@ -63,11 +65,11 @@ internal sealed partial class OperationLowering
     {
         if (declared is ILocalSymbol local)
         {
-            Named(local, local.Type, pattern.Syntax).Write(value, null);
+            Storages.Named(local, local.Type, pattern.Syntax).Write(value, null);
         }
     }
 
-    private Variable? Deconstruct(IDeconstructionAssignmentOperation assignment)
+    public Variable? Deconstruct(IDeconstructionAssignmentOperation assignment)
     {
         if (assignment.Parent is IExpressionStatementOperation && TupleOf(assignment.Target) is { Elements: var targets }
             && WithoutConversions(assignment.Value) is ITupleOperation { Elements: var sources } && sources.Length == targets.Length)
@@ -96,8 +98,8 @@ internal sealed partial class OperationLowering
     {
         if (TupleOf(target) is not { } tuple)
         {
-            var storage = Locate(target);
-            return (value, type) => storage.Write(Coerce(value, type, target.Type, target.Syntax), null);
+            var storage = Storages.Locate(target);
+            return (value, type) => storage.Write(Expressions.Coerce(value, type, target.Type, target.Syntax), null);
         }
 
         var elements = tuple.Elements.Select(Destination).ToList();
@@ -113,7 +115,7 @@ internal sealed partial class OperationLowering
     /// <summary>The parts of a tuple or positional record. Any other value goes to a <c>Deconstruct</c> that is not followed.</summary>
     private List<(Variable? Value, ITypeSymbol? Type)> Parts(Variable? whole, ITypeSymbol? type, int count, SyntaxNode syntax)
     {
-        (Variable?, ITypeSymbol?) Part(Instruction taking, ITypeSymbol of) => (emitter.Value(taking, syntax), of);
+        (Variable?, ITypeSymbol?) Part(Instruction taking, ITypeSymbol of) => (Emitter.Value(taking, syntax), of);
         if (count > 0 && Code.Fields.Positional(WithoutNullable(type), count) is { } fields)
         {
             return [.. fields.Select(part => Part(new Load(whole, part.Field), part.Type))];
@@ -124,7 +126,7 @@ internal sealed partial class OperationLowering
             return [.. pair.TypeArguments.Select(part => Part(new Copy(whole) { IsClone = true }, part))];
         }
 
-        emitter.Escape([count > 0 ? whole : null], "deconstructed by code that is not followed", syntax);
+        Emitter.Escape([count > 0 ? whole : null], "deconstructed by code that is not followed", syntax);
         return [.. Enumerable.Repeat(((Variable?)null, (ITypeSymbol?)null), count)];
     }
 }

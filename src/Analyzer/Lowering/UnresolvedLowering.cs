@@ -5,18 +5,19 @@ using Microsoft.CodeAnalysis.Operations;
 using Topology.Analyzer.Index;
 using Topology.Analyzer.Model;
 using Topology.Analyzer.World;
+using static Topology.Analyzer.Lowering.OperationQueries;
 
 namespace Topology.Analyzer.Lowering;
 
-// Code that does not compile, or that the compiler has no operation for.
-internal sealed partial class OperationLowering
+/// <summary>Lowers code that does not compile, or that the compiler has no operation for.</summary>
+internal sealed class UnresolvedLowering(LoweringContext context) : LoweringPart(context)
 {
     private const string InUnresolvedCode = "used in code that does not compile";
 
     private readonly Dictionary<SyntaxNode, Variable> _failedLoops = [];
     private bool _inUnresolved;
 
-    private Variable? Unresolved(IOperation operation)
+    public Variable? Lower(IOperation operation)
     {
         if (Recover(operation) is { } method)
         {
@@ -31,7 +32,7 @@ internal sealed partial class OperationLowering
 
         if (operation.Syntax is GotoStatementSyntax)
         {
-            unit.Root.Defect = "has a jump to a place that is not known";
+            Unit.Root.Defect = "has a jump to a place that is not known";
         }
 
         var outermost = !_inUnresolved && !operation.IsImplicit;
@@ -41,6 +42,11 @@ internal sealed partial class OperationLowering
         {
             _inUnresolved = false;
             inputs.AddRange(Unaccounted(operation));
+        }
+
+        if (Frameworks.TryLowerUnresolved(operation, inputs, out var lowered))
+        {
+            return lowered;
         }
 
         var result = Result(new Opaque(inputs, InUnresolvedCode) { Reflects = true }, operation);
@@ -55,14 +61,14 @@ internal sealed partial class OperationLowering
     /// <summary>A <c>this(…)</c> or <c>base(…)</c> that fails still runs some constructor. Its arguments have escaped.</summary>
     private void ChainToAny(SyntaxNode initializer)
     {
-        var own = unit.Root.Method;
+        var own = Unit.Root.Method;
         var type = initializer.IsKind(SyntaxKind.ThisConstructorInitializer) ? own.ContainingType : own.ContainingType.BaseType;
         var count = initializer.ChildNodes().OfType<ArgumentListSyntax>().Sum(list => list.Arguments.Count);
         var calls =
             from constructor in type?.InstanceConstructors.ToList() ?? []
             where !constructor.Same(own) && constructor.Accepts(count)
-            select new Action(() => emitter.Emit(new Call(CalleeOf(constructor, false), unit.Root.This, []), initializer));
-        emitter.Either(initializer, calls.DefaultIfEmpty(() => emitter.Escape([unit.Root.This], InUnresolvedCode, initializer)));
+            select new Action(() => Emitter.Emit(new Call(Calls.CalleeOf(constructor, false), Unit.Root.This, []), initializer));
+        Emitter.Either(initializer, calls.DefaultIfEmpty(() => Emitter.Escape([Unit.Root.This], InUnresolvedCode, initializer)));
     }
 
     /// <summary>
@@ -75,12 +81,12 @@ internal sealed partial class OperationLowering
         if (operand is not IInvalidOperation { IsImplicit: true, ChildOperations.Count: 0 })
         {
             var collection = Evaluate(operand);
-            if (emitter.Tail.Instruction is not Defer { Kind: Deferred.Messages } messages || messages.Target != collection)
+            if (Emitter.Tail.Instruction is not Defer { Kind: Deferred.Messages } messages || messages.Target != collection)
             {
                 return Result(new Opaque([collection], InUnresolvedCode) { Reflects = true }, part);
             }
 
-            _enumerators[_failedLoops[loop] = collection!] = emitter.Temporary(isVolatile: true);
+            Enumerators.Begin(_failedLoops[loop] = collection!);
             return null;
         }
 
@@ -88,12 +94,13 @@ internal sealed partial class OperationLowering
         {
             null when loop.AwaitKeyword.RawKind != 0 => Effect(new Join(null, JoinKind.Wait) { Suspends = true }, part),
             null => null,
-            var messages when Carries(part.Type) => emitter.Value(new Copy(_enumerators[messages]), part.Syntax),
-            var messages => Effect(new Advance(messages, Disposes: false) { Target = _enumerators[messages], Suspends = true }, part),
+            var messages when Carries(part.Type) => Emitter.Value(new Copy(Enumerators.CurrentOf(messages)), part.Syntax),
+            var messages =>
+                Effect(new Advance(messages, Disposes: false) { Target = Enumerators.CurrentOf(messages), Suspends = true }, part),
         };
     }
 
-    private ITypeSymbol? TypeOf(IOperation operation) =>
+    public ITypeSymbol? TypeOf(IOperation operation) =>
         Recover(operation) is { } method && !method.IsConstructor() ? method.ReturnType : operation.Type;
 
     /// <summary>
@@ -149,7 +156,7 @@ internal sealed partial class OperationLowering
         parameter is { IsParams: false, RefKind: RefKind.None or RefKind.Out or RefKind.In }
         && argument.RefKindKeyword.IsKind(SyntaxKind.OutKeyword) == (parameter.RefKind == RefKind.Out)
         && MayConvert(argument.Expression, operand.Type, parameter.Type)
-        && !RunsCode(operand.Type, parameter.Type);
+        && !Expressions.RunsCode(operand.Type, parameter.Type);
 
     /// <summary>False if the argument would not fit, whatever the unresolved types in it turned out to be.</summary>
     private bool MayConvert(ExpressionSyntax argument, ITypeSymbol? from, ITypeSymbol to)
@@ -182,7 +189,7 @@ internal sealed partial class OperationLowering
 
         var receiver = instance is null && !method.IsStatic && call.Syntax is InvocationExpressionSyntax { Expression: SimpleNameSyntax }
             && method.MethodKind == MethodKind.Ordinary
-            ? unit.Root.This
+            ? Unit.Root.This
             : Evaluate(instance);
         var outs = new List<Storage>();
         var values = operands.Select((operand, index) =>
@@ -192,11 +199,11 @@ internal sealed partial class OperationLowering
                 return Evaluate(operand);
             }
 
-            outs.Add(Out(operand));
+            outs.Add(Calls.Out(operand));
             return null;
         }).ToList();
         var isVirtual = method.IsOverridable() && instance?.Syntax is not BaseExpressionSyntax;
-        return Apply(new Usage(call, method, receiver, values) { IsVirtual = isVirtual, Outs = outs });
+        return Calls.Apply(new CallSite(call, method, receiver, values) { IsVirtual = isVirtual, Outs = outs });
     }
 
     private static SeparatedSyntaxList<ArgumentSyntax>? ArgumentsOf(SyntaxNode syntax) =>
@@ -207,7 +214,7 @@ internal sealed partial class OperationLowering
         call.ChildOperations.Where(child => syntax.Span.Contains(child.Syntax.Span)).ToList() is [var only] ? only : null;
 
     /// <summary>Error recovery drops operands, so whatever the text names and no operation accounts for is an operand too.</summary>
-    private IEnumerable<Variable?> Unaccounted(IOperation operation)
+    public IEnumerable<Variable?> Unaccounted(IOperation operation)
     {
         var accounted = new HashSet<SyntaxNode>(operation.Descendants().Select(inner => inner switch
         {
@@ -224,7 +231,7 @@ internal sealed partial class OperationLowering
         {
             if (node is InstanceExpressionSyntax)
             {
-                yield return unit.Root.This;
+                yield return Unit.Root.This;
             }
             else if (node is SimpleNameSyntax name && name.StandsAlone())
             {
@@ -241,11 +248,11 @@ internal sealed partial class OperationLowering
         switch (symbol)
         {
             case IParameterSymbol parameter when Code.Fields.Of(parameter) is not null:
-                return unit.Root.This;
+                return Unit.Root.This;
             case IMethodSymbol { MethodKind: MethodKind.LocalFunction } function:
-                return emitter.Value(new Function(CalleeOf(function, false), null), syntax);
+                return Emitter.Value(new Function(Calls.CalleeOf(function, false), null), syntax);
             case IFieldSymbol or IPropertySymbol or IMethodSymbol when !symbol.IsStatic:
-                return unit.Root.This;
+                return Unit.Root.This;
             default:
                 return null;
         }

@@ -2,32 +2,33 @@ using Microsoft.CodeAnalysis.Operations;
 using Topology.Analyzer.Index;
 using Topology.Analyzer.Model;
 using Topology.Analyzer.World;
+using static Topology.Analyzer.Lowering.OperationQueries;
 
 namespace Topology.Analyzer.Lowering;
 
-// Arrays and the platform's collections. All the elements of one are alike, and so are keys and values.
-internal sealed partial class OperationLowering
+/// <summary>Lowers arrays and the platform's collections. The model does not tell elements apart, nor keys from values.</summary>
+internal sealed class CollectionLowering(LoweringContext context) : LoweringPart(context)
 {
-    private bool TryApplyCollection(Usage usage, Meaning meaning, out Variable? result)
+    public bool TryLower(CallSite site, Meaning meaning, out Variable? result)
     {
-        var (method, syntax) = (usage.Method, usage.Syntax);
-        var given = usage.Arguments.Skip(method.IsStatic ? 1 : 0).OfType<Variable>().ToList();
+        var (method, syntax) = (site.Method, site.Syntax);
+        var given = site.Arguments.Skip(method.IsStatic ? 1 : 0).OfType<Variable>().ToList();
         result = null;
         switch (meaning)
         {
-            case Meaning.NewCollection when usage.Operation is IObjectCreationOperation creation && creation.Arguments.All(IsInert):
+            case Meaning.NewCollection when site.Operation is IObjectCreationOperation creation && creation.Arguments.All(IsInert):
                 result = NewCollection([], syntax);
                 return true;
             case Meaning.Element when !method.Parameters.Any(TakesFunction):
-                emitter.MayThrow(syntax);
-                given.ForEach(element => emitter.Emit(new Put(usage.Subject, element), syntax));
-                var taken = usage.Outs.Count > 0 || Carries(method.ReturnType) ? emitter.Value(new Take(usage.Subject), syntax) : null;
-                usage.Outs.ForEach(storage => storage.Write(taken, null));
+                Emitter.MayThrow(syntax);
+                given.ForEach(element => Emitter.Emit(new Put(site.Subject, element), syntax));
+                var taken = site.Outs.Count > 0 || Carries(method.ReturnType) ? Emitter.Value(new Take(site.Subject), syntax) : null;
+                site.Outs.ForEach(storage => storage.Write(taken, null));
                 result = Carries(method.ReturnType) ? taken : null;
                 return true;
             case Meaning.View when !method.Parameters.Any(parameter => parameter.Type.Is("System.Range")):
-                emitter.MayThrow(syntax);
-                result = Result(new Copy(usage.Subject) { IsClone = true }, usage.Operation);
+                Emitter.MayThrow(syntax);
+                result = Result(new Copy(site.Subject) { IsClone = true }, site.Operation);
                 return true;
             default:
                 return false;
@@ -38,51 +39,49 @@ internal sealed partial class OperationLowering
     private static bool IsInert(IArgumentOperation argument) =>
         !Carries(argument.Value.Type) || WithoutConversions(argument.Value).Type.Is("System.StringComparer");
 
-    private Variable NewCollection(List<Variable?> elements, SyntaxNode syntax)
+    public Variable NewCollection(List<Variable?> elements, SyntaxNode syntax)
     {
-        var collection = emitter.Value(new NewCollection(), syntax);
+        var collection = Emitter.Value(new NewCollection(), syntax);
         foreach (var element in elements.OfType<Variable>())
         {
-            emitter.Emit(new Put(collection, element), syntax);
+            Emitter.Emit(new Put(collection, element), syntax);
         }
 
         return collection;
     }
 
-    private Variable NewArray(IArrayCreationOperation creation)
+    public Variable NewArray(IArrayCreationOperation creation)
     {
         creation.DimensionSizes.ToList().ForEach(size => Evaluate(size));
         return NewCollection([.. creation.Initializer?.ElementValues.Select(Evaluate) ?? []], creation.Syntax);
     }
 
     /// <summary>Whether a LINQ operator is given no function and no value, and is over when its expression is.</summary>
-    private static bool TakesOnlySource(IOperation call, IMethodSymbol method) =>
+    public static bool TakesOnlySource(IOperation call, IMethodSymbol method) =>
         call is IInvocationOperation { Instance: null, Arguments: [{ Parameter.Ordinal: 0 }, ..] }
         && method.OriginalDefinition.Parameters.Skip(1)
             .All(parameter => parameter.Type is { SpecialType: SpecialType.System_Int32 } or { Name: nameof(CancellationToken) })
         && (!IsAsync(method) || IsAwaited(call));
 
-    private static bool IsAsync(IMethodSymbol method) => method.Name.EndsWith("Async", StringComparison.Ordinal);
-
     /// <summary>Enumerates the first argument, and gives a collection of its elements or one of them.</summary>
-    private Variable Exhaust(List<IOperation> arguments, IMethodSymbol method, IOperation call)
+    public Variable Exhaust(List<IOperation> arguments, IMethodSymbol method, IOperation call)
     {
         var (sequence, syntax, isAsync) = (arguments.ConvertAll(Evaluate)[0], call.Syntax, IsAsync(method));
         var copy = NewCollection([], syntax);
-        emitter.Loop(syntax, () => emitter.Emit(new Put(copy, Next(sequence, syntax, isAsync)), syntax));
-        var result = Library.MeaningOf(method) == Meaning.Materialize ? copy : emitter.Value(new Take(copy), syntax);
-        return isAsync ? emitter.Value(new Defer(Deferred.Task, [result]), syntax) : result;
+        Emitter.Loop(syntax, () => Emitter.Emit(new Put(copy, Enumerators.Next(sequence, syntax, isAsync)), syntax));
+        var result = Library.MeaningOf(method) == Meaning.Materialize ? copy : Emitter.Value(new Take(copy), syntax);
+        return isAsync ? Emitter.Value(new Defer(Deferred.Task, [result]), syntax) : result;
     }
 
-    private Storage Element(IArrayElementReferenceOperation element)
+    public Storage Element(IArrayElementReferenceOperation element)
     {
         var array = Evaluate(element.ArrayReference);
         element.Indices.ToList().ForEach(index => Evaluate(index));
-        emitter.MayThrow(element.Syntax);
+        Emitter.MayThrow(element.Syntax);
 
         // A range gives a part of the array, and a reference to an element can store another.
         return element.Indices is [{ Type.Name: "Range" }] || element.Syntax.IsTakenByReference(orOut: false)
-            ? Unseen([array], "put in an array", element)
-            : new(() => Result(new Take(array), element), (value, _) => emitter.Emit(new Put(array, value), element.Syntax));
+            ? Storages.Unseen([array], "put in an array", element)
+            : new(() => Result(new Take(array), element), (value, _) => Emitter.Emit(new Put(array, value), element.Syntax));
     }
 }
