@@ -1,53 +1,28 @@
 using System.Diagnostics;
-using System.Runtime.InteropServices;
 
 namespace Topology.Runtime.Benchmarks;
 
 /// <summary>
-/// The quick mode. The contestants of a scenario take short turns in one process, so that drift in the machine's speed
-/// hits all alike, and each ratio is the median over the rounds of a contestant against the built-in channel in that round.
+/// Measures scenarios in one process. The contestants of a scenario take short turns, so that drift in the machine's speed
+/// hits all alike, and each is compared with the built-in channel in the same round.
 /// </summary>
-internal static class PairedRun
+internal sealed class PairedRun
 {
-    private const int Rounds = 9;
-    private const string Idle = "idle";
+    private const int RoundsInAPass = 9;
     private static readonly TimeSpan Turn = TimeSpan.FromMilliseconds(25);
 
     // Tiered compilation takes about this long to optimise a workload that keeps every core busy.
     private static readonly TimeSpan WarmUp = TimeSpan.FromSeconds(3);
 
-    /// <param name="filters">A scenario runs if its name contains any of these, or if there are none.</param>
-    public static async Task<int> RunAsync(string[] filters)
+    private readonly Dictionary<Contestant, Comparison> _results = [];
+
+    public Comparison this[Contestant contestant] => _results[contestant];
+
+    /// <param name="scenarios">What to measure.</param>
+    /// <param name="passes">How often to go through them all. Several passes spread a scenario's rounds over the whole run.</param>
+    public static async Task<PairedRun> MeasureAsync(IReadOnlyList<Scenario> scenarios, int passes)
     {
-        bool IsChosen(string name) => filters.Length == 0 || filters.Any(name.Contains);
-
-        string[] names = [.. Scenario.All.Select(scenario => scenario.Name), Idle];
-        if (filters.FirstOrDefault(filter => !names.Any(name => name.Contains(filter))) is { } stray)
-        {
-            await Console.Error.WriteLineAsync($"No scenario matches '{stray}'. There are:\n  {string.Join("\n  ", names)}");
-            return 2;
-        }
-
-        var (framework, architecture) = (RuntimeInformation.FrameworkDescription, RuntimeInformation.ProcessArchitecture);
-        Console.WriteLine($"{framework}, {architecture}, {Environment.ProcessorCount} cores\n");
-        if (Scenario.All.Where(scenario => IsChosen(scenario.Name)).ToList() is [_, ..] scenarios)
-        {
-            await CompareAsync(scenarios);
-        }
-
-        if (IsChosen(Idle))
-        {
-            await PrintIdleAsync("built-in", Scenario.Shapes.Select(shape => shape.BuiltIn<int>()));
-            var ours = Scenario.Shapes.Select(shape => shape.HasSingleSide ? shape.Specialised<int>() : shape.General<int>());
-            await PrintIdleAsync("Topology", ours);
-        }
-
-        return 0;
-    }
-
-    private static async Task CompareAsync(List<Scenario> scenarios)
-    {
-        for (var start = Stopwatch.GetTimestamp(); Stopwatch.GetElapsedTime(start) < WarmUp;)
+        for (var start = Stopwatch.GetTimestamp(); scenarios.Count > 0 && Stopwatch.GetElapsedTime(start) < WarmUp;)
         {
             foreach (var contestant in scenarios.SelectMany(scenario => scenario.Contestants))
             {
@@ -55,38 +30,16 @@ internal static class PairedRun
             }
         }
 
-        Console.WriteLine("| Scenario | Contestant | ns | CPU ns | Bytes | Speed-up | Range |");
-        Console.WriteLine("|---|---|--:|--:|--:|--:|--:|");
-        foreach (var scenario in scenarios)
+        var run = new PairedRun();
+        for (var pass = 0; pass < passes; pass++)
         {
-            var counts = new Dictionary<Contestant, int>();
-            foreach (var contestant in scenario.Contestants)
+            foreach (var scenario in scenarios)
             {
-                counts[contestant] = await SizeTurnAsync(contestant);
-            }
-
-            var samples = scenario.Contestants.ToDictionary(contestant => contestant, _ => new List<Sample>());
-            for (var round = 0; round < Rounds; round++)
-            {
-                foreach (var contestant in round % 2 == 0 ? scenario.Contestants : scenario.Contestants.Reverse())
-                {
-                    samples[contestant].Add(await Sample.TakeAsync(contestant, counts[contestant]));
-                }
-            }
-
-            foreach (var contestant in scenario.Contestants)
-            {
-                Print(scenario, contestant, samples[contestant], samples[scenario.Contestants[0]]);
+                await run.AddPassAsync(scenario.Contestants);
             }
         }
 
-        Console.WriteLine();
-    }
-
-    private static async Task PrintIdleAsync(string name, IEnumerable<Channel<int>> channels)
-    {
-        var used = await Idleness.MeasureAsync([.. channels]);
-        Console.WriteLine(FormattableString.Invariant($"{Idle}, {name}: {used.TotalMilliseconds:F1} ms of CPU in a second"));
+        return run;
     }
 
     /// <summary>How many messages fill a turn. It doubles a run until that is half a turn, so that setting up weighs little.</summary>
@@ -109,16 +62,27 @@ internal static class PairedRun
         }
     }
 
-    private static void Print(Scenario scenario, Contestant contestant, List<Sample> samples, List<Sample> builtIn)
+    private async Task AddPassAsync(IReadOnlyList<Contestant> contestants)
     {
-        var ratios = builtIn.Zip(samples, (theirs, ours) => theirs.Nanoseconds / ours.Nanoseconds).ToList();
-        var time = Median(samples.Select(sample => sample.Nanoseconds));
-        var cpu = Median(samples.Select(sample => sample.CpuNanoseconds));
-        var bytes = Median(samples.Select(sample => sample.Bytes));
-        Console.Write(FormattableString.Invariant($"| {scenario.Name,-26} | {contestant.Name,-23} | {time,7:F1} | {cpu,7:F1} "));
-        Console.Write(FormattableString.Invariant($"| {bytes,6:F1} | {Median(ratios),5:F2} "));
-        Console.WriteLine(FormattableString.Invariant($"| {ratios.Min():F1} to {ratios.Max():F1} |"));
-    }
+        var counts = new Dictionary<Contestant, int>();
+        foreach (var contestant in contestants)
+        {
+            counts[contestant] = await SizeTurnAsync(contestant);
+            _results.TryAdd(contestant, new Comparison());
+        }
 
-    private static double Median(IEnumerable<double> values) => values.Order().ElementAt(Rounds / 2);
+        for (var round = 0; round < RoundsInAPass; round++)
+        {
+            var samples = new Dictionary<Contestant, Sample>();
+            foreach (var contestant in round % 2 == 0 ? contestants : contestants.Reverse())
+            {
+                samples[contestant] = await Sample.TakeAsync(contestant, counts[contestant]);
+            }
+
+            foreach (var (contestant, sample) in samples)
+            {
+                _results[contestant].Add(sample, samples[contestants[0]]);
+            }
+        }
+    }
 }

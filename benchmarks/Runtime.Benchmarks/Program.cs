@@ -3,7 +3,13 @@ using Topology.Runtime.Benchmarks;
 
 if (args is ["--quick", .. var filters])
 {
-    return await PairedRun.RunAsync(filters);
+    return await Report.PrintChosenAsync(filters);
+}
+
+if (args is ["--report"])
+{
+    await Report.PrintAllAsync();
+    return 0;
 }
 
 // The default job is an argument, since one in the configuration would win over the job that is asked for.

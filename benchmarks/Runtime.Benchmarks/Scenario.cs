@@ -21,39 +21,69 @@ internal sealed record Scenario(string Name, IReadOnlyList<Contestant> Contestan
     public static IReadOnlyList<Shape> Shapes { get; } =
         [.. from sides in Sides from capacity in Capacities select new Shape(sides.Senders, sides.Receivers, capacity)];
 
-    public static IReadOnlyList<Scenario> All { get; } =
+    public static IReadOnlyList<(string Use, Scenario[] ByCapacity)> DropIns { get; } =
     [
-        .. from shape in Shapes select Stream("stream", shape).Beside(Peers.For(shape)),
-        .. from shape in Shapes where shape.Receivers == 1 select Stream("token", shape, cancellable: true),
-        .. from shape in Shapes where shape.Receivers == 1 select Channels<object>("objects", shape, Workloads.ObjectsAsync),
-        Stream("narrow", new Shape(1, 1, 1)),
-        Stream("narrow", new Shape(4, 1, 1)),
-        Stream("crowd", new Shape(64, 1, 1024)),
-        Stream("crowd", new Shape(64, 1, 0)),
-        Stream("crowd", new Shape(1, 64, 1024)),
-        Channels<int>("read-all", new Shape(1, 1, 1024), Workloads.ReadAllAsync),
-        Channels<int>("read-all", new Shape(4, 1, Chan.Unbounded), Workloads.ReadAllAsync),
-        .. from capacity in Capacities select Channels<int>("ping-pong", new Shape(1, 1, capacity), Workloads.PingPongAsync),
-        Channels<int>("trickle", new Shape(1, 1, 1024), Workloads.TrickleAsync),
-        Choices.Between(1024),
-        Choices.Between(0),
-        new("server call", ServerCalls.Contestants),
+        .. from sides in Sides
+           select AtEachCapacity($"{sides.Senders}:{sides.Receivers}", sides, shape => Pair<int>("stream", shape, Workloads.StreamAsync)),
+        AtEachCapacity("4:1, `await foreach`", (4, 1), shape => Pair<int>("read-all", shape, Workloads.ReadAllAsync)),
     ];
 
-    private static Scenario Stream(string name, Shape shape, bool cancellable = false) =>
-        Channels<int>(name, shape, (create, _, count) => Workloads.StreamAsync(create(), shape, count, cancellable));
+    public static IReadOnlyList<(string Use, Scenario[] ByCapacity)> Widened { get; } =
+    [
+        Misused(nameof(Chan.OneToOne), Chan.OneToOne, (4, 4)),
+        Misused(nameof(Chan.FanIn), Chan.FanIn, (1, 4)),
+        Misused(nameof(Chan.FanOut), Chan.FanOut, (4, 1)),
+        Misused(nameof(Chan.OneShot), Chan.OneShot, (1, 1)),
+    ];
 
-    private static Scenario Channels<T>(string name, Shape shape, Func<Func<Channel<T>>, Shape, int, Task> workload)
+    public static Scenario ServerCall { get; } = new("server call", ServerCalls.Contestants);
+
+    public static IReadOnlyList<Scenario> OtherWorkloads { get; } =
+    [
+        .. from capacity in Capacities select Pair<int>("token", new Shape(4, 1, capacity), Workloads.StreamWithTokenAsync),
+        .. from capacity in Capacities select Pair<object>("objects", new Shape(4, 1, capacity), Workloads.ObjectsAsync),
+        Pair<int>("narrow", new Shape(1, 1, 1), Workloads.StreamAsync),
+        Pair<int>("narrow", new Shape(4, 1, 1), Workloads.StreamAsync),
+        Pair<int>("many tasks", new Shape(64, 1, 1024), Workloads.StreamAsync),
+        Pair<int>("many tasks", new Shape(64, 1, 0), Workloads.StreamAsync),
+        Pair<int>("many tasks", new Shape(1, 64, 1024), Workloads.StreamAsync),
+        Pair<int>("ping-pong", new Shape(1, 1, 1024), Workloads.PingPongAsync),
+        Pair<int>("trickle", new Shape(1, 1, 1024), Workloads.TrickleAsync),
+    ];
+
+    public static IReadOnlyList<Scenario> WithChoice { get; } =
+    [
+        Choices.Between(1024),
+        Choices.Between(0),
+    ];
+
+    public static IReadOnlyList<Scenario> OtherLibraries { get; } =
+        [AgainstPeers(new Shape(1, 1, 1024)), AgainstPeers(new Shape(4, 1, Chan.Unbounded))];
+
+    public static IReadOnlyList<Scenario> All { get; } =
+        [.. DropIns.Concat(Widened).SelectMany(row => row.ByCapacity), ServerCall, .. OtherWorkloads, .. WithChoice, .. OtherLibraries];
+
+    private static (string, Scenario[]) AtEachCapacity(string use, (int Senders, int Receivers) sides, Func<Shape, Scenario> scenario) =>
+        (use, [.. Capacities.Select(capacity => scenario(new Shape(sides.Senders, sides.Receivers, capacity)))]);
+
+    private static (string, Scenario[]) Misused(string name, ChannelFactory kind, (int Senders, int Receivers) sides) => AtEachCapacity(
+        $"`{name}` as {sides.Senders}:{sides.Receivers}",
+        sides,
+        shape => Pair($"widened {name}", shape, Workloads.StreamAsync, () => shape.DropIn<int>(kind)));
+
+    private static Scenario AgainstPeers(Shape shape)
     {
-        List<Contestant> contestants = [new("built-in", count => workload(shape.BuiltIn<T>, shape, count))];
-        if (shape.HasSingleSide)
-        {
-            contestants.Add(new("specialised", count => workload(shape.Specialised<T>, shape, count)));
-        }
-
-        contestants.Add(new("general", count => workload(shape.General<T>, shape, count)));
-        return new($"{name} {shape}", contestants);
+        var pair = Pair<int>("peers", shape, Workloads.StreamAsync);
+        Contestant general = new("`Chan.Create`", count => Workloads.StreamAsync(shape.General<int>, shape, count));
+        return pair with { Contestants = [.. pair.Contestants, general, .. Peers.For(shape)] };
     }
 
-    private Scenario Beside(IEnumerable<Contestant> peers) => this with { Contestants = [.. Contestants, .. peers] };
+    /// <summary>The built-in channel against a drop-in, which is the one for the shape unless another is given.</summary>
+    private static Scenario Pair<T>(
+        string name, Shape shape, Func<Func<Channel<T>>, Shape, int, Task> workload, Func<Channel<T>>? dropIn = null) => new(
+        $"{name} {shape}",
+        [
+            new("built-in", count => workload(shape.BuiltIn<T>, shape, count)),
+            new("drop-in", count => workload(dropIn ?? shape.DropIn<T>, shape, count)),
+        ]);
 }

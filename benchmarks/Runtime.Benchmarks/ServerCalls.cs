@@ -10,16 +10,17 @@ internal static class ServerCalls
     [
         new("built-in", count =>
             ByChannelAsync(Requests.BuiltIn<(int, Channel<int>)>(), () => Channel.CreateBounded<int>(ReplyOptions), count)),
-        new("specialised", count =>
-            ByChannelAsync(Requests.Specialised<(int, Channel<int>)>(), () => Chan.CreateOneShotToOne<int>(1).AsChannel(), count)),
-        new("general", count => ByChannelAsync(Requests.General<(int, Channel<int>)>(), () => Chan.Create<int>(1).AsChannel(), count)),
-        new("specialised, no adapter", count => RunAsync(
-            Requests.Specialised<(int, Chan<int>)>(),
+        new("drop-ins", count =>
+            ByChannelAsync(Requests.DropIn<(int, Channel<int>)>(), () => Chan.OneShot.CreateBounded<int>(ReplyOptions), count)),
+        new("`Chan.Create`", count =>
+            ByChannelAsync(Requests.General<(int, Channel<int>)>(), () => Chan.Create<int>(1).AsChannel(), count)),
+        new("`Chan.CreateOneShotToOne`, no adapter", count => RunAsync(
+            Requests.DropIn<(int, Chan<int>)>(),
             () => Chan.CreateOneShotToOne<int>(1),
             (reply, answer) => reply.SendAsync(answer),
             reply => reply.ReceiveAsync(),
             count)),
-        new("TaskCompletionSource", count => RunAsync(
+        new("`TaskCompletionSource`", count => RunAsync(
             Requests.BuiltIn<(int, TaskCompletionSource<int>)>(),
             () => new TaskCompletionSource<int>(TaskCreationOptions.RunContinuationsAsynchronously),
             (reply, answer) =>

@@ -3,16 +3,22 @@ namespace Topology.Runtime.Benchmarks;
 /// <summary>How many tasks are on each side of a channel, and how much it buffers.</summary>
 internal sealed record Shape(int Senders, int Receivers, int Capacity)
 {
-    public bool HasSingleSide => Senders == 1 || Receivers == 1;
-
     /// <summary>The built-in channel, told everything that is true of this shape.</summary>
     public Channel<T> BuiltIn<T>() => Capacity == Chan.Unbounded
         ? Channel.CreateUnbounded<T>(new UnboundedChannelOptions { SingleWriter = Senders == 1, SingleReader = Receivers == 1 })
         : Channel.CreateBounded<T>(new BoundedChannelOptions(Capacity) { SingleWriter = Senders == 1, SingleReader = Receivers == 1 });
 
-    public Channel<T> Specialised<T>() =>
-        (Senders > 1 ? Chan.CreateFanIn<T>(Capacity) : Receivers > 1 ? Chan.CreateFanOut<T>(Capacity) : Chan.CreateOneToOne<T>(Capacity))
-            .AsChannel();
+    /// <summary>The drop-in of the kind that fits this shape.</summary>
+    public Channel<T> DropIn<T>() => DropIn<T>((Senders, Receivers) switch
+    {
+        (1, 1) => Chan.OneToOne,
+        (_, 1) => Chan.FanIn,
+        (1, _) => Chan.FanOut,
+        _ => Chan.ManyToMany,
+    });
+
+    public Channel<T> DropIn<T>(ChannelFactory kind) =>
+        Capacity == Chan.Unbounded ? kind.CreateUnbounded<T>() : kind.CreateBounded<T>(Capacity);
 
     public Channel<T> General<T>() => Chan.Create<T>(Capacity).AsChannel();
 

@@ -6,11 +6,13 @@ internal static class Workloads
     private static readonly object[] Boxes = [.. Enumerable.Range(0, Scenario.Granule).Cast<object>()];
 
     /// <summary>Both sides go as fast as they can.</summary>
-    public static async Task StreamAsync(Channel<int> channel, Shape shape, int count, bool cancellable)
+    public static Task StreamAsync(Func<Channel<int>> create, Shape shape, int count) => StreamAsync(create(), shape, count, default);
+
+    /// <summary>A stream in which every operation has a token that can be cancelled.</summary>
+    public static async Task StreamWithTokenAsync(Func<Channel<int>> create, Shape shape, int count)
     {
         using var source = new CancellationTokenSource();
-        var token = cancellable ? source.Token : default;
-        await shape.RunAsync(count, (from, to) => WriteAsync(channel, from, to, token), share => ReadAsync(channel, share, token));
+        await StreamAsync(create(), shape, count, source.Token);
     }
 
     /// <summary>A stream of references, for which the runtime shares generic code and adds write barriers.</summary>
@@ -122,6 +124,9 @@ internal static class Workloads
             await writer.WriteAsync(i, token);
         }
     }
+
+    private static Task StreamAsync(Channel<int> channel, Shape shape, int count, CancellationToken token) =>
+        shape.RunAsync(count, (from, to) => WriteAsync(channel, from, to, token), share => ReadAsync(channel, share, token));
 
     private static async Task<long> ReadAsync(ChannelReader<int> reader, int count, CancellationToken token)
     {

@@ -18,7 +18,7 @@ internal enum Step
     Diverted,
 }
 
-// What a kind supplies. A kind is a fast path that its promise makes safe, in front of the one locked algorithm
+// What a kind supplies. A kind is a fast path for the use that its promise describes, in front of the one locked algorithm
 // (LockedChan), which also serves everything rare: choice, cancellation and completion.
 public abstract partial class Chan<T>
 {
@@ -26,6 +26,15 @@ public abstract partial class Chan<T>
 
     /// <summary>The locked algorithm of this channel.</summary>
     internal abstract LockedChan<T> Locked { get; }
+
+    internal string DebuggerText
+    {
+        get
+        {
+            var (messages, isCompleted) = Inspect();
+            return $"Count = {messages.Length}, Completed = {isCompleted}";
+        }
+    }
 
     internal virtual Step SendFast(T value) => Step.Diverted;
 
@@ -51,6 +60,9 @@ public abstract partial class Chan<T>
     internal abstract Watcher<T>? Watch(Role role);
 
     internal abstract bool TryPeek(out T value);
+
+    /// <summary>The buffered messages, for a debugger. It takes no lock and changes nothing.</summary>
+    internal abstract (T[] Messages, bool IsCompleted) Inspect();
 
     internal virtual ChannelAdapter<T> CreateAdapter() => new(new ReaderAdapter<T>(this), new WriterAdapter<T>(this));
 

@@ -1,5 +1,7 @@
+using System.Diagnostics;
 using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
+using System.Runtime.Versioning;
 using System.Threading.Channels;
 using Topology.Adapter;
 using Topology.Events;
@@ -13,6 +15,8 @@ namespace Topology;
 /// at any time. An operation that is seen to break the channel's promise throws <see cref="InvalidOperationException"/>.
 /// </remarks>
 /// <typeparam name="T">The type of the messages.</typeparam>
+[DebuggerDisplay("{DebuggerText,nq}")]
+[DebuggerTypeProxy(typeof(ChanDebugView<>))]
 public abstract partial class Chan<T>
 {
     private ChannelAdapter<T>? _adapter;
@@ -50,6 +54,7 @@ public abstract partial class Chan<T>
 
     /// <summary>Sends a message, blocking the thread until the channel takes it.</summary>
     /// <inheritdoc cref="SendAsync"/>
+    [UnsupportedOSPlatform("browser")]
     public void Send(T value, CancellationToken cancellationToken = default)
     {
         cancellationToken.ThrowIfCancellationRequested();
@@ -58,6 +63,7 @@ public abstract partial class Chan<T>
 
     /// <summary>Receives the oldest message, blocking the thread until there is one.</summary>
     /// <inheritdoc cref="ReceiveAsync"/>
+    [UnsupportedOSPlatform("browser")]
     public T Receive(CancellationToken cancellationToken = default)
     {
         cancellationToken.ThrowIfCancellationRequested();

@@ -1,3 +1,5 @@
+using System.Threading.Channels;
+
 namespace Topology.Runtime;
 
 public enum Kind
@@ -17,18 +19,47 @@ internal readonly record struct Shape(Kind Kind, int Capacity)
     public static readonly Shape[] All =
         [.. from kind in Enum.GetValues<Kind>() from capacity in (int[])[0, 1, 2, Chan.Unbounded] select new Shape(kind, capacity)];
 
-    public bool IsOneShot => Kind is Kind.OneShot or Kind.OneShotToOne;
+    /// <summary>Every drop-in at those capacities.</summary>
+    public static readonly Shape[] DropIns =
+        [.. from shape in All where shape.Kind != Kind.OneShotToOne select shape with { IsDropIn = true }];
 
-    public bool HasManySenders => Kind is Kind.ManyToMany or Kind.FanIn;
+    /// <summary>One drop-in for each fast path, for the tests that are slow. The buffers of the streaming kinds share theirs.</summary>
+    public static readonly Shape[] DistinctDropIns =
+    [
+        .. from kind in (Kind[])[Kind.OneShot, Kind.OneToOne] from capacity in (int[])[0, 1, 2] select DropIn(kind, capacity),
+        DropIn(Kind.FanIn, 0),
+        DropIn(Kind.FanOut, 0),
+        DropIn(Kind.FanOut, Chan.Unbounded),
+    ];
 
-    public bool HasManyReceivers => Kind is Kind.ManyToMany or Kind.FanOut or Kind.OneShot;
+    /// <summary>A drop-in allows every use, whatever its kind.</summary>
+    public bool IsDropIn { get; private init; }
+
+    public bool IsOneShot => !IsDropIn && Kind is Kind.OneShot or Kind.OneShotToOne;
+
+    public bool HasManySenders => IsDropIn || Kind is Kind.ManyToMany or Kind.FanIn;
+
+    public bool HasManyReceivers => IsDropIn || Kind is Kind.ManyToMany or Kind.FanOut or Kind.OneShot;
 
     public bool Fills => !IsOneShot && Capacity != Chan.Unbounded;
 
-    public static TheoryData<Kind, int> Where(Func<Shape, bool> applies)
+    public static Shape DropIn(Kind kind, int capacity) => new(kind, capacity) { IsDropIn = true };
+
+    public static ChannelFactory FactoryOf(Kind kind) => kind switch
+    {
+        Kind.FanIn => Chan.FanIn,
+        Kind.FanOut => Chan.FanOut,
+        Kind.OneToOne => Chan.OneToOne,
+        Kind.ManyToMany => Chan.ManyToMany,
+        _ => Chan.OneShot,
+    };
+
+    public static TheoryData<Kind, int> Where(Func<Shape, bool> applies) => RowsOf(All.Where(applies));
+
+    public static TheoryData<Kind, int> RowsOf(IEnumerable<Shape> shapes)
     {
         var rows = new TheoryData<Kind, int>();
-        foreach (var (kind, capacity) in All.Where(applies))
+        foreach (var (kind, capacity) in shapes)
         {
             rows.Add(kind, capacity);
         }
@@ -36,8 +67,13 @@ internal readonly record struct Shape(Kind Kind, int Capacity)
         return rows;
     }
 
+    public Channel<T> CreateChannel<T>() => !IsDropIn ? Create<T>().AsChannel()
+        : Capacity == Chan.Unbounded ? FactoryOf(Kind).CreateUnbounded<T>()
+        : FactoryOf(Kind).CreateBounded<T>(Capacity);
+
     public Chan<T> Create<T>() => Kind switch
     {
+        _ when IsDropIn => ChanBehind(CreateChannel<T>().Reader),
         Kind.FanIn => Chan.CreateFanIn<T>(Capacity),
         Kind.FanOut => Chan.CreateFanOut<T>(Capacity),
         Kind.OneToOne => Chan.CreateOneToOne<T>(Capacity),
@@ -46,5 +82,8 @@ internal readonly record struct Shape(Kind Kind, int Capacity)
         _ => Chan.Create<T>(Capacity),
     };
 
-    public override string ToString() => $"{Kind}({Capacity})";
+    public override string ToString() => $"{Kind}({Capacity}){(IsDropIn ? " drop-in" : "")}";
+
+    // The public API does not lead from a drop-in to its channel, but the tests' clients are written against that.
+    private static Chan<T> ChanBehind<T>(ChannelReader<T> reader) => (Chan<T>)reader.GetType().GetProperty("Channel")!.GetValue(reader)!;
 }

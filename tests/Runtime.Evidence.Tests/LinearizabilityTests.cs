@@ -9,22 +9,16 @@ public sealed class LinearizabilityTests
 
     public static TheoryData<Kind, int> Shapes => Shape.Where(_ => true);
 
+    public static TheoryData<Kind, int> DropIns => Shape.RowsOf(Shape.DistinctDropIns);
+
     [Theory]
     [MemberData(nameof(Shapes))]
-    public async Task Every_history_is_linearizable(Kind kind, int capacity)
-    {
-        var shape = new Shape(kind, capacity);
+    public Task Every_history_is_linearizable(Kind kind, int capacity) => CheckGeneratedClientsAsync(new Shape(kind, capacity));
 
-        // Real threads cannot be seen to wait for good, so only clients that must finish are run.
-        var clients =
-            from client in Generate.Clients(shape, crowd: 2, length: 3, headStarts: true).Seeded(shape)
-            where client.Operations.Length <= 7 && !new Judge(capacity, client).Endings().Any(ending => ending.Contains(Status.Waiting))
-            select client;
-        foreach (var client in clients.Take(Effort.Times(20)))
-        {
-            Faults.None(await FindFaultAsync(client, shape.Create<string>, capacity));
-        }
-    }
+    [Theory]
+    [MemberData(nameof(DropIns))]
+    public Task Every_history_of_a_drop_in_is_linearizable_however_it_is_used(Kind kind, int capacity) =>
+        CheckGeneratedClientsAsync(Shape.DropIn(kind, capacity));
 
     [Fact]
     public async Task A_channel_with_one_place_too_many_is_caught() =>
@@ -45,6 +39,21 @@ public sealed class LinearizabilityTests
             .FindFault([.. history.Split(' ').Select(seen => new Observation(client.Operations[seen[0] - 'a'], seen[1]))]);
 
         Assert.True(accepted == fault is null, $"{story}: {fault}");
+    }
+
+    private static async Task CheckGeneratedClientsAsync(Shape shape)
+    {
+        var capacity = shape.Capacity;
+
+        // Real threads cannot be seen to wait for good, so only clients that must finish are run.
+        var clients =
+            from client in Generate.Clients(shape, crowd: 2, length: 3, headStarts: true).Seeded(shape)
+            where client.Operations.Length <= 7 && !new Judge(capacity, client).Endings().Any(ending => ending.Contains(Status.Waiting))
+            select client;
+        foreach (var client in clients.Take(Effort.Times(20)))
+        {
+            Faults.None(await FindFaultAsync(client, shape.Create<string>, capacity));
+        }
     }
 
     private static async Task<string?> FindFaultAsync(Client client, Func<Chan<string>> create, int capacity)

@@ -15,14 +15,9 @@ public sealed class PlantedRaceTests
     public void A_torn_atomic_operation_is_caught(string file, Kind kind, int capacity, string client)
     {
         var trial = new Trial(new Shape(kind, capacity), Client.Parse(client)) { Wear = 1 };
-        Interlocked.TornIn = file;
-        try
+        using (Interlocked.Tear(file))
         {
             Assert.NotNull(trial.FindFault(new Explorer(Schedules: 2000)));
-        }
-        finally
-        {
-            Interlocked.TornIn = null;
         }
 
         Faults.None(trial.FindFault(new Explorer(Schedules: 20)));

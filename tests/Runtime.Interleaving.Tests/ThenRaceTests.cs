@@ -61,15 +61,8 @@ public sealed class ThenRaceTests
     [Fact]
     public void A_half_commit_from_a_torn_reservation_is_caught()
     {
-        Interlocked.TornIn = "Sync.Reservation";
-        try
-        {
-            Assert.NotNull(FindFault(Races["a commit and a partner's other branch"], new Explorer(Schedules: 5000)));
-        }
-        finally
-        {
-            Interlocked.TornIn = null;
-        }
+        using var planted = Interlocked.Tear("Sync.Reservation");
+        Assert.NotNull(FindFault(Races["a commit and a partner's other branch"], new Explorer(Schedules: 5000)));
     }
 
     private static Then Both(Term first, Term second) => new(first, second, second);

@@ -11,6 +11,9 @@ internal sealed record Trial(Shape Shape, Client Client)
     /// <summary>How many messages have passed through a buffer beforehand, which decides where its segments end.</summary>
     public int Wear { get; init; }
 
+    /// <summary>Whether a further thread trims the buffer during the run, as a garbage collection may.</summary>
+    public bool IsTrimmed { get; init; }
+
     /// <param name="explorer">Chooses the schedules.</param>
     /// <param name="goOnAfter">Is told how each run ended, and can stop the search.</param>
     /// <returns>The first fault, with all that is needed to repeat it, or null.</returns>
@@ -22,8 +25,10 @@ internal sealed record Trial(Shape Shape, Client Client)
         var stopped = explorer.FindFault(
             scenario: () =>
             {
-                run = new Run(Client, CreateChannel());
-                Task.WaitAll(run.Start());
+                var channel = CreateChannel();
+                run = new Run(Client, channel);
+                Task[] trimming = IsTrimmed ? [Task.Run(() => ((ITrimmable)channel).TryTrim(trimmer: null!))] : [];
+                Task.WaitAll((Task[])[.. run.Start(), .. trimming]);
             },
             goOn: () =>
             {

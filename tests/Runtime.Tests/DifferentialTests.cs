@@ -1,6 +1,6 @@
 namespace Topology.Runtime.Tests;
 
-/// <summary>Drives <c>AsChannel()</c> and a built-in channel with the same random operations, and compares all that can be seen.</summary>
+/// <summary>Drives a channel of ours and a built-in channel with the same random operations, and compares all that can be seen.</summary>
 public class DifferentialTests : Shapes
 {
     // Completion is rare, so that most of a script runs on an open channel.
@@ -28,6 +28,14 @@ public class DifferentialTests : Shapes
     public void AsChannel_behaves_as_the_built_in_channel(Kind kind, int capacity)
     {
         var difference = FirstDifference(new Shape(kind, capacity), () => Create<int>(kind, capacity).AsChannel());
+        Assert.True(difference is null, difference);
+    }
+
+    [Theory, MemberData(nameof(DropInTests.DropIns), MemberType = typeof(DropInTests))]
+    public void A_drop_in_behaves_as_the_built_in_channel_however_it_is_used(Kind kind, int capacity)
+    {
+        var shape = Shape.DropIn(kind, capacity);
+        var difference = FirstDifference(shape, shape.CreateChannel<int>);
         Assert.True(difference is null, difference);
     }
 

@@ -61,6 +61,46 @@ public class MemoryTests : Shapes
         GC.KeepAlive(channel);
     }
 
+    [Theory]
+    [InlineData(1, 1)]
+    [InlineData(1000, 1)]
+    [InlineData(1000, 1000)]
+    [InlineData(Chan.Unbounded, 1)]
+    [InlineData(Chan.Unbounded, 3000)]
+    public async Task An_empty_drop_in_keeps_at_most_twice_what_an_unused_built_in_channel_does(int capacity, int backlog)
+    {
+        var builtIn = await KeptByEach(() => Channel.CreateBounded<long>(capacity), _ => { });
+        foreach (var kind in (Kind[])[Kind.OneShot, Kind.FanIn, Kind.ManyToMany])
+        {
+            var ours = await KeptByEach(Shape.DropIn(kind, capacity).CreateChannel<long>, channel =>
+            {
+                for (var passed = 0; passed < 100; passed += backlog)
+                {
+                    var ready = channel.Reader.WaitToReadAsync();
+                    Assert.Equal(backlog, Enumerable.Range(0, backlog).Count(i => channel.Writer.TryWrite(i)));
+                    Assert.True(ready.Now());
+                    Assert.Equal(backlog, Enumerable.Range(0, backlog).Count(i => channel.Reader.TryRead(out var read) && read == i));
+                }
+            });
+            Assert.InRange(ours, long.MinValue, 2 * builtIn);
+        }
+    }
+
+    [Fact]
+    public void A_channel_that_is_dropped_with_a_backlog_is_collected()
+    {
+        var channel = WaitedOnAndDropped(Backlogged, default);
+        GC.Collect();
+        Assert.False(channel.IsAlive);
+
+        static Chan<int> Backlogged()
+        {
+            var channel = Chan.CreateFanIn<int>(Chan.Unbounded);
+            Assert.All(Enumerable.Range(0, 1000), message => channel.Send(message));
+            return channel;
+        }
+    }
+
     [Theory, MemberData(nameof(Streams))]
     public void A_steady_flow_allocates_nothing(Kind kind, int capacity)
     {
@@ -145,6 +185,26 @@ public class MemoryTests : Shapes
         var before = GC.GetAllocatedBytesForCurrentThread();
         work();
         return GC.GetAllocatedBytesForCurrentThread() - before;
+    }
+
+    private static async Task<long> KeptByEach(Func<Channel<long>> create, Action<Channel<long>> use)
+    {
+        var channels = new List<Channel<long>>(capacity: 300);
+        var kept = await RetainedBy(() =>
+        {
+            channels.AddRange(Enumerable.Range(0, channels.Capacity).Select(_ => create()));
+
+            // Twice, since a channel that has been trimmed must be trimmed again.
+            for (var round = 0; round < 2; round++)
+            {
+                channels.ForEach(use);
+                GC.Collect();
+                GC.WaitForPendingFinalizers();
+            }
+
+            return Task.CompletedTask;
+        });
+        return kept / channels.Count;
     }
 
     internal static async Task<long> RetainedBy(Func<Task> work)

@@ -1,4 +1,3 @@
-using System.Runtime.Loader;
 using Topology.Core;
 
 namespace Topology.Runtime.Tests;
@@ -102,27 +101,11 @@ public class PromiseTests : Shapes
     [InlineData(true)]
     public void The_switch_makes_a_failed_attempt_count_against_a_one_shot(bool check)
     {
-        var channel = CreateOneShotInFreshRuntime(check);
+        var channel = FreshRuntime.With(
+            check, chan => chan.GetMethod(nameof(Chan.CreateOneShot))!.MakeGenericMethod(typeof(int)).Invoke(null, [0])!);
         var trySend = channel.GetType().GetMethod(nameof(Chan<>.TrySend))!.CreateDelegate<Func<int, bool>>(channel);
         Assert.False(trySend(1));
         Assert.Equal(check, Record.Exception(() => trySend(2)) is InvalidOperationException);
-    }
-
-    // The switch is read once, so it takes a second copy of the library to see another value.
-    private static object CreateOneShotInFreshRuntime(bool check)
-    {
-        Chan.CreateOneShot<int>();
-        var runtime = new AssemblyLoadContext(name: null).LoadFromAssemblyPath(typeof(Chan).Assembly.Location);
-        AppContext.SetSwitch("Topology.CheckPromises", check);
-        try
-        {
-            return runtime.GetType(typeof(Chan).FullName!)!.GetMethod(nameof(Chan.CreateOneShot))!
-                .MakeGenericMethod(typeof(int)).Invoke(null, [0])!;
-        }
-        finally
-        {
-            AppContext.SetSwitch("Topology.CheckPromises", false);
-        }
     }
 
     private static void AssertBroken(string explanation, Action operation) =>

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using System.Threading.Channels;
 using Topology.Waiting;
@@ -9,9 +10,13 @@ namespace Topology.Adapter;
 /// A built-in channel reports its completion differently to an operation that was waiting and to one that comes later.
 /// Callers can see the difference in the task's status, so the ends reproduce it.
 /// </remarks>
+[DebuggerDisplay("{DebuggerText,nq}")]
+[DebuggerTypeProxy(typeof(ChanDebugView<>))]
 internal sealed class ChannelAdapter<T> : Channel<T>
 {
     public ChannelAdapter(ReaderAdapter<T> reader, WriterAdapter<T> writer) => (Reader, Writer) = (reader, writer);
+
+    internal string DebuggerText => ((ReaderAdapter<T>)Reader).DebuggerText;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Waiter<T> Pending(Waiter<T> waiter, CancellationToken cancellationToken)

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 using System.Threading.Channels;
@@ -5,6 +6,8 @@ using Topology.Waiting;
 
 namespace Topology.Adapter;
 
+[DebuggerDisplay("{DebuggerText,nq}")]
+[DebuggerTypeProxy(typeof(ChanDebugView<>))]
 internal class ReaderAdapter<T>(Chan<T> channel) : ChannelReader<T>
 {
     public Chan<T> Channel => channel;
@@ -17,6 +20,8 @@ internal class ReaderAdapter<T>(Chan<T> channel) : ChannelReader<T>
 
     public override int Count => channel.Locked.Count;
 
+    internal string DebuggerText => channel.DebuggerText;
+
     public override bool TryRead([MaybeNullWhen(false)] out T item) => channel.TryReceive(out item);
 
     public override bool TryPeek([MaybeNullWhen(false)] out T item) => channel.TryPeek(out item);
@@ -25,6 +30,9 @@ internal class ReaderAdapter<T>(Chan<T> channel) : ChannelReader<T>
         ChannelAdapter<T>.WatchAsync(channel, Role.WatchReceive, cancellationToken);
 
     public override ValueTask<T> ReadAsync(CancellationToken cancellationToken = default) => ReadAsync(channel, cancellationToken);
+
+    public override IAsyncEnumerable<T> ReadAllAsync(CancellationToken cancellationToken = default) =>
+        new ReadAllEnumerable<T>(this, cancellationToken);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     protected static ValueTask<T> ReadAsync(Chan<T> channel, CancellationToken cancellationToken)

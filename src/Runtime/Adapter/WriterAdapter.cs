@@ -1,11 +1,18 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using System.Threading.Channels;
 using Topology.Waiting;
 
 namespace Topology.Adapter;
 
+[DebuggerDisplay("{DebuggerText,nq}")]
+[DebuggerTypeProxy(typeof(ChanDebugView<>))]
 internal class WriterAdapter<T>(Chan<T> channel) : ChannelWriter<T>
 {
+    public Chan<T> Channel => channel;
+
+    internal string DebuggerText => channel.DebuggerText;
+
     public override bool TryComplete(Exception? error = null) => channel.TryComplete(error);
 
     public override bool TryWrite(T item) => channel.TrySend(item);

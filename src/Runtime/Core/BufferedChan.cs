@@ -4,7 +4,7 @@ using Topology.Waiting;
 namespace Topology.Core;
 
 /// <summary>The locked algorithm with a buffer, bounded or not. Message number n lives in slot n of <see cref="Slots"/>.</summary>
-internal abstract class BufferedChan<T>(int capacity, Promise promise) : LockedChan<T>(promise)
+internal abstract class BufferedChan<T>(int capacity, Promise promise) : LockedChan<T>(promise), ITrimmable
 {
     /// <summary>The most messages that may be buffered. No position comes near the value that stands for unbounded.</summary>
     protected readonly long Capacity = capacity == Chan.Unbounded ? long.MaxValue / 2 : capacity;
@@ -17,11 +17,33 @@ internal abstract class BufferedChan<T>(int capacity, Promise promise) : LockedC
     /// <summary>How many messages have left the buffer. Valid while the lock is held.</summary>
     protected long Head;
 
+    // Guarded by the lock. A trimmer that is not armed, if there has been one, waits here to be used again.
+    private bool _isTrimmerArmed;
+    private BufferTrimmer? _idleTrimmer;
+
+    /// <summary>The head and the tail as far as they can be told without the lock.</summary>
+    protected virtual (long Head, long Tail) UnlockedPositions => (Head, Tail);
+
     protected sealed override long Buffered => Tail - Head;
 
     protected sealed override bool CanSend => Buffered < Capacity;
 
     protected sealed override bool CanReceive => Buffered > 0;
+
+    bool ITrimmable.TryTrim(BufferTrimmer trimmer)
+    {
+        using var hold = Hold();
+        Slots.Trim(Head, Tail);
+        _isTrimmerArmed = Slots.HasGrown;
+        _idleTrimmer = _isTrimmerArmed ? null : trimmer;
+        return !_isTrimmerArmed;
+    }
+
+    internal sealed override (T[] Messages, bool IsCompleted) Inspect()
+    {
+        var (head, tail) = UnlockedPositions;
+        return (Slots.ToArray(head, tail), IsCompleted);
+    }
 
     protected sealed override bool TryPut(T value)
     {
@@ -101,8 +123,14 @@ internal abstract class BufferedChan<T>(int capacity, Promise promise) : LockedC
 
     private void Append(T value)
     {
-        Slots.ReachToWrite(Tail) = value;
+        Slots.ReachToWrite(Tail, Buffered) = value;
         Tail++;
+        if (!_isTrimmerArmed && Slots.HasGrown)
+        {
+            BufferTrimmer.Arm(this, _idleTrimmer);
+            (_isTrimmerArmed, _idleTrimmer) = (true, null);
+        }
+
         if (HasQueued)
         {
             Queues.FinishAll(Role.WatchReceive, Outcome.Succeeded);

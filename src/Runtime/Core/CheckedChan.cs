@@ -53,6 +53,8 @@ internal sealed class CheckedChan<T>(Chan<T> inner) : Chan<T>
         return inner.TryPeek(out value);
     }
 
+    internal override (T[] Messages, bool IsCompleted) Inspect() => inner.Inspect();
+
     internal override void EnterSide(Role role, object caller)
     {
         if (role == Role.Send && Promise.HasFlag(Promise.OneSend) && !TryOccupy(ref _firstSend, caller))

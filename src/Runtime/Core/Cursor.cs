@@ -40,6 +40,8 @@ internal struct Cursor
     /// <summary>Whether the word is busy or frozen, so that only its holder may write it.</summary>
     public static bool IsHeld(long word) => (word & (Busy | Frozen)) != 0;
 
+    public static bool IsBusy(long word) => (word & Busy) != 0;
+
     public static bool IsFrozen(long word) => (word & Frozen) != 0;
 
     public static bool IsAwaited(long word) => (word & Awaited) != 0;

@@ -1,3 +1,4 @@
+using System.Runtime.ExceptionServices;
 using Topology.Waiting;
 
 namespace Topology.Core;
@@ -9,6 +10,10 @@ internal abstract partial class LockedChan<T>
     private bool _isDrained;
     private Exception? _error;
     private TaskCompletionSource? _completion;
+
+    /// <summary>The error that the channel was completed with, with the stack trace that it had then.</summary>
+    /// <remarks>Every waiter throws the same exception object. Throwing it from this keeps the frames of one out of the next's trace.</remarks>
+    internal ExceptionDispatchInfo? CompletionError { get; private set; }
 
     /// <summary>A task that ends, as the channel was completed, once the channel is drained.</summary>
     internal Task Completion
@@ -41,6 +46,7 @@ internal abstract partial class LockedChan<T>
         }
 
         _error = error;
+        CompletionError = error is null ? null : ExceptionDispatchInfo.Capture(error);
         Volatile.Write(ref _isCompleted, true);
         Queues.FinishAll(Role.Send, Outcome.Closed, error);
         Queues.FinishAll(Role.WatchSend, Outcome.Closed, error);

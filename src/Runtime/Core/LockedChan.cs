@@ -113,6 +113,8 @@ internal abstract partial class LockedChan<T>(Promise promise) : Chan<T>
         return TryLook(out value);
     }
 
+    internal override (T[] Messages, bool IsCompleted) Inspect() => ([], IsCompleted);
+
     /// <summary>Fails a waiter, unless a partner or completion has got to it first.</summary>
     internal bool TryCancel(Waiter<T> waiter, Exception reason)
     {

@@ -2,25 +2,34 @@ using System.Runtime.CompilerServices;
 
 namespace Topology.Core;
 
-/// <summary>An endless row of slots, written and read in order, of which only the stretch in use is in memory.</summary>
+/// <summary>An endless row of slots, written and read in order, of which only the part in use is in memory.</summary>
 /// <remarks>
-/// The row is a list of arrays. They start small and double up to a full size; a few full-sized ones that have been read
-/// are kept for reuse, so a steady flow allocates nothing and a burst leaves little behind. A side moves on to its next
-/// segment only under the channel's lock; within a segment, the fast paths find their slots without it.
+/// The row is a list of arrays. They start small, and double up to a full size only while messages pile up. A few that have been read
+/// are kept for reuse, so a steady flow allocates nothing. A side moves on to its next segment only under the channel's lock;
+/// within a segment, the fast paths find their slots without it.
 /// </remarks>
 internal struct Segments<T>
 {
     private const int FirstLength = 4;
+
+    // Up to this size a segment grows even if the reader keeps up, and is never trimmed.
+    private const int SmallBytes = 128;
+
+    // Beyond it, a segment doubles until it has this many slots for each buffered message.
+    private const int SlotsForEachMessage = 8;
+
     private const int MinFullLength = 64;
     private const int MaxFullLength = 1024;
     private const int MaxFullBytes = 16 * 1024;
     private const int MaxSpares = 4;
 
     private readonly int _fullLength;
+    private int _spares;
     private Segment _writing;
     private Segment _reading;
+
+    // Segments of the length of the one being written, linked by Next.
     private Segment? _spare;
-    private int _spares;
 
     public Segments(int capacity)
     {
@@ -28,6 +37,11 @@ internal struct Segments<T>
         _fullLength = Math.Min(Math.Clamp(capacity, MinFullLength, MaxFullLength), affordable);
         _writing = _reading = new Segment([]);
     }
+
+    /// <summary>Whether a backlog has made the segments grow, so that <see cref="Trim"/> has something to release.</summary>
+    public readonly bool HasGrown => _writing.Slots.Length > SmallLength;
+
+    private static int SmallLength => Math.Max(FirstLength, SmallBytes / Unsafe.SizeOf<T>());
 
     /// <summary>The slot at a position, or a null reference if it is beyond the segment being written.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -38,13 +52,13 @@ internal struct Segments<T>
     public readonly ref T FindToRead(long position) => ref _reading.Find(position);
 
     /// <summary>The next slot to write. The lock is held.</summary>
-    public ref T ReachToWrite(long position)
+    /// <param name="position">The tail.</param>
+    /// <param name="buffered">How many messages are still to be read.</param>
+    public ref T ReachToWrite(long position, long buffered)
     {
         if (position == _writing.End)
         {
-            var next = TakeSpare() ?? new Segment(new Slot[Math.Clamp(2 * _writing.Slots.Length, FirstLength, _fullLength)]);
-            next.Start = position;
-            _writing = _writing.Next = next;
+            StartSegment(position, buffered);
         }
 
         return ref _writing.Slots[position - _writing.Start].Value;
@@ -58,7 +72,7 @@ internal struct Segments<T>
             var used = _reading;
             _reading = used.Next!;
             used.Next = null;
-            if (used.Slots.Length == _fullLength && _spares < MaxSpares)
+            if (used.Slots.Length == _writing.Slots.Length && _spares < MaxSpares)
             {
                 (used.Next, _spare) = (_spare, used);
                 _spares++;
@@ -66,6 +80,56 @@ internal struct Segments<T>
         }
 
         return ref _reading.Slots[position - _reading.Start].Value;
+    }
+
+    /// <summary>Releases the spare segments, and all of them if no message is buffered. The lock is held.</summary>
+    public void Trim(long head, long tail)
+    {
+        (_spare, _spares) = (null, 0);
+        if (head == tail)
+        {
+            _writing = _reading = new Segment([]) { Start = tail };
+        }
+    }
+
+    /// <summary>The messages between two positions, for a debugger: it takes no lock, and is exact only while all threads stand still.</summary>
+    public readonly T[] ToArray(long head, long tail)
+    {
+        List<T> messages = [];
+        for (var segment = _reading; segment is not null; segment = segment.Next)
+        {
+            for (var position = Math.Max(head, segment.Start); position < Math.Min(tail, segment.End); position++)
+            {
+                messages.Add(segment.Slots[position - segment.Start].Value);
+            }
+        }
+
+        return [.. messages];
+    }
+
+    private void StartSegment(long position, long buffered)
+    {
+        var length = _writing.Slots.Length;
+        var limit = length < SmallLength ? Math.Min(SmallLength, _fullLength) : _fullLength;
+        Segment next;
+        if (length < limit && length < Math.Max(SmallLength, SlotsForEachMessage * buffered))
+        {
+            (_spare, _spares) = (null, 0);
+            next = new Segment(new Slot[Math.Clamp(2 * length, FirstLength, limit)]);
+        }
+        else if (buffered == 0)
+        {
+            // The reader is at the end of this very segment, so both sides can start it again.
+            _writing.Start = position;
+            return;
+        }
+        else
+        {
+            next = TakeSpare() ?? new Segment(new Slot[length]);
+        }
+
+        next.Start = position;
+        _writing = _writing.Next = next;
     }
 
     private Segment? TakeSpare()

@@ -22,6 +22,8 @@ namespace Topology.Kinds;
 /// </remarks>
 internal sealed partial class CursorBuffer<T>(int capacity, Promise promise) : BufferedChan<T>(capacity, promise)
 {
+    private const int MostSpinsOnBusySide = 4;
+
     private Cursor _tail;
     private Cursor _head;
 
@@ -35,6 +37,8 @@ internal sealed partial class CursorBuffer<T>(int capacity, Promise promise) : B
             return undisturbed ? (int)Math.Min(Cursor.PositionOf(tail - head), int.MaxValue) : base.Count;
         }
     }
+
+    protected override (long Head, long Tail) UnlockedPositions => (Cursor.PositionOf(_head.Word), Cursor.PositionOf(_tail.Word));
 
     // Optimised from the first call: until then, a fast path would be a dozen calls for each message.
     [MethodImpl(MethodImplOptions.AggressiveInlining | MethodImplOptions.AggressiveOptimization)]
@@ -95,6 +99,25 @@ internal sealed partial class CursorBuffer<T>(int capacity, Promise promise) : B
         return step;
     }
 
+    internal override bool TryPeek(out T value)
+    {
+        if (_head.TryClaim(out var word))
+        {
+            var position = Cursor.PositionOf(word);
+            var step = position < _head.Limit ? Step.Done : Extend(ref _head, position, ref _tail, 0);
+            ref var slot = ref Slots.FindToRead(position);
+            var isFound = step == Step.Done && !Unsafe.IsNullRef(ref slot);
+            value = isFound ? slot : default!;
+            Volatile.Write(ref _head.Word, word);
+            if (isFound || step == Step.NotReady)
+            {
+                return isFound;
+            }
+        }
+
+        return base.TryPeek(out value);
+    }
+
     internal override ChannelAdapter<T> CreateAdapter() => new(new BufferReader<T>(this), new BufferWriter<T>(this));
 
     protected override void Freeze()
@@ -137,7 +160,15 @@ internal sealed partial class CursorBuffer<T>(int capacity, Promise promise) : B
             word = own.SpinPolicy.Pause(ref other, word, Capacity);
         }
 
-        // A held cursor may have moved further than it shows. An awaited one means a second receiver, which only the lock can serve.
+        // A busy cursor may be about to move, so it does not show that the buffer is full or empty. It is usually free at once.
+        // The two sides cannot wait for each other here, since the buffer cannot look both full and empty while both are busy.
+        for (var spins = 0; spins < MostSpinsOnBusySide && Cursor.IsBusy(word) && position >= Cursor.PositionOf(word) + allowance; spins++)
+        {
+            Thread.SpinWait(1);
+            word = Volatile.Read(ref other.Word);
+        }
+
+        // An awaited tail means that this is a second receiver, which only the lock can serve.
         own.Limit = Cursor.PositionOf(word) + allowance;
         return position < own.Limit ? Step.Done : Cursor.IsOpen(word) ? Step.NotReady : Step.Diverted;
     }

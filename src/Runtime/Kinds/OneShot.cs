@@ -45,6 +45,12 @@ internal sealed class OneShot<T>(int capacity, Promise promise) : Chan<T>
             }
         }
 
+        // While the promise stands, a send must pass the lock, which counts it.
+        if (state is LockedChan<T> { Promise: Promise.None } widened)
+        {
+            return widened.SendFast(value);
+        }
+
         if (state is not Waiter<T> { Role: Role.Receive } receiver || !TrySpend(receiver))
         {
             return Step.Diverted;
@@ -68,6 +74,11 @@ internal sealed class OneShot<T>(int capacity, Promise promise) : Chan<T>
         {
             value = TakeValue();
             return Step.Done;
+        }
+
+        if (state is LockedChan<T> { Promise: Promise.None } widened)
+        {
+            return widened.ReceiveFast(out value);
         }
 
         if (state is not Waiter<T> { Role: Role.Send } sender || !TrySpend(sender))
@@ -96,6 +107,9 @@ internal sealed class OneShot<T>(int capacity, Promise promise) : Chan<T>
     internal override Watcher<T>? Watch(Role role) => Locked.Watch(role);
 
     internal override bool TryPeek(out T value) => Locked.TryPeek(out value);
+
+    internal override (T[] Messages, bool IsCompleted) Inspect() =>
+        _state is LockedChan<T> general ? general.Inspect() : (_state == Marks.Stored ? [_value] : [], false);
 
     private Waiter<T>? TryPark(Role role, T item)
     {
@@ -139,7 +153,10 @@ internal sealed class OneShot<T>(int capacity, Promise promise) : Chan<T>
 
     private LockedChan<T> Inflate()
     {
-        var general = Chan.CreateLocked<T>(capacity, promise);
+        // A drop-in may go on to carry a stream, so it gets the faster and larger buffer.
+        var general = capacity > 0 && (promise & Promise.Widens) != 0
+            ? new CursorBuffer<T>(capacity, promise)
+            : Chan.CreateLocked<T>(capacity, promise);
 
         // Locked before it is published, so that nobody sees it without what the word held.
         using var hold = general.Hold();

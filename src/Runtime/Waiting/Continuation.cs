@@ -42,7 +42,7 @@ internal sealed class Continuation : IThreadPoolWorkItem
     {
         if (_scheduler is null)
         {
-            Relay.Queue(this);
+            LocalRunQueue.Queue(this);
         }
         else
         {
@@ -57,7 +57,18 @@ internal sealed class Continuation : IThreadPoolWorkItem
         callback(state);
     }
 
-    void IThreadPoolWorkItem.Execute() => Relay.Run(this);
+    void IThreadPoolWorkItem.Execute()
+    {
+        // With one core the pool may have one thread, and a program may then rely on its exact order.
+        if (Environment.ProcessorCount > 1)
+        {
+            LocalRunQueue.Run(this);
+        }
+        else
+        {
+            Run();
+        }
+    }
 
     private static Action Within(ExecutionContext context, Action<object?> callback, object? state) =>
         () => ExecutionContext.Run(context, callback.Invoke, state);

@@ -79,14 +79,11 @@ internal class Waiter<T>(Role role) : Offer<T>(role), IValueTaskSource, IValueTa
     /// <returns>False if the channel was completed without an error.</returns>
     public bool TryFetch(out T value)
     {
-        var (succeeded, error) = (Outcome == Outcome.Succeeded, Error);
+        var succeeded = Outcome == Outcome.Succeeded;
+        var error = Error is null ? null : CaptureError(Error);
         value = Item;
         Recycle();
-        if (error is not null)
-        {
-            ExceptionDispatchInfo.Throw(error);
-        }
-
+        error?.Throw();
         return succeeded;
     }
 
@@ -163,6 +160,9 @@ internal class Waiter<T>(Role role) : Offer<T>(role), IValueTaskSource, IValueTa
 
     private static InvalidOperationException Misused() =>
         new("A ValueTask can be awaited only once. Call AsTask to use its result more often.");
+
+    private ExceptionDispatchInfo CaptureError(Exception error) =>
+        _channel!.Locked.CompletionError is { } shared && shared.SourceException == error ? shared : ExceptionDispatchInfo.Capture(error);
 
     private void CheckVersion(short token)
     {

@@ -7,7 +7,10 @@ public sealed class SoakTests(ITestOutputHelper output)
 {
     // A large buffer brings in what small ones never do: batches, pauses and reused segments.
     private static readonly Shape[] Shapes =
-        [.. Shape.All.Select(shape => shape is { Capacity: 2, IsOneShot: false } ? shape with { Capacity = 1024 } : shape)];
+    [
+        .. from shape in Shape.All.Concat(Shape.DistinctDropIns)
+           select shape is { Capacity: 2, IsOneShot: false } ? shape with { Capacity = 1024 } : shape,
+    ];
 
     [Fact]
     public async Task Under_random_cancellation_every_message_arrives_once_and_in_order()

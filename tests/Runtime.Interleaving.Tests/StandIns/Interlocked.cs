@@ -12,8 +12,15 @@ namespace Topology;
 /// </remarks>
 internal static class Interlocked
 {
-    /// <summary>The source file, without its extension, whose atomic operations are split into a read and a later write.</summary>
-    public static string? TornIn { get; set; }
+    private static string? _tornIn;
+
+    /// <summary>Splits the atomic operations of a source file into a read and a later write, until the result is disposed.</summary>
+    /// <param name="file">Its name, without the extension.</param>
+    public static IDisposable Tear(string file)
+    {
+        _tornIn = file;
+        return new Mending();
+    }
 
     [return: NotNullIfNotNull(nameof(location))]
     public static T CompareExchange<T>(
@@ -58,12 +65,17 @@ internal static class Interlocked
 
     private static T Write<T>(ref T location, T value, string file)
     {
-        if (TornIn is not null && TornIn == Path.GetFileNameWithoutExtension(file))
+        if (_tornIn is not null && _tornIn == Path.GetFileNameWithoutExtension(file))
         {
             SchedulingPoint.Interleave();
         }
 
         Volatile.Publish(ref location, value);
         return value;
+    }
+
+    private sealed class Mending : IDisposable
+    {
+        public void Dispose() => _tornIn = null;
     }
 }

@@ -6,17 +6,32 @@ namespace Topology;
 /// <summary>A pool that gives each item a thread of its own, and so may run them in any order.</summary>
 internal static class ThreadPool
 {
-    /// <summary>Items are dropped until one passes this test, which then resets it.</summary>
-    public static Predicate<IThreadPoolWorkItem>? DropsUntil { get; set; }
+    /// <summary>While this is set, items are only put here, for a test to run in order.</summary>
+    public static Queue<IThreadPoolWorkItem>? Held { get; set; }
+
+    public static long PendingWorkItemCount => Held?.Count ?? 0;
 
     public static void UnsafeQueueUserWorkItem(IThreadPoolWorkItem item, bool preferLocal)
     {
-        if (DropsUntil?.Invoke(item) != false)
+        if (Held is null)
         {
-            DropsUntil = null;
             Task.Run(item.Execute);
         }
+        else
+        {
+            Held.Enqueue(item);
+        }
     }
+}
+
+/// <summary>A clock in nanoseconds that moves only when a test moves it.</summary>
+internal static class Stopwatch
+{
+    public const long Frequency = 1_000_000_000;
+
+    public static long Now { get; set; }
+
+    public static long GetTimestamp() => Now;
 }
 
 /// <summary>Random choices that the explorer makes, and makes again from the same seed.</summary>

@@ -4,9 +4,9 @@ using Topology.Waiting;
 namespace Topology.Runtime.Tests;
 
 /// <summary>A continuation that a thread keeps for itself must fare no worse than one in the pool's queue.</summary>
-public class RelayTests
+public class LocalRunQueueTests
 {
-    // More than a fresh thread hands over before it starts to keep any, and more than it can keep.
+    // More than a thread can keep.
     private const int Wakes = 200;
 
     [Fact]
@@ -53,7 +53,7 @@ public class RelayTests
         {
             if (!stop.IsCancellationRequested)
             {
-                Relay.Queue(Job(() => Again(index)));
+                LocalRunQueue.Queue(Job(() => Again(index)));
             }
         }
     }
@@ -91,11 +91,20 @@ public class RelayTests
     {
         foreach (var index in Enumerable.Range(0, Wakes))
         {
-            Relay.Queue(Job(() => continuation(index)));
+            LocalRunQueue.Queue(Job(() => continuation(index)));
         }
     }
 
-    private static Task OnFreshThread(Action continuation) => Threads.Start(() => Relay.Run(Job(continuation)));
+    private static Task OnFreshThread(Action continuation) => Threads.Start(() =>
+    {
+        // A thread keeps nothing during its first few work items.
+        for (var i = 0; i < 16; i++)
+        {
+            LocalRunQueue.Run(Job(() => { }));
+        }
+
+        LocalRunQueue.Run(Job(continuation));
+    });
 
     private static Continuation Job(Action work)
     {
