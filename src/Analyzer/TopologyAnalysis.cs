@@ -31,7 +31,13 @@ internal sealed class TopologyAnalysis
     public NameIndex Names { get; }
 
     /// <summary>False when the program surely creates no channel. Nothing is bound to tell.</summary>
-    public bool MayCreateChannels => Program.SyntaxTrees.Any(tree => CreationSites.Candidates(tree, Names).Any());
+    public bool MayCreateChannels => Program.SyntaxTrees.Any(MayCreateChannelsIn);
+
+    /// <summary>The analysis of a project as the build sees it, with the markup among its additional files.</summary>
+    public static TopologyAnalysis OfProject(Compilation project, AnalyzerOptions options) =>
+        new(SourceProgram.OfProject(project, MarkupFiles.Among(options.AdditionalFiles, project)), options.AnalyzerConfigOptionsProvider);
+
+    public bool MayCreateChannelsIn(SyntaxTree tree) => CreationSites.Candidates(tree, Names).Any();
 
     public IReadOnlyList<ChannelReport> Analyze(CancellationToken cancellation) =>
         [.. Program.SyntaxTrees.SelectMany(tree => Analyze(tree, cancellation))];

@@ -7,16 +7,6 @@ namespace Topology.Analyzer;
 [DiagnosticAnalyzer(LanguageNames.CSharp)]
 public sealed class TopologyAnalyzer : DiagnosticAnalyzer
 {
-    private readonly TopologyAnalysis? _existing;
-
-    public TopologyAnalyzer()
-    {
-    }
-
-    /// <summary>Reports from an analysis that the caller already has, so that nothing is analysed twice.</summary>
-    /// <param name="existing">The analysis of the very compilation that this analyzer will be run on.</param>
-    internal TopologyAnalyzer(TopologyAnalysis existing) => _existing = existing;
-
     public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } =
         AllRules.List.Select(rule => rule.Descriptor).ToImmutableArray();
 
@@ -24,11 +14,11 @@ public sealed class TopologyAnalyzer : DiagnosticAnalyzer
     {
         context.EnableConcurrentExecution();
 
-        // The analysis reads generated code by itself. This only keeps diagnostics out of it.
-        context.ConfigureGeneratedCodeAnalysis(GeneratedCodeAnalysisFlags.None);
+        // Razor is generated code to the compiler. GeneratedCode decides what is reported.
+        context.ConfigureGeneratedCodeAnalysis(GeneratedCodeAnalysisFlags.Analyze | GeneratedCodeAnalysisFlags.ReportDiagnostics);
         context.RegisterCompilationStartAction(start =>
         {
-            var analysis = _existing ?? new TopologyAnalysis(start.Compilation, start.Options.AnalyzerConfigOptionsProvider);
+            var analysis = TopologyAnalysis.OfProject(start.Compilation, start.Options);
             if (analysis.MayCreateChannels)
             {
                 // An editor gives a squiggle and a light bulb only to what is reported from the file's own action.
@@ -39,12 +29,11 @@ public sealed class TopologyAnalyzer : DiagnosticAnalyzer
 
     private static void Report(TopologyAnalysis analysis, SemanticModelAnalysisContext file)
     {
-        foreach (var channel in ChannelFacts.In(file.SemanticModel, analysis, file.CancellationToken))
+        var diagnostics = ChannelFacts.In(file.SemanticModel.SyntaxTree, analysis, file.CancellationToken)
+            .SelectMany(channel => AllRules.List.SelectMany(rule => rule.Check(channel)));
+        foreach (var diagnostic in diagnostics.Where(diagnostic => GeneratedCode.IsHandWritten(diagnostic.Location, file.IsGeneratedCode)))
         {
-            foreach (var diagnostic in AllRules.List.SelectMany(rule => rule.Check(channel)))
-            {
-                file.ReportDiagnostic(diagnostic);
-            }
+            file.ReportDiagnostic(diagnostic);
         }
     }
 }

@@ -1,13 +1,12 @@
 using Topology.Cli.Findings;
 using Topology.Cli.Formats;
-using Topology.Cli.Loading;
 
 namespace Topology.Cli;
 
 /// <summary>Loads each path, analyses it and writes one report. What fails is named, and hides nothing else.</summary>
 internal sealed class AnalyzeCommand(AnalyzeOptions options, Terminal terminal)
 {
-    private readonly ReportBuilder _report = new();
+    private readonly Inspector _inspector = new(options.Input, terminal);
 
     public async Task<ExitCode> RunAsync(CancellationToken cancellation)
     {
@@ -20,7 +19,7 @@ internal sealed class AnalyzeCommand(AnalyzeOptions options, Terminal terminal)
                 () => Task.Run(() => AnalyzeAllAsync(cancellation), cancellation).WaitAsync(cancellation));
 
             // With nothing analysed, an empty report would read as "no channels".
-            if (_report.AnalysedAnything || report.Failures.Count == 0)
+            if (_inspector.AnalysedAnything || report.Failures.Count == 0)
             {
                 Write(report, file);
             }
@@ -36,73 +35,41 @@ internal sealed class AnalyzeCommand(AnalyzeOptions options, Terminal terminal)
         }
         catch (Exception e)
         {
-            terminal.Fail($"{options.Output ?? "the report"}: {Cause(e)}");
+            terminal.Fail($"{options.Output ?? "the report"}: {Failure.CauseOf(e)}");
             return ExitCode.CouldNotAnalyse;
         }
     }
 
     private async Task<Report> AnalyzeAllAsync(CancellationToken cancellation)
     {
-        using var plainSource = new PlainSourceLoader(terminal);
-        foreach (var path in options.Paths)
-        {
-            await TryAsync(path, () => AnalyzeAsync(Input.Resolve(path, options.Sources), plainSource, cancellation));
-        }
+        var (report, applications) = (new ReportBuilder(), new List<Application>());
+        await _inspector.InspectAsync(
+            inspection =>
+            {
+                var scope = inspection.Scope;
+                if (scope.IsApplication)
+                {
+                    applications.Add(new(scope.Main.Name, scope.Main.Path, [.. scope.Units.Select(unit => unit.Name)]));
+                }
 
-        return _report.Build(Title(), options.WarningsAsErrors);
-    }
-
-    private async Task AnalyzeAsync(Input input, PlainSourceLoader plainSource, CancellationToken cancellation)
-    {
-        if (input.Kind is InputKind.File or InputKind.SourceFolder)
+                var threads = new Threads([.. inspection.Channels.Select(channel => channel.Facts.Report)]);
+                foreach (var channel in inspection.Channels)
+                {
+                    report.Add(Copy.Of(channel, threads, scope), [.. channel.Diagnostics.Select(Copy.Of)], scope.IsFallback);
+                }
+            },
+            cancellation);
+        return report.Build(Title(), options.WarningsAsErrors, _inspector.Failures) with
         {
-            await AnalyzeAsync(await plainSource.LoadAsync(input, cancellation), cancellation);
-            return;
-        }
-
-        using var projects = new ProjectLoader(input, options, terminal, Fail);
-        await foreach (var unit in projects.LoadAsync(cancellation))
-        {
-            await TryAsync(unit.Path, () => AnalyzeAsync(unit, cancellation));
-        }
-    }
-
-    private async Task AnalyzeAsync(Unit unit, CancellationToken cancellation)
-    {
-        var result = await Inspector.InspectAsync(unit, cancellation);
-        _report.Add(result.Channels, result.Diagnostics);
-        if (CompilerErrors.Summarise(result.CompilerErrors) is { } summary)
-        {
-            terminal.Note($"{(unit.IsPlainSource ? Paths.Display(unit.Path) : unit.Name)}: {summary}");
-        }
+            Applications = options.Input.Application ? applications : null,
+        };
     }
 
     /// <summary>The name of the innermost file or folder that holds every path.</summary>
     private string Title()
     {
-        var common = Paths.Common([.. options.Paths.Where(Path.Exists).Select(Paths.Full)]);
+        var common = Paths.Common([.. options.Input.Paths.Where(Path.Exists).Select(Paths.Full)]);
         return Path.GetFileName(common) is { Length: > 0 } name ? name : "Channels";
-    }
-
-    private async Task TryAsync(string path, Func<Task> step)
-    {
-        try
-        {
-            await step();
-        }
-        catch (Exception e) when (e is not OperationCanceledException)
-        {
-            Fail(path.Length == 0 ? path : Path.GetFullPath(path), Cause(e));
-        }
-    }
-
-    private static string Cause(Exception e) =>
-        e is InputException or IOException or UnauthorizedAccessException ? e.Message : $"internal error: {e}";
-
-    private void Fail(string path, string cause)
-    {
-        _report.Add(new Failure(path, cause));
-        terminal.Fail($"{Paths.Display(path)}: {cause}");
     }
 
     private void Write(Report report, OutputFile? file)

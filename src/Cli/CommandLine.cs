@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Help;
 using System.CommandLine.Invocation;
-using System.CommandLine.Parsing;
 using System.Reflection;
 using Topology.Cli.Formats;
 
@@ -13,6 +12,7 @@ internal static class CommandLine
     private const string Examples = """
         Examples:
           topology analyze .                          The solution or project in this folder
+          topology analyze . --application            Follow channels across its projects
           topology analyze App.sln -o topology.html   A page with the graph and the evidence
           topology analyze App.csproj -f mermaid      The graph for a pull request
           topology analyze src --sources              Code that you cannot or will not build
@@ -55,71 +55,26 @@ internal static class CommandLine
 
     private static Command Analyze(Terminal terminal)
     {
-        var paths = new Argument<string[]>("PATH")
-        {
-            Description = "A solution, a project, a folder or a .cs file. Each is analysed by itself.",
-            Arity = ArgumentArity.OneOrMore,
-        };
-        paths.Validators.Add(result =>
-        {
-            foreach (var token in result.Tokens.Where(token => token.Value.StartsWith('-') && !Path.Exists(token.Value)))
-            {
-                result.AddError($"Unknown option '{token.Value}'.");
-            }
-        });
+        var input = new InputArguments();
         var format = new Option<string>("--format", "-f")
         {
             Description = "The form of the report. By default the one that the extension of --output names, else table.",
         };
         format.AcceptOnlyFromAmong([.. ReportFormats.Names]);
         var output = new Option<string>("--output", "-o") { Description = "Write the report to this file.", HelpName = "FILE" };
-        var sources = new Option<bool>("--sources") { Description = "Take a folder as plain source, and run nothing of it." };
-        var noRestore = new Option<bool>("--no-restore") { Description = "Load projects as they were last restored." };
         var warningsAsErrors = new Option<bool>("--warnings-as-errors") { Description = "Exit with 1 on any warning." };
-        var properties = new Option<Dictionary<string, string>>("--property", "-p")
-        {
-            Description = "Set an MSBuild property, such as Configuration=Release. May be repeated.",
-            HelpName = "NAME=VALUE",
-            Arity = ArgumentArity.OneOrMore,
-            CustomParser = ParseProperties,
-        };
-
-        var command = new Command("analyze", "Classify every channel and report the diagnostics.")
-        {
-            paths, format, output, sources, noRestore, warningsAsErrors, properties,
-        };
+        var command = input.AddTo(new("analyze", "Classify every channel and report the diagnostics.") { format, output, warningsAsErrors });
         command.SetAction(async (parsed, cancellation) =>
         {
             var file = parsed.GetValue(output);
             var options = new AnalyzeOptions(
-                parsed.GetRequiredValue(paths),
+                input.Read(parsed),
                 parsed.GetValue(format) ?? ReportFormats.DefaultFor(file),
                 file == "-" ? null : file,
-                parsed.GetValue(sources),
-                Restore: !parsed.GetValue(noRestore),
-                parsed.GetValue(warningsAsErrors),
-                parsed.GetValue(properties) ?? []);
+                parsed.GetValue(warningsAsErrors));
             return (int)await new AnalyzeCommand(options, terminal).RunAsync(cancellation);
         });
         return command;
-    }
-
-    private static Dictionary<string, string> ParseProperties(ArgumentResult result)
-    {
-        var properties = new Dictionary<string, string>(StringComparer.OrdinalIgnoreCase);
-        foreach (var token in result.Tokens)
-        {
-            if (token.Value.Split('=', 2) is [{ Length: > 0 } name, var value])
-            {
-                properties[name] = value;
-            }
-            else
-            {
-                result.AddError($"--property needs NAME=VALUE, not '{token.Value}'.");
-            }
-        }
-
-        return properties;
     }
 
     private sealed class HelpWithExamples : SynchronousCommandLineAction

@@ -14,7 +14,7 @@ internal sealed record Build(SemanticModel Model, AnalyzerConfigOptionsProvider 
     public static Build? Find(SemanticModel model, AnalyzerConfigOptionsProvider options, TextSpan call, CancellationToken cancellation)
     {
         var analysis = s_analyses.GetValue(model.Compilation, compilation => new TopologyAnalysis(compilation, options));
-        return ChannelFacts.In(model, analysis, cancellation).FirstOrDefault(found => found.Report.Site.Syntax.Span == call) is { } channel
+        return ChannelFacts.In(model.SyntaxTree, analysis, cancellation).FirstOrDefault(found => found.Report.Site.Syntax.Span == call) is { } channel
             ? new Build(model, options, channel)
             : null;
     }

@@ -33,7 +33,7 @@ public sealed class CommandLineTests : IDisposable
     [InlineData("add --sources", "empty")]
     [InlineData("no .cs file", "empty", "--sources")]
     [InlineData("A.csproj, B.csproj; name one", "two")]
-    [InlineData("--sources takes a folder", "two/A.csproj", "--sources")]
+    [InlineData("not a valid solution", "Garbled.slnf")]
     [InlineData("not a valid solution", "Garbled.sln")]
     [InlineData("not a valid solution", "Garbled.slnx")]
     [InlineData("no C# project", "Empty.slnx")]
@@ -45,6 +45,7 @@ public sealed class CommandLineTests : IDisposable
             _scratch.Write(file, "text");
         }
 
+        _scratch.Write("Garbled.slnf", "{}");
         _scratch.Write("Empty.slnx", "<Solution />");
         _scratch.Write("Binary.cs", [0x4D, 0x5A, 0, 0, 0, 0, 0, 0]);
 

@@ -112,10 +112,10 @@ public sealed class PlainSourceTests : IDisposable
     [InlineData("class P { static async Task Main() => await Task.Yield(); }", OutputKind.ConsoleApplication)]
     [InlineData("class P { public void Main() { } }", OutputKind.DynamicallyLinkedLibrary)]
     [InlineData("class P { static void Main() { } } class Q { static void Main() { } }", OutputKind.DynamicallyLinkedLibrary)]
-    public async Task Source_is_a_library_unless_it_has_one_entry_point(string source, OutputKind kind)
+    public void Source_is_a_library_unless_it_has_one_entry_point(string source, OutputKind kind)
     {
-        using var loader = new PlainSourceLoader(new Terminal(TextWriter.Null, TextWriter.Null));
-        var unit = await loader.LoadAsync(Input.Resolve(_scratch.Write("A.cs", source), sources: false), CancellationToken.None);
+        var file = _scratch.Write("A.cs", source);
+        var unit = new PlainCompiler(new Terminal(TextWriter.Null, TextWriter.Null)).Compile(file, [file], null, CancellationToken.None);
 
         Assert.Equal(kind, unit.Compilation.Options.OutputKind);
     }

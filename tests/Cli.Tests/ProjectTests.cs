@@ -120,16 +120,22 @@ public sealed class ProjectTests : IDisposable
         Assert.Contains("any code that Absent.dll generates is left out", run.Error);
     }
 
+    [Fact]
+    public async Task A_folder_of_projects_is_judged_by_its_applications_and_a_missing_reference_is_named()
+    {
+        Project("Queue", source: Shop.Queue);
+        Project("Middle", Shop.References("Queue"), source: "");
+        Project("Web", Shop.Executable + Shop.References("Middle"), Shop.OneSender);
+        Project("Torn", Shop.Executable + Shop.References("Gone"), "Console.WriteLine();");
+
+        var run = await Run.JsonAsync(_scratch.Root, "--application");
+
+        Assert.Equal(["_orders single single"], run.Rows("channels", "name", "senders", "receivers"));
+        Assert.Contains(run.Rows("failures", "path", "cause"), failure => failure.Contains("Gone.csproj", StringComparison.Ordinal));
+    }
+
     public void Dispose() => _scratch.Dispose();
 
-    private string Project(string name, string content = "", string? source = null)
-    {
-        _scratch.Write($"{name}/Code.cs", source ?? Sources.Holding(name));
-        return _scratch.Write($"{name}/{name}.csproj", $"""
-            <Project Sdk="Microsoft.NET.Sdk">
-              <PropertyGroup><TargetFramework>net10.0</TargetFramework><ImplicitUsings>enable</ImplicitUsings></PropertyGroup>
-              {content}
-            </Project>
-            """);
-    }
+    private string Project(string name, string content = "", string? source = null) =>
+        _scratch.WriteProject(name, source ?? Sources.Holding(name), content);
 }

@@ -12,10 +12,10 @@ public sealed class ReportBuilderTests
         foreach (var (first, second) in bestToWorst.SelectMany(first => bestToWorst.Select(second => (first, second))))
         {
             var builder = new ReportBuilder();
-            builder.Add([Made.Channel("c", 1, first, Verdict.Single)], []);
-            builder.Add([Made.Channel("c", 1, second, Verdict.Single)], []);
+            builder.Add(Made.Channel("c", 1, first, Verdict.Single), []);
+            builder.Add(Made.Channel("c", 1, second, Verdict.Single), []);
 
-            var senders = Assert.Single(builder.Build("", warningsAsErrors: false).Channels).Senders;
+            var senders = Assert.Single(builder.Build("", false, []).Channels).Senders;
             Assert.Equal(bestToWorst[Math.Max(bestToWorst.IndexOf(first), bestToWorst.IndexOf(second))], senders.Verdict);
             Assert.EndsWith(senders.Verdict.Label(), senders.Reason);
         }
@@ -29,9 +29,9 @@ public sealed class ReportBuilderTests
         {
             var channel = Made.Channel("c", 1, senders, Verdict.Single);
             var advice = new DiagnosticFinding("TOPO001", Severity.Warning, channel.Shape.Label(), channel.Place, []);
-            builder.Add([channel], [advice, advice with { Id = "TOPO101", Message = "fault" }]);
+            builder.Add(channel, [advice, advice with { Id = "TOPO101", Message = "fault" }]);
         }
 
-        Assert.Equal(["fan-in", "fault"], builder.Build("", warningsAsErrors: false).Diagnostics.Select(diagnostic => diagnostic.Message));
+        Assert.Equal(["fan-in", "fault"], builder.Build("", false, []).Diagnostics.Select(diagnostic => diagnostic.Message));
     }
 }

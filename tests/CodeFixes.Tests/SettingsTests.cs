@@ -155,7 +155,6 @@ public sealed class SettingsTests
     {
         var source = $"using System.Threading.Channels;\nusing Topology;\npublic class C\n{{\n{members}\n}}";
         var compilation = await Solutions.Of(source).Projects.Single().CompileAsync();
-        var file = compilation.GetSemanticModel(compilation.SyntaxTrees.First());
-        return ChannelFacts.In(file, new TopologyAnalysis(compilation), default)[0].Settings;
+        return ChannelFacts.In(compilation.SyntaxTrees.First(), new TopologyAnalysis(compilation), default)[0].Settings;
     }
 }

@@ -13,16 +13,31 @@ internal sealed record ChannelFacts(ChannelReport Report, ChannelSettings Settin
     /// <summary>Code under <c>#if</c> that may use the channel, or set its options, in another build.</summary>
     public Location? ConditionalCode => Report.ConditionalCode ?? Settings.ConditionalCode;
 
-    /// <summary>The channels that the model's file creates, in source order.</summary>
-    public static IReadOnlyList<ChannelFacts> In(SemanticModel file, TopologyAnalysis analysis, CancellationToken cancellation)
+    /// <summary>
+    /// The channel as its own project sees it, which holds whatever other code does. Only this may lead to a binding promise: what an
+    /// application proves can be undone by an edit in another project. Null if the project alone does not see a channel here.
+    /// </summary>
+    public ChannelFacts? InProject => FindInProject is null ? this : FindInProject.Value;
+
+    private Lazy<ChannelFacts?>? FindInProject { get; init; }
+
+    /// <summary>The channels that a file creates, in source order.</summary>
+    public static IReadOnlyList<ChannelFacts> In(SyntaxTree file, TopologyAnalysis analysis, CancellationToken cancellation)
     {
-        var source = new SourceView(file, analysis.Names, cancellation);
-        var channels = analysis.Analyze(file.SyntaxTree, cancellation)
-            .Select(report => new ChannelFacts(report, SettingsReader.Read(report.Site, source), file.Compilation))
+        var source = new SourceView(analysis.Program, analysis.Names, cancellation);
+        var channels = analysis.Analyze(file, cancellation)
+            .Select(report => new ChannelFacts(report, SettingsReader.Read(report.Site, source), analysis.Program.CompilationOf(file)))
             .ToList();
         var alternatives = channels.ToLookup(channel => ChoiceOf(channel.Report.Site));
         return [.. channels.Select(channel => channel.PromisingOnlyAsMuchAs(alternatives[ChoiceOf(channel.Report.Site)]))];
     }
+
+    /// <summary>An application's facts on a channel, tied to the project that compiles the file.</summary>
+    public ChannelFacts HeldBy(SyntaxTree file, TopologyAnalysis project, CancellationToken cancellation) => this with
+    {
+        Compilation = project.Program.Main,
+        FindInProject = new(() => In(file, project, cancellation).FirstOrDefault(own => own.Report.Site.Syntax.Span == Report.Site.Syntax.Span)),
+    };
 
     public IEnumerable<Location> PlacesOf(OperationRole role) =>
         Report.Operations.Where(operation => operation.Role == role).Select(operation => operation.Location);

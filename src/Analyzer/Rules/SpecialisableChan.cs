@@ -19,10 +19,9 @@ internal sealed class SpecialisableChan() : Rule(s_descriptor)
             + "and a narrower promise has a faster channel.",
         helpLinkUri: HelpLink(Id));
 
-    public override IEnumerable<Diagnostic> Check(ChannelFacts channel)
+    public override IEnumerable<Diagnostic> Check(ChannelFacts judged)
     {
-        var proved = channel.Report.Shape;
-        if (channel.IsChan && proved.IsNarrowerThan(channel.Settings.Promise))
+        if (judged.IsChan && judged.InProject is { Report.Shape: var proved } channel && proved.IsNarrowerThan(channel.Settings.Promise))
         {
             yield return Report(
                 channel,

@@ -5,9 +5,9 @@ using Topology.Analyzer.Index;
 namespace Topology.Analyzer.Settings;
 
 /// <summary>Declarations and mentions of symbols, bound on demand, starting from a model that the host already has.</summary>
-internal sealed class SourceView(SemanticModel first, NameIndex names, CancellationToken cancellation)
+internal sealed class SourceView(SourceProgram program, NameIndex names, CancellationToken cancellation)
 {
-    private readonly Dictionary<SyntaxTree, SemanticModel> _models = new() { [first.SyntaxTree] = first };
+    private readonly Dictionary<SyntaxTree, SemanticModel> _models = [];
 
     public IOperation? Bind(SyntaxNode node)
     {
@@ -22,7 +22,7 @@ internal sealed class SourceView(SemanticModel first, NameIndex names, Cancellat
 
     /// <summary>Null for a symbol of another project, which an editor also shows as source.</summary>
     public SyntaxNode? DeclarationOf(ISymbol? symbol) =>
-        symbol?.DeclaringSyntaxReferences is [var reference] && first.Compilation.ContainsSyntaxTree(reference.SyntaxTree)
+        symbol?.DeclaringSyntaxReferences is [var reference] && program.Contains(symbol.ContainingAssembly)
             ? reference.GetSyntax(cancellation)
             : null;
 
@@ -99,7 +99,7 @@ internal sealed class SourceView(SemanticModel first, NameIndex names, Cancellat
             isPublic &= symbol.DeclaredAccessibility is not (Accessibility.Internal or Accessibility.ProtectedAndInternal);
         }
 
-        var isLibrary = first.Compilation.Options.OutputKind is not (OutputKind.ConsoleApplication or OutputKind.WindowsApplication);
+        var isLibrary = !program.IsExecutable;
         var hasFriends = member.ContainingAssembly.GetAttributes()
             .Any(attribute => attribute.AttributeClass?.Name == "InternalsVisibleToAttribute");
         return (isPublic && isLibrary) || hasFriends;
@@ -125,5 +125,5 @@ internal sealed class SourceView(SemanticModel first, NameIndex names, Cancellat
         scope is not null && scope.SyntaxTree == place.SourceTree && scope.FullSpan.Contains(place.SourceSpan);
 
     private SemanticModel ModelOf(SyntaxTree tree) =>
-        _models.TryGetValue(tree, out var model) ? model : _models[tree] = first.Compilation.GetSemanticModel(tree);
+        _models.TryGetValue(tree, out var model) ? model : _models[tree] = program.CompilationOf(tree).GetSemanticModel(tree);
 }

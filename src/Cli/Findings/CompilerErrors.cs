@@ -1,5 +1,6 @@
 using System.Globalization;
 using Microsoft.CodeAnalysis;
+using Topology.Cli.Loading;
 
 namespace Topology.Cli.Findings;
 
@@ -9,7 +10,22 @@ internal static class CompilerErrors
     // A name, a namespace member, a type or a member that was not found.
     private static readonly string[] s_unresolved = ["CS0103", "CS0117", "CS0234", "CS0246", "CS0400", "CS0426", "CS1061", "CS1069"];
 
-    public static string? Summarise(IReadOnlyList<Diagnostic> errors)
+    /// <summary>Binding more characters than this only to count errors would take longer than the analysis.</summary>
+    private const int LargestBoundWhole = 50_000;
+
+    /// <param name="channelFiles">The files that create a channel. In a large compilation, only these are bound.</param>
+    /// <returns>Null if there is no error.</returns>
+    public static string? Summarise(Compilation compilation, IEnumerable<SyntaxTree> channelFiles, CancellationToken cancellation)
+    {
+        var isSmall = compilation.SyntaxTrees.Sum(tree => (long)tree.Length) <= LargestBoundWhole;
+        var errors = (isSmall ? compilation.SyntaxTrees : channelFiles.Distinct().Where(compilation.ContainsSyntaxTree))
+            .Where(tree => Path.GetFileName(tree.FilePath) != PlainCompiler.GeneratedFile)
+            .SelectMany(tree => compilation.GetSemanticModel(tree).GetDiagnostics(cancellationToken: cancellation))
+            .Where(diagnostic => diagnostic.DefaultSeverity == DiagnosticSeverity.Error);
+        return Summarise([.. errors]) is { } summary ? (isSmall ? "" : "in the files that create channels, ") + summary : null;
+    }
+
+    private static string? Summarise(IReadOnlyList<Diagnostic> errors)
     {
         var isUnresolved = errors.ToLookup(error => s_unresolved.Contains(error.Id));
         var names = isUnresolved[true].Select(error => Place.Of(error.Location).Excerpt.Marked.Split('<')[0])

@@ -8,21 +8,26 @@ namespace Topology.Cli.Findings;
 /// <summary>Turns the analyzer's results, which keep their compilation alive, into findings, which do not.</summary>
 internal static class Copy
 {
-    public static ChannelFinding Of(ChannelReport channel, Threads threads, string compilation)
+    public static ChannelFinding Of(InspectedChannel inspected, Threads threads, Scope scope)
     {
-        var site = channel.Site;
-        var operations = channel.Operations.SelectMany(operation => threads.Running(operation, channel), Of);
+        var (channel, site) = (inspected.Facts.Report, inspected.Facts.Report.Site);
+        var operations = channel.Operations.SelectMany(
+            operation => threads.Running(operation, channel), (operation, thread) => Of(operation, thread, scope));
         return new(
             Place.Of(site.Location),
             site.Name,
             site.Syntax.FirstAncestorOrSelf<BaseTypeDeclarationSyntax>()?.Identifier.ValueText ?? "",
             $"{site.Factory.ContainingType.Name}.{site.Factory.Name}",
             site.Factory.TypeArguments.FirstOrDefault()?.ToDisplayString(SymbolDisplayFormat.MinimallyQualifiedFormat) ?? "",
-            [compilation],
+            [inspected.Unit.Name],
             Of(channel.Senders),
             Of(channel.Receivers),
             [.. operations.Distinct()],
-            channel.ConditionalCode is { } hidden ? Place.Of(hidden) : null);
+            channel.ConditionalCode is { } hidden ? Place.Of(hidden) : null)
+        {
+            Project = inspected.Unit.Project,
+            Applications = scope.IsApplication ? [scope.Main.Name] : [],
+        };
     }
 
     public static DiagnosticFinding Of(Diagnostic diagnostic) => new(
@@ -43,6 +48,9 @@ internal static class Copy
 
     private static Clue Of(Evidence evidence) => new(evidence.Role, Place.Of(evidence.Location));
 
-    private static Operation Of(OperationReport operation, ThreadOfControl thread) =>
-        new(operation.Role, operation.Member, Place.Of(operation.Location), new(thread.Name, Place.Of(thread.Location)));
+    private static Operation Of(OperationReport operation, ThreadOfControl thread, Scope scope) => new(
+        operation.Role,
+        operation.Member,
+        Place.Of(operation.Location),
+        new(thread.Name, Place.Of(thread.Location), scope.UnitOf(thread.Location.SourceTree)?.Project));
 }

@@ -1,48 +1,115 @@
-using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.Diagnostics;
-using Topology.Analyzer;
 using Topology.Cli.Loading;
 
 namespace Topology.Cli.Findings;
 
-internal sealed record Inspection(
-    IReadOnlyList<ChannelFinding> Channels, IReadOnlyList<DiagnosticFinding> Diagnostics, IReadOnlyList<Diagnostic> CompilerErrors);
-
-/// <summary>Runs the analysis on one compilation, and the analyzer as the build would.</summary>
-internal static class Inspector
+/// <summary>Loads each PATH and inspects its projects or its applications. What fails is named, and hides nothing else.</summary>
+internal sealed class Inspector(InputOptions options, Terminal terminal)
 {
-    public static async Task<Inspection> InspectAsync(Unit unit, CancellationToken cancellation)
-    {
-        var analysis = new TopologyAnalysis(unit.Compilation, unit.Options.AnalyzerConfigOptionsProvider);
+    private readonly PlainCompiler _compiler = new(terminal);
+    private readonly List<Failure> _failures = [];
+    private readonly HashSet<string> _checkedForErrors = [];
 
-        // Binding a whole project is the dearest step. Plain source pays for it to have its unresolved names counted.
-        if (!analysis.MayCreateChannels && !unit.IsPlainSource)
+    public IReadOnlyList<Failure> Failures => _failures;
+
+    public bool AnalysedAnything { get; private set; }
+
+    public async Task InspectAsync(Action<Inspection> take, CancellationToken cancellation)
+    {
+        foreach (var path in options.Paths)
         {
-            return new([], [], []);
+            await TryAsync(path, async () =>
+            {
+                var input = Input.Resolve(path, options.Sources);
+                var isPlain = options.Sources || input.Kind == InputKind.File;
+                var loaded = await (isPlain
+                    ? new PlainSourceLoader(input, options, _compiler, terminal).LoadAsync(Fail, cancellation)
+                    : LoadProjectsAsync(input, cancellation));
+                await InspectAsync(loaded, take, cancellation);
+            });
+        }
+    }
+
+    private async Task<LoadedPath> LoadProjectsAsync(Input input, CancellationToken cancellation)
+    {
+        using var loader = new ProjectLoader(input, options, terminal, Fail);
+        return await loader.LoadAsync(cancellation);
+    }
+
+    private async Task InspectAsync(LoadedPath loaded, Action<Inspection> take, CancellationToken cancellation)
+    {
+        var requested = loaded.Units.Where(unit => unit.IsRequested).ToList();
+        var (held, leftOut) = (new HashSet<Unit>(), loaded.Units.Where(unit => unit.HasUnloadedUser).ToHashSet());
+        foreach (var executable in requested.Where(unit => options.Application && unit.IsApplication))
+        {
+            var units = executable.WithReferences.ToList();
+            units.SelectMany(unit => unit.BrokenReferences).ToList().ForEach(Fail);
+            var isJudged = !units.Exists(unit => unit.Analysis.MayCreateChannels)
+                || await TryAsync(executable.Path, () => InspectAsync(loaded, Scope.OfApplication(executable), take, cancellation));
+            (isJudged ? held : leftOut).UnionWith(units);
+            AnalysedAnything |= isJudged;
         }
 
-        var channels = analysis.Analyze(cancellation);
-        var analyzer = new TopologyAnalyzer(analysis);
-        var all = await DiagnoseAsync(unit, analyzer, cancellation);
-        var isOurs = all.ToLookup(diagnostic => analyzer.SupportedDiagnostics.Any(rule => rule.Id == diagnostic.Id));
-        var threads = new Threads(channels);
-        return new(
-            [.. channels.Select(channel => Copy.Of(channel, threads, unit.Name))],
-            [.. isOurs[true].Where(diagnostic => diagnostic.Severity != DiagnosticSeverity.Hidden).Select(Copy.Of)],
-            [.. isOurs[false].Where(IsErrorInUsersCode)]);
+        if (options.Application && requested.Count > 0 && !requested.Exists(unit => unit.IsApplication) && requested[0].Project is not null)
+        {
+            terminal.Note("--application found no executable outside the tests, so each project is judged alone");
+        }
+
+        // An application that could not be judged may use a project in any way that the project allows.
+        foreach (var unit in requested.Except(held).Union(options.Application ? leftOut : []))
+        {
+            var scope = Scope.OfProject(unit, isFallback: options.Application && !leftOut.Contains(unit));
+            await TryAsync(unit.Path, () => InspectAsync(loaded, scope, take, cancellation));
+        }
+
+        if (!options.Application && ApplicationHint.For(loaded, cancellation) is { } hint)
+        {
+            terminal.Note(hint);
+        }
     }
 
-    /// <summary>The compiler's diagnostics and the analyzer's.</summary>
-    private static async Task<IEnumerable<Diagnostic>> DiagnoseAsync(Unit unit, TopologyAnalyzer analyzer, CancellationToken cancellation)
+    private async Task InspectAsync(LoadedPath loaded, Scope scope, Action<Inspection> take, CancellationToken cancellation)
     {
-        Exception? crash = null;
-        var options = new CompilationWithAnalyzersOptions(
-            unit.Options, onAnalyzerException: (e, _, _) => crash ??= e, concurrentAnalysis: true, logAnalyzerExecutionTime: false);
-        var all = await unit.Compilation.WithAnalyzers([analyzer], options).GetAllDiagnosticsAsync(cancellation);
-        return crash is null ? all : throw new InvalidOperationException("The analyzer crashed.", crash);
+        var files = scope.ChannelFiles.ToList();
+        if (files.Count > 0 && !Paths.HasExtension(scope.Main.Path, ".cs"))
+        {
+            terminal.Progress(scope.IsApplication
+                ? $"Analysing the application {scope.Main.Name} ({Wording.Count(scope.Units.Count, "project")})"
+                : $"Analysing {scope.Main.Name}");
+        }
+
+        take(await Inspection.OfAsync(loaded, scope, cancellation));
+        AnalysedAnything = true;
+
+        // With no channel found, errors matter only where they could have hidden the one that the user expects.
+        foreach (var unit in loaded.Units.Count == 1 ? loaded.Units : files.Select(file => scope.UnitOf(file)!))
+        {
+            if (_checkedForErrors.Add(unit.Path + unit.Name) && CompilerErrors.Summarise(unit.Compilation, files, cancellation) is { } summary)
+            {
+                terminal.Note($"{(unit.Project is null ? Paths.Display(unit.Path) : unit.Name)}: {summary}");
+            }
+        }
     }
 
-    private static bool IsErrorInUsersCode(Diagnostic diagnostic) =>
-        diagnostic.DefaultSeverity == DiagnosticSeverity.Error
-        && Path.GetFileName(diagnostic.Location.SourceTree?.FilePath) != ImplicitUsings.FileName;
+    private async Task<bool> TryAsync(string path, Func<Task> step)
+    {
+        try
+        {
+            await step();
+            return true;
+        }
+        catch (Exception e) when (e is not OperationCanceledException)
+        {
+            Fail(new Failure(path.Length == 0 ? path : Path.GetFullPath(path), Failure.CauseOf(e)));
+            return false;
+        }
+    }
+
+    private void Fail(Failure failure)
+    {
+        if (!_failures.Contains(failure))
+        {
+            _failures.Add(failure);
+            terminal.Fail($"{Paths.Display(failure.Path)}: {failure.Cause}");
+        }
+    }
 }

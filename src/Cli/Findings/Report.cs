@@ -7,6 +7,14 @@ namespace Topology.Cli.Findings;
 internal sealed record Report(
     string Title, IReadOnlyList<ChannelFinding> Channels, IReadOnlyList<DiagnosticFinding> Diagnostics, IReadOnlyList<Failure> Failures)
 {
+    /// <summary>Null unless the run judged whole applications.</summary>
+    public IReadOnlyList<Application>? Applications { get; init; }
+
+    /// <summary>Whether its channels, or the code that uses them, lie in several projects, which a drawing then names.</summary>
+    public bool SpansProjects => Channels
+        .SelectMany(channel => channel.Operations.Select(operation => operation.Thread.Project).Append(channel.Project))
+        .OfType<string>().Distinct().Skip(1).Any();
+
     /// <summary>Such as "3 channels, 1 warning".</summary>
     public string Summary
     {
@@ -49,6 +57,12 @@ internal sealed record ChannelFinding(
     IReadOnlyList<Operation> Operations,
     Place? ConditionalCode)
 {
+    /// <summary>Null for source that belongs to no project.</summary>
+    public string? Project { get; init; }
+
+    /// <summary>The applications whose verdicts these are. Empty where they are its own project's.</summary>
+    public IReadOnlyList<string> Applications { get; init; } = [];
+
     public Shape Shape => Shapes.Of(Senders.Verdict, Receivers.Verdict);
 
     /// <summary>The name with its owner, such as <c>Server._requests</c>.</summary>
@@ -72,7 +86,7 @@ internal sealed record Clue(string Role, Place Place);
 
 internal sealed record Operation(OperationRole Role, string Member, Place Place, ControlThread Thread);
 
-internal sealed record ControlThread(string Name, Place Place);
+internal sealed record ControlThread(string Name, Place Place, string? Project = null);
 
 internal enum Severity
 {
@@ -83,5 +97,5 @@ internal enum Severity
 
 internal sealed record DiagnosticFinding(string Id, Severity Severity, string Message, Place Place, IReadOnlyList<Place> Related);
 
-/// <summary>A path or a project that could not be analysed.</summary>
-internal sealed record Failure(string Path, string Cause);
+/// <summary>An executable that was judged together with the projects that it references.</summary>
+internal sealed record Application(string Name, string Path, IReadOnlyList<string> Projects);

@@ -4,50 +4,39 @@ using Topology.Analyzer.Rules;
 namespace Topology.Cli.Findings;
 
 /// <summary>
-/// Joins the findings of several compilations. A creation site that is compiled more than once, for two
-/// target frameworks or as a linked file, is one channel with the worst verdict on each side.
+/// Joins the findings of several analyses. A creation site that is judged more than once, for two target frameworks, as a linked
+/// file or in two applications, is one channel with the worst verdict on each side.
 /// </summary>
 internal sealed class ReportBuilder
 {
-    private readonly SortedDictionary<Place, ChannelFinding> _channels = [];
-    private readonly List<(DiagnosticFinding Diagnostic, ChannelFinding? Premise)> _diagnostics = [];
-    private readonly List<Failure> _failures = [];
+    private readonly List<(ChannelFinding Channel, IReadOnlyList<DiagnosticFinding> Diagnostics, bool IsFallback)> _found = [];
 
-    public bool AnalysedAnything { get; private set; }
+    /// <summary>Adds what one analysis found on one channel.</summary>
+    /// <param name="isFallback">It counts only if no application holds the channel.</param>
+    public void Add(ChannelFinding channel, IReadOnlyList<DiagnosticFinding> diagnostics, bool isFallback = false) =>
+        _found.Add((channel, diagnostics, isFallback));
 
-    /// <summary>Adds the findings of one compilation.</summary>
-    public void Add(IReadOnlyList<ChannelFinding> channels, IReadOnlyList<DiagnosticFinding> diagnostics)
+    public Report Build(string title, bool warningsAsErrors, IReadOnlyList<Failure> failures)
     {
-        AnalysedAnything = true;
-        foreach (var channel in channels)
-        {
-            _channels[channel.Place] = _channels.TryGetValue(channel.Place, out var earlier) ? Join(earlier, channel) : channel;
-        }
+        var held = _found.Where(found => !found.IsFallback).Select(found => found.Channel.Place).ToHashSet();
+        var counted = _found.FindAll(found => !found.IsFallback || !held.Contains(found.Channel.Place));
+        var channels = counted.GroupBy(found => found.Channel.Place, found => found.Channel)
+            .ToDictionary(same => same.Key, same => same.Aggregate(Join));
 
-        _diagnostics.AddRange(diagnostics.Select(diagnostic => (diagnostic, PremiseOf(diagnostic, channels))));
-    }
-
-    public void Add(Failure failure) => _failures.Add(failure);
-
-    public Report Build(string title, bool warningsAsErrors)
-    {
-        // Advice that holds in one compilation only would break the others.
-        var diagnostics = _diagnostics
-            .Where(found => found.Premise is null || found.Premise.Shape == _channels[found.Premise.Place].Shape)
-            .Select(found => warningsAsErrors ? Raised(found.Diagnostic) : found.Diagnostic)
+        // Advice that holds in one analysis only would be wrong for the others.
+        var diagnostics = counted
+            .SelectMany(found => found.Diagnostics.Where(diagnostic =>
+                !IsAdvice(diagnostic) || found.Channel.Shape == channels[found.Channel.Place].Shape))
+            .Select(diagnostic => warningsAsErrors ? Raised(diagnostic) : diagnostic)
             .OrderBy(diagnostic => diagnostic.Place)
             .ThenBy(diagnostic => diagnostic.Id, StringComparer.Ordinal)
             .ThenByDescending(diagnostic => diagnostic.Severity)
             .ThenBy(diagnostic => diagnostic.Message, StringComparer.Ordinal)
             .DistinctBy(diagnostic => (diagnostic.Place, diagnostic.Id, diagnostic.Message));
-        return new(title, [.. _channels.Values], [.. diagnostics], _failures);
+        return new(title, [.. channels.Values.OrderBy(channel => channel.Place)], [.. diagnostics], failures);
     }
 
-    /// <summary>For advice to specialise, the channel as the advising compilation saw it.</summary>
-    private static ChannelFinding? PremiseOf(DiagnosticFinding diagnostic, IReadOnlyList<ChannelFinding> channels) =>
-        diagnostic.Id is SpecialisableChan.Id or SpecialisableBuiltIn.Id
-            ? channels.LastOrDefault(channel => channel.Place.Contains(diagnostic.Place))
-            : null;
+    private static bool IsAdvice(DiagnosticFinding diagnostic) => diagnostic.Id is SpecialisableChan.Id or SpecialisableBuiltIn.Id;
 
     private static DiagnosticFinding Raised(DiagnosticFinding diagnostic) =>
         diagnostic.Severity == Severity.Warning ? diagnostic with { Severity = Severity.Error } : diagnostic;
@@ -55,6 +44,7 @@ internal sealed class ReportBuilder
     private static ChannelFinding Join(ChannelFinding first, ChannelFinding second) => first with
     {
         Compilations = [.. first.Compilations.Union(second.Compilations)],
+        Applications = [.. first.Applications.Union(second.Applications)],
         Senders = Worst(first.Senders, second.Senders),
         Receivers = Worst(first.Receivers, second.Receivers),
         Operations = [.. first.Operations.Union(second.Operations).OrderBy(operation => operation.Place)],

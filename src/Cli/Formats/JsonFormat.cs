@@ -22,14 +22,15 @@ internal static class JsonFormat
     public static void Write(Report report, TextWriter writer) => Serialize(writer, new
     {
         Version = 1,
-        Channels = report.Channels.Select(Channel),
+        Channels = report.Channels.Select(channel => Channel(channel, report)),
         Diagnostics = report.Diagnostics.Select(Diagnostic),
         report.Failures,
+        report.Applications,
     });
 
     public static void Serialize(TextWriter writer, object document) => writer.WriteLine(JsonSerializer.Serialize(document, s_options));
 
-    private static object Channel(ChannelFinding channel) => new
+    private static object Channel(ChannelFinding channel, Report report) => new
     {
         channel.Place.File,
         channel.Place.Line,
@@ -42,6 +43,8 @@ internal static class JsonFormat
         channel.Factory,
         channel.MessageType,
         channel.Compilations,
+        channel.Project,
+        Applications = report.Applications is null ? null : channel.Applications,
         Evidence = new { Senders = Evidence(channel.Senders), Receivers = Evidence(channel.Receivers) },
         Operations = channel.Operations.Select(Operation),
         ConditionalCode = channel.ConditionalCode is { } hidden ? Position(hidden) : null,
@@ -61,8 +64,11 @@ internal static class JsonFormat
         operation.Place.File,
         operation.Place.Line,
         operation.Place.Column,
-        Thread = new { operation.Thread.Name, operation.Thread.Place.File, operation.Thread.Place.Line, operation.Thread.Place.Column },
+        Thread = Thread(operation.Thread),
     };
+
+    private static object Thread(ControlThread thread) =>
+        new { thread.Name, thread.Place.File, thread.Place.Line, thread.Place.Column, thread.Project };
 
     private static object Diagnostic(DiagnosticFinding diagnostic) => new
     {

@@ -7,6 +7,8 @@ namespace Topology.Cli.Loading;
 /// <summary>The assemblies that plain source is compiled against, from the .NET installation that runs the tool.</summary>
 internal static class FrameworkReferences
 {
+    public const string Runtime = "Topology.Runtime";
+
     /// <summary>The runtime lives in <c>ROOT/shared/Microsoft.NETCore.App/VERSION</c>.</summary>
     public static string DotnetRoot { get; } = Path.GetFullPath(Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "..", "..", ".."));
 
@@ -36,11 +38,15 @@ internal static class FrameworkReferences
         [
             .. Find(DotnetRoot, "Microsoft.NETCore.App")
                 .Concat(web)
-                .Append(Path.Combine(AppContext.BaseDirectory, "Topology.Runtime.dll"))
                 .DistinctBy(Path.GetFileName)
                 .Select(path => MetadataReference.CreateFromFile(path)),
         ];
     }
+
+    public static MetadataReference LoadRuntime() => MetadataReference.CreateFromFile(Path.Combine(AppContext.BaseDirectory, $"{Runtime}.dll"));
+
+    /// <summary>The analysis knows what the runtime's members do, so its source is never part of an application.</summary>
+    public static bool IsRuntimeProject(string project) => Path.GetFileNameWithoutExtension(project) == Runtime;
 
     // Only the running major version will do: the two frameworks and the runtime must agree.
     private static string? Newest(string versions) => Directory.Exists(versions)

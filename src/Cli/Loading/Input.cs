@@ -3,7 +3,7 @@ namespace Topology.Cli.Loading;
 internal enum InputKind
 {
     File,
-    SourceFolder,
+    Folder,
     Project,
     Solution,
 }
@@ -19,28 +19,40 @@ internal sealed record Input(InputKind Kind, string FullPath)
         }
 
         path = Paths.Full(path);
-        if (Directory.Exists(path))
+        return Directory.Exists(path) ? sources ? new(InputKind.Folder, path) : TheOneIn(path)
+            : OfFile(path) ?? throw new InputException("not a solution (.sln, .slnx, .slnf), a C# project (.csproj) or C# source (.cs)");
+    }
+
+    /// <summary>The C# projects that it names and that exist.</summary>
+    public async Task<List<string>> ProjectsAsync(Action<Failure> fail, CancellationToken cancellation)
+    {
+        if (Kind != InputKind.Solution)
         {
-            return sources ? new(InputKind.SourceFolder, path) : TheOneIn(path);
+            return Kind == InputKind.Folder ? ProjectsUnder(FullPath) : [FullPath];
         }
 
-        var input = OfFile(path) ?? throw new InputException("not a solution (.sln, .slnx), a C# project (.csproj) or C# source (.cs)");
+        var listed = await SolutionFile.ProjectsAsync(FullPath, cancellation);
+        foreach (var missing in listed.Where(file => !File.Exists(file)))
+        {
+            fail(new Failure(missing, "the solution lists this project, but there is no such file"));
+        }
 
-        // --sources promises that no build logic runs, which loading this would break.
-        return sources && input.Kind != InputKind.File
-            ? throw new InputException("--sources takes a folder or a .cs file; name the folder that holds this file")
-            : input;
+        return listed.Count > 0 ? listed.FindAll(File.Exists) : throw new InputException("the solution holds no C# project");
     }
+
+    private static List<string> ProjectsUnder(string folder) => SourceFolder.Files(folder).FindAll(file => Paths.HasExtension(file, ".csproj"));
 
     private static Input? OfFile(string path) =>
         Paths.HasExtension(path, ".cs") ? new(InputKind.File, path)
         : Paths.HasExtension(path, ".csproj") ? new(InputKind.Project, path)
-        : Paths.HasExtension(path, ".sln", ".slnx") ? new(InputKind.Solution, path)
+        : Paths.HasExtension(path, ".sln", ".slnx", ".slnf") ? new(InputKind.Solution, path)
         : null;
 
     private static Input TheOneIn(string folder)
     {
+        // A filter is a view of a solution, so it counts only when it is named.
         var inputs = Directory.EnumerateFiles(folder)
+            .Where(file => !Paths.HasExtension(file, ".slnf"))
             .Order(StringComparer.Ordinal)
             .Select(OfFile)
             .OfType<Input>()
@@ -50,6 +62,7 @@ internal sealed record Input(InputKind Kind, string FullPath)
         return candidates switch
         {
             [var only] => only,
+            [] when ProjectsUnder(folder).Count > 0 => new(InputKind.Folder, folder),
             [] => throw new InputException(
                 "the folder holds no solution or C# project; name one, or add --sources to take its .cs files as plain source"),
             _ => throw new InputException($"the folder holds {Wording.Some([.. names])}; name one"),

@@ -9,7 +9,7 @@ internal sealed class LoadedProjects(MSBuildWorkspace workspace) : IDisposable
     private const string Targets = "Loading.targets";
 
     public static async Task<LoadedProjects> OpenAsync(
-        Input input, IReadOnlyDictionary<string, string> properties, CancellationToken cancellation)
+        Input input, List<string> projects, IReadOnlyDictionary<string, string> properties, CancellationToken cancellation)
     {
         var targets = Path.Combine(AppContext.BaseDirectory, Targets);
         var workspace = MSBuildWorkspace.Create(new Dictionary<string, string>(properties)
@@ -22,11 +22,20 @@ internal sealed class LoadedProjects(MSBuildWorkspace workspace) : IDisposable
         });
         try
         {
-            Task opening = input.Kind == InputKind.Solution
-                ? workspace.OpenSolutionAsync(input.FullPath, cancellationToken: cancellation)
-                : workspace.OpenProjectAsync(input.FullPath, cancellationToken: cancellation);
-            await opening;
-            return new LoadedProjects(workspace);
+            var loaded = new LoadedProjects(workspace);
+            if (input.Kind == InputKind.Solution)
+            {
+                await workspace.OpenSolutionAsync(input.FullPath, cancellationToken: cancellation);
+                return loaded;
+            }
+
+            // Opening a project opens those that it references.
+            foreach (var project in projects.Where(project => loaded.TargetsOf(project).Count == 0))
+            {
+                await workspace.OpenProjectAsync(project, cancellationToken: cancellation);
+            }
+
+            return loaded;
         }
         catch (Exception e)
         {

@@ -1,101 +1,118 @@
-using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.CSharp;
-using Microsoft.CodeAnalysis.Text;
+using Topology.Analyzer.Model;
+using Topology.Cli.Loading.ProjectXml;
 
 namespace Topology.Cli.Loading;
 
-/// <summary>Compiles a file or a folder as a new net10.0 project would be, with no MSBuild and nothing run.</summary>
-internal sealed class PlainSourceLoader(Terminal terminal) : IDisposable
+/// <summary>
+/// Loads a path without MSBuild: one compilation for each project file, which is read as XML, and one for the source that
+/// belongs to no project. A file or folder inside a project is compiled with the rest of that project, which may use its channels.
+/// </summary>
+internal sealed class PlainSourceLoader(Input input, InputOptions options, PlainCompiler compiler, Terminal terminal)
 {
-    private static readonly string[] s_symbols =
-    [
-        "DEBUG", "TRACE", "NET", "NET10_0", "NETCOREAPP",
-        .. "1_0 1_1 2_0 2_1 2_2 3_0 3_1".Split(' ').Select(version => $"NETCOREAPP{version}_OR_GREATER"),
-        .. Enumerable.Range(5, 6).Select(version => $"NET{version}_0_OR_GREATER"),
-    ];
+    private readonly Dictionary<string, List<string>> _listings = [];
 
-    private static readonly CSharpParseOptions s_parseOptions =
-        new CSharpParseOptions(LanguageVersion.Preview, DocumentationMode.None, preprocessorSymbols: s_symbols)
-            .WithFeatures([new("FileBasedProgram", "true")]);
+    /// <summary>Null while a project's references are being loaded, which is how a cycle shows.</summary>
+    private readonly Dictionary<string, Unit?> _units = [];
+    private readonly List<string> _requested = [];
+    private ProjectFiles _projects = null!;
 
-    private static readonly CSharpCompilationOptions s_options =
-        new(OutputKind.ConsoleApplication, allowUnsafe: true, nullableContextOptions: NullableContextOptions.Annotations);
-
-    // Shared by every compilation, so that the frameworks' symbols are read once.
-    private readonly Lazy<IReadOnlyList<MetadataReference>> _references = new(() => FrameworkReferences.Load(terminal));
-    private readonly Lazy<AdhocWorkspace> _workspace = new(() => new AdhocWorkspace());
-
-    public async Task<Unit> LoadAsync(Input input, CancellationToken cancellation)
+    public async Task<LoadedPath> LoadAsync(Action<Failure> fail, CancellationToken cancellation)
     {
         var path = input.FullPath;
-        var files = input.Kind == InputKind.File ? [path] : SourceFolder.Files(path);
+        List<string> files = input.Kind switch { InputKind.File => [path], InputKind.Folder => FilesUnder(path), _ => [] };
         var sources = files.FindAll(file => Paths.HasExtension(file, ".cs"));
-        var projects = files.FindAll(file => Paths.HasExtension(file, ".csproj"));
-        if (sources.Count == 0)
+        if (input.Kind == InputKind.Folder && sources.Count == 0)
         {
             throw new InputException("the folder holds no .cs file");
         }
 
-        if (input.Kind == InputKind.SourceFolder)
+        _requested.AddRange(input.Kind == InputKind.File ? [] : await input.ProjectsAsync(fail, cancellation));
+        _projects = new ProjectFiles([.. _requested], options.Properties);
+        var enclosing = sources.Count > 0 && !_requested.Exists(project => Path.GetDirectoryName(project) == path) ? ProjectsAbove(path) : [];
+
+        // What lies in a project's folder and is not compiled was left out on purpose.
+        var loose = sources.Except(_requested.SelectMany(SourcesOf)).ToList();
+        loose.RemoveAll(file => _requested.Exists(project => _projects[project].UsesSdk && Paths.Contains(_projects[project].Folder, file)));
+        var owners = enclosing.FindAll(project => SourcesOf(project).Intersect(loose).Any());
+        _requested.AddRange(owners);
+        loose = [.. loose.Except(owners.SelectMany(SourcesOf))];
+
+        _requested.ForEach(project => Load(project, cancellation));
+        List<Unit> units = [.. _units.Values.OfType<Unit>()];
+        if (loose.Count > 0)
         {
-            terminal.Progress($"Analysing {Paths.Display(path)} ({Wording.Count(sources.Count, "file")})");
+            var nearest = _requested.Find(project => loose.TrueForAll(file => Paths.Contains(_projects[project].Folder, file)))
+                ?? enclosing.FirstOrDefault();
+            units.Add(compiler.Compile(path, [.. loose, .. files.Except(sources)], nearest is null ? null : _projects[nearest], cancellation));
         }
 
-        if (projects.Count > 1)
-        {
-            terminal.Note($"{Paths.Display(path)}: {projects.Count} projects are compiled as one; "
-                + "name each project's folder to keep their boundaries");
-        }
-
-        var project = Assemble(path, sources, projects.Count > 0 ? projects : EnclosingProjects(path));
-        var program = (await project.GetCompilationAsync(cancellation))!;
-        var compilation = program.GetEntryPoint(cancellation) is null
-            ? program.WithOptions(program.Options.WithOutputKind(OutputKind.DynamicallyLinkedLibrary))
-            : program;
-        return new Unit(path, Path.GetFileName(path), compilation, project.AnalyzerOptions, IsPlainSource: true);
+        return new LoadedPath(units, owners.Count > 0 ? path : null);
     }
 
-    public void Dispose()
+    private static List<string> ProjectsAbove(string path) => Paths.Above(path)
+        .Select(folder => Directory.EnumerateFiles(folder, "*.csproj", new EnumerationOptions()).Order(StringComparer.Ordinal).ToList())
+        .FirstOrDefault(projects => projects.Count > 0) ?? [];
+
+    private List<string> FilesUnder(string folder) => _listings.GetOrAdd(folder, SourceFolder.Files);
+
+    private List<string> SourcesOf(string project) => _projects[project].Sources(FilesUnder).Files;
+
+    /// <returns>Null if the project is among its own references.</returns>
+    private Unit? Load(string path, CancellationToken cancellation)
     {
-        if (_workspace.IsValueCreated)
+        if (!_units.TryAdd(path, null))
         {
-            _workspace.Value.Dispose();
-        }
-    }
-
-    private Project Assemble(string path, List<string> sources, List<string> projects)
-    {
-        var id = ProjectId.CreateNewId();
-        var texts = sources.ConvertAll(file => (File: file, Text: SourceEncoding.Read(file)));
-        var legacy = texts.FindAll(source => SourceEncoding.Legacy.Equals(source.Text.Encoding))
-            .ConvertAll(source => Path.GetFileName(source.File));
-        if (legacy.Count > 0)
-        {
-            terminal.Note($"{Paths.Display(path)}: not Unicode, so read as Windows-1252: {Wording.Some(legacy)}");
+            return _units[path];
         }
 
-        texts.Add((Path.Combine(path, ImplicitUsings.FileName), SourceText.From(ImplicitUsings.Source(projects))));
-        var configs = sources.SelectMany(Paths.Above).Distinct()
-            .SelectMany(folder => new[] { Path.Combine(folder, ".editorconfig"), Path.Combine(folder, ".globalconfig") })
-            .Where(File.Exists);
+        var project = _projects[path];
+        var (references, broken) = (new List<Unit>(), project.Failures.ToList());
+        var listed = _projects.ReferencesOf(path).Where(reference => !FrameworkReferences.IsRuntimeProject(reference)).ToList();
+        foreach (var reference in listed)
+        {
+            if (!File.Exists(reference))
+            {
+                broken.Add(BrokenReference.Missing(path, reference));
+            }
+            else if (Paths.HasExtension(reference, ".csproj"))
+            {
+                if (Load(reference, cancellation) is { } unit)
+                {
+                    references.Add(unit);
+                }
+                else
+                {
+                    broken.Add(BrokenReference.Cyclic(path, reference));
+                }
+            }
+        }
 
-        var info = ProjectInfo.Create(id, VersionStamp.Default, "Source", "Source", LanguageNames.CSharp)
-            .WithCompilationOptions(s_options)
-            .WithParseOptions(s_parseOptions)
-            .WithMetadataReferences(_references.Value)
-            .WithDocuments(texts.Select(source => Document(source.File, source.Text)))
-            .WithAnalyzerConfigDocuments(configs.Select(file => Document(file, SourceEncoding.Read(file))));
-        return _workspace.Value.CurrentSolution.AddProject(info).GetProject(id)!;
+        var (sources, leavesSomeOut) = project.Sources(FilesUnder);
+        if (leavesSomeOut)
+        {
+            terminal.Note($"{project.Name}: some of its Compile items cannot be found without MSBuild, so its internals count as open");
+        }
 
-        DocumentInfo Document(string file, SourceText text) => DocumentInfo.Create(
-            DocumentId.CreateNewId(id),
-            Path.GetFileName(file),
-            loader: TextLoader.From(TextAndVersion.Create(text, VersionStamp.Default)),
-            filePath: file);
+        // With --application these are failures of the run.
+        foreach (var failure in options.Application ? [] : project.Failures)
+        {
+            terminal.Note($"{Paths.Display(failure.Path)}: {failure.Cause}");
+        }
+
+        var (compilation, analyzerOptions) = compiler.Compile(
+            project,
+            sources,
+            FilesUnder(project.Folder),
+            isIncomplete: leavesSomeOut || project.Failures.Count > 0,
+            [.. references.SelectMany(reference => reference.WithReferences).Distinct()],
+            cancellation);
+        return _units[path] = new Unit(path, project.Name, compilation, analyzerOptions)
+        {
+            IsRequested = _requested.Contains(path),
+            IsTest = project.IsTest,
+            References = references,
+            BrokenReferences = broken,
+            HasUnreadCode = leavesSomeOut || listed.Exists(reference => !Paths.HasExtension(reference, ".csproj")),
+        };
     }
-
-    private static List<string> EnclosingProjects(string path) =>
-        Paths.Above(path)
-            .Select(folder => Directory.EnumerateFiles(folder, "*.csproj", new EnumerationOptions()).ToList())
-            .FirstOrDefault(projects => projects.Count > 0) ?? [];
 }

@@ -1,16 +1,12 @@
-using System.Runtime.CompilerServices;
-using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.Diagnostics;
+using Topology.Cli.Loading.ProjectXml;
 
 namespace Topology.Cli.Loading;
 
 /// <summary>
-/// Restores a project or a solution and loads it through MSBuild, as one compilation for each project and
-/// target framework. A project that fails under one framework is left out under all, since a verdict must
-/// hold for each of them.
+/// Restores a solution, a project or a folder of projects and loads it through MSBuild, as one compilation for each project and
+/// target framework. A project that fails under one framework is left out under all, since a verdict must hold for each of them.
 /// </summary>
-/// <param name="fail">Takes the file of a project that cannot be analysed, and the cause.</param>
-internal sealed class ProjectLoader(Input input, AnalyzeOptions options, Terminal terminal, Action<string, string> fail) : IDisposable
+internal sealed class ProjectLoader(Input input, InputOptions options, Terminal terminal, Action<Failure> fail) : IDisposable
 {
     private readonly Dictionary<string, string> _properties = new(options.Properties, StringComparer.OrdinalIgnoreCase);
 
@@ -18,42 +14,46 @@ internal sealed class ProjectLoader(Input input, AnalyzeOptions options, Termina
     private List<string> _files = [];
     private LoadedProjects? _loaded;
 
-    public async IAsyncEnumerable<Unit> LoadAsync([EnumeratorCancellation] CancellationToken cancellation)
+    public async Task<LoadedPath> LoadAsync(CancellationToken cancellation)
     {
-        _files = await ProjectFilesAsync(cancellation);
-        if (await PrepareAsync(cancellation) is not { } loaded)
+        var requested = await input.ProjectsAsync(fail, cancellation);
+        _files = [.. requested];
+        if (input.Kind == InputKind.Solution)
         {
-            yield break;
+            // A project that is restored or built alone must still see what the solution would tell it.
+            _properties.TryAdd("SolutionDir", Path.GetDirectoryName(SolutionFile.SolutionOf(input.FullPath)) + "/");
         }
 
+        var xml = new ProjectFiles(requested, _properties);
+        if (await PrepareAsync(xml, cancellation) is not { } loaded)
+        {
+            return new LoadedPath([]);
+        }
+
+        var units = new ProjectUnits(loaded, xml, requested, terminal);
         foreach (var file in _files)
         {
             if (!loaded.IsLoaded(file))
             {
-                fail(file, $"cannot be loaded: {loaded.ErrorsOf(file)}");
+                fail(new Failure(file, $"cannot be loaded: {loaded.ErrorsOf(file)}"));
                 continue;
             }
 
-            var targets = loaded.TargetsOf(file);
-            foreach (var project in targets)
+            foreach (var project in loaded.TargetsOf(file))
             {
-                var name = targets.Count > 1 ? project.Name.Insert(project.Name.LastIndexOf('('), " ") : project.Name;
-                terminal.Progress($"Analysing {name}");
-                NoteGeneratorsThatWillNotRun(project);
-                var compilation = await project.GetCompilationAsync(cancellation);
-                yield return new Unit(file, name, compilation!, project.AnalyzerOptions, IsPlainSource: false);
+                await units.AddAsync(project, cancellation);
             }
         }
+
+        return new LoadedPath(units.All);
     }
 
     public void Dispose() => _loaded?.Dispose();
 
     /// <summary>Restores and loads; then makes what the load shows to be missing, and loads again. Null if no project is left.</summary>
-    private async Task<LoadedProjects?> PrepareAsync(CancellationToken cancellation)
+    private async Task<LoadedProjects?> PrepareAsync(ProjectFiles xml, CancellationToken cancellation)
     {
-        var restoredTogether = options.Restore
-            && input.Kind == InputKind.Solution
-            && await RunAsync("restore", input.FullPath, cancellation) is null;
+        var restoredTogether = options.Restore && input.Kind != InputKind.Project && await RestoreTogetherAsync(xml, cancellation);
 
         // One broken project fails the whole solution's restore, so each must then be asked by itself.
         if (options.Restore && !restoredTogether)
@@ -84,27 +84,18 @@ internal sealed class ProjectLoader(Input input, AnalyzeOptions options, Termina
         return built ? await OpenAsync(cancellation) : loaded;
     }
 
-    private async Task<List<string>> ProjectFilesAsync(CancellationToken cancellation)
+    // Restoring a project restores those that it references, so a folder needs only the projects that no other references.
+    private async Task<bool> RestoreTogetherAsync(ProjectFiles xml, CancellationToken cancellation)
     {
-        if (input.Kind == InputKind.Project)
+        foreach (var file in input.Kind == InputKind.Solution ? [input.FullPath] : _files.Except(_files.SelectMany(xml.Below)))
         {
-            return [input.FullPath];
+            if (await RunAsync("restore", file, cancellation) is not null)
+            {
+                return false;
+            }
         }
 
-        var listed = await SolutionFile.ProjectsAsync(input.FullPath, cancellation);
-        if (listed.Count == 0)
-        {
-            throw new InputException("the solution holds no C# project");
-        }
-
-        foreach (var missing in listed.Where(file => !File.Exists(file)))
-        {
-            fail(missing, "the solution lists this project, but there is no such file");
-        }
-
-        // A project that is restored or built alone must still see what the solution would tell it.
-        _properties.TryAdd("SolutionDir", Path.GetDirectoryName(input.FullPath) + "/");
-        return listed.FindAll(File.Exists);
+        return true;
     }
 
     /// <returns>Whether anything was restored.</returns>
@@ -114,7 +105,7 @@ internal sealed class ProjectLoader(Input input, AnalyzeOptions options, Termina
         {
             if (await RunAsync("restore", file, cancellation) is { } errors)
             {
-                fail(file, $"restore failed (--sources needs none):\n{errors}");
+                fail(new Failure(file, $"restore failed (--sources needs none):\n{errors}"));
                 _files.Remove(file);
             }
         }
@@ -133,25 +124,6 @@ internal sealed class ProjectLoader(Input input, AnalyzeOptions options, Termina
         terminal.Progress($"Loading {Paths.Display(input.FullPath)}");
         _loaded?.Dispose();
         _loaded = null;
-        return _loaded = await LoadedProjects.OpenAsync(input, _properties, cancellation);
-    }
-
-    private void NoteGeneratorsThatWillNotRun(Project project)
-    {
-        foreach (var reference in project.AnalyzerReferences)
-        {
-            var cause = File.Exists(reference.FullPath) ? null : "it is not built";
-            if (cause is null && reference is AnalyzerFileReference file)
-            {
-                file.AnalyzerLoadFailed += (_, failure) => cause ??= $"it does not load ({failure.ErrorCode})";
-                file.GetGenerators(LanguageNames.CSharp);
-            }
-
-            if (cause is not null)
-            {
-                var generator = Path.GetFileName(reference.FullPath);
-                terminal.Note($"{project.Name}: any code that {generator} generates is left out, because {cause}");
-            }
-        }
+        return _loaded = await LoadedProjects.OpenAsync(input, _files, _properties, cancellation);
     }
 }

@@ -1,0 +1,26 @@
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Topology.Analyzer.Index;
+
+namespace Topology.Analyzer.Rules;
+
+/// <summary>
+/// Keeps diagnostics out of code that nobody edits. The compiler's own filter would also drop the C# of Razor files, which
+/// reaches it as generated code with <c>#line</c> directives.
+/// </summary>
+internal static class GeneratedCode
+{
+    public static bool IsHandWritten(Location place, bool isInGeneratedFile)
+    {
+        if (place.GetMappedLineSpan() is { HasMappedPath: true } mapped && MarkupFiles.IsRazor(mapped.Path))
+        {
+            return true;
+        }
+
+        var tree = place.SourceTree!;
+        return !isInGeneratedFile
+            && tree.GetLineVisibility(place.SourceSpan.Start) != LineVisibility.Hidden
+            && !tree.GetRoot().FindNode(place.SourceSpan).Ancestors().OfType<MemberDeclarationSyntax>()
+                .SelectMany(member => member.AttributeLists.SelectMany(list => list.Attributes))
+                .Any(attribute => attribute.Name.GetLastToken().ValueText is "GeneratedCode" or "GeneratedCodeAttribute");
+    }
+}

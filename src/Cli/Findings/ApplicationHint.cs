@@ -1,0 +1,65 @@
+using Topology.Analyzer.Model;
+using Topology.Analyzer.Reports;
+using Topology.Cli.Loading;
+
+namespace Topology.Cli.Findings;
+
+/// <summary>Tells a run without <c>--application</c> that the flag would decide more, after trying it on the undecided channels.</summary>
+internal static class ApplicationHint
+{
+    /// <summary>A hint is not worth a second full analysis, so only this many files are tried.</summary>
+    private const int MostFilesTried = 4;
+
+    public static string? For(LoadedPath loaded, CancellationToken cancellation)
+    {
+        var applications = loaded.Units.Where(unit => unit is { IsRequested: true, IsApplication: true, Project: not null }).ToList();
+        var unreported = applications.SelectMany(application => application.WithReferences)
+            .FirstOrDefault(unit => !unit.IsRequested && !FrameworkReferences.IsRuntimeProject(unit.Path) && unit.Analysis.MayCreateChannels);
+        if (unreported is not null && loaded.Part is null)
+        {
+            return $"add --application to include the channels of referenced projects, such as {unreported.Project}";
+        }
+
+        try
+        {
+            return FirstDecided(loaded, applications, cancellation) is { } channel
+                ? $"add --application to decide more: it follows calls across projects, which settles an unknown side of '{channel.Site.Name}'"
+                : null;
+        }
+        catch (Exception e) when (e is not OperationCanceledException)
+        {
+            // The flag would fail and say why. That is no failure of this run.
+            return null;
+        }
+    }
+
+    private static ChannelReport? FirstDecided(LoadedPath loaded, List<Unit> applications, CancellationToken cancellation)
+    {
+        var scopes = new Dictionary<Unit, Scope>();
+        var undecided =
+            from unit in loaded.Units.Where(unit => unit.IsRequested)
+            let holders = applications.FindAll(application => application.WithReferences.Contains(unit))
+            where holders.Exists(SeesMoreThanItsProject)
+            from file in unit.Compilation.SyntaxTrees.Where(file => loaded.Covers(file.FilePath))
+            let channels = unit.Analysis.Analyze(file, cancellation)
+            where channels.Any(channel => channel.Senders.Verdict == Verdict.Unknown || channel.Receivers.Verdict == Verdict.Unknown)
+            select (File: file, Channels: channels, Holders: holders);
+
+        foreach (var (file, channels, holders) in undecided.Take(MostFilesTried))
+        {
+            bool IsSettled(ChannelReport own, Func<ChannelReport, SideReport> side) => side(own).Verdict == Verdict.Unknown
+                && holders.TrueForAll(holder => scopes.GetOrAdd(holder, Scope.OfApplication).Analysis.Analyze(file, cancellation)
+                    .Any(whole => whole.Site.Syntax == own.Site.Syntax && side(whole).Verdict != Verdict.Unknown));
+
+            if (channels.FirstOrDefault(own => IsSettled(own, report => report.Receivers) || IsSettled(own, report => report.Senders)) is { } settled)
+            {
+                return settled;
+            }
+        }
+
+        return null;
+    }
+
+    private static bool SeesMoreThanItsProject(Unit application) => application.References.Count > 0
+        || application.Compilation.Assembly.GetAttributes().Any(attribute => attribute.AttributeClass?.Name == "InternalsVisibleToAttribute");
+}

@@ -1,0 +1,8 @@
+namespace Topology.Cli.Loading;
+
+/// <summary>The compilations of one PATH of the command line, with those of the projects that they reference.</summary>
+/// <param name="Part">The file or folder to report on, where PATH is only a part of a project.</param>
+internal sealed record LoadedPath(IReadOnlyList<Unit> Units, string? Part = null)
+{
+    public bool Covers(string file) => Part is null || Paths.Contains(Part, file);
+}

@@ -1,0 +1,98 @@
+using Topology.Cli.Loading;
+using Topology.Cli.Loading.ProjectXml;
+
+namespace Topology.Cli.Tests;
+
+public sealed class ProjectXmlTests : IDisposable
+{
+    private const string Internal = """
+        internal sealed class Pump
+        {
+            private readonly System.Threading.Channels.Channel<int> _jobs = System.Threading.Channels.Channel.CreateUnbounded<int>();
+            internal void Put() => _jobs.Writer.TryWrite(1);
+            private static void Main() { var pump = new Pump(); pump.Put(); pump._jobs.Reader.TryRead(out _); }
+        }
+        """;
+
+    private readonly Scratch _scratch = new();
+
+    [Theory]
+    [InlineData("'$(Configuration)|$(Platform)' == 'debug|AnyCPU'", true)]
+    [InlineData("'$(Absent)' != '' or (!$(Yes) and true)", false)]
+    [InlineData("$(MSBuildProjectName.EndsWith('pp')) AND Exists('..\\APP\\code.cs')", true)]
+    [InlineData("'$(FromAbove)' == 'up'", true)]
+    [InlineData("'$(Chosen)' == 'second'", true)]
+    [InlineData("$([System.DateTime]::Now.Year) == 2020", null)]
+    [InlineData("'$(OnMac)' == 'true'", null)]
+    [InlineData("'$(OnMac)' == 'true' and false", false)]
+    [InlineData("'$(TargetFramework)' == 'net8.0'", null)]
+    [InlineData("1 &lt; 2", null)]
+    public void A_condition_is_true_false_or_undecided(string condition, bool? expected)
+    {
+        _scratch.Write("Directory.Build.props", "<Project><PropertyGroup><FromAbove>up</FromAbove></PropertyGroup></Project>");
+        _scratch.Write("App/Code.cs", "");
+        _scratch.Write("App/Directory.Build.props", """
+            <Project><Import Project="$([MSBuild]::GetPathOfFileAbove('Directory.Build.props', '$(MSBuildThisFileDirectory)../'))" /></Project>
+            """);
+        var project = _scratch.Write("App/App.csproj", $"""
+            <Project Sdk="Microsoft.NET.Sdk">
+              <PropertyGroup>
+                <Yes>true</Yes>
+                <TargetFrameworks>net8.0;net10.0</TargetFrameworks>
+                <OnMac Condition="$([MSBuild]::IsOSPlatform('OSX'))">true</OnMac>
+              </PropertyGroup>
+              <Choose>
+                <When Condition="false"><PropertyGroup><Chosen>first</Chosen></PropertyGroup></When>
+                <When Condition="true"><PropertyGroup><Chosen>second</Chosen></PropertyGroup></When>
+                <Otherwise><PropertyGroup><Chosen>last</Chosen></PropertyGroup></Otherwise>
+              </Choose>
+              <ItemGroup Condition="{condition}"><Probe Include="x" /></ItemGroup>
+            </Project>
+            """);
+
+        var probe = new Evaluation(project, new Dictionary<string, string>()).Items("Probe").SingleOrDefault();
+
+        Assert.Equal(expected, probe is null ? false : probe.IsCertain ? true : null);
+    }
+
+    [Theory]
+    [InlineData("", "Code Old/a")]
+    [InlineData("""<Compile Remove="old\**" />""", "Code")]
+    [InlineData("""<Compile Remove="Old/**" Condition="'$(OS)' == 'Unix'" />""", "Code Old/a")]
+    [InlineData("""<Compile Remove="**/*.cs" /><Compile Include="..\SHARED\*.cs" Exclude="..\Shared\c.cs" />""", "../Shared/b")]
+    [InlineData("""<Compile Include="$(MSBuildThisFileDirectory)..\Shared\B.cs" Link="b.cs" />""", "Code Old/a ../Shared/b")]
+    public void Compile_items_choose_the_files(string items, string expected)
+    {
+        Array.ForEach(["App/Old/a.cs", "App/obj/x.cs", "Shared/b.cs", "Shared/c.cs"], file => _scratch.Write(file, ""));
+        var project = new ProjectFile(_scratch.WriteProject("App", "", $"<ItemGroup>{items}</ItemGroup>"), new Dictionary<string, string>());
+
+        var (files, leavesSomeOut) = project.Sources(SourceFolder.Files);
+
+        Assert.Equal(expected.Split(' ').Select(name => _scratch[$"App/{name}.cs"]), files);
+        Assert.False(leavesSomeOut);
+    }
+
+    [Theory]
+    [InlineData("", "once")]
+    [InlineData("""<InternalsVisibleTo Include="$(AssemblyName).Tests" />""", "unknown")]
+    [InlineData("""<AssemblyAttribute Include="System.Runtime.CompilerServices.InternalsVisibleTo" _Parameter1="T" />""", "unknown")]
+    [InlineData("""<Compile Include="$(NotSet)/**/*.cs" />""", "unknown")]
+    public async Task What_a_project_file_opens_is_out_of_sight(string items, string senders)
+    {
+        _scratch.WriteProject("App", Internal, $"{Shop.Executable}<ItemGroup>{items}</ItemGroup>");
+
+        Assert.Equal([senders], (await Run.JsonAsync(_scratch["App"], "--sources")).Rows("channels", "senders"));
+    }
+
+    [Fact]
+    public async Task A_file_of_a_project_is_judged_with_the_rest_of_it_and_reported_alone()
+    {
+        _scratch.WriteProject("App", Internal.Replace("pump.Put();", "Other.Go(pump);"), Shop.Executable);
+        _scratch.Write("App/Other.cs", "static class Other { public static void Go(Pump p) => Parallel.For(0, 9, _ => p.Put()); }");
+        _scratch.Write("App/Third.cs", Sources.Holding("third"));
+
+        Assert.Equal(["_jobs many"], (await Run.JsonAsync(_scratch["App/Code.cs"])).Rows("channels", "name", "senders"));
+    }
+
+    public void Dispose() => _scratch.Dispose();
+}
