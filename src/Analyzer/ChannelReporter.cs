@@ -24,6 +24,7 @@ internal sealed class ChannelReporter(CodeBase code)
 
         return new ChannelReport(site, senders, receivers, [.. Operations(analysis)], ConditionalCode.Near(analysis, code))
         {
+            MayBeInspected = analysis.Heap.MayBeInspected,
             Faults = FaultReport.Of(new Survey(site, analysis, code, _cache.Origins)),
         };
     }

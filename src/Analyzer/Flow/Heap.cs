@@ -16,11 +16,26 @@ internal sealed class Heap(CodeBase code, Budget budget)
     private readonly Dictionary<Node, Set<Atom>> _inboxes = [];
     private readonly HashSet<object> _allocations = [];
     private readonly HashSet<object> _subjects = [];
+    private readonly Dictionary<(Body, int), Set<Atom>> _injected = [];
     private int _version;
 
     public Slice Slice => field ??= new(code, budget, _subjects);
 
     public int Version => _version + Slice.Version;
+
+    /// <summary>A serialiser or the like may get the channel's reader, and read its properties.</summary>
+    public bool MayBeInspected { get; set; }
+
+    /// <summary>The channel was left in a static field, a collection or an old object, any of which may outlive a host.</summary>
+    public bool MayOutliveHost
+    {
+        get;
+        set
+        {
+            _version += value == field ? 0 : 1;
+            field = value;
+        }
+    }
 
     public IEnumerable<Field> Fields => _instances.Values.SelectMany(fields => fields.Keys).Concat(_inAnyObject.Keys).Distinct();
 
@@ -87,6 +102,18 @@ internal sealed class Heap(CodeBase code, Budget budget)
         _subjects.Add(receive);
         Slice.Add(receive.Body);
     }
+
+    /// <summary>Makes the value an argument of the body wherever a framework calls it.</summary>
+    public void Inject(Body body, int index, Set<Atom> value)
+    {
+        Grow(_injected, (body, index), value);
+        Slice.Add(body);
+    }
+
+    /// <summary>The arguments with which a framework calls the body.</summary>
+    public Values Injected(Body body) => _injected.Count == 0
+        ? Values.None
+        : new(body.Parameters.Select((_, index) => Foreign.Value.Union(_injected.Find((body, index)) ?? [])));
 
     private bool Grow<TKey>(Dictionary<TKey, Set<Atom>> table, TKey key, Set<Atom> value)
         where TKey : notnull

@@ -12,6 +12,8 @@ internal sealed partial class Interpreter
     /// <summary>Calls a body. An iterator does nothing until it is enumerated.</summary>
     public Outcome Run(Body body, Set<Atom> receiver, Values arguments, Values captures, Binding? binding, bool startsThread)
     {
+        // Only a framework calls a body without saying what its arguments are.
+        arguments = arguments.All.Count == 0 && scope != Scope.Forward ? Heap.Injected(body) : arguments;
         if (body.Kind == BodyKind.Iterator)
         {
             var function = new FunctionValue(new Callee(body.Method.Definition(), false, body), receiver, captures);
@@ -19,7 +21,7 @@ internal sealed partial class Interpreter
         }
 
         var callee = FrameOf(body, receiver, arguments, captures);
-        return new(new Enter(callee, binding, startsThread || StartsThread(body)), ResultOf(callee));
+        return new(new Enter(callee, binding, startsThread || StartsThread(body)), ResultOf(callee).Map(atom => Returned(atom, body, binding)));
     }
 
     public Set<Atom> ResultOf(Frame callee)
@@ -57,12 +59,13 @@ internal sealed partial class Interpreter
         function is null ? null : new Binding(function, null, arguments);
 
     private static Binding? BindingOf(Call call) =>
-        call.Callee is null ? Through(call.Receiver, call.Arguments) : new Binding(null, call.Receiver, call.Arguments);
+        call.Callee is null ? Through(call.Receiver, call.Arguments) : new Binding(null, call.Receiver, call.Arguments) { TypeArguments = call.TypeArguments };
 
     private Outcome Call(Call call, Set<Atom> receiver, Values arguments, Values captures)
     {
         var functions = call.Callee is { } callee ? [new FunctionValue(callee, receiver, captures)] : receiver;
-        return Finish(call, Invoke(functions, arguments, BindingOf(call), call.Spawns));
+        var outcome = Invoke(functions, arguments, BindingOf(call), call.Spawns);
+        return call.Builds is { } registration ? Build(call, registration, outcome) : Finish(call, outcome);
     }
 
     private Outcome Finish(Call call, Outcome callee) => call.Spawns ? new(Spawned(callee.Work), TaskOf(callee.Value)) : callee;
@@ -130,7 +133,7 @@ internal sealed partial class Interpreter
     private static Values MayBeLost(Values values) => new(values.All.Select(value =>
     {
         var inner = value.Map(atom =>
-            atom is DeferredValue deferred ? new DeferredValue(deferred.Kind, MayBeLost(deferred.Parts), deferred.Origin) : atom);
+            atom is DeferredValue deferred ? deferred with { Parts = MayBeLost(deferred.Parts) } : atom);
         return value.OfType<Instance>().Any() ? inner.Add(Foreign.Atom) : inner;
     }));
 
@@ -170,9 +173,10 @@ internal sealed partial class Interpreter
                 return Outcome.Nothing;
             case DeferredValue { Kind: Deferred.Mapped or Deferred.Filtered } view:
                 return AdvanceView(view, advance, isOutermost);
-            case DeferredValue { Kind: Deferred.Messages, Parts: var parts, Origin: { } origin }:
+            case DeferredValue { Kind: Deferred.Messages, Parts: var parts, Origin: { } origin } messages:
                 var operation = new ChannelOperation(node, Operation.Receive, MemberAt(origin), isOutermost ? advance.Sequence : null)
                 {
+                    MessageType = MessageTypeIn(node.Body, messages),
                     Delivery = isOutermost ? new Delivery(node) : null,
                 };
                 return Outcome.Of(Work.InSequence(EscapeWrappers(parts[0]), parts[0].OfType<Tracked>().Any() ? operation : null));
@@ -205,6 +209,15 @@ internal sealed partial class Interpreter
         var callee = FrameOf(function.Callee.Nested!, function.Receiver, new Values(parts.All.Skip(1)), function.Captures);
         return new(new Enter(callee, null, StartsThread: false), ResultOf(callee));
     }
+
+    private static ITypeSymbol? MessageTypeIn(Body body, DeferredValue messages) =>
+        messages.MessageType is var (type, namedIn) && (namedIn == body || type.IsClosed()) ? type : null;
+
+    /// <summary>Names the type of a returned sequence's messages as the caller does.</summary>
+    private Atom Returned(Atom atom, Body callee, Binding? binding) => atom is DeferredValue { MessageType: not null } messages
+        && MessageTypeIn(callee, messages) is { } type && !type.IsClosed()
+            ? messages with { MessageType = binding?.TypeArguments?.InCaller(type, callee.Method) is { } known ? (known, node.Body) : null }
+            : atom;
 
     private static string MemberAt(Node origin) => ((Defer)origin.Instruction).Member;
 }

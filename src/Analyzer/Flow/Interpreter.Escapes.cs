@@ -19,16 +19,20 @@ internal sealed partial class Interpreter
             return work;
         }));
 
+    /// <summary>What a serialiser, a logger or a binding can do with the value of a public property.</summary>
+    public Work? Inspect(Set<Atom> value, Reason reason)
+    {
+        Heap.MayBeInspected |= value.Any(atom => atom is Tracked { Ends: var ends } && ends.HasFlag(Ends.Receive));
+        return Escape(value.Keep(atom => atom is Instance or DeferredValue { IsEvent: false }), reason);
+    }
+
     private Work? Escape(Set<Atom> value, string happening, bool reflects = false) =>
         IsHot(value) ? Escape(value, Because(happening), reflects) : null;
 
     private Work? Escape(Atom atom, Reason reason, bool reflects)
     {
         var repeats = Escaping.Count > 1 || node.Instruction is not Opaque { CallsOnce: true };
-        var doubt = reason with
-        {
-            Text = $"code that uses {reason.Text}; single if that code runs one call at a time, and never beside other uses",
-        };
+        var doubt = reason with { Text = $"a function that uses {reason.Text}, and may be called at any time, also concurrently" };
 
         // A function that runs once can give a result that is used many times.
         Work? Anytime(Outcome outcome) => Work.InSequence(
@@ -88,7 +92,9 @@ internal sealed partial class Interpreter
         if (Code.Boundary.WhyReadable(field) is not { } open)
         {
             Heap.Publish(field, value, inLostObject);
-            return null;
+            return field.Symbol is { IsStatic: false, DeclaredAccessibility: Accessibility.Public, Locations: [var where, ..] }
+                ? Inspect(value, new Reason($"it is held by {field.Name}, which is public, so a serialiser may use it; make that internal", where))
+                : null;
         }
 
         // The leak settles the verdict, but the uses in sight are still worth showing, and may overlap by themselves.

@@ -74,6 +74,12 @@ internal sealed partial class Interpreter(Solver solver, Scope scope, Frame? fra
         {
             case Copy copy:
                 return new(null, locals[copy.Source]);
+            case Opaque { Serves: { } handler, Inputs: [var function] }:
+                return Outcome.Of(Work.OneOf(locals[function].Where(IsHot).Select(atom => atom is FunctionValue known
+                    ? Serve(Invoke(known, Values.None, Through(HolderOf(known), []), startsThread: true), handler, node.Location)
+                    : Escape([atom], $"used by {handler}"))));
+            case Register register:
+                return Outcome.Of(Register(register, locals[register.Value]));
             case Opaque opaque:
                 var exposed = ValuesOf(opaque.Inputs).All.Merge().Keep(atom => atom is Instance || !opaque.OnlyCallsMembers);
                 return Outcome.Of(Escape(exposed, opaque.Reason, opaque.Reflects));
@@ -90,8 +96,10 @@ internal sealed partial class Interpreter(Solver solver, Scope scope, Frame? fra
             case Load load:
                 return new(null, Heap.Load(locals[load.Object], load.Field, scope));
             case Store store:
+                Heap.MayOutliveHost |= store.Field.Symbol is not null && IsHot(locals[store.Value]) && locals[store.Object].Contains(Foreign.Atom);
                 return Outcome.Of(Keep(locals[store.Value], kept => Store(locals[store.Object], store.Field, kept)));
             case Put put:
+                Heap.MayOutliveHost |= IsHot(locals[put.Element]);
                 return Outcome.Of(Work.InSequence(Escape(locals[put.Collection], "in a collection that is not followed"),
                     Put(put.Collection, locals[put.Element].Keep(IsHot))));
             case Take take:
@@ -101,11 +109,16 @@ internal sealed partial class Interpreter(Solver solver, Scope scope, Frame? fra
             case Call { Callee: { Nested: null } callee, MayOrder: false } call
                 when (scope == Scope.Forward || !Heap.Slice.Includes(callee)) && !call.Operands.Any(operand => IsHot(locals[operand])):
                 return Outcome.Nothing;
+            case Call { StartsService: true } call:
+                return Start(call, locals[call.Receiver]);
             case Call call:
                 return Call(call, locals[call.Receiver], ValuesOf(call.Arguments), ValuesOf(call.Callee?.Nested?.Captures ?? []));
             case Defer defer when ValuesOf(defer.Parts) is var parts && !parts.All.All(part => part.IsForeign()):
                 var operates = defer.Kind is Deferred.Messages or (>= Deferred.SendEvent and <= Deferred.GuardedReceiveEvent);
-                return Bounded(new DeferredValue(defer.Kind, parts, operates ? node : null));
+                return Bounded(new DeferredValue(defer.Kind, parts, operates ? node : null)
+                {
+                    MessageType = defer.MessageType is { } type ? (type, node.Body) : null,
+                });
             case Advance advance:
                 return Outcome.OneOf(locals[advance.Sequence].Select(sequence => Advance(sequence, advance)));
             case Sync sync:

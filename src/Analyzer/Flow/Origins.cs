@@ -4,7 +4,7 @@ using Topology.Analyzer.Model;
 namespace Topology.Analyzer.Flow;
 
 /// <summary>Follows a value back to where it was made, with no regard to order or to calling context.</summary>
-internal sealed class Origins
+internal class Origins
 {
     private readonly CodeBase _code;
     private readonly Dictionary<Variable, List<Node>?> _known = [];
@@ -43,7 +43,7 @@ internal sealed class Origins
     private IEnumerable<Variable?> Sources(Variable? variable) => variable is null ? [] :
         variable.Definitions.SelectMany(node => Sources(node.Instruction)).Concat(variable.IsParameter ? Arguments(variable) : []);
 
-    private IEnumerable<Variable?> Sources(Instruction definition) => definition switch
+    protected virtual IEnumerable<Variable?> Sources(Instruction definition) => definition switch
     {
         _ when definition is Null || Makes(definition) => [],
         Copy copy => [copy.Source],
@@ -56,7 +56,7 @@ internal sealed class Origins
         _ => [null],
     };
 
-    private IEnumerable<Variable?> Arguments(Variable parameter)
+    protected virtual IEnumerable<Variable?> Arguments(Variable parameter)
     {
         var index = parameter.Owner.Parameters.IndexOf(parameter);
         return index < 0 || parameter.IsVolatile || _code.Boundary.WhyOpen(parameter.Owner) is not null

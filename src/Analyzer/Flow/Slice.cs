@@ -1,5 +1,6 @@
 using Topology.Analyzer.Index;
 using Topology.Analyzer.Model;
+using Topology.Analyzer.World;
 
 namespace Topology.Analyzer.Flow;
 
@@ -25,6 +26,7 @@ internal sealed class Slice(CodeBase code, Budget budget, HashSet<object> callee
     private readonly HashSet<Body> _cut = [];
     private readonly Dictionary<ISymbol, Set<IMethodSymbol>> _targets = new(SymbolEqualityComparer.Default);
     private readonly HashSet<ISymbol> _reflected = new(SymbolEqualityComparer.Default);
+    private (int Version, HashSet<Body> Bodies) _unreached = (0, []);
 
     private enum Dependence
     {
@@ -65,11 +67,35 @@ internal sealed class Slice(CodeBase code, Budget budget, HashSet<object> callee
         Version += code.Hierarchy.Family(type).SelectMany(Symbols.SelfAndBases).Count(owner => _reflected.Add(owner.OriginalDefinition));
     }
 
-    public string? WhyOpen(Body body) => (_cut.Contains(body) ? "has callers that are not followed" : code.Boundary.WhyOpen(body))
-        ?? (body.Method is { DeclaredAccessibility: Accessibility.Public, IsStatic: false } && !body.IsConstructor
-            && _reflected.Contains(body.Method.ContainingType)
-            ? "belongs to an object that is given to code out of sight"
-            : null);
+    public Opening? WhyOpen(Body body) => code.Boundary.WhyOpen(body) ?? body switch
+    {
+        _ when _cut.Contains(body) => new("has more callers than are followed"),
+        { Method: { DeclaredAccessibility: Accessibility.Public, IsStatic: false } method, IsConstructor: false }
+            when _reflected.Contains(method.ContainingType) =>
+            new("is public in an object that a framework is given, and may call by reflection", "if no framework needs it, make it internal"),
+        _ => Unreached().Contains(body) ? Boundary.Uncalled : null,
+    };
+
+    /// <summary>The bodies that only call each other. Something out of sight calls them, as it does a member with no caller.</summary>
+    private HashSet<Body> Unreached()
+    {
+        if (_unreached.Version != Version)
+        {
+            bool IsStart(Body body) => IsInert(body, _bodies[body]) || _cut.Contains(body) || code.Boundary.RunsOnce(body)
+                || code.Boundary.WhyOpen(body) is not null || code.Boundary.WhySerialised(body) is not null
+                || code.References.Callers(body).Nodes.Exists(caller => !_bodies.ContainsKey(caller.Body));
+            var closed = _bodies.Keys.Where(body => !IsStart(body)).ToList();
+            var callees = closed.SelectMany(body => code.References.Callers(body).Nodes, (body, caller) => (caller.Body, Callee: body))
+                .ToLookup(call => call.Body, call => call.Callee);
+            _unreached = (Version, [.. closed.Except(_bodies.Keys.Except(closed).Reach(body => callees[body]))]);
+        }
+
+        return _unreached.Bodies;
+    }
+
+    /// <summary>The callers of an open member cannot help a proof, but they may be endpoints, which are evidence of an overlap.</summary>
+    private bool MayLeadToEndpoint(Body body) => code.IsExecutable && !_cut.Contains(body) && Endpoints.KindOf(body) is null
+        && code.References.HasFewMentions(body.Method.AssociatedSymbol ?? body.Method) && code.Containers.HasAny;
 
     private static bool IsInert(Body body, Dependence dependence) => dependence == Dependence.OnThis && body.IsConstructor;
 
@@ -97,10 +123,16 @@ internal sealed class Slice(CodeBase code, Budget budget, HashSet<object> callee
         while (pending.Count > 0)
         {
             var (body, dependence) = pending.Dequeue();
-            if (dependence <= (_bodies.TryGetValue(body, out var known) ? known : Dependence.None))
+            var known = _bodies.TryGetValue(body, out var before) ? before : Dependence.None;
+            var mayCut = metOpen && searched >= MostMembersOnceOpen;
+
+            // A search that may still give a proof goes on where one that could not was cut short.
+            if (dependence <= known && (dependence == Dependence.None || mayCut || !_cut.Remove(body)))
             {
                 continue;
             }
+
+            dependence = dependence > known ? dependence : known;
 
             budget.Spend(Math.Min(body.Nodes.Count, LongestBody));
             _bodies[body] = dependence;
@@ -114,7 +146,7 @@ internal sealed class Slice(CodeBase code, Budget budget, HashSet<object> callee
             if (body.Parent is null)
             {
                 AddTarget(body.Method.Definition());
-                if (metOpen && searched >= MostMembersOnceOpen && !code.Boundary.RunsOnce(body))
+                if (mayCut && known == Dependence.None && !code.Boundary.RunsOnce(body))
                 {
                     _cut.Add(body);
                 }
@@ -125,7 +157,7 @@ internal sealed class Slice(CodeBase code, Budget budget, HashSet<object> callee
             // A new object is followed from its allocation, so the callers of a constructor always matter.
             var isOpen = _cut.Contains(body) || code.Boundary.WhyOpen(body) is not null;
             metOpen |= isOpen;
-            foreach (var node in body.IsConstructor || !isOpen ? code.References.Callers(body).Nodes : [])
+            foreach (var node in body.IsConstructor || !isOpen || MayLeadToEndpoint(body) ? code.References.Callers(body).Nodes : [])
             {
                 var passesThis = dependence == Dependence.OnThis && body.Parent is null;
                 pending.Enqueue((node.Body, passesThis ? DependenceOn(((Reference)node.Instruction).Receiver, node) : dependence));

@@ -1,5 +1,6 @@
 using Topology.Analyzer.Index;
 using Topology.Analyzer.Model;
+using Topology.Analyzer.World;
 
 namespace Topology.Analyzer.Flow;
 
@@ -25,6 +26,7 @@ internal sealed class Solver
     private readonly Worklist<Frame> _pending = new();
     private readonly IReadOnlyList<Node> _creations;
     private readonly bool _merges;
+    private bool? _isMadeForHost;
 
     /// <param name="creations">The nodes of one site: an initializer has one in each constructor.</param>
     /// <param name="merges">Solve in the <see cref="Scope.Merged"/> scope instead of the other two.</param>
@@ -41,6 +43,9 @@ internal sealed class Solver
     private CodeBase Code => Context.Code;
 
     public bool IsCreation(Node node) => _creations.Contains(node);
+
+    /// <summary>Whether each channel of the site is made for one host, and is kept nowhere that another could find it.</summary>
+    public bool IsOfOneHost() => !Heap.MayOutliveHost && (_isMadeForHost ??= Code.Containers.AreOfOneHost(_creations));
 
     /// <summary>Gives the whole program's work.</summary>
     public Routine Solve()
@@ -96,29 +101,39 @@ internal sealed class Solver
         return Work.InSequence([forward is null ? null : new Spawn(forward), .. Heap.Slice.Members.Select(Root)]);
     }
 
-    private Background? Root(Body member)
+    private Work? Root(Body member)
     {
-        var open = Heap.Slice.WhyOpen(member);
-        if (open is null && !Code.Boundary.RunsOnce(member))
+        var open = Heap.Slice.WhyOpen(member) ?? WhyRerun(member);
+        var serialised = open is null ? Code.Boundary.WhySerialised(member) : null;
+        if ((open ?? serialised) is null && !Code.Boundary.RunsOnce(member))
         {
             return null;
         }
 
         var interpreter = new Interpreter(this, _merges ? Scope.Merged : Scope.Ambient, null, member.Entry);
         var self = member.IsConstructor ? [new Instance(member, member.Method.ContainingType, IsExact: false, 0)] : Foreign.Value;
-        var (work, result) = interpreter.Run(member, self, Values.None, Values.None, null, startsThread: true);
+        var outcome = interpreter.Run(member, self, Values.None, Values.None, null, startsThread: true);
+        if (Endpoints.KindOf(member) is { } kind)
+        {
+            return interpreter.Serve(outcome, $"{member.Name}, {kind},", member.Location);
+        }
+
         var reason = new Reason(
-            open is null
-                ? "it is shared through a field or variable, and the order of its uses is not known"
-                : $"{member.Name} {open}; single if {member.Name} is called once, or never while an earlier call's work goes on",
+            (open ?? serialised) is { } why
+                ? $"{member.Name} {why}"
+                : "it is shared through a field or a captured variable, and the order of its uses is not known",
             member.Location);
-        return Work.InSequence(work, HandOut(interpreter, member, result, self, open)) is { } all
-            ? new Background(all, reason, Repeats: open is not null)
-            : null;
+        var after = serialised is null ? HandOut(interpreter, member, outcome.Value, self, open) : interpreter.Inspect(outcome.Value.Union(self), reason);
+        return Work.InSequence(outcome.Work, after) is { } all ? new Background(all, reason, Repeats: (open ?? serialised) is not null) : null;
     }
 
+    /// <summary>Tests may run the entry point several times, which matters only for a channel that the runs can share.</summary>
+    private Opening? WhyRerun(Body member) =>
+        Code.Boundary.RunsOnce(member) && member.Method.MethodKind != MethodKind.StaticConstructor
+        && Code.Boundary.WhyRunByTests is { } why && !IsOfOneHost() ? why : null;
+
     /// <summary>What a caller that is not followed can do with a body's result and its object.</summary>
-    private Work? HandOut(Interpreter interpreter, Body body, Set<Atom> result, Set<Atom> self, string? open)
+    private Work? HandOut(Interpreter interpreter, Body body, Set<Atom> result, Set<Atom> self, Opening? open)
     {
         var caller = open is null ? " to a caller that is not followed" : $", which {open}";
         var reason = new Reason($"it is returned by {body.Name}{caller}", body.Location);
@@ -159,12 +174,18 @@ internal sealed class Solver
         }
 
         var open = Code.Boundary.WhyOpen(body);
+        Heap.MayBeInspected |= !body.IsConstructor && Code.Boundary.WhySerialised(body) is not null;
         var follows = body.Kind != BodyKind.Iterator
             && (open is null || body.IsConstructor || Code.References.HasFewMentions(body.Method.AssociatedSymbol ?? body.Method));
         var callers = (follows ? Code.References.Callers(body).Nodes : []).SelectMany(CallsThrough).Distinct().ToList();
         if (body.Parent is not null && callers is [_, ..] && callers.TrueForAll(IsGuard))
         {
             return Work.InSequence(new Enter(frame, null, StartsThread: true), interpreter.SyncOnce(returned));
+        }
+
+        if (callers is [] ? Endpoints.KindOf(body) is not null : open is null && callers.TrueForAll(IsServed))
+        {
+            return Work.InSequence(new Enter(frame, null, StartsThread: true), interpreter.Respond(returned, body.Location));
         }
 
         var calls = callers.FindAll(node => node.Instruction is Call);
@@ -185,11 +206,13 @@ internal sealed class Solver
     /// <summary>For a node that makes a delegate, the calls of that delegate if they are all in sight; else the node itself.</summary>
     private IEnumerable<Node> CallsThrough(Node caller) =>
         caller.Instruction is Function && Context.Origins.Destinations.UsesOf(caller) is { } uses
-        && uses.TrueForAll(use => use.Instruction is Call { Callee: null, Thread: null } || IsGuard(use))
+        && uses.TrueForAll(use => use.Instruction is Call { Callee: null, Thread: null } || IsGuard(use) || IsServed(use))
             ? uses
             : [caller];
 
     private static bool IsGuard(Node use) => use.Instruction is Defer { Kind: Deferred.Guard };
+
+    private static bool IsServed(Node use) => use.Instruction is Opaque { Serves: not null };
 
     private Frame SeededFrame(ValueSource source, Node node, Set<Atom>? self)
     {

@@ -58,6 +58,9 @@ internal sealed record DeferredValue(Deferred Kind, Values Parts, Node? Origin =
 {
     public override int Depth { get; } = 1 + Parts.Depth;
 
+    /// <summary>For the messages of a channel, their type as a body names it.</summary>
+    public (ITypeSymbol Type, Body NamedIn)? MessageType { get; init; }
+
     public bool IsEvent => Kind >= Deferred.SendEvent;
 }
 

@@ -32,6 +32,9 @@ internal sealed record ChannelOperation(Node Node, Operation Kind, string Member
     /// <summary>For a receive, where its message goes; null if that cannot be followed.</summary>
     public Delivery? Delivery { get; init; }
 
+    /// <summary>The type of the channel's messages, as the body that has the operation names it; null if it is not known.</summary>
+    public ITypeSymbol? MessageType { get; init; } = Node.Instruction.MessageType;
+
     public Ends? Side => Kind switch
     {
         Operation.Send or Operation.TrySend or Operation.WaitToSend => Ends.Send,
@@ -61,7 +64,10 @@ internal sealed record Leak(Ends Ends, Reason Reason) : Work;
 internal sealed record Enter(Routine Routine, Binding? Binding, bool StartsThread) : Work;
 
 /// <param name="Function">The delegate called; null for a call by name.</param>
-internal sealed record Binding(Variable? Function, Variable? Receiver, IReadOnlyList<Variable?> Arguments);
+internal sealed record Binding(Variable? Function, Variable? Receiver, IReadOnlyList<Variable?> Arguments)
+{
+    public TypeArguments? TypeArguments { get; init; }
+}
 
 internal sealed record Sequence(IReadOnlyList<Work> Steps) : Work
 {
@@ -96,6 +102,20 @@ internal sealed record Background(Work Inner, Reason Reason, bool Repeats) : Wra
 {
     /// <summary>It is a second look at a call that is also followed elsewhere, so the guards that it passes are not its own.</summary>
     public bool IsRerun { get; init; }
+}
+
+/// <summary>A framework runs it beside all other served work, as it does requests and background services.</summary>
+/// <param name="What">What a message calls it.</param>
+internal sealed record Served(Work Inner, string What, Location Location) : Wrapped(Inner);
+
+/// <summary>Runs once, at a time that is not known.</summary>
+internal sealed record Later(Work Inner, Reason Reason) : Wrapped(Inner)
+{
+    /// <summary>If set, only one of all the works with this key ever runs.</summary>
+    public string? OnceFor { get; init; }
+
+    /// <summary>If it throws, it may be run again.</summary>
+    public bool IsRetried { get; init; }
 }
 
 /// <summary>Runs out of the order that the graph shows.</summary>

@@ -48,6 +48,20 @@ internal sealed class CodeBase
 
     public Hosting Hosting { get; }
 
+    public FrameworkCalls Frameworks => field ??= new(this);
+
+    public Registrations Registrations => field ??= new(this);
+
+    public Containers Containers => field ??= new(this);
+
+    public ChannelServices ChannelServices => field ??= new(this);
+
+    public Executions Executions => field ??= new(this);
+
+    public Callbacks Callbacks => field ??= new(this);
+
+    public Markup Markup => field ??= new(this);
+
     public OrderingHelpers OrderingHelpers { get; }
 
     public bool IsExecutable => Program.IsExecutable;
@@ -56,6 +70,10 @@ internal sealed class CodeBase
     public CancellationToken Cancellation { get; set; }
 
     public SemanticModel Model(SyntaxTree tree) => _models.Of(tree);
+
+    /// <summary>The type of an expression, or the type that is written.</summary>
+    public ITypeSymbol? TypeOf(SyntaxNode syntax) =>
+        Model(syntax.SyntaxTree).GetTypeInfo(syntax is SimpleNameSyntax name ? name.Qualified() : syntax, Cancellation).Type;
 
     /// <summary>The members that a name may stand for; none if it does not resolve.</summary>
     public List<ISymbol> MeaningsOf(SimpleNameSyntax name)

@@ -16,19 +16,14 @@ internal sealed class ConstructorCallers(CodeBase code)
         var creations = NamedCreations(type).Concat(UnnamedCreations(constructor)).ToList();
         var chaining = code.Hierarchy.DirectSubtypes(type).Prepend(type).SelectMany(owner => owner.InstanceConstructors);
         var nodes = creations.SelectMany(code.NodesAt).Concat(chaining.SelectMany(code.NodesOf)).Distinct();
-        var unaccounted = creations.OfType<BaseObjectCreationExpressionSyntax>().FirstOrDefault(creation => IsDropped(creation, type));
+        var unaccounted = creations.Find(creation => IsDropped(creation, type));
         return new Uses([.. nodes.Where(node => node.Refers(constructor))], unaccounted?.GetLocation());
     }
 
-    /// <summary>The creations and registrations that may name the type. Nothing is bound.</summary>
+    /// <summary>The creations that may name the type, and the registrations that have a container construct it.</summary>
     public IEnumerable<SyntaxNode> NamedCreations(INamedTypeSymbol type) =>
-        code.Hierarchy.MentionsOf(type).Select(name => CreationOf(name) ?? RegistrationOf(name)).OfType<SyntaxNode>();
-
-    private static InvocationExpressionSyntax? RegistrationOf(SimpleNameSyntax name) =>
-        name.FirstAncestorOrSelf<TypeArgumentListSyntax>()?.Parent is GenericNameSyntax method
-        && method.Identifier.ValueText is "AddSingleton" or "TryAddSingleton" or "AddHostedService"
-            ? method.Call()
-            : null;
+        code.Hierarchy.MentionsOf(type).Select(CreationOf).OfType<SyntaxNode>().Concat(
+            code.Registrations.Naming(type).Where(registration => registration.Implementation.Same(type)).Select(made => made.Call));
 
     private static SyntaxNode? CreationOf(SimpleNameSyntax name) => name.Qualified().Parent as ObjectCreationExpressionSyntax;
 
@@ -50,7 +45,7 @@ internal sealed class ConstructorCallers(CodeBase code)
             .Where(creation => constructor.Accepts(creation.ArgumentList!.Arguments.Count));
 
     /// <summary>Whether it makes an object of the type, and no node says so.</summary>
-    private bool IsDropped(BaseObjectCreationExpressionSyntax creation, INamedTypeSymbol type) =>
+    private bool IsDropped(SyntaxNode creation, INamedTypeSymbol type) =>
         !code.NodesAt(creation).Any(node => node.Instruction is Allocate)
-        && code.Model(creation.SyntaxTree).GetTypeInfo(creation, code.Cancellation).Type.Same(type);
+        && (creation is not BaseObjectCreationExpressionSyntax || code.TypeOf(creation).Same(type));
 }

@@ -50,7 +50,8 @@ internal sealed class ReceiverIndex
         && named.ContainingType is not { IsGenericType: true }
         && named.TypeParameters.All(parameter => parameter.Variance == VarianceKind.None) && named.TypeArguments.All(IsExact);
 
-    private static ITypeSymbol? ReceiverOf(SimpleNameSyntax name, CodeBase code)
+    /// <summary>The declared type of the object that the name is a member of; null if only binding can tell.</summary>
+    public static ITypeSymbol? ReceiverOf(SimpleNameSyntax name, CodeBase code)
     {
         var receiver = name.Parent switch
         {

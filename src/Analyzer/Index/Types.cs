@@ -1,3 +1,6 @@
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+
 namespace Topology.Analyzer.Index;
 
 /// <summary>Tells the platform's types by their names.</summary>
@@ -16,6 +19,44 @@ internal static class Types
         "System.Reflection", "System.Text.Json", "System.Net.Http.Json", "System.Xml.Serialization", "System.Runtime.Serialization",
         "System.ComponentModel", "System.Web", "System.Windows", "System.ServiceModel", "Microsoft.Extensions.Configuration",
     ];
+
+    public static string[] ChannelNames { get; } = ["Channel", "ChannelReader", "ChannelWriter", "Chan"];
+
+    /// <summary>The namespaces of code that uses the public properties of what it is given, and none of its methods.</summary>
+    public static string[] Serialisers { get; } =
+    [
+        "System.Text.Json", "System.Net.Http.Json", "System.Xml.Serialization", "Newtonsoft.Json", "Serilog",
+        "Microsoft.Extensions.Configuration",
+    ];
+
+    /// <summary>Whether it is a channel of either family, or one end of one.</summary>
+    public static bool IsChannel(this ITypeSymbol? type) => type is INamedTypeSymbol { Arity: 1 } && ChannelNames.Contains(type.Name)
+        && (type.Is("Topology.Chan") || type.IsUnder("System.Threading.Channels"));
+
+    /// <summary>The type and the types that it is built from.</summary>
+    public static IEnumerable<ITypeSymbol> Parts(this ITypeSymbol type) => (type switch
+    {
+        IArrayTypeSymbol array => [array.ElementType],
+        INamedTypeSymbol named => named.ContainingType is { } outer ? named.TypeArguments.Add(outer) : named.TypeArguments,
+        _ => Enumerable.Empty<ITypeSymbol>(),
+    }).SelectMany(Parts).Prepend(type);
+
+    /// <summary>Whether it means the same type wherever it stands: it has no type parameter, and no name that does not resolve.</summary>
+    public static bool IsClosed(this ITypeSymbol type) =>
+        !type.Parts().Any(part => part.TypeKind is TypeKind.TypeParameter or TypeKind.Error);
+
+    /// <summary>False if the two differ at run time, whatever their type parameters and unresolved names stand for.</summary>
+    public static bool MayBeSame(ITypeSymbol? one, ITypeSymbol? other) => (one, other) switch
+    {
+        (IArrayTypeSymbol left, IArrayTypeSymbol right) => MayBeSame(left.ElementType, right.ElementType),
+        (INamedTypeSymbol { TypeKind: not TypeKind.Error } left, INamedTypeSymbol { TypeKind: not TypeKind.Error } right) =>
+            left.MetadataName == right.MetadataName && left.ContainingNamespace?.Name == right.ContainingNamespace?.Name
+            && left.TypeArguments.Zip(right.TypeArguments, MayBeSame).All(same => same),
+        _ => true,
+    };
+
+    public static bool IsPartial(this INamedTypeSymbol type) => type.DeclaringSyntaxReferences.Any(part =>
+        part.GetSyntax() is TypeDeclarationSyntax declaration && declaration.Modifiers.Any(SyntaxKind.PartialKeyword));
 
     public static bool IsTask(this ITypeSymbol? type) => type is not null && s_taskTypes.Any(type.Is);
 

@@ -97,7 +97,7 @@ internal sealed class CallLowering(LoweringContext context) : LoweringPart(conte
         {
             var callee = method.MethodKind == MethodKind.DelegateInvoke ? null : CalleeOf(method, site.IsVirtual);
             var mayOrder = Code.OrderingHelpers.MayOrder(method) || (site.IsVirtual && Disposes(method));
-            var call = new Call(callee, site.Receiver, site.Arguments) { MayOrder = mayOrder };
+            var call = new Call(callee, site.Receiver, site.Arguments) { MayOrder = mayOrder, TypeArguments = TypeArguments.Of(method) };
             result = method.ReturnsVoid && !site.Creates ? Effect(call, site.Operation) : Result(call, site.Operation);
             if (mayOrder && callee is { IsVirtual: false, Nested: null })
             {
@@ -126,7 +126,7 @@ internal sealed class CallLowering(LoweringContext context) : LoweringPart(conte
     public Variable Construct(IMethodSymbol constructor, IReadOnlyList<Variable?> arguments, SyntaxNode syntax)
     {
         var instance = Emitter.Value(new Allocate(constructor.ContainingType.OriginalDefinition), syntax);
-        Emitter.Emit(new Call(CalleeOf(constructor, false), instance, arguments), syntax);
+        Emitter.Emit(new Call(CalleeOf(constructor, false), instance, arguments) { TypeArguments = TypeArguments.Of(constructor) }, syntax);
         return instance;
     }
 

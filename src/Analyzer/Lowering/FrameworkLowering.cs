@@ -1,47 +1,107 @@
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Operations;
+using Topology.Analyzer.Index;
 using Topology.Analyzer.Model;
 using Topology.Analyzer.World;
-using static Topology.Analyzer.Lowering.OperationQueries;
 
 namespace Topology.Analyzer.Lowering;
 
 /// <summary>
-/// Lowers calls of the container and the host to the code that those run for the program. It is asked about each call
-/// once the operands are evaluated.
+/// Lowers calls of the container, the host and the server to the code that those run for the program. It is asked about each
+/// call once the operands are evaluated. Calls are read by their syntax, so those that do not resolve are lowered alike.
 /// </summary>
 internal sealed class FrameworkLowering(LoweringContext context) : LoweringPart(context)
 {
     public bool TryLower(CallSite site, out Variable? result)
     {
         result = null;
-        return Library.MeaningOf(site.Method) == Meaning.RegisterSingleton && TryRegister(site, site.Argument(site.IndexOf(TakesFunction)));
-    }
-
-    /// <summary>The same for code that does not resolve, such as a call into a package that was not restored.</summary>
-    /// <param name="operands">The value of each of the operation's children, then of what it names and has no child for.</param>
-#pragma warning disable CA1822 // No framework is recognised by its names alone yet.
-    public bool TryLowerUnresolved(IOperation operation, IReadOnlyList<Variable?> operands, out Variable? result)
-#pragma warning restore CA1822
-    {
-        result = null;
-        return false;
-    }
-
-    private bool TryRegister(CallSite site, Variable? factory)
-    {
-        const string Reason = "kept by the container";
-        if (factory is not null)
-        {
-            Emitter.Escape([Concurrency.Spawn(factory, [], site.Syntax)], Reason, site.Syntax);
-            return true;
-        }
-
-        if (Code.Hosting.RegisteredBy(site.Method) is not { } type)
+        if (site.Method.MethodKind is not (MethodKind.Ordinary or MethodKind.ReducedExtension or MethodKind.Constructor or MethodKind.LocalFunction))
         {
             return false;
         }
 
-        Emitter.Either(site.Syntax, type.InstanceConstructors.Select<IMethodSymbol, Action>(constructor =>
-            () => Emitter.Escape([Calls.Construct(constructor, [], site.Syntax)], Reason, site.Syntax)));
-        return true;
+        Variable? ValueOf(SyntaxNode argument) => site.Argument(
+            site.Operation.ChildOperations.OfType<IArgumentOperation>().FirstOrDefault(given => given.Syntax == argument.Parent)?.Parameter?.Ordinal
+            ?? ((ArgumentListSyntax)argument.Parent!.Parent!).Arguments.IndexOf((ArgumentSyntax)argument.Parent) + (site.Method.IsExtensionMethod ? 1 : 0));
+        return TryLower(site.Operation, ValueOf, site.Arguments.Append(site.Receiver), out result);
+    }
+
+    /// <summary>The same for code that does not resolve, such as a call into a package that was not restored.</summary>
+    /// <param name="operands">The value of each of the operation's children, then of what it names and has no child for.</param>
+    public bool TryLowerUnresolved(IOperation operation, IReadOnlyList<Variable?> operands, out Variable? result)
+    {
+        Variable? ValueOf(SyntaxNode argument) => operation.ChildOperations.Zip(operands, (child, value) => (child, value))
+            .Where(operand => argument.Span.Contains(operand.child.Syntax.Span)).ToList() is [var only] ? only.value : null;
+        return TryLower(operation, ValueOf, operands, out result);
+    }
+
+    private bool TryLower(IOperation operation, Func<SyntaxNode, Variable?> valueOf, IEnumerable<Variable?> operands, out Variable? result)
+    {
+        var syntax = operation.Syntax;
+        result = null;
+        if (operation.IsImplicit)
+        {
+            return false;
+        }
+
+        // Whatever else the framework is given, it may do anything with.
+        bool EscapeAllBut(Variable? used)
+        {
+            Emitter.MayThrow(syntax);
+            Emitter.Escape(operands.Where(operand => operand != used), "passed to a framework", syntax);
+            return true;
+        }
+
+        if (Code.Registrations.Direct(syntax) is { } registration)
+        {
+            var given = registration.Argument is null ? null : valueOf(registration.Argument);
+            EscapeAllBut(given);
+            Register(registration, given);
+            return true;
+        }
+
+        if (Code.Registrations.ResolvedBy(syntax) is { } service && service.Type.IsChannel())
+        {
+            EscapeAllBut(null);
+            result = Emitter.Value(new Resolve(service), syntax);
+            return true;
+        }
+
+        if (Code.Callbacks.At(syntax) is var (argument, handler) && valueOf(argument) is { } function)
+        {
+            EscapeAllBut(function);
+            Emitter.Emit(
+                handler is null
+                    ? new Call(null, function, []) { Spawns = true }
+                    : new Opaque([function], $"used by {handler}") { Serves = handler },
+                syntax);
+            return true;
+        }
+
+        foreach (var made in Code.Registrations.Helpers.At(syntax).Where(made => made.Implementation is not null))
+        {
+            Register(made, null);
+        }
+
+        return false;
+    }
+
+    private void Register(Registration registration, Variable? given)
+    {
+        var syntax = registration.Call;
+        if (registration.Implementation is INamedTypeSymbol { TypeKind: TypeKind.Class } type && Code.Owns(type))
+        {
+            var instance = Emitter.Value(new Allocate(type.OriginalDefinition) { For = registration }, syntax);
+            var written = type.IsUnboundGenericType ? null : new TypeArguments(type, []);
+            Emitter.Either(syntax, type.OriginalDefinition.InstanceConstructors.Select<IMethodSymbol, Action>(constructor => () => Emitter.Emit(
+                new Call(Calls.CalleeOf(constructor, false), instance, []) { Spawns = true, Builds = registration, TypeArguments = written }, syntax)));
+            given = instance;
+        }
+        else if (registration.HasFactory)
+        {
+            given = Emitter.Value(new Call(null, given, []) { Spawns = true, Builds = registration }, syntax);
+        }
+
+        Emitter.Emit(new Register(given, registration), syntax);
     }
 }

@@ -70,7 +70,7 @@ internal sealed class LibraryLowering(LoweringContext context) : LoweringPart(co
             Meaning.Adapter => new Project(subject, Ends.Both),
             Meaning.Reader => new Project(subject, Ends.Receive),
             Meaning.Writer => new Project(subject, Ends.Send),
-            Meaning.ReceiveAll => new Defer(Deferred.Messages, [subject]),
+            Meaning.ReceiveAll => new Defer(Deferred.Messages, [subject]) { MessageType = method.ContainingType.TypeArguments[0] },
             Meaning.SendEvent => new Defer(Deferred.SendEvent, [subject, site.Argument(0)]),
             Meaning.ReceiveEvent => new Defer(site.Arguments.Count == 0 ? Deferred.ReceiveEvent : Deferred.GuardedReceiveEvent, [subject]),
             Meaning.Always => new Defer(Deferred.Always, [subject]),
@@ -130,14 +130,20 @@ internal sealed class LibraryLowering(LoweringContext context) : LoweringPart(co
     private Create Create(CallSite site)
     {
         Emitter.Escape(site.Arguments, $"passed to {site.Method.Describe()}", site.Syntax);
-        return new Create(HandsOutMessages: site.Arguments.Count > 1 || site.Method.Name == "CreateUnboundedPrioritized");
+        return new Create(HandsOutMessages: site.Arguments.Count > 1 || site.Method.Name == "CreateUnboundedPrioritized")
+        {
+            MessageType = site.Method.TypeArguments.FirstOrDefault(),
+        };
     }
 
     private Variable? Operate(CallSite site, Operation operation)
     {
         var member = site.Method.AssociatedSymbol ?? site.Method;
         var message = operation is Operation.Send or Operation.TrySend ? site.Argument(0) : null;
-        var instruction = new Operate(site.Receiver, operation, member.Name, message, IsAsync(site.Method));
+        var instruction = new Operate(site.Receiver, operation, member.Name, message, IsAsync(site.Method))
+        {
+            MessageType = site.Method.ContainingType.TypeArguments[0],
+        };
         if (operation == Operation.Complete)
         {
             Escaped(site.Argument(0) is { Definition: not Null } error ? error : null, site);

@@ -48,7 +48,9 @@ internal sealed partial class MemberLowering
     private void CallBase(Emitter emitter)
     {
         void Call(IMethodSymbol constructor) => emitter.Emit(
-            Library.MeaningOf(constructor) == Meaning.Harmless ? new Skip() : new Call(CodeBase.Callee(constructor, false), Root.This, []),
+            Library.MeaningOf(constructor) == Meaning.Harmless
+                ? new Skip()
+                : new Call(CodeBase.Callee(constructor, false), Root.This, []) { TypeArguments = TypeArguments.Of(constructor) },
             Root.Syntax);
         void CallUnknown() => emitter.Escape([Root.This], "passed to a constructor that is out of sight", Root.Syntax);
 
@@ -65,7 +67,7 @@ internal sealed partial class MemberLowering
         var type = Root.Method.ContainingType;
         if (Hosting.StartOf(type) is { } start)
         {
-            emitter.Emit(new Call(CodeBase.Callee(start, true), Root.This, []) { Spawns = true }, Root.Syntax);
+            emitter.Emit(new Call(CodeBase.Callee(start, true), Root.This, []) { Spawns = true, StartsService = true, TypeArguments = new(type, []) }, Root.Syntax);
         }
 
         if (!type.GetMembers(WellKnownMemberNames.DestructorName).IsEmpty)

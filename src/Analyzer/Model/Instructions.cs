@@ -8,6 +8,9 @@ internal abstract record Instruction
 {
     public Variable? Target { get; init; }
 
+    /// <summary>For the creation of a channel, or an operation on one, the type of its messages.</summary>
+    public ITypeSymbol? MessageType { get; init; }
+
     public virtual IEnumerable<Variable?> Operands => [];
 }
 
@@ -38,6 +41,9 @@ internal sealed record Opaque(IReadOnlyList<Variable?> Inputs, string Reason) : 
 
     /// <summary>The input is a function, and it is called at most once.</summary>
     public bool CallsOnce { get; init; }
+
+    /// <summary>If set, the input is a function that a framework runs concurrently, and this is what a message calls it.</summary>
+    public string? Serves { get; init; }
 
     public override IEnumerable<Variable?> Operands => Inputs;
 }
@@ -92,7 +98,11 @@ internal sealed record Operate(Variable? Channel, Operation Operation, string Me
 }
 
 /// <summary>A new object, before its constructor is called.</summary>
-internal sealed record Allocate(INamedTypeSymbol? Type) : Instruction;
+internal sealed record Allocate(INamedTypeSymbol? Type) : Instruction
+{
+    /// <summary>The registration for which a container makes it.</summary>
+    public Registration? For { get; init; }
+}
 
 internal abstract record Access(Variable? Object, Field Field) : Instruction;
 
@@ -141,6 +151,15 @@ internal sealed record Call(Callee? Callee, Variable? Receiver, IReadOnlyList<Va
 {
     /// <summary>The callee runs on a control path of its own, and the target is its task.</summary>
     public bool Spawns { get; init; }
+
+    /// <summary>A container makes the call, to get the service of this registration, and supplies the arguments.</summary>
+    public Registration? Builds { get; init; }
+
+    /// <summary>The host makes the call, to start the receiver.</summary>
+    public bool StartsService { get; init; }
+
+    /// <summary>Null if the callee is not generic, or its type arguments are not known.</summary>
+    public TypeArguments? TypeArguments { get; init; }
 
     /// <summary>The callee may join a task or pass a guard, which matters even if it is handed nothing hot.</summary>
     public bool MayOrder { get; init; }

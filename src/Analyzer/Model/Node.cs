@@ -37,7 +37,7 @@ internal sealed class Node(Body body, int index, Instruction instruction, Syntax
     {
         Reference { Callee: { } callee } => callee.Nested ?? (object)callee.Method,
         Load load => load.Field,
-        Allocate or Take or Operate or Sync => this,
+        Allocate or Resolve or Take or Operate or Sync => this,
         _ => null,
     };
 

@@ -1,4 +1,5 @@
 using Topology.Analyzer.Flow;
+using Topology.Analyzer.Index;
 using Topology.Analyzer.Model;
 using Topology.Analyzer.Reports;
 
@@ -12,6 +13,7 @@ internal sealed class ChannelAnalysis
     private readonly Summaries _summaries;
     private readonly Lazy<ChannelAnalysis?> _merged;
     private readonly Dictionary<Ends, SideReport> _ownVerdicts = [];
+    private bool? _seemsOnce;
 
     private ChannelAnalysis(FlowContext context, AccessPaths names, Guards guards, IReadOnlyList<Node> creations, bool merges)
     {
@@ -69,28 +71,49 @@ internal sealed class ChannelAnalysis
     }
 
     public bool IsCertain(Overlap overlap) => overlap.Doubt is null
-        && (!overlap.MayBeApart || (Effect.Creations == 1 && IsOnlyChannelOf(overlap.First) && IsOnlyChannelOf(overlap.Second)));
+        && (!overlap.MayBeApart || (IsOneChannel(overlap) && IsOnlyChannelOf(overlap.First) && IsOnlyChannelOf(overlap.Second)));
 
     private static string Noun(Ends side) => side == Ends.Send ? "send" : "receive";
+
+    private static string LineOf(Node node) => $"line {node.Location.GetMappedLineSpan().StartLinePosition.Line + 1}";
 
     private static SideReport Many(Overlap overlap, Ends side, bool escapes)
     {
         var (first, second) = (overlap.First, overlap.Second);
-        var other = first.Node == second.Node ? "itself" : $"{second.Member} in {second.Node.Body.Name}";
-        Evidence[] spawn = overlap.Spawn is { } node ? [new("their control paths part here", node.Location)] : [];
+        var (one, other) = ($"{first.Member} in {first.Node.Body.Name}", $"{second.Member} in {second.Node.Body.Name}");
+        if (first.Node.Syntax == second.Node.Syntax)
+        {
+            other = "itself";
+        }
+        else if (one == other)
+        {
+            (one, other) = ($"{one} ({LineOf(first.Node)})", $"{other} ({LineOf(second.Node)})");
+        }
+
+        (string cause, Evidence[] parting) = overlap.Served switch
+        {
+            var (a, b) when a.What == b.What && a.Location == b.Location => ($", because {a.What} runs concurrently", [new("runs concurrently", a.Location)]),
+            var (a, b) => ($", because {a.What} and {b.What} run at the same time", [new("runs concurrently", a.Location), new("runs concurrently", b.Location)]),
+            null => ("", overlap.Spawn is { } node ? [new("the first is started here, and not waited for", node.Location)] : Array.Empty<Evidence>()),
+        };
         return new SideReport(
             Reports.Verdict.Many,
-            $"{first.Member} in {first.Node.Body.Name} can overlap with {other}",
-            [new($"first {Noun(side)}", first.Node.Location), new($"second {Noun(side)}", second.Node.Location), .. spawn],
+            $"{one} can overlap with {other}{cause}",
+            [new($"first {Noun(side)}", first.Node.Location), new($"second {Noun(side)}", second.Node.Location), .. parting],
             escapes);
     }
 
     private static Reason MayBeApart(Overlap overlap, Ends side) => new(
-        $"it is reached through a field that may hold other channels too; single if the {Noun(side)}s that overlap are on different ones",
+        $"{Noun(side)}s can overlap, but through a field that may hold a different channel for each of them",
         overlap.Second.Node.Location);
 
+    /// <summary>Whether the site makes one channel for a container, or one for each type of message and both operations have the same.</summary>
+    private bool IsOneChannel(Overlap overlap) => Effect.Creations == 1
+        || ((overlap.IsOfOneType || _creations.All(creation => creation.Instruction.MessageType?.IsClosed() is true))
+            && (_seemsOnce ??= _context.Code.Containers.SeemOnce(_creations)));
+
     private bool IsOnlyChannelOf(ChannelOperation operation) =>
-        _context.Origins.Of(operation.Channel) is { } made && made.TrueForAll(_creations.Contains);
+        _context.LikelyOrigins.Of(operation.Channel) is { } made && made.TrueForAll(_creations.Contains);
 
     private SideReport OwnVerdict(Ends side) => _ownVerdicts.GetOrAdd(side, Decide);
 

@@ -1,4 +1,5 @@
 using Topology.Analyzer.Flow;
+using Topology.Analyzer.Index;
 using Topology.Analyzer.Model;
 
 namespace Topology.Analyzer.Paths;
@@ -9,9 +10,16 @@ namespace Topology.Analyzer.Paths;
 /// <param name="MayBeApart">They were found through published fields, and may be on different channels.</param>
 internal sealed record Overlap(ChannelOperation First, ChannelOperation Second, Node? Spawn, Reason? Doubt, bool MayBeApart)
 {
+    /// <summary>For two operations that a framework runs concurrently, the requests or services that they are part of.</summary>
+    public (Served First, Served Second)? Served { get; init; }
+
+    /// <summary>Both are known to be on channels of one type of message.</summary>
+    public bool IsOfOneType { get; init; }
+
     // One spawn and one reason are evidence enough.
     public bool Equals(Overlap? other) => other is not null
-        && (First, Second, Doubt is null, MayBeApart) == (other.First, other.Second, other.Doubt is null, other.MayBeApart);
+        && (First, Second, Doubt is null, MayBeApart, IsOfOneType)
+            == (other.First, other.Second, other.Doubt is null, other.MayBeApart, other.IsOfOneType);
 
     public override int GetHashCode() => Hash.Spread(First.Node.GetHashCode()) + Second.Node.GetHashCode();
 }
@@ -61,7 +69,11 @@ internal sealed class Overlaps(Budget budget)
             {
                 var sameChannel = scope == Scope.Forward || (use.Channel is not null && use.Channel.Equals(pending.Use.Channel));
                 Add(new Overlap(pending.Use.Operation, use.Operation, pending.Spawn, pending.DoubtAfter(use.After)
-                    ?? DoubtAbout(pending.Use, use), MayBeApart: !sameChannel));
+                    ?? DoubtAbout(pending.Use, use) ?? DoubtAboutFramework(pending.Use, use), MayBeApart: !sameChannel)
+                {
+                    IsOfOneType = use.MessageType is { } type && SymbolEqualityComparer.Default.Equals(type, pending.Use.MessageType),
+                    Served = (pending.Use.Served, use.Served) is ({ } first, { } second) ? (first, second) : null,
+                });
             }
         }
     }
@@ -82,9 +94,19 @@ internal sealed class Overlaps(Budget budget)
         || (other.Kind == Operation.Complete && one.Side == Ends.Send);
 
     private static bool AreOrdered(PendingOperation pending, PathOperation use) =>
-        pending.Holders.Overlaps(use.After)
+        !Types.MayBeSame(pending.Use.MessageType, use.MessageType)
+        || pending.Holders.Overlaps(use.After)
         || pending.Use.Passed.SurelyShare(use.Passed)
         || pending.Use.Locks.SurelyShare(use.Locks);
+
+    private static Reason? DoubtAboutFramework(PathOperation first, PathOperation second) => (first.Served, second.Served) switch
+    {
+        (null, null) => null,
+        (null, _) or (_, null) when (first.Served ?? second.Served) is { } served => new(
+            $"{served.What} uses it while the host runs, and {(first.Served is null ? first : second).Operation.Node.Body.Name} may use it then too",
+            served.Location),
+        _ => null,
+    };
 
     public static Reason? DoubtAbout(PathOperation first, PathOperation second)
     {

@@ -21,6 +21,12 @@ internal sealed record PathOperation(ChannelOperation Operation)
     /// <summary>Why an overlap with it would be no evidence: it may be ordered in a way that cannot be seen.</summary>
     public Reason? Doubt { get; init; }
 
+    /// <summary>The request or service that a framework runs it for. Two such operations overlap unless the code orders them.</summary>
+    public Served? Served { get; init; }
+
+    /// <summary>The type of the channel's messages, as the body that this is an effect of names it; null if it is not known.</summary>
+    public ITypeSymbol? MessageType { get; init; } = Operation.MessageType;
+
     /// <summary>It uses a message, and one receiver takes all such messages.</summary>
     public bool IsDeliveredInTurn { get; init; }
 
@@ -40,12 +46,16 @@ internal sealed record PathOperation(ChannelOperation Operation)
     public bool Equals(PathOperation? other) => ReferenceEquals(this, other) || (other is not null && Operation.Equals(other.Operation)
         && (Doubt is null, IsDeliveredInTurn, IsSpawned, IsSignalled, HasThread)
             == (other.Doubt is null, other.IsDeliveredInTurn, other.IsSpawned, other.IsSignalled, other.HasThread)
+        && (Served is null) == (other.Served is null) && SymbolEqualityComparer.Default.Equals(MessageType, other.MessageType)
         && Equals(Channel, other.Channel) && Locks.Equals(other.Locks) && Passed.Equals(other.Passed) && After.Equals(other.After));
 
     public override int GetHashCode() => (Operation.Node, Channel, Locks, Passed, After, Doubt is null).GetHashCode();
 
     /// <summary>Adds a reason for doubt, unless it has one.</summary>
     public PathOperation Doubted(Reason? reason) => this with { Doubt = Doubt ?? reason };
+
+    /// <summary>The same for a doubt about when it runs, of which there is none if a framework serves it.</summary>
+    public PathOperation AtUnknownTime(Reason reason) => Served is null ? Doubted(reason) : this;
 
     public bool Mentions(Variable variable) =>
         Channel?.Start == variable || Locks.StartAt(variable) || Passed.StartAt(variable) || After.StartAt(variable);

@@ -1,6 +1,7 @@
 using QuikGraph;
 using QuikGraph.Algorithms.Search;
 using Topology.Analyzer.Flow;
+using Topology.Analyzer.Index;
 using Topology.Analyzer.Model;
 
 namespace Topology.Analyzer.Paths;
@@ -133,6 +134,10 @@ internal sealed class Summaries(AccessPaths names, Guards guards, Budget budget)
                 return Detached(inner.MapUses(use => use with { IsDeliveredInTurn = !deliver.IsPooled }));
             case Background background:
                 return InBackground(inner, background, scope);
+            case Served served:
+                return inner.MapUses(use => use with { Served = served });
+            case Later later:
+                return Later(inner, later, scope);
             case Unordered unordered:
                 foreach (var unplaced in inner.Operations)
                 {
@@ -176,18 +181,44 @@ internal sealed class Summaries(AccessPaths names, Guards guards, Budget budget)
         }
 
         return effect.Rename(name => names.InCaller(name, body, enter.Binding))
-            .MapUses(use => WithOwner(use with { HasThread = use.HasThread || enter.StartsThread }));
+            .MapUses(use => WithOwner(use with
+            {
+                HasThread = use.HasThread || enter.StartsThread,
+                MessageType = InCaller(use.MessageType, body, enter.Binding),
+            }));
+    }
+
+    /// <summary>A function that is called where it is written shares its type parameters with the caller.</summary>
+    private static ITypeSymbol? InCaller(ITypeSymbol? type, Body callee, Binding? binding) => type is null || type.IsClosed() ? type
+        : callee.Parent is null ? binding?.TypeArguments?.InCaller(type, callee.Method)
+        : !callee.Method.IsGenericMethod && binding is { Function: null or { Original.Definition: Function } } ? type
+        : null;
+
+    private Effect Later(Effect inner, Later later, Scope scope)
+    {
+        var effect = inner.MapUses(use => use.AtUnknownTime(later.Reason));
+        if (later.IsRetried)
+        {
+            // A host starts no object whose construction failed.
+            var again = new Reason("a constructor or factory that throws is run again, while what it started the first time goes on", later.Reason.Location);
+            var left = effect.Thrown.Keep(pending => pending.Use.Served is null).Map(pending => pending with { Use = pending.Use with { Doubt = again } });
+            Overlaps.Check(left, effect.Uses, scope);
+            effect = effect with { Sends = 2 * effect.Sends };
+        }
+
+        // The key serves as a run-once guard. The overlaps within this one run are already reported.
+        return Detached(later.OnceFor is { } key ? effect.MapUses(use => use with { Passed = use.Passed.Add(AccessPath.Root(key)) }) : effect);
     }
 
     private Effect InBackground(Effect inner, Background background, Scope scope)
     {
-        var effect = Detached(inner.MapUses(use => (background.IsRerun ? use with { Passed = [] } : use).Doubted(background.Reason)));
+        var effect = Detached(inner.MapUses(use => (background.IsRerun ? use with { Passed = [] } : use).AtUnknownTime(background.Reason)));
         if (!background.Repeats)
         {
             return effect;
         }
 
-        var earlierRun = effect.Pending.Map(pending => pending with { Use = pending.Use with { Doubt = background.Reason } });
+        var earlierRun = background.Inner is Served ? effect.Pending : effect.Pending.Map(pending => pending with { Use = pending.Use with { Doubt = background.Reason } });
         Overlaps.CheckRepeated(earlierRun, effect.Uses, scope);
         return effect with { Sends = 2 * effect.Sends, Creations = 2 * effect.Creations };
     }

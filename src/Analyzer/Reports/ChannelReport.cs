@@ -12,6 +12,9 @@ internal sealed record ChannelReport(
     IReadOnlyList<OperationReport> Operations,
     Location? ConditionalCode)
 {
+    /// <summary>Code out of sight, such as a serialiser, may read the properties of the channel's reader, <c>Count</c> among them.</summary>
+    public bool MayBeInspected { get; init; }
+
     public Shape Shape => Shapes.Of(Senders.Verdict, Receivers.Verdict);
 
     public FaultReport Faults { get; init; } = FaultReport.None;

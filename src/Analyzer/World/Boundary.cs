@@ -1,51 +1,80 @@
-using Microsoft.CodeAnalysis.CSharp;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Topology.Analyzer.Index;
 using Topology.Analyzer.Model;
 
 namespace Topology.Analyzer.World;
 
-/// <summary>How much of a library its owner declares to be used by no code out of sight.</summary>
-internal enum Closure
-{
-    None,
-
-    /// <summary>Its internals, in spite of <c>InternalsVisibleTo</c>.</summary>
-    Internals,
-
-    /// <summary>All of it: it is analysed as an executable is.</summary>
-    All,
-}
-
-/// <summary>Decides what code out of sight can reach. Each answer is a reason to follow the member's name, or null.</summary>
+/// <summary>
+/// Decides what code out of sight can reach. A member is open unless it passes every one of these tests:
+/// <list type="number">
+/// <item><b>Hidden</b>: no other assembly can name it (<see cref="Visibility"/>).</item>
+/// <item><b>Not reflected</b>: no framework is given its class or its objects, and no lookup finds it (<see cref="Reflection"/>).</item>
+/// <item><b>Not in markup</b>: no file that is left out names it (<see cref="Markup"/>).</item>
+/// <item><b>Called by name</b>: it is no override of an open member, and the compiler does not call it (<see cref="CompilerCalls"/>).</item>
+/// <item><b>Accounted for</b>: each mention of its name is a node of the model.</item>
+/// <item><b>Used</b>: something in sight calls it. Nobody writes a member that nothing calls.</item>
+/// </list>
+/// Public properties and the constructors of data classes are never quite closed: see <see cref="WhySerialised"/>.
+/// </summary>
 internal sealed class Boundary(CodeBase code, Closure closure)
 {
-    private readonly Dictionary<Body, string?> _bodies = [];
+    private static readonly Opening s_unresolved = new("is named in code that does not compile", Remedies.ResolveNames);
+
+    private readonly Dictionary<Body, Opening?> _bodies = [];
+    private readonly Dictionary<ISymbol, Opening?> _members = new(SymbolEqualityComparer.Default);
+    private readonly Visibility _visibility = new(code, closure);
     private readonly Reflection _reflection = new(code);
     private readonly CompilerCalls _compiler = new(code);
+
+    public static Opening Uncalled { get; } = new("is called by nothing in sight, so a framework may call it", "if it is unused, remove it");
+
+    public bool HasFriends => _visibility.HasFriends;
+
+    /// <inheritdoc cref="Visibility.WhyRunByTests"/>
+    public Opening? WhyRunByTests => _visibility.WhyRunByTests;
+
+    public Opening? WhyVisible(ISymbol member) => _visibility.WhyVisible(member);
 
     /// <summary>Whether the runtime calls the body, and does so once: the entry point or a static constructor.</summary>
     public bool RunsOnce(Body body) => body is { Parent: null, Method: { IsStatic: true, ContainingType.IsGenericType: false } method }
         && (method.MethodKind == MethodKind.StaticConstructor || (code.IsExecutable && Symbols.IsMain(method.Name)));
 
     /// <summary>Why the body may be called by something other than its <see cref="References.Callers"/>.</summary>
-    public string? WhyOpen(Body body) => body.Parent is not null ? null : _bodies.GetOrAdd(body, _ =>
+    public Opening? WhyOpen(Body body) => body.Parent is not null ? null : _bodies.GetOrAdd(body, _ =>
         WhyOpen(body.Method) ?? body switch
         {
-            _ when body.Syntax.IsInExtensionBlock() => "is an extension member, whose calls are not followed",
+            _ when body.Syntax.IsInExtensionBlock() => new("is an extension member, whose calls are not followed"),
             _ when RunsOnce(body) && body.Method.MethodKind != MethodKind.Ordinary => null,
-            _ when code.References.Callers(body).Unaccounted is not null => "is named in code that does not compile",
-            _ => code.References.Callers(body).Nodes is [] ? WhyCalledUnseen(body) : null,
+            _ when code.References.Callers(body).Unaccounted is not null => s_unresolved,
+            _ when RunsOnce(body) || code.References.Callers(body).Nodes.Exists(caller => caller.Body.Unit[0] != body) => null,
+            _ => IsPublicAccessor(body.Method) && !body.Method.ContainingType.IsPartial() ? null : Uncalled,
         });
 
+    /// <summary>
+    /// Why a serialiser, a logger or a binding may run the body. Objects reach those by too many ways to list, so every public
+    /// property is taken to be used. Such code enumerates a sequence that it finds, but only reads the properties of a channel.
+    /// </summary>
+    public Opening? WhySerialised(Body body) => body switch
+    {
+        { Parent: not null } => null,
+        _ when IsPublicAccessor(body.Method) => new(
+            "is a public property, which a serialiser, a logger or a binding may use at any time", "make it a method, or make it internal"),
+        { IsConstructor: true, Method.DeclaredAccessibility: Accessibility.Public } when _reflection.MayBeDeserialised(body.Method.ContainingType) =>
+            new("can be run by a deserialiser or a model binder"),
+        _ => null,
+    };
+
+    /// <summary>Whether code out of sight can name the class, or is given it or its objects.</summary>
+    public bool MayBeUsedUnseen(INamedTypeSymbol type) =>
+        WhyVisible(type) is not null || _reflection.IsGivenAway(type) || code.Markup.FileNaming(type.Name) is not null;
+
     /// <summary>Why the field may be read by something other than its <see cref="References.Accesses"/>.</summary>
-    public string? WhyReadable(Field field) => field.Symbol switch
+    public Opening? WhyReadable(Field field) => field.Symbol switch
     {
         null when field.CellAccesses is not null => null,
-        null => field.IsStatic ? "is used by reference" : "is part of a value that is lost from sight",
+        null => new(field.IsStatic ? "is used by reference" : "is part of a tuple or anonymous object that is not followed"),
         { ContainingType: var type } when type.Has("System.Runtime.CompilerServices.InlineArrayAttribute") =>
-            "is an element of an inline array",
-        { } symbol when _compiler.MayDeconstruct(symbol) => "can be read by deconstruction",
+            new("is an element of an inline array"),
+        { } symbol when _compiler.MayDeconstruct(symbol) => new("can be read by deconstruction"),
         IPropertySymbol { GetMethod: { } getter } => WhyExposed(getter) ?? WhyCalledByPattern(getter) ?? WhyUnlisted(field),
         var symbol => WhyExposed(symbol) ?? WhyUnlisted(field),
     };
@@ -65,100 +94,53 @@ internal sealed class Boundary(CodeBase code, Closure closure)
         || code.Hierarchy.Family(type).Exists(member => Hierarchy.MayHide(member, method))
         || (type.TypeKind == TypeKind.Interface
             && (_reflection.MayImplement(type) || code.Hierarchy.Family(type).All(member => member.IsAbstract)))
-        || code.Hierarchy.Family(type).Any(member => !member.IsSealed && WhyVisible(member) is not null
+        || code.Hierarchy.Family(type).Any(member => !member.IsSealed && (WhyVisible(member) is not null || code.Markup.MayDerive(member))
             && (method.ContainingType.TypeKind == TypeKind.Interface || Hierarchy.Resolve(member, method).Any(target => !target.IsSealed)));
+
+    private static bool IsPublicAccessor(IMethodSymbol method) =>
+        method is { AssociatedSymbol: IPropertySymbol, IsStatic: false, DeclaredAccessibility: Accessibility.Public };
 
     private static bool IsThreadStatic(ISymbol member) => member.ContainingType.GetMembers().OfType<IFieldSymbol>()
         .Any(stored => member.Same(stored.AssociatedSymbol ?? stored) && stored.Has("System.ThreadStaticAttribute"));
 
-    private string? WhyUnlisted(Field field) =>
-        code.References.Accesses(field).Unaccounted is null ? null : "is named in code that does not compile";
+    private Opening? WhyUnlisted(Field field) => code.References.Accesses(field).Unaccounted is null ? null : s_unresolved;
 
-    private string? WhyOpen(IMethodSymbol method)
+    private Opening? WhyOpen(IMethodSymbol method)
     {
         var type = method.ContainingType;
         if (method.MethodKind == MethodKind.StaticConstructor)
         {
-            return type.IsGenericType ? "runs once for each instantiation of its type" : null;
+            return type.IsGenericType ? new("runs once for each type argument of its class") : null;
         }
 
         if (method.Name == WellKnownMemberNames.TopLevelStatementsEntryPointMethodName)
         {
-            return code.IsExecutable ? null : "is not the entry point of an executable";
+            return code.IsExecutable ? null : new("is not the entry point of an executable");
         }
 
-        if ((WhyExposed(method) ?? WhyCalledByPattern(method)) is { } reason)
-        {
-            return reason;
-        }
-
-        var open = code.Hierarchy.Slots(method).FirstOrDefault(slot => IsOpenSlot(type, slot));
-        return open is null ? null : $"can be called as {open.Describe()}";
+        return WhyExposed(method) ?? WhyCalledByPattern(method)
+            ?? code.Hierarchy.Slots(method).Select(slot => WhyOpen(slot, type)).FirstOrDefault(opening => opening is not null);
     }
 
-    private bool IsOpenSlot(INamedTypeSymbol type, IMethodSymbol slot) => code.Owns(slot)
-        ? (WhyVisible(slot) ?? _reflection.WhyReached(slot, onSubtypes: false)) is not null
-        : !code.Hosting.IsStart(type, slot) || code.Hosting.MayStartAgain(type);
+    /// <summary>Why code out of sight can call a method of the type through a member that the method overrides or implements.</summary>
+    private Opening? WhyOpen(IMethodSymbol slot, INamedTypeSymbol type)
+    {
+        if (!code.Owns(slot))
+        {
+            return code.Hosting.IsStart(type, slot) ? code.Hosting.WhyStartedAgain(type) : new($"is called as {slot.Describe()} by code that is not analysed");
+        }
+
+        var opening = WhyVisible(slot) ?? _reflection.WhyReached(slot, onSubtypes: false) ?? code.Markup.WhyUsed(slot);
+        return opening is null ? null : opening with { Why = $"can be called as {slot.Describe()}, which {opening.Why}" };
+    }
 
     /// <summary>Why code out of sight can use the member by its own name, or by one that does not resolve.</summary>
-    private string? WhyExposed(ISymbol member) => WhyVisible(member) ?? _reflection.WhyReached(member)
+    private Opening? WhyExposed(ISymbol member) => _members.GetOrAdd(member, _ =>
+        WhyVisible(member) ?? _reflection.WhyReached(member) ?? code.Markup.WhyUsed(member)
         ?? (member is IMethodSymbol method && code.Hierarchy.HasUnresolvedSlot(method)
-            ? "may implement a member that is out of sight"
-            : null);
+            ? new("may implement a member of a type that does not resolve", Remedies.ResolveNames)
+            : null));
 
-    /// <summary>Why a method that nothing in sight calls may not be dead.</summary>
-    private string? WhyCalledUnseen(Body body) => body.Method switch
-    {
-        { MethodKind: not MethodKind.Ordinary } => null,
-
-        // Any object may have been handed to a library that serves its methods to remote callers.
-        { DeclaredAccessibility: Accessibility.Public } method when !method.IsStatic || (_reflection.LooksUpMembers && !RunsOnce(body)) =>
-            "is called by nothing in sight, and so perhaps by reflection",
-        { ContainingType: var type } when IsPartial(body.Syntax)
-            || (IsPartial(body.Syntax.Parent) && type.SelfAndBases().Any(parent => parent.TypeKind == TypeKind.Error)) =>
-            "is called by nothing in sight, and so perhaps by a generated part of its type",
-        _ => null,
-    };
-
-    private static bool IsPartial(SyntaxNode? declaration) =>
-        declaration is MemberDeclarationSyntax member && member.Modifiers.Any(SyntaxKind.PartialKeyword);
-
-    private string? WhyCalledByPattern(IMethodSymbol method) =>
-        _compiler.MayCall(method) ? "can be called by code that the compiler writes" : null;
-
-    public string? WhyVisible(ISymbol member)
-    {
-        var (isInternal, isProtected) = (false, false);
-        for (var symbol = member; symbol is not (null or INamespaceSymbol); symbol = symbol.ContainingSymbol)
-        {
-            switch (symbol.DeclaredAccessibility)
-            {
-                case Accessibility.Public:
-                    break;
-                case Accessibility.Protected or Accessibility.ProtectedOrInternal when !symbol.ContainingType.IsSealed:
-                    isProtected = true;
-                    break;
-                case Accessibility.Internal or Accessibility.ProtectedOrInternal or Accessibility.ProtectedAndInternal:
-                    isInternal = true;
-                    break;
-                default:
-                    return null;
-            }
-        }
-
-        if (code.Program is { IsApplication: true, Unseen.HasMissingProjects: false })
-        {
-            return null;
-        }
-
-        var isInExecutable = code.IsExecutable && member.ContainingAssembly.Same(code.Program.Main.Assembly);
-        if (!isInternal && !isInExecutable && closure != Closure.All)
-        {
-            return isProtected ? "is protected" : "is public";
-        }
-
-        return closure == Closure.None && member.ContainingAssembly.Has("System.Runtime.CompilerServices.InternalsVisibleToAttribute")
-            ? "is open to other assemblies by InternalsVisibleTo"
-            : null;
-    }
+    private Opening? WhyCalledByPattern(IMethodSymbol method) =>
+        _compiler.MayCall(method) ? new("can be called by code that the compiler writes, as for using, foreach or an operator") : null;
 }

@@ -19,7 +19,6 @@ internal static class Library
         + $"{Concurrent}ConcurrentStack";
 
     private const string Hosting = "Microsoft.Extensions.Hosting.";
-    private const string Container = "Microsoft.Extensions.DependencyInjection.";
 
     private static readonly Table<Operation?> s_operations = new(
     [
@@ -63,7 +62,6 @@ internal static class Library
         (Tasks + "TaskFactory", "StartNew", Meaning.Spawn),
         (Threading + "ThreadPool", "QueueUserWorkItem UnsafeQueueUserWorkItem", Meaning.Spawn),
         (Threading + "CancellationToken", "Register UnsafeRegister", Meaning.Spawn),
-        ($"{Hosting}IHostBuilder {Hosting}HostingHostBuilderExtensions", "ConfigureServices", Meaning.Spawn),
         (Tasks + "Task", "ContinueWith", Meaning.ContinueWith),
         ($"{Threading}Thread {Tasks}Task", ".ctor", Meaning.NewThread),
         ($"{Threading}Thread {Tasks}Task", "Start UnsafeStart", Meaning.StartThread),
@@ -141,9 +139,6 @@ internal static class Library
         ("System.Nullable", "Value", Meaning.Identity),
         ("System.Nullable", "HasValue", Meaning.Harmless),
 
-        (Container + "ServiceCollectionServiceExtensions", "AddSingleton", Meaning.RegisterSingleton),
-        (Container + "Extensions.ServiceCollectionDescriptorExtensions", "TryAddSingleton", Meaning.RegisterSingleton),
-        (Container + "ServiceCollectionHostedServiceExtensions", "AddHostedService", Meaning.RegisterSingleton),
     ]);
 
     public static Operation? OperationOf(IMethodSymbol method) => s_operations.Find(method.AssociatedSymbol ?? method);

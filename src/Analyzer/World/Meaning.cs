@@ -98,7 +98,4 @@ internal enum Meaning
     Exchange,
     CompareExchange,
     Increment,
-
-    /// <summary>The container makes one instance of the last type argument.</summary>
-    RegisterSingleton,
 }

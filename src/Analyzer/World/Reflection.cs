@@ -5,115 +5,148 @@ using Topology.Analyzer.Model;
 
 namespace Topology.Analyzer.World;
 
-/// <summary>What a framework can reach by reflection, judged from attributes, base types and the places that name a type.</summary>
+/// <summary>What code out of sight can do with a class by reflection. Each level includes those before it.</summary>
+internal enum Exposure
+{
+    None,
+
+    /// <summary>The program may have it as a <see cref="Type"/> value, so the program's own reflection may use it.</summary>
+    Known,
+    Constructs,
+
+    /// <summary>It calls the public members of instances.</summary>
+    CallsObjects,
+
+    /// <summary>It calls static ones too.</summary>
+    Calls,
+}
+
+/// <summary>What a framework can reach by reflection, judged from attributes, base types, and the places that name a type or use its objects.</summary>
 internal sealed class Reflection(CodeBase code)
 {
-    private static readonly string[] s_lookups =
-        ["GetTypes", "GetExportedTypes", "DefinedTypes", "GetMethod", "GetMethods", "InvokeMember"];
-
     private static readonly string[] s_inertAttributeNamespaces =
         ["System.Diagnostics", "System.Runtime.CompilerServices", "System.Runtime.Versioning", "System.CodeDom"];
 
     private static readonly string[] s_inertAttributes =
     [
         "ObsoleteAttribute", "STAThreadAttribute", "MTAThreadAttribute", "SerializableAttribute", "EditorBrowsableAttribute",
-        "ThreadStaticAttribute",
+        "ThreadStaticAttribute", "ActivatorUtilitiesConstructorAttribute",
     ];
 
     /// <summary>Generic members of the platform that do not construct their type arguments.</summary>
     private static readonly string[] s_inertGenerics =
-    [
-        "GetService", "GetServices", "GetRequiredService", "Func", "Action", "Nullable", "ValueTuple", "Span", "ReadOnlySpan",
-        "IEquatable", "IComparable",
-    ];
+        ["Func", "Action", "Nullable", "ValueTuple", "Span", "ReadOnlySpan", "IEquatable", "IComparable"];
 
-    private readonly Dictionary<ISymbol, Exposure> _types = new(SymbolEqualityComparer.Default);
-
-    /// <summary>What a framework can do with a type by reflection.</summary>
-    private enum Exposure
-    {
-        None,
-        Constructs,
-
-        /// <summary>It also calls the public members of instances.</summary>
-        CallsObjects,
-
-        /// <summary>It calls static ones too.</summary>
-        Calls,
-    }
-
-    public bool LooksUpMembers => s_lookups.Any(code.Names.Has);
+    private readonly Dictionary<ISymbol, Exposure> _named = new(SymbolEqualityComparer.Default);
+    private readonly Handovers _handovers = new(code);
+    private readonly Lookups _lookups = new(code);
 
     /// <summary>Whether a framework may make a class of its own for the interface.</summary>
-    public bool MayImplement(INamedTypeSymbol contract) => ExposureOf(contract) == Exposure.Calls;
+    public bool MayImplement(INamedTypeSymbol contract) => ByName(contract) == Exposure.Calls;
+
+    /// <summary>Whether a framework or a package is given the class or its objects, and may do anything with them.</summary>
+    public bool IsGivenAway(INamedTypeSymbol type) => ByName(type) >= Exposure.CallsObjects || _handovers.Of(type) >= Exposure.CallsObjects;
 
     /// <param name="onSubtypes">Whether a subtype that is handed to a framework exposes the member too.</param>
-    public string? WhyReached(ISymbol member, bool onSubtypes = true)
+    public Opening? WhyReached(ISymbol member, bool onSubtypes = true)
     {
-        if (IsMarked(member) || (member is IMethodSymbol { AssociatedSymbol: { } property } && IsMarked(property)))
+        if ((member is not IParameterSymbol && IsMarked(member)) || (member is IMethodSymbol { AssociatedSymbol: { } property } && IsMarked(property)))
         {
-            return "has an attribute, by which a framework may find it";
+            return new("has an attribute, by which a framework may find and call it");
         }
 
-        var needed = member switch
+        var type = member.ContainingType;
+        if (member is IMethodSymbol { MethodKind: MethodKind.Constructor })
         {
-            IMethodSymbol { MethodKind: MethodKind.Constructor } => Exposure.Constructs,
-            { IsStatic: true } => Exposure.Calls,
-            _ => Exposure.CallsObjects,
-        };
+            var isConstructed = (member.DeclaredAccessibility == Accessibility.Public && ByName(type) >= Exposure.Constructs)
+                || ((member.DeclaredAccessibility == Accessibility.Public || code.Names.Has("NonPublic")) && _lookups.ConstructsTypes && IsKnown(type));
+            return isConstructed ? new("can be run by a framework or by reflection, any number of times") : null;
+        }
+
+        if (_lookups.MayFind(member, IsKnown))
+        {
+            return new("can be found by the program's own reflection");
+        }
+
         if (member.DeclaredAccessibility != Accessibility.Public || IsBesideMain(member))
         {
             return null;
         }
 
-        var owners = needed == Exposure.CallsObjects && onSubtypes ? code.Hierarchy.Family(member.ContainingType) : [member.ContainingType];
-        return owners.Exists(owner => ExposureOf(owner) >= needed) ? "can be reached by a framework, through reflection" : null;
+        var isReached = member.IsStatic
+            ? ByName(type) == Exposure.Calls || (Frameworks.BindingMethods.Contains(member.Name) && MayBeDeserialised(type))
+            : onSubtypes ? code.Hierarchy.Family(type).Exists(IsGivenAway) : ByName(type) >= Exposure.CallsObjects;
+        return isReached ? new("is public in a class that a framework is given, and may call by reflection", "if no framework needs it, make it internal") : null;
     }
+
+    /// <summary>Whether a deserialiser or a model binder may make objects of the class: it is the type of a parameter or a property.</summary>
+    public bool MayBeDeserialised(INamedTypeSymbol type) => Frameworks.DeserialisingWords.Any(code.Names.Has)
+        && code.Hierarchy.MentionsOf(type).Exists(mention => mention.Ancestors().FirstOrDefault(outer => outer is not (TypeSyntax or TypeArgumentListSyntax))
+            is PropertyDeclarationSyntax or ParameterSyntax { Parent.Parent: not (ConstructorDeclarationSyntax or ClassDeclarationSyntax) })
+        && !code.Registrations.Naming(type).Any();
+
+    private static bool IsMarked(ISymbol symbol) => symbol.GetAttributes().Any(attribute => attribute.AttributeClass is not { } kind
+        || kind.Name is "ModuleInitializerAttribute" or "InterpolatedStringHandlerAttribute"
+        || !(kind.IsUnder(s_inertAttributeNamespaces) || s_inertAttributes.Contains(kind.Name)));
+
+    private bool IsKnown(INamedTypeSymbol type) => ByName(type) > Exposure.None || _lookups.MayFind(type) || _handovers.Of(type) > Exposure.None;
 
     /// <summary>The class of the entry point is never constructed, and is handed to frameworks only to name its assembly.</summary>
     private bool IsBesideMain(ISymbol member) => member.IsStatic && code.IsExecutable && member.ContainingType.MemberNames
         .Concat(member.ContainingType.GetMembers(WellKnownMemberNames.TopLevelStatementsEntryPointMethodName).Select(main => main.Name))
         .Any(Symbols.IsMain);
 
-    private static bool IsMarked(ISymbol symbol) => symbol.GetAttributes().Any(attribute => attribute.AttributeClass is not { } kind
-        || kind.Name is "ModuleInitializerAttribute" or "InterpolatedStringHandlerAttribute"
-        || !(kind.IsUnder(s_inertAttributeNamespaces) || s_inertAttributes.Contains(kind.Name)));
-
-    private Exposure ExposureOf(INamedTypeSymbol type) => _types.GetOrAdd(type.OriginalDefinition, _ =>
+    /// <summary>The exposure that follows from the declaration of a type, and from the places that name it.</summary>
+    private Exposure ByName(INamedTypeSymbol type) => _named.GetOrAdd(type.OriginalDefinition, _ =>
     {
-        var foundByConvention = type.Name.EndsWith("Controller", StringComparison.Ordinal)
-            && code.Program.References("Microsoft.AspNetCore.Mvc.Core");
-        if (foundByConvention || type.SelfAndBases().Any(owner => code.Owns(owner) ? IsMarked(owner) : !owner.IsPlatform()))
+        var isFoundByConvention = Frameworks.Conventions.Any(convention =>
+            convention.Suffixes.Split(' ').Any(suffix => type.Name.EndsWith(suffix, StringComparison.Ordinal))
+            && (code.Program.References(convention.Assembly) || code.Names.Has(convention.Word)));
+        if (isFoundByConvention || type.SelfAndBases().Any(owner => code.Owns(owner) ? IsMarked(owner) : !owner.IsPlatform()))
         {
             return Exposure.Calls;
         }
 
         // Assemblies are scanned for a framework's interfaces, and the compiler constructs collections and attributes.
         var isConstructed = type.SelfAndBases().Any(owner => owner.Is("System.Attribute")) || type.IsCollection()
-            || type.AllInterfaces.Any(contract => !code.Owns(contract) && !contract.IsPlatform());
+            || type.AllInterfaces.Any(contract => !code.Owns(contract) && !contract.IsPlatform())
+            || (code.Frameworks.Uses(Role.ScansAssembly).Count > 0 && _lookups.MayFind(type));
         var exposure = isConstructed ? Exposure.Constructs : Exposure.None;
         foreach (var mention in code.Hierarchy.MentionsOf(type).TakeWhile(_ => exposure != Exposure.Calls))
         {
             exposure = (Exposure)Math.Max((int)exposure, (int)ExposureAt(mention));
         }
 
-        // A class that nothing in sight constructs is dead, or is found by a convention.
+        // Nobody writes a class that nothing constructs, so something out of sight does, and uses its objects.
         var isConcrete = type is { TypeKind: TypeKind.Class, IsAbstract: false, IsStatic: false };
-        return exposure == Exposure.None && isConcrete && !code.References.IsConstructed(type) ? Exposure.CallsObjects : exposure;
+        return exposure < Exposure.Constructs && isConcrete && !code.References.IsConstructed(type) ? Exposure.CallsObjects : exposure;
     });
 
     private Exposure ExposureAt(SimpleNameSyntax mention)
     {
         var written = mention.Qualified();
-        if (written.Parent is TypeOfExpressionSyntax typeOf)
+        if (written.Parent is not (TypeOfExpressionSyntax or TypeArgumentListSyntax))
         {
-            var used = (typeOf.Parent as MemberAccessExpressionSyntax)?.Name.Identifier.ValueText;
-            return used is "Name" or "FullName" or "Assembly" or "Namespace" ? Exposure.None : Exposure.Calls;
+            return Exposure.None;
+        }
+
+        var call = Registrations.CallNaming(mention);
+        var member = FrameworkCalls.NameOf(call);
+        if (code.Registrations.Direct(call) is not null || code.Frameworks.Has(member, Role.Resolves)
+            || (call is not null && code.Registrations.Helpers.OnlyRegisters(call, written)))
+        {
+            return Exposure.None;
+        }
+
+        if (code.Frameworks.Has(member, Role.Constructs) || code.Frameworks.Has(member, Role.Registers) || code.Frameworks.Has(member, Role.Describes))
+        {
+            return Exposure.Constructs;
         }
 
         if (written.Parent is not TypeArgumentListSyntax { Parent: GenericNameSyntax generic })
         {
-            return Exposure.None;
+            var used = (written.Parent.Parent as MemberAccessExpressionSyntax)?.Name.Identifier.ValueText;
+            return used is "Name" or "FullName" or "Assembly" or "Namespace" ? Exposure.None : Exposure.Calls;
         }
 
         // A type's name can be resolved by itself, where a method's needs the body around it.
@@ -123,8 +156,7 @@ internal sealed class Reflection(CodeBase code)
             : model.GetSymbolInfo(generic, code.Cancellation);
         return (info.Symbol ?? info.CandidateSymbols.FirstOrDefault()) switch
         {
-            null or IErrorTypeSymbol => Exposure.Calls,
-            IMethodSymbol method when Library.MeaningOf(method) == Meaning.RegisterSingleton && generic.Call() is not null => Exposure.None,
+            null or IErrorTypeSymbol => generic.Identifier.ValueText is "ILogger" or "CreateLogger" or "ForContext" ? Exposure.None : Exposure.Calls,
             var found when s_inertGenerics.Contains(found.Name) && found.IsPlatform() => Exposure.None,
             var found when found.IsUnder("System.Collections", "System.Threading", "System.Linq", "Microsoft.Extensions.Logging")
                 || (found.IsUnder("Topology") && !code.Owns(found)) => Exposure.None,

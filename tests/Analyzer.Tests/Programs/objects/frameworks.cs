@@ -17,7 +17,7 @@ public interface IJobs { ValueTask Post(); IAsyncEnumerable<int> All(); }
 
 public sealed class Jobs : IJobs
 {
-    private readonly Channel<int> _items = Channel.CreateUnbounded<int>(); // expect: senders=unknown receivers=single
+    private readonly Channel<int> _items = Channel.CreateUnbounded<int>(); // expect: senders=many receivers=single
     public ValueTask Post() => _items.Writer.WriteAsync(1);
     public IAsyncEnumerable<int> All() => _items.Reader.ReadAllAsync();
 }
@@ -31,7 +31,7 @@ public sealed class Shared
 
 public sealed class Scoped
 {
-    private readonly Channel<int> _items = Channel.CreateUnbounded<int>(); // expect: senders=unknown receivers=unknown
+    private readonly Channel<int> _items = Channel.CreateUnbounded<int>(); // expect: senders=many receivers=unknown
     public void Post() => _items.Writer.TryWrite(1);
     public ValueTask<int> Take() => _items.Reader.ReadAsync();
 }

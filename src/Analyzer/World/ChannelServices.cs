@@ -1,0 +1,178 @@
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Topology.Analyzer.Index;
+using Topology.Analyzer.Model;
+
+namespace Topology.Analyzer.World;
+
+/// <summary>A parameter that a container fills, if a framework calls its function.</summary>
+internal sealed record InjectedParameter(Body Body, int Index);
+
+/// <summary>The code that gets a service from the container.</summary>
+/// <param name="Unseen">Why code that is not followed may get it too, as a clause after "it is registered as a service, and".</param>
+internal sealed record Consumers(List<InjectedParameter> Parameters, List<Node> Resolves, Opening? Unseen, Location? UnseenAt);
+
+/// <summary>
+/// Finds who gets a channel, a reader or a writer that is itself a service. To ask for one, code has to name its type, so the
+/// mentions of those few types are searched. A mention that is neither a parameter nor a plain request leaves the service open.
+/// </summary>
+internal sealed class ChannelServices(CodeBase code)
+{
+    private static readonly string[] s_channelAssemblies = ["System.Threading.Channels", "Topology.Runtime"];
+
+    private readonly Dictionary<Registration, Consumers> _consumers = [];
+
+    /// <summary>Whether some code casts a value to a channel, as it must to use one that reflection gave it.</summary>
+    public bool IsCastTo => CastMention is not null || Types.ChannelNames.Any(name => code.Names.UsingsOf(name).Exists(use => use.Alias is not null));
+
+    private SimpleNameSyntax? CastMention => Mentions.Find(name => name.Qualified().Parent switch
+    {
+        CastExpressionSyntax or BinaryExpressionSyntax or PatternSyntax => true,
+        TypeArgumentListSyntax { Parent: GenericNameSyntax { Identifier.ValueText: "Cast" or "OfType" or "As" } } => true,
+        _ => false,
+    });
+
+    private List<SimpleNameSyntax> Mentions => field ??=
+        [.. Types.ChannelNames.SelectMany(name => code.Names.Find(name).Names).Where(name => name is GenericNameSyntax)];
+
+    /// <summary>The registrations whose value may be a channel of this type.</summary>
+    public IEnumerable<Registration> RegistrationsOf(Service service) =>
+        from name in code.Frameworks.Candidates(Role.Registers)
+        where name.Call() is { ArgumentList.Arguments.Count: > 0 }
+        let registration = code.Registrations.Direct(name.Call())
+        where registration is not null && registration.Service.Type.IsChannel() && MayMatch(registration.Service, service)
+        select registration;
+
+    /// <summary>The service that the container gives a parameter.</summary>
+    public Service ServiceOf(IParameterSymbol parameter)
+    {
+        var attributes = (code.DeclarationOf(parameter) as ParameterSyntax)?.AttributeLists.SelectMany(list => list.Attributes) ?? [];
+        var keys = attributes.Select(attribute => (attribute.Name.GetLastToken().ValueText.Replace("Attribute", ""), attribute.ArgumentList) switch
+        {
+            ("FromServices", _) => null,
+            ("FromKeyedServices", { Arguments: [var key] }) => code.Registrations.KeyOf(key.Expression),
+            _ => Service.AnyKey,
+        });
+        return new Service(parameter.Type, keys.FirstOrDefault(key => key is not null));
+    }
+
+    public Consumers ConsumersOf(Registration registration) => _consumers.GetOrAdd(registration, _ =>
+    {
+        var service = registration.Service;
+        var found = new Consumers([], [], WhyAskedForUnseen(service.Type), null);
+        foreach (var mention in found.Unseen is null || service.Type.IsChannel() ? Mentions : [])
+        {
+            if (mention.Identifier.ValueText == service.Type!.Name && !Account(mention, service, found))
+            {
+                var unseen = new Opening("is asked for in a way that is not followed", "take it as a constructor parameter of its own type");
+                found = found.Unseen is null ? found with { Unseen = unseen, UnseenAt = mention.GetLocation() } : found;
+            }
+        }
+
+        return found;
+    });
+
+    private static bool MayMatch(Service registered, Service asked) => Types.MayBeSame(registered.Type, asked.Type)
+        && (Equals(registered.Key, asked.Key) || registered.Key == Service.AnyKey || asked.Key == Service.AnyKey);
+
+    /// <summary>Adds the consumer that a mention of the channel's type stands for; false if it may be one that is not followed.</summary>
+    private bool Account(SimpleNameSyntax mention, Service service, Consumers found)
+    {
+        var written = mention.Qualified() is { Parent: NullableTypeSyntax nullable } ? nullable : mention.Qualified();
+        var holder = written.Ancestors().First(outer => outer is not (TypeSyntax or TypeArgumentListSyntax or TupleElementSyntax));
+        var call = Registrations.CallNaming(mention);
+        if (holder is VariableDeclarationSyntax { Parent: not FieldDeclarationSyntax { AttributeLists.Count: > 0 } } or MethodDeclarationSyntax
+            || !Types.MayBeSame(code.TypeOf(mention), service.Type))
+        {
+            return true;
+        }
+
+        if (holder is ParameterSyntax parameter)
+        {
+            var isPlain = written.Parent == parameter;
+            var injected = FunctionsOf(parameter).Where(MayBeCalledByFramework).ToList();
+            var index = ((BaseParameterListSyntax)parameter.Parent!).Parameters.IndexOf(parameter);
+            found.Parameters.AddRange(injected.Where(body => isPlain && MayMatch(service, ServiceOf(body.Method.Parameters[index])))
+                .Select(body => new InjectedParameter(body, index)));
+            return isPlain || injected.Count == 0;
+        }
+
+        if (code.Registrations.ResolvedBy(call) is { } asked)
+        {
+            var nodes = code.NodesAt(call!).Where(node => node.Instruction is Resolve).ToList();
+            found.Resolves.AddRange(MayMatch(service, asked) ? nodes : []);
+            return nodes.Count > 0;
+        }
+
+        return holder switch
+        {
+            PropertyDeclarationSyntax property => property.AttributeLists.Count == 0 && property.AccessorList?.Accessors
+                .Any(accessor => accessor.Keyword.ValueText != "get" && accessor.Modifiers.Count == 0) != true,
+            _ when written.Parent == holder && holder is not (TypeOfExpressionSyntax or CastExpressionSyntax or BinaryExpressionSyntax or PatternSyntax or UsingDirectiveSyntax) => true,
+            ObjectCreationExpressionSyntax creation => code.TypeOf(creation.Type) is { } made && (made.IsUnder("System") || made is IArrayTypeSymbol),
+            _ => code.Registrations.Direct(call) is not null,
+        };
+    }
+
+    private IEnumerable<Body> FunctionsOf(ParameterSyntax parameter) =>
+        code.Model(parameter.SyntaxTree).GetDeclaredSymbol(parameter, code.Cancellation)?.ContainingSymbol switch
+        {
+            IMethodSymbol { MethodKind: MethodKind.AnonymousFunction or MethodKind.LocalFunction } =>
+                code.NodesAround(parameter).Select(node => node.Body).Distinct().Where(body => body.Syntax == parameter.Parent!.Parent),
+            IMethodSymbol method when code.BodyOf(method) is { } body => [body],
+            _ => [],
+        };
+
+    private bool MayBeCalledByFramework(Body body) => code.Boundary.WhyOpen(body) is not null
+        || code.References.Callers(body).Nodes.Exists(caller => caller.Instruction is Function or Call { Builds: not null });
+
+    /// <summary>Only code that knows both channels and the type of the messages can ask for the service.</summary>
+    private Opening? WhyAskedForUnseen(ITypeSymbol? service)
+    {
+        if (!service.IsChannel() || service is not INamedTypeSymbol { TypeArguments: [var message] })
+        {
+            return new("has a type that any code may ask for", "register it as a Channel<T>, ChannelReader<T> or ChannelWriter<T>");
+        }
+
+        if (code.Markup.FileNaming(service.Name) is { } file)
+        {
+            return new($"{file} may ask for it");
+        }
+
+        var parts = message.Parts().ToList();
+        var named = parts.OfType<INamedTypeSymbol>().ToList();
+        var isHidden = named.Exists(part => code.Owns(part) && code.Boundary.WhyVisible(part) is null);
+        var isOffered = !isHidden && !code.Program.IsApplication && (!code.IsExecutable || code.Boundary.HasFriends || MayReferToChannelUser());
+        if (isOffered || (!isHidden && code.Program.Unseen.HasMissingProjects))
+        {
+            return new("other projects can ask for it", Remedies.AnalyseApplication);
+        }
+
+        return parts.Exists(part => part.TypeKind == TypeKind.Error) ? new("the type of its messages does not resolve", Remedies.ResolveNames)
+            : named.Exists(part => code.Owns(part) ? code.Hierarchy.MentionsOf(part).Exists(IsGivenToChannelUser) : UsesChannels(part.ContainingAssembly))
+                || (!isHidden && code.Frameworks.Candidates(Role.Registers).Any(RegistersChannelUser))
+                ? new("a package that knows the type of its messages can ask for it")
+                : null;
+    }
+
+    private static bool UsesChannels(IAssemblySymbol? assembly) => assembly is not null
+        && !new[] { "System.", "Microsoft.AspNetCore.", "Microsoft.Extensions." }.Any(prefix => assembly.Name.StartsWith(prefix, StringComparison.Ordinal))
+        && !s_channelAssemblies.Contains(assembly.Name)
+        && assembly.Modules.SelectMany(module => module.ReferencedAssemblies).Any(used => s_channelAssemblies.Contains(used.Name));
+
+    private bool MayReferToChannelUser() => code.Program.Main.SourceModule.ReferencedAssemblySymbols.Any(UsesChannels)
+        || code.Program.SyntaxTrees.Any(tree => tree.GetRoot(code.Cancellation).ChildNodes().OfType<UsingDirectiveSyntax>()
+            .Any(directive => directive.Name is { } name && code.Model(tree).GetSymbolInfo(name, code.Cancellation).Symbol is null));
+
+    /// <summary>Whether the mentioned type is an argument of a generic member that may ask for a channel of it.</summary>
+    private bool IsGivenToChannelUser(SimpleNameSyntax mention) =>
+        mention.Qualified().Parent is TypeArgumentListSyntax { Parent: GenericNameSyntax generic }
+        && !Types.ChannelNames.Contains(generic.Identifier.ValueText)
+        && generic.FirstAncestorOrSelf<InvocationExpressionSyntax>() is { } call && call.Expression.Contains(generic)
+        && (code.MeaningsOf(generic) is [var meaning, ..] && meaning.Kind != SymbolKind.ErrorType
+            ? !code.Owns(meaning) && UsesChannels(meaning.ContainingAssembly)
+            : FrameworkCalls.NameOf(call)?.Identifier.ValueText.StartsWith("Add", StringComparison.Ordinal) is true);
+
+    private bool RegistersChannelUser(SimpleNameSyntax name) => name is GenericNameSyntax { TypeArgumentList.Arguments: [.., var last] }
+        && code.TypeOf(last) is INamedTypeSymbol type && !code.Owns(type)
+        && type.InstanceConstructors.SelectMany(constructor => constructor.Parameters).Any(parameter => parameter.Type.IsChannel());
+}

@@ -1,0 +1,54 @@
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Topology.Analyzer.Index;
+using Topology.Analyzer.Model;
+
+namespace Topology.Analyzer.World;
+
+/// <summary>Tells whether the program may start one host twice. A host has no guard against that, and starts its services again.</summary>
+internal sealed class HostStarts(CodeBase code)
+{
+    private static readonly string[] s_hostTypes = ["IHost", "IWebHost", "WebApplication"];
+
+    private bool? _mayStartAgain;
+
+    public bool MayStartAgain => _mayStartAgain ??= Find();
+
+    private static Variable? HostOf(Node start) => start.Instruction.Operands.OfType<Variable>().FirstOrDefault()?.Original;
+
+    /// <summary>Whether the host is built in the same body, and only this call starts it before another is built.</summary>
+    private static bool StartsNewHost(Node start, List<Node> starts) =>
+        HostOf(start) is { Definition: Call { Callee.Method.Name: "Build" } or Opaque, Definitions: [var build] } host && build.Body == start.Body
+        && !start.Successors.Reach(next => next == build ? [] : next.Successors).Any(later => starts.Contains(later) && HostOf(later) == host);
+
+    private bool Find()
+    {
+        var names = code.Frameworks.Candidates(Role.StartsHost).Where(name => name.MayBeUse() && MayBeOfHost(name)).ToList();
+        if (names.Exists(name => name.Call() is null))
+        {
+            return true;
+        }
+
+        var starts = names.SelectMany(name => code.NodesAt(name.Call()!)).Where(node => node.Instruction is Call or Opaque).ToList();
+        return !starts.TrueForAll(start => StartsNewHost(start, starts)) && !code.Executions.AtMostOnce(starts, trustsUnseen: true);
+    }
+
+    private bool MayBeOfHost(SimpleNameSyntax name)
+    {
+        if (name.Qualifier() is IdentifierNameSyntax { Identifier.ValueText: nameof(Task) }
+            || name.Call()?.ArgumentList.Arguments.Any(argument => argument.Expression is AnonymousFunctionExpressionSyntax) is true)
+        {
+            return false;
+        }
+
+        // Looking the receiver up is far cheaper than binding the body around it.
+        return ReceiverIndex.ReceiverOf(name, code) switch
+        {
+            IErrorTypeSymbol => name.Qualifier() is IdentifierNameSyntax variable && code.MeaningsOf(variable) is [ILocalSymbol local]
+                && code.DeclarationOf(local) is VariableDeclaratorSyntax { Initializer.Value: var value }
+                && FrameworkCalls.NameOf(value)?.Identifier.ValueText == "Build",
+            INamedTypeSymbol type when !type.AllInterfaces.Append(type).Any(contract => s_hostTypes.Contains(contract.Name)) => false,
+            _ => code.Frameworks.Has(name, Role.StartsHost) && code.MeaningsOf(name).OfType<IMethodSymbol>().Any(method =>
+                s_hostTypes.Contains((method.ReceiverType is { IsStatic: false } receiver ? receiver : method.Parameters.FirstOrDefault()?.Type)?.Name)),
+        };
+    }
+}

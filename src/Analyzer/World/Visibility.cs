@@ -1,0 +1,82 @@
+using Topology.Analyzer.Index;
+
+namespace Topology.Analyzer.World;
+
+/// <summary>How much of a library its owner declares to be used by no code out of sight.</summary>
+internal enum Closure
+{
+    None,
+
+    /// <summary>Its internals, in spite of <c>InternalsVisibleTo</c>.</summary>
+    Internals,
+
+    /// <summary>All of it: it is analysed as an executable is.</summary>
+    All,
+}
+
+/// <summary>What other assemblies can name.</summary>
+internal sealed class Visibility(CodeBase code, Closure closure)
+{
+    private const string Friend = "System.Runtime.CompilerServices.InternalsVisibleToAttribute";
+
+    public bool HasFriends => closure == Closure.None && !code.Program.IsApplication && code.Program.Main.Assembly.Has(Friend);
+
+    /// <summary>
+    /// Why tests may run the entry point several times in one process, as <c>WebApplicationFactory</c> does; null if they cannot.
+    /// For that they need a host to catch, and a type of the executable to name.
+    /// </summary>
+    public Opening? WhyRunByTests =>
+        code.Program.IsApplication || closure == Closure.All || !code.Containers.HasAny
+        || !(HasFriends || code.Names.Has("EntryPoint") || HasPublicType(code.Program.Main.Assembly.GlobalNamespace))
+            ? null
+            : new("runs again for each host that a test starts, and those share static fields",
+                "keep the channel in a singleton service, or run topology analyze --application, which leaves tests out");
+
+    public Opening? WhyVisible(ISymbol member)
+    {
+        var (isInternal, isProtected) = (false, false);
+        for (var symbol = member; symbol is not (null or INamespaceSymbol); symbol = symbol.ContainingSymbol)
+        {
+            switch (symbol.DeclaredAccessibility)
+            {
+                case Accessibility.Public:
+                    break;
+                case Accessibility.Protected or Accessibility.ProtectedOrInternal when !symbol.ContainingType.IsSealed:
+                    isProtected = true;
+                    break;
+                case Accessibility.Internal or Accessibility.ProtectedOrInternal or Accessibility.ProtectedAndInternal:
+                    isInternal = true;
+                    break;
+                default:
+                    return null;
+            }
+        }
+
+        if (!isInternal && closure != Closure.All && code.Frameworks.Uses(Role.LoadsPlugins).Count > 0)
+        {
+            return new("is public, and the program loads plug-ins", "if no plug-in needs it, make it internal");
+        }
+
+        if (code.Program.IsApplication)
+        {
+            var isInLibrary = !member.ContainingAssembly.Same(code.Program.Main.Assembly);
+            return code.Program.Unseen.HasMissingProjects && isInLibrary && (!isInternal || member.ContainingAssembly.Has(Friend))
+                ? new("can be used by a project that could not be loaded", "mend that project's reference")
+                : null;
+        }
+
+        if (!isInternal && !code.IsExecutable && closure != Closure.All)
+        {
+            return isProtected
+                ? new("is protected, so subclasses in other projects can use it", "seal the class, or make the member private")
+                : new("is public, so other projects can use it", Remedies.AnalyseApplication);
+        }
+
+        return HasFriends
+            ? new("can be used by other assemblies (InternalsVisibleTo)", "if only tests do, set topology_closed = internals in .editorconfig")
+            : null;
+    }
+
+    private static bool HasPublicType(INamespaceSymbol space) =>
+        space.GetTypeMembers().Any(type => type.DeclaredAccessibility == Accessibility.Public) || space.GetNamespaceMembers().Any(HasPublicType);
+}
