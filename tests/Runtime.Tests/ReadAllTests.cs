@@ -66,6 +66,16 @@ public sealed class ReadAllTests
         Assert.InRange(lengths[^1], 1, lengths[0] + 2);
     }
 
+    [Fact]
+    public void An_error_that_several_waiters_will_throw_has_a_trace_before_any_does()
+    {
+        var (channel, error) = (Holding(ours: true), new FormatException());
+        var waits = Enumerable.Range(0, 2).Select(_ => channel.Reader.WaitToReadAsync()).ToList();
+        channel.Writer.Complete(error);
+        Assert.NotNull(error.StackTrace);
+        Assert.All(waits, wait => Assert.Same(error, Record.Exception(() => wait.Now())));
+    }
+
     private static Channel<int> Holding(bool ours, params int[] messages)
     {
         var channel = ours ? Chan.FanIn.CreateBounded<int>(8) : Channel.CreateBounded<int>(8);

@@ -39,19 +39,53 @@ internal abstract partial class LockedChan<T>
 
     internal bool Close(Exception? error)
     {
-        using var hold = Hold();
-        if (IsCompleted)
+        Enter();
+        var closes = !IsCompleted;
+        Offer<T>? finished;
+        try
         {
-            return false;
+            if (closes)
+            {
+                CloseLocked(error);
+            }
+        }
+        finally
+        {
+            finished = Exit();
         }
 
+        if (closes && finished?.Next is not null && CompletionError is { } captured)
+        {
+            CompletionError = WithAFrame(captured);
+        }
+
+        Notify(finished);
+        return closes;
+    }
+
+    /// <summary>Gives a stack trace to an error that may never have been thrown.</summary>
+    /// <remarks>Each waiter that throws it first restores this trace. Were it empty, another could find a null in its catch block.</remarks>
+    private static ExceptionDispatchInfo WithAFrame(ExceptionDispatchInfo error)
+    {
+        try
+        {
+            error.Throw();
+        }
+        catch (Exception thrown) when (thrown == error.SourceException)
+        {
+        }
+
+        return ExceptionDispatchInfo.Capture(error.SourceException);
+    }
+
+    private void CloseLocked(Exception? error)
+    {
         _error = error;
         CompletionError = error is null ? null : ExceptionDispatchInfo.Capture(error);
         Volatile.Write(ref _isCompleted, true);
         Queues.FinishAll(Role.Send, Outcome.Closed, error);
         Queues.FinishAll(Role.WatchSend, Outcome.Closed, error);
         Queues.Observer?.OnCompleted(error);
-        return true;
     }
 
     private bool IsClosedTo(Role role) => IsCompleted && (role.IsSending() || Buffered == 0);
