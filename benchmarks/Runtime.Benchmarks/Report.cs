@@ -89,7 +89,8 @@ internal static class Report
 
         var builtIn = await Idleness.CpuInASecondAsync([.. Scenario.Shapes.Select(shape => shape.BuiltIn<int>())]);
         var ours = await Idleness.CpuInASecondAsync([.. Scenario.Shapes.Select(shape => shape.DropIn<int>())]);
-        Console.WriteLine(Invariant($"\nCPU in a second: built-in {builtIn.TotalMilliseconds:F1} ms, drop-ins {ours.TotalMilliseconds:F1} ms."));
+        Console.WriteLine(
+            Invariant($"\nCPU in a second: built-in {builtIn.TotalMilliseconds:F1} ms, drop-ins {ours.TotalMilliseconds:F1} ms."));
     }
 
     private static void PrintTable(string title, string[] columns, IEnumerable<IEnumerable<string>> rows)

@@ -3,7 +3,7 @@ using Topology.Core;
 
 namespace Topology;
 
-/// <summary>The factories of <see cref="Channel"/>, overload for overload, for one kind of channel such as <see cref="Chan.FanIn"/>.</summary>
+/// <summary>The factories of <see cref="Channel"/>, overload for overload, for one kind such as <see cref="Chan.FanIn"/>.</summary>
 /// <remarks>
 /// <para>
 /// The kind says what the channel is tuned for. Used in any other way, the channel goes on as a general one: it never throws, and
@@ -34,7 +34,7 @@ public sealed class ChannelFactory
     /// <typeparam name="T">The type of the messages.</typeparam>
     public Channel<T> CreateUnbounded<T>() => TryCreate<T>(NoLimit) ?? Channel.CreateUnbounded<T>();
 
-    /// <summary>Creates a channel whose writes never wait, as <see cref="Channel.CreateUnbounded{T}(UnboundedChannelOptions)"/> does.</summary>
+    /// <summary>Creates an unbounded channel, as <see cref="Channel.CreateUnbounded{T}(UnboundedChannelOptions)"/> does.</summary>
     /// <typeparam name="T">The type of the messages.</typeparam>
     /// <param name="options">The options of the built-in channel.</param>
     /// <exception cref="ArgumentNullException"><paramref name="options"/> is null.</exception>

@@ -129,6 +129,7 @@ public abstract partial class Chan<T>
 
     /// <summary>
     /// This same channel as a <see cref="Channel{T}"/> that behaves as the built-in ones do. The promise covers its operations too.
+    /// To replace a built-in channel without a binding promise, use a drop-in such as <see cref="Chan.FanIn"/>.
     /// </summary>
     public Channel<T> AsChannel() =>
         Volatile.Read(ref _adapter) ?? Interlocked.CompareExchange(ref _adapter, CreateAdapter(), null) ?? _adapter;

@@ -78,9 +78,12 @@ public sealed class RaceTests
     [Theory]
     [InlineData(Kind.OneToOne)]
     [InlineData(Kind.ManyToMany)]
-    public void Trimming_a_buffer_disturbs_no_operation(Kind kind) => Faults.None(
-        new Trial(new Shape(kind, Capacity: 2), Client.Parse("Send TrySend | WaitToReceive Peek Receive Receive")) { Wear = 3, IsTrimmed = true }
-            .FindFault(new Explorer(Effort.Times(100))));
+    public void Trimming_a_buffer_disturbs_no_operation(Kind kind)
+    {
+        var client = Client.Parse("Send TrySend | WaitToReceive Peek Receive Receive");
+        var trial = new Trial(new Shape(kind, Capacity: 2), client) { Wear = 3, IsTrimmed = true };
+        Faults.None(trial.FindFault(new Explorer(Effort.Times(100))));
+    }
 
     [Fact]
     public void Nothing_late_from_one_sync_decides_the_next_on_the_same_event() =>

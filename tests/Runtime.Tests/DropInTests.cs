@@ -116,9 +116,13 @@ public sealed class DropInTests
         Assert.Throws<InvalidOperationException>(() => channel.Writer.TryWrite(2));
     }
 
-    internal static Shape WrongFor(Kind use, int capacity) => Shape.DropIn(
-        use switch { Kind.FanIn => Kind.FanOut, Kind.FanOut or Kind.OneShot => Kind.FanIn, Kind.ManyToMany => Kind.OneToOne, _ => Kind.OneShot },
-        capacity);
+    internal static Shape WrongFor(Kind use, int capacity) => use switch
+    {
+        Kind.FanIn => Shape.DropIn(Kind.FanOut, capacity),
+        Kind.FanOut or Kind.OneShot => Shape.DropIn(Kind.FanIn, capacity),
+        Kind.ManyToMany => Shape.DropIn(Kind.OneToOne, capacity),
+        _ => Shape.DropIn(Kind.OneShot, capacity),
+    };
 
     private static void OnCompleted(ValueTask<int> operation, Action continuation) =>
         operation.ConfigureAwait(false).GetAwaiter().UnsafeOnCompleted(continuation);

@@ -3,7 +3,7 @@ using Topology.Kinds;
 
 namespace Topology.Adapter;
 
-// The same ends, for a channel whose fast paths are known here and so can be inlined. A virtual call costs as much as they do.
+// The ends of a CursorBuffer. They know its exact type, so its fast paths are inlined: a virtual call would cost as much as they do.
 internal sealed class BufferReader<T>(CursorBuffer<T> buffer) : ReaderAdapter<T>(buffer)
 {
     private readonly CursorBuffer<T> _buffer = buffer;

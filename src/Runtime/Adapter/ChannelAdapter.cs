@@ -5,7 +5,7 @@ using Topology.Waiting;
 
 namespace Topology.Adapter;
 
-/// <summary>A <see cref="Chan{T}"/> as a <see cref="Channel{T}"/>. Its ends are apart, so neither can be cast to the other.</summary>
+/// <summary>A <see cref="Chan{T}"/> as a <see cref="Channel{T}"/>. Neither of its ends can be cast to the other.</summary>
 /// <remarks>
 /// A built-in channel reports its completion differently to an operation that was waiting and to one that comes later.
 /// Callers can see the difference in the task's status, so the ends reproduce it.

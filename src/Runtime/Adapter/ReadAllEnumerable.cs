@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace Topology.Adapter;
 
-/// <summary>The built-in <c>ReadAllAsync</c>, without a pass through an iterator's state machine for a message that is already there.</summary>
+/// <summary>The built-in <c>ReadAllAsync</c>, except that a message that is already there skips the iterator's state machine.</summary>
 /// <remarks>Everything else is still an iterator's job, so waiting, tokens, errors and disposal behave as they do there.</remarks>
 internal sealed class ReadAllEnumerable<T>(ReaderAdapter<T> reader, CancellationToken readAllToken) : IAsyncEnumerable<T>
 {

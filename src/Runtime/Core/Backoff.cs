@@ -1,6 +1,6 @@
 namespace Topology.Core;
 
-/// <summary>Waits for another thread to leave a short section, ever more politely in case it has lost its core.</summary>
+/// <summary>Waits for another thread to leave a short section: spins, then yields, then sleeps, in case it has lost its core.</summary>
 internal struct Backoff
 {
     // Half a microsecond at the least, in which the other thread does many operations while the cache line stays with it.
@@ -18,7 +18,7 @@ internal struct Backoff
         }
         catch (ThreadInterruptedException)
         {
-            // The caller may hold a lock or be half way through an operation, so the interruption waits for a real wait.
+            // The caller may hold a lock or be half way through an operation, so leave the interruption to its next blocking call.
             Thread.CurrentThread.Interrupt();
         }
     }

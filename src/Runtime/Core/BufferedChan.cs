@@ -6,7 +6,7 @@ namespace Topology.Core;
 /// <summary>The locked algorithm with a buffer, bounded or not. Message number n lives in slot n of <see cref="Slots"/>.</summary>
 internal abstract class BufferedChan<T>(int capacity, Promise promise) : LockedChan<T>(promise), ITrimmable
 {
-    /// <summary>The most messages that may be buffered. No position comes near the value that stands for unbounded.</summary>
+    /// <summary>The most messages that may be buffered. For unbounded it is huge, but safe to add to a position.</summary>
     protected readonly long Capacity = capacity == Chan.Unbounded ? long.MaxValue / 2 : capacity;
 
     protected Segments<T> Slots = new(capacity);
@@ -86,7 +86,7 @@ internal abstract class BufferedChan<T>(int capacity, Promise promise) : LockedC
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    protected static T Empty(ref T slot)
+    protected static T TakeFrom(ref T slot)
     {
         var value = slot;
         if (RuntimeHelpers.IsReferenceOrContainsReferences<T>())
@@ -139,7 +139,7 @@ internal abstract class BufferedChan<T>(int capacity, Promise promise) : LockedC
 
     private void RemoveOldest()
     {
-        Empty(ref Slots.ReachToRead(Head));
+        TakeFrom(ref Slots.ReachToRead(Head));
         Head++;
     }
 }

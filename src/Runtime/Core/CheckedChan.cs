@@ -72,11 +72,11 @@ internal sealed class CheckedChan<T>(Chan<T> inner) : Chan<T>
     {
         Interlocked.CompareExchange(ref Occupant(role), null, caller);
 
-        // The attempt still counts, but its caller, which may hold the message, need not stay alive.
+        // Keep the record that a send was attempted, but drop the reference to the caller, which may hold the message.
         Interlocked.CompareExchange(ref _firstSend, this, caller);
     }
 
-    // One choice may offer several times on a side.
+    // The same caller may enter again, since one choice may offer several times on a side.
     private static bool TryOccupy(ref object? place, object caller) =>
         (Interlocked.CompareExchange(ref place, caller, null) ?? caller) == caller;
 

@@ -12,7 +12,7 @@ internal abstract partial class LockedChan<T>
     private TaskCompletionSource? _completion;
 
     /// <summary>The error that the channel was completed with, with the stack trace that it had then.</summary>
-    /// <remarks>Every waiter throws the same exception object. Throwing it from this keeps the frames of one out of the next's trace.</remarks>
+    /// <remarks>All waiters throw the same object. Throwing it from this keeps one waiter's frames out of the next's trace.</remarks>
     internal ExceptionDispatchInfo? CompletionError { get; private set; }
 
     /// <summary>A task that ends, as the channel was completed, once the channel is drained.</summary>
@@ -64,7 +64,7 @@ internal abstract partial class LockedChan<T>
     }
 
     /// <summary>Gives a stack trace to an error that may never have been thrown.</summary>
-    /// <remarks>Each waiter that throws it first restores this trace. Were it empty, another could find a null in its catch block.</remarks>
+    /// <remarks>Each throw restores this trace first. Were it empty, another waiter could read null in its catch block.</remarks>
     private static ExceptionDispatchInfo WithAFrame(ExceptionDispatchInfo error)
     {
         try

@@ -6,7 +6,7 @@ namespace Topology.Core;
 // Taking and releasing the lock, and what must happen at those two moments.
 internal abstract partial class LockedChan<T>
 {
-    /// <summary>The lock alone, which a fast path may take just to keep <see cref="Freeze"/> out.</summary>
+    /// <summary>The lock. A fast path may take it directly, without freezing anything, to keep the locked algorithm out.</summary>
     protected Latch Latch;
 
     /// <summary>Takes the lock until the result is disposed.</summary>

@@ -63,7 +63,7 @@ internal abstract partial class LockedChan<T>(Promise promise) : Chan<T>
 
     protected abstract bool TryLook(out T value);
 
-    /// <summary>Tells watchers what they learn from an operation having been queued.</summary>
+    /// <summary>Lets a rendezvous wake the watchers of the other side, for whom a queued operation is a partner.</summary>
     protected virtual void OnQueued(Role role)
     {
     }

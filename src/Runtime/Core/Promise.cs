@@ -9,6 +9,6 @@ internal enum Promise : byte
     SingleReceiver = 2,
     OneSend = 4,
 
-    /// <summary>The other flags are only an expectation: an operation that contradicts them widens the channel instead of throwing.</summary>
+    /// <summary>Marks a drop-in. An operation that contradicts the other flags clears them instead of throwing.</summary>
     Widens = 8,
 }

@@ -92,7 +92,7 @@ internal struct Segments<T>
         }
     }
 
-    /// <summary>The messages between two positions, for a debugger: it takes no lock, and is exact only while all threads stand still.</summary>
+    /// <summary>The messages between two positions, for a debugger. It is exact only while all threads stand still.</summary>
     public readonly T[] ToArray(long head, long tail)
     {
         List<T> messages = [];

@@ -4,11 +4,11 @@ namespace Topology.Core;
 /// <remarks>
 /// Each look at the other side's cursor takes its cache line away. A pause pays when the other side is streaming on another
 /// core: a batch builds up, and the two stop fighting over that line and waking each other for every few messages. Otherwise
-/// it is wasted, so each pause that brings no batch doubles the number of chances that are passed up.
+/// it is wasted, so each pause that brings no batch doubles the number of times that the side goes on without one.
 /// </remarks>
 internal struct SpinPolicy
 {
-    // The fewest messages that make a pause worth its time, and the lead that needs none.
+    // A pause has paid if a Batch of messages came of it. With an AmpleLead of messages or free slots, none is needed.
     private const int Batch = 16;
     private const int AmpleLead = 256;
 
@@ -19,7 +19,7 @@ internal struct SpinPolicy
     private int _skips;
 
     /// <param name="lead">How many messages this side can pass before it has caught up.</param>
-    /// <param name="capacity">The buffer's.</param>
+    /// <param name="capacity">The capacity of the buffer.</param>
     public bool ShouldPause(long lead, long capacity)
     {
         if (capacity < Batch || lead >= Math.Min(capacity / 2, AmpleLead))
@@ -35,7 +35,7 @@ internal struct SpinPolicy
     /// <summary>Pauses while the other side moves on, though not for so long that it would run out of buffer.</summary>
     /// <param name="other">The other side.</param>
     /// <param name="before">Its word, as just read.</param>
-    /// <param name="capacity">The buffer's.</param>
+    /// <param name="capacity">The capacity of the buffer.</param>
     /// <returns>Its word afterwards.</returns>
     public long Pause(ref Cursor other, long before, long capacity)
     {

@@ -40,7 +40,7 @@ internal sealed partial class CursorBuffer<T>(int capacity, Promise promise) : B
 
     protected override (long Head, long Tail) UnlockedPositions => (Cursor.PositionOf(_head.Word), Cursor.PositionOf(_tail.Word));
 
-    // Optimised from the first call: until then, a fast path would be a dozen calls for each message.
+    // Optimised from the first call, since unoptimised code would make a dozen calls for each message.
     [MethodImpl(MethodImplOptions.AggressiveInlining | MethodImplOptions.AggressiveOptimization)]
     internal override Step SendFast(T value)
     {
@@ -55,7 +55,7 @@ internal sealed partial class CursorBuffer<T>(int capacity, Promise promise) : B
         }
 
         var position = Cursor.PositionOf(word);
-        var step = position < _tail.Limit ? Step.Done : Extend(ref _tail, position, ref _head, Capacity);
+        var step = position < _tail.Limit ? Step.Done : RaiseLimit(ref _tail, position, ref _head, Capacity);
         if (step == Step.Done)
         {
             if (TryWrite(position, value))
@@ -81,13 +81,13 @@ internal sealed partial class CursorBuffer<T>(int capacity, Promise promise) : B
         }
 
         var position = Cursor.PositionOf(word);
-        var step = position < _head.Limit ? Step.Done : Extend(ref _head, position, ref _tail, 0);
+        var step = position < _head.Limit ? Step.Done : RaiseLimit(ref _head, position, ref _tail, 0);
         if (step == Step.Done)
         {
             ref var slot = ref Slots.FindToRead(position);
             if (!Unsafe.IsNullRef(ref slot))
             {
-                value = Empty(ref slot);
+                value = TakeFrom(ref slot);
                 Volatile.Write(ref _head.Word, word + Cursor.Stride);
                 return Received(position);
             }
@@ -104,7 +104,7 @@ internal sealed partial class CursorBuffer<T>(int capacity, Promise promise) : B
         if (_head.TryClaim(out var word))
         {
             var position = Cursor.PositionOf(word);
-            var step = position < _head.Limit ? Step.Done : Extend(ref _head, position, ref _tail, 0);
+            var step = position < _head.Limit ? Step.Done : RaiseLimit(ref _head, position, ref _tail, 0);
             ref var slot = ref Slots.FindToRead(position);
             var isFound = step == Step.Done && !Unsafe.IsNullRef(ref slot);
             value = isFound ? slot : default!;
@@ -152,7 +152,7 @@ internal sealed partial class CursorBuffer<T>(int capacity, Promise promise) : B
 
     /// <summary>Raises a side's limit to <paramref name="allowance"/> messages beyond the other side.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private Step Extend(ref Cursor own, long position, ref Cursor other, long allowance)
+    private Step RaiseLimit(ref Cursor own, long position, ref Cursor other, long allowance)
     {
         var word = Volatile.Read(ref other.Word);
         if (!Cursor.IsFrozen(word) && own.SpinPolicy.ShouldPause(lead: Cursor.PositionOf(word) + allowance - position, Capacity))

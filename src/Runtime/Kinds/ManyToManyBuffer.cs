@@ -50,7 +50,7 @@ internal sealed class ManyToManyBuffer<T>(int capacity, Promise promise) : Buffe
         // Taking the last message of a completed channel drains it, which the full algorithm must see.
         if (!HasQueued && Buffered > (IsCompleted ? 1 : 0) && !Unsafe.IsNullRef(ref slot))
         {
-            value = Empty(ref slot);
+            value = TakeFrom(ref slot);
             Head++;
             step = Step.Done;
         }

@@ -31,7 +31,8 @@ internal sealed class LocalRunQueue : IThreadPoolWorkItem
     // The pool takes a thread that never comes back for a blocked one.
     private const int MostTurnsInARow = 16_384;
 
-    // The owner checks again after 4 turns, after 16 more, and then every 64. A check may find them this slow on average, beyond its own cost.
+    // The owner checks again after 4 turns, after 16 more, and then every 64.
+    // It stops if the turns since the last check took longer than SlowTurn on average.
     private const int MostTurnsBetweenChecks = 64;
     private static readonly long SlowTurn = Stopwatch.Frequency * 700 / 1_000_000_000;
     private static readonly long CostOfACheck = Stopwatch.Frequency * 2 / 1_000_000;

@@ -27,7 +27,7 @@ internal struct Signal()
     private int _state;
     private CancellationTokenRegistration _registration;
 
-    // A cancellation callback may still be on its way, and must not find another operation here.
+    // Set when a cancellation callback may still run. The signal is then never reused, or the callback would cancel the next operation.
     private bool _isRetired;
 
     public readonly bool IsDone => (Volatile.Read(in _state) & Done) != 0;
@@ -63,7 +63,7 @@ internal struct Signal()
         }
         catch (ThreadInterruptedException interruption)
         {
-            // Left in a channel, the operation would swallow a message. If it has one already, the interruption waits its turn.
+            // Left in a channel, the operation would swallow a message. If it has one already, return that and interrupt the next wait.
             var isCancelled = owner.TryCancel(interruption);
             Sleep(owner);
             if (!isCancelled)
@@ -125,7 +125,7 @@ internal struct Signal()
         }
         catch (ThreadInterruptedException)
         {
-            // The message has passed, so the sleeper must hear of it. The interruption waits its turn.
+            // The message has passed, so the blocked thread must be woken. The interruption is left to this thread's next wait.
             Pulse(monitor);
             Thread.CurrentThread.Interrupt();
         }

@@ -5,7 +5,7 @@ using Topology.Core;
 
 namespace Topology.Waiting;
 
-/// <summary>A plain operation that has to wait, and the source of its <see cref="ValueTask"/>.</summary>
+/// <summary>An operation outside any choice that has to wait, and the source of its <see cref="ValueTask"/>.</summary>
 /// <remarks>
 /// Fetching the result recycles the waiter, into its channel on a single side and into a cache of the thread otherwise.
 /// Until then it is in neither, so a task that is dropped or awaited late costs one allocation and harms nothing.
@@ -24,7 +24,7 @@ internal class Waiter<T>(Role role) : Offer<T>(role), IValueTaskSource, IValueTa
     /// <summary>Whether completion with an <see cref="OperationCanceledException"/> cancels it, as on a built-in channel.</summary>
     public bool PassesCancellation { get; set; }
 
-    /// <summary>Ends with the operation. Awaiting it fetches a send's result, and leaves a receive's for <see cref="TryFetch"/>.</summary>
+    /// <summary>The operation as a task without a value. After awaiting it, a receiver must still call <see cref="TryFetch"/>.</summary>
     public ValueTask Finished => new(this, Version);
 
     public ValueTask<T> Received => new(this, Version);

@@ -2,7 +2,7 @@ using System.Threading.Tasks.Sources;
 
 namespace Topology.Waiting;
 
-/// <summary>Waits until a send or a receive could proceed (true) or never will (false), and takes nothing.</summary>
+/// <summary>A pending <c>WaitToReadAsync</c> or <c>WaitToWriteAsync</c>. It passes no message.</summary>
 internal sealed class Watcher<T>(Role role) : Waiter<T>(role), IValueTaskSource<bool>
 {
     public ValueTask<bool> Ready => new(this, Version);
