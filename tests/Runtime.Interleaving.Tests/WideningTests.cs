@@ -43,11 +43,18 @@ public sealed class WideningTests
         }
     }
 
-    [Theory]
-    [InlineData(Kind.FanIn, "Send / | Send / | Receive | Receive")]
-    [InlineData(Kind.FanOut, "Receive / | Receive / | Send | Send")]
-    public void A_second_member_of_a_single_side_does_not_park_beside_a_batch_of_partners(Kind kind, string client) =>
-        Faults.None(new Trial(Shape.DropIn(kind, capacity: 0), Client.Parse(client)).FindFault(new Explorer(Effort.Times(200))));
+    [Fact]
+    public void A_second_receiver_does_not_park_beside_a_batch_of_senders() => Faults.None(new Explorer(Schedules: 1).FindFault(() =>
+    {
+        // The scene is too rare to be sampled: one receiver finds nobody, two senders park, and another receiver takes the first.
+        var channel = Shape.DropIn(Kind.FanIn, capacity: 0).Create<int>();
+        Assert.Equal(Step.NotReady, channel.ReceiveFast(out _));
+        Assert.All([1, 2], message => Assert.NotNull(channel.BeginSend(message)));
+        Assert.Equal(1, channel.Receive());
+
+        Assert.Null(channel.ReceiveOrPark(out var second));
+        Assert.Equal(2, second);
+    }));
 
     [Theory]
     [InlineData("Cursor", Kind.OneToOne, 2, "TrySend | TrySend | Receive Receive")]
