@@ -1,23 +1,62 @@
 namespace Topology.Runtime.Benchmarks;
 
-/// <summary>One task takes messages from whichever of two channels has one. Each channel has one sender.</summary>
+/// <summary>The workloads that use events.</summary>
 internal static class Choices
 {
+    /// <summary>One task takes messages from whichever of two channels has one. Each channel has one sender.</summary>
     public static Scenario Between(int capacity)
     {
         var each = new Shape(Senders: 1, Receivers: 1, capacity);
         return new($"choice 2x {each}",
         [
             new("built-in", count => ByWhenAnyAsync(each.BuiltIn<int>(), each.BuiltIn<int>(), count)),
-            new("specialised", count => ByChooseAsync(Chan.CreateOneToOne<int>(capacity), Chan.CreateOneToOne<int>(capacity), count)),
-            new("general", count => ByChooseAsync(Chan.Create<int>(capacity), Chan.Create<int>(capacity), count)),
+            new("drop-in", count => ByChooseAsync(each.DropIn<int>(), each.DropIn<int>(), count)),
+            new("`Chan.Create`", count => ByChooseAsync(each.General<int>(), each.General<int>(), count)),
+            new("built-in readers", count => ByChooseAsync(each.BuiltIn<int>(), each.BuiltIn<int>(), count)),
         ]);
     }
 
-    private static Task ByChooseAsync(Chan<int> left, Chan<int> right, int count) =>
-        RunAsync(left.AsChannel(), right.AsChannel(), count, async _ =>
+    /// <summary>What all or nothing costs: a request and its reply on two rendezvous, as separate operations and as one event.</summary>
+    public static Scenario RequestAndReply()
+    {
+        var each = new Shape(Senders: 1, Receivers: 1, Capacity: 0);
+        return new("choice request and reply",
+        [
+            new("built-in", count => Workloads.PingPongAsync(each.BuiltIn<int>, each, count)),
+            new("`Chan.Create`", count => Workloads.PingPongAsync(each.General<int>, each, count)),
+            new("`Then`", count => ByThenAsync(each, count)),
+        ]);
+    }
+
+    private static Task ByThenAsync(Shape shape, int count)
+    {
+        var (requests, replies) = (Chan.Create<int>(), Chan.Create<int>());
+        var serve = requests.ReceiveEvent().Then(request => replies.SendEvent(request + 1).Wrap(reply => (long)request + reply));
+        return shape.RunAsync(
+            count,
+            async (from, to) =>
+            {
+                for (var i = from; i < to; i += 2)
+                {
+                    await requests.SendEvent(i).Then(_ => replies.ReceiveEvent()).SyncAsync();
+                }
+            },
+            async share =>
+            {
+                long sum = 0;
+                for (var i = 0; i < share; i += 2)
+                {
+                    sum += await serve.SyncAsync();
+                }
+
+                return sum;
+            });
+    }
+
+    private static Task ByChooseAsync(Channel<int> left, Channel<int> right, int count) =>
+        RunAsync(left, right, count, async _ =>
         {
-            var either = ChanEvent.Choose(left.ReceiveEvent(), right.ReceiveEvent());
+            var either = ChanEvent.Choose(ChanEvent.Receive(left.Reader), ChanEvent.Receive(right.Reader));
             long sum = 0;
             for (var i = 0; i < count; i++)
             {

@@ -55,6 +55,7 @@ internal sealed record Scenario(string Name, IReadOnlyList<Contestant> Contestan
     [
         Choices.Between(1024),
         Choices.Between(0),
+        Choices.RequestAndReply(),
     ];
 
     public static IReadOnlyList<Scenario> OtherLibraries { get; } =

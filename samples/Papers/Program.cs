@@ -1,9 +1,24 @@
 using Papers;
 using Papers.Futures;
 using Papers.Monitors;
+using Papers.Transactions;
 using Topology;
 
 Console.WriteLine($"Four parties met on: {await FourPartyChoice.RunAsync()}");
+
+var swap = new ThreeWaySwap<char>();
+var swapped = await Task.WhenAll("abc".Select(async own =>
+{
+    var (first, second) = await swap.SwapEvent(own).SyncAsync();
+    return $"{own} got {string.Concat(new[] { first, second }.Order())}";
+}));
+Console.WriteLine($"A three-way swap: {string.Join(", ", swapped)}");
+
+var numbers = Chan.Create<int>();
+var sending = Task.WhenAll(numbers.SendAsync(1).AsTask(), numbers.SendAsync(2).AsTask());
+var even = await numbers.ReceiveEvent().Where(int.IsEvenInteger).SyncAsync();
+Console.WriteLine($"A guarded receive took {even}, and left {await numbers.ReceiveAsync()}");
+await sending;
 
 await PassThroughAsync("buffer from futures", new BufferFromFutures<int>());
 await PassThroughAsync("busy-wait buffer", new BusyWaitBuffer<int>());

@@ -367,6 +367,14 @@ public class ThenTests : Shapes
     }
 
     [Fact]
+    public async Task Nine_senders_that_arrive_one_by_one_are_within_the_limit()
+    {
+        var nine = Sum(_a, 9).SyncAsync().Pending();
+        await Task.WhenAll(Enumerable.Range(1, 9).Select(n => _a.SendAsync(n).AsTask())).Soon();
+        Assert.Equal(45, await nine);
+    }
+
+    [Fact]
     public async Task Under_contention_every_message_goes_into_exactly_one_pair()
     {
         const int Each = 500;

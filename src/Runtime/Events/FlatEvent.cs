@@ -1,15 +1,11 @@
-using System.Runtime.InteropServices;
-using System.Threading.Channels;
 using Topology.Transactions;
 
 namespace Topology.Events;
 
 /// <summary>An event as a flat choice among base events. Flattening runs the guards, left to right, and lists the abort actions.</summary>
 /// <remarks>It keeps its own stack, so an event may nest to any depth. Its lists do not change once it is constructed.</remarks>
-internal sealed class FlatEvent
+internal sealed partial class FlatEvent
 {
-    private const int MostLeavesOnStack = 64;
-
     private readonly Stack<(IEvent Event, Wrapper? Wrapper)> _pending = new();
     private readonly List<Leaf> _leaves = [];
     private readonly bool _followsThen;
@@ -86,17 +82,6 @@ internal sealed class FlatEvent
         _needsSync |= needsSync || isInTransaction;
     }
 
-    /// <summary>
-    /// Tries the base events one by one, in random order, and leaves the result of the first ready one in its slot. Any ready
-    /// event may be chosen, so each needs only its own channel. A sync must lock all its channels only in order to wait.
-    /// </summary>
-    /// <param name="chosen">The innermost wrapper around the event that happened.</param>
-    public bool TryHappenAtOnce(out Wrapper? chosen)
-    {
-        chosen = null;
-        return !_needsSync && (_aborts is null ? TryLeaves(ref chosen) : TryLeavesAndAbort(ref chosen));
-    }
-
     public Sync RentSync() => Interlocked.Exchange(ref _idle, null) ?? new Sync(this);
 
     /// <summary>Takes back a sync that has ended, for the next attempt that has to wait.</summary>
@@ -136,49 +121,5 @@ internal sealed class FlatEvent
                 _aborts[i].Spawn();
             }
         }
-    }
-
-    private bool TryLeavesAndAbort(ref Wrapper? chosen)
-    {
-        try
-        {
-            if (!TryLeaves(ref chosen))
-            {
-                return false;
-            }
-        }
-        catch (Exception error)
-        {
-            // A branch on a completed channel throws, yet counts as chosen.
-            SpawnAborts(error is ChannelClosedException ? chosen : null);
-            throw;
-        }
-
-        SpawnAborts(chosen);
-        return true;
-    }
-
-    private bool TryLeaves(ref Wrapper? chosen)
-    {
-        var leaves = CollectionsMarshal.AsSpan(_leaves);
-        var untried = leaves.Length <= MostLeavesOnStack ? stackalloc int[leaves.Length] : new int[leaves.Length];
-        for (var i = 0; i < untried.Length; i++)
-        {
-            untried[i] = i;
-        }
-
-        for (; !untried.IsEmpty; untried = untried[1..])
-        {
-            ref var drawn = ref untried[untried.Length == 1 ? 0 : Random.Shared.Next(untried.Length)];
-            (var leaf, chosen) = leaves[drawn];
-            if (leaf.TryHappen() is var step and not Step.NotReady)
-            {
-                return step == Step.Done;
-            }
-
-            drawn = untried[0];
-        }
-
-        return false;
     }
 }

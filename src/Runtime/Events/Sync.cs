@@ -58,7 +58,7 @@ internal sealed partial class Sync : IValueTaskSource, IWaiting
     /// <summary>Whether a partner could still claim the sync.</summary>
     public bool IsWaiting => Volatile.Read(ref _state) is var state && (state is null || state == Reserved);
 
-    /// <summary>Completes, always asynchronously, when <see cref="Resume"/> may be called.</summary>
+    /// <summary>Completes, and never fails, when <see cref="Resume"/> may be called.</summary>
     public ValueTask Woken => new(this, token: 0);
 
     public bool HasChosen(IBranch branch) => _state == branch;
@@ -146,9 +146,10 @@ internal sealed partial class Sync : IValueTaskSource, IWaiting
 
     bool IWaiting.TryCancel(Exception reason) => TryDecide(reason);
 
-    // Never reporting completion makes the caller yield between rounds, so a reader that keeps announcing messages which it
-    // does not have cannot keep SyncAsync from returning.
-    ValueTaskSourceStatus IValueTaskSource.GetStatus(short token) => ValueTaskSourceStatus.Pending;
+    // A request for another round is reported as pending, which makes the caller yield. Otherwise a reader that keeps announcing
+    // messages which it does not have could keep SyncAsync from returning.
+    ValueTaskSourceStatus IValueTaskSource.GetStatus(short token) =>
+        _signal.IsDone && _state != Paused ? ValueTaskSourceStatus.Succeeded : ValueTaskSourceStatus.Pending;
 
     void IValueTaskSource.OnCompleted(Action<object?> continuation, object? state, short token, ValueTaskSourceOnCompletedFlags flags) =>
         _signal.Await(continuation, state, flags);

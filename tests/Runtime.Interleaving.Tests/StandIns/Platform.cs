@@ -15,11 +15,24 @@ internal static class ThreadPool
     {
         if (Held is null)
         {
-            Task.Run(item.Execute);
+            Start(item);
         }
         else
         {
             Held.Enqueue(item);
+        }
+    }
+
+    private static void Start(IThreadPoolWorkItem item)
+    {
+        try
+        {
+            Task.Run(item.Execute);
+        }
+        catch (InvalidCastException)
+        {
+            // The item ran and the scenario ended before this call returned. Coyote then interrupts the call, and the framework
+            // throws this as it tries to fail a task that has completed. Inside an awaiter it would end the process.
         }
     }
 }
