@@ -32,7 +32,7 @@ internal sealed partial class Interpreter
     private Work? Escape(Atom atom, Reason reason, bool reflects)
     {
         var repeats = Escaping.Count > 1 || node.Instruction is not Opaque { CallsOnce: true };
-        var doubt = reason with { Text = $"a function that uses {reason.Text}, and may be called at any time, also concurrently" };
+        var doubt = reason with { Text = $"a function may run at any time, also concurrently, because {reason.Text}" };
 
         // A function that runs once can give a result that is used many times.
         Work? Anytime(Outcome outcome) => Work.InSequence(

@@ -71,8 +71,7 @@ internal sealed class Slice(CodeBase code, Budget budget, HashSet<object> callee
     {
         _ when _cut.Contains(body) => new("has more callers than are followed"),
         { Method: { DeclaredAccessibility: Accessibility.Public, IsStatic: false } method, IsConstructor: false }
-            when _reflected.Contains(method.ContainingType) =>
-            new("is public in an object that a framework is given, and may call by reflection", "if no framework needs it, make it internal"),
+            when _reflected.Contains(method.ContainingType) => Boundary.GivenAway,
         _ => Unreached().Contains(body) ? Boundary.Uncalled : null,
     };
 
@@ -94,7 +93,7 @@ internal sealed class Slice(CodeBase code, Budget budget, HashSet<object> callee
     }
 
     /// <summary>The callers of an open member cannot help a proof, but they may be endpoints, which are evidence of an overlap.</summary>
-    private bool MayLeadToEndpoint(Body body) => code.IsExecutable && !_cut.Contains(body) && Endpoints.KindOf(body) is null
+    private bool MayLeadToEndpoint(Body body) => code.IsExecutable && !_cut.Contains(body) && code.Endpoints.KindOf(body) is null
         && code.References.HasFewMentions(body.Method.AssociatedSymbol ?? body.Method) && code.Containers.HasAny;
 
     private static bool IsInert(Body body, Dependence dependence) => dependence == Dependence.OnThis && body.IsConstructor;

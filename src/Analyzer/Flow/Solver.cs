@@ -113,7 +113,7 @@ internal sealed class Solver
         var interpreter = new Interpreter(this, _merges ? Scope.Merged : Scope.Ambient, null, member.Entry);
         var self = member.IsConstructor ? [new Instance(member, member.Method.ContainingType, IsExact: false, 0)] : Foreign.Value;
         var outcome = interpreter.Run(member, self, Values.None, Values.None, null, startsThread: true);
-        if (Endpoints.KindOf(member) is { } kind)
+        if (Code.Endpoints.KindOf(member) is { } kind)
         {
             return interpreter.Serve(outcome, $"{member.Name}, {kind},", member.Location);
         }
@@ -183,7 +183,7 @@ internal sealed class Solver
             return Work.InSequence(new Enter(frame, null, StartsThread: true), interpreter.SyncOnce(returned));
         }
 
-        if (callers is [] ? Endpoints.KindOf(body) is not null : open is null && callers.TrueForAll(IsServed))
+        if (callers is [] ? Code.Endpoints.KindOf(body) is not null : open is null && callers.TrueForAll(IsServed))
         {
             return Work.InSequence(new Enter(frame, null, StartsThread: true), interpreter.Respond(returned, body.Location));
         }

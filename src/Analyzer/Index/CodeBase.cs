@@ -60,6 +60,8 @@ internal sealed class CodeBase
 
     public Callbacks Callbacks => field ??= new(this);
 
+    public Endpoints Endpoints => field ??= new(this);
+
     public Markup Markup => field ??= new(this);
 
     public OrderingHelpers OrderingHelpers { get; }

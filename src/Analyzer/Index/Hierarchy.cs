@@ -57,11 +57,12 @@ internal sealed class Hierarchy(CodeBase code)
         (!type.IsAbstract && Resolve(type, method).Any(target => target.IsAbstract))
         || type.SelfAndBases().SelectMany(owner => owner.GetMembers(method.Name)).OfType<IMethodSymbol>().Any(OverridesUnresolved);
 
+    public static bool HasUnresolvedBase(INamedTypeSymbol type) =>
+        type.SelfAndBases().Concat(type.AllInterfaces).Any(parent => parent.TypeKind == TypeKind.Error);
+
     /// <summary>Whether the method may override or implement one that unresolved names keep <see cref="Slots"/> from finding.</summary>
     public bool HasUnresolvedSlot(IMethodSymbol method)
     {
-        static bool HasUnresolvedBase(INamedTypeSymbol type) =>
-            type.SelfAndBases().Concat(type.AllInterfaces).Any(parent => parent.TypeKind == TypeKind.Error);
         bool LacksNamesake(INamedTypeSymbol type) => !type.IsAbstract && type.AllInterfaces
             .SelectMany(contract => contract.GetMembers(method.Name))
             .Any(member => type.FindImplementationForInterfaceMember(member) is null);

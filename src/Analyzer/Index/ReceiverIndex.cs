@@ -16,15 +16,19 @@ internal sealed class ReceiverIndex
     /// <summary>By the definition of the type, then by the type itself, or again its definition if it is not exact.</summary>
     private readonly Dictionary<ISymbol, Dictionary<ISymbol, List<SimpleNameSyntax>>> _typed = new(SymbolEqualityComparer.Default);
 
+    /// <summary>Those whose receiver has a type of a package that is missing. Only a class with such a base can be one.</summary>
+    private readonly List<SimpleNameSyntax> _ofMissingTypes = [];
+
     public ReceiverIndex(CodeBase code, IEnumerable<SimpleNameSyntax> mentions)
     {
         var untyped = new List<SimpleNameSyntax>();
         foreach (var name in mentions.Where(Syntaxes.MayBeUse))
         {
-            var bucket = ReceiverOf(name, code) is INamedTypeSymbol { TypeKind: not TypeKind.Error } type
+            var receiver = ReceiverOf(name, code);
+            var bucket = receiver is INamedTypeSymbol { TypeKind: not TypeKind.Error } type
                 ? _typed.GetOrAdd(type.OriginalDefinition, _ => new(SymbolEqualityComparer.Default))
                     .GetOrAdd(IsExact(type) ? type : type.OriginalDefinition, _ => [])
-                : untyped;
+                : receiver is IErrorTypeSymbol missing && IsOfMissingPackage(missing, code) ? _ofMissingTypes : untyped;
             bucket.Add(name);
         }
 
@@ -42,7 +46,12 @@ internal sealed class ReceiverIndex
             var buckets => buckets.Values.SelectMany(bucket => bucket),
         })
         .Concat(members.Select(Symbols.Definition).Append(null).SelectMany(meaning => _untyped[meaning]))
+        .Concat(types.Any(Hierarchy.HasUnresolvedBase) ? _ofMissingTypes : [])
         .Distinct();
+
+    /// <summary>Whether the type is written out, and nothing in the program declares one of its name.</summary>
+    private static bool IsOfMissingPackage(IErrorTypeSymbol type, CodeBase code) => type.Name is not ("" or "var" or "?") && type.Arity == 0
+        && !code.Names.Find(type.Name).Tokens.Exists(token => token.Parent is BaseTypeDeclarationSyntax or TypeParameterSyntax or { Parent: NameEqualsSyntax });
 
     /// <summary>Whether no other instantiation of the type can hold the same objects.</summary>
     private static bool IsExact(ITypeSymbol type) =>

@@ -143,6 +143,12 @@ internal sealed class References(CodeBase code)
             return names;
         }
 
+        if (member.DeclaredAccessibility == Accessibility.Protected)
+        {
+            var scope = code.Hierarchy.Family(member.ContainingType).SelectMany(type => type.DeclaringSyntaxReferences).ToLookup(part => part.SyntaxTree);
+            return names.Where(name => scope[name.SyntaxTree].Any(part => part.Span.Contains(name.Span)));
+        }
+
         if (!member.IsStatic)
         {
             return _receivers.GetOrAdd((member.Name, mostArguments), _ => new ReceiverIndex(code, names))

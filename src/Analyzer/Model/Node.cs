@@ -49,6 +49,9 @@ internal sealed class Node(Body body, int index, Instruction instruction, Syntax
     /// <summary>The nodes that can come before it.</summary>
     public IEnumerable<Node> Earlier => Previous.Reach(previous => previous.Previous);
 
+    /// <summary>Whether its result is waited for, as long as that takes, before anything else happens.</summary>
+    public bool IsAwaitedAtOnce => Next is [{ Instruction: Join { Kind: JoinKind.Wait, Task: { } task } }] && task == Instruction.Target;
+
     /// <summary>The next node, if that unwraps this one's task.</summary>
     public Node? Unwrapping =>
         Next is [{ Instruction: Combine { Kind: Combination.Unwrap, Tasks: [var task] } } next] && task == Instruction.Target ? next : null;

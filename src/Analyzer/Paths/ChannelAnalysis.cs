@@ -110,7 +110,7 @@ internal sealed class ChannelAnalysis
     /// <summary>Whether the site makes one channel for a container, or one for each type of message and both operations have the same.</summary>
     private bool IsOneChannel(Overlap overlap) => Effect.Creations == 1
         || ((overlap.IsOfOneType || _creations.All(creation => creation.Instruction.MessageType?.IsClosed() is true))
-            && (_seemsOnce ??= _context.Code.Containers.SeemOnce(_creations)));
+            && (_seemsOnce ??= _context.Code.Executions.SeemOnce(_creations)));
 
     private bool IsOnlyChannelOf(ChannelOperation operation) =>
         _context.LikelyOrigins.Of(operation.Channel) is { } made && made.TrueForAll(_creations.Contains);

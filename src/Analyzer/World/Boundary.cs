@@ -27,6 +27,9 @@ internal sealed class Boundary(CodeBase code, Closure closure)
 
     public static Opening Uncalled { get; } = new("is called by nothing in sight, so a framework may call it", "if it is unused, remove it");
 
+    public static Opening GivenAway { get; } =
+        new("is public in a class that a framework is given, and may call by reflection", "if no framework needs it, make it internal");
+
     public bool HasFriends => _visibility.HasFriends;
 
     /// <inheritdoc cref="Visibility.WhyRunByTests"/>

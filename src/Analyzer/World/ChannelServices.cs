@@ -18,18 +18,15 @@ internal sealed record Consumers(List<InjectedParameter> Parameters, List<Node> 
 internal sealed class ChannelServices(CodeBase code)
 {
     private static readonly string[] s_channelAssemblies = ["System.Threading.Channels", "Topology.Runtime"];
+    private static readonly string[] s_platformAssemblies = ["System.", "Microsoft.AspNetCore.", "Microsoft.Extensions."];
 
     private readonly Dictionary<Registration, Consumers> _consumers = [];
+    private bool? _isCastTo;
 
     /// <summary>Whether some code casts a value to a channel, as it must to use one that reflection gave it.</summary>
-    public bool IsCastTo => CastMention is not null || Types.ChannelNames.Any(name => code.Names.UsingsOf(name).Exists(use => use.Alias is not null));
-
-    private SimpleNameSyntax? CastMention => Mentions.Find(name => name.Qualified().Parent switch
-    {
-        CastExpressionSyntax or BinaryExpressionSyntax or PatternSyntax => true,
-        TypeArgumentListSyntax { Parent: GenericNameSyntax { Identifier.ValueText: "Cast" or "OfType" or "As" } } => true,
-        _ => false,
-    });
+    public bool IsCastTo => _isCastTo ??= Mentions.Exists(name => name.Qualified().Parent
+        is CastExpressionSyntax or BinaryExpressionSyntax or PatternSyntax or UsingDirectiveSyntax
+        or TypeArgumentListSyntax { Parent: GenericNameSyntax { Identifier.ValueText: "Cast" or "OfType" or "As" } });
 
     private List<SimpleNameSyntax> Mentions => field ??=
         [.. Types.ChannelNames.SelectMany(name => code.Names.Find(name).Names).Where(name => name is GenericNameSyntax)];
@@ -155,7 +152,7 @@ internal sealed class ChannelServices(CodeBase code)
     }
 
     private static bool UsesChannels(IAssemblySymbol? assembly) => assembly is not null
-        && !new[] { "System.", "Microsoft.AspNetCore.", "Microsoft.Extensions." }.Any(prefix => assembly.Name.StartsWith(prefix, StringComparison.Ordinal))
+        && !s_platformAssemblies.Any(prefix => assembly.Name.StartsWith(prefix, StringComparison.Ordinal))
         && !s_channelAssemblies.Contains(assembly.Name)
         && assembly.Modules.SelectMany(module => module.ReferencedAssemblies).Any(used => s_channelAssemblies.Contains(used.Name));
 

@@ -79,14 +79,6 @@ internal sealed class Containers(CodeBase code)
         return nodes.Reach<Node?>(Callers).Take(MostMakers + 1).ToList() is { Count: <= MostMakers } makers && !makers.Contains(null);
     }
 
-    /// <summary>Whether the nodes seem to run once for a container. That is evidence that two uses are of one object, and no proof.</summary>
-    public bool SeemOnce(IEnumerable<Node> nodes) => code.Executions.AtMostOnce(
-        nodes,
-        node => !node.Later.Contains(node) && (node.Instruction is Call { Builds: { } built }
-            ? built.Lifetime == Lifetime.Singleton
-            : node.Instruction is Create && node.Later.Any(later => later.Instruction is Register { Registration.Lifetime: Lifetime.Singleton })),
-        trustsUnseen: true);
-
     private static SyntaxNode? CreationBy(SimpleNameSyntax name) => name.Call() ?? name.Qualified().Parent switch
     {
         ObjectCreationExpressionSyntax creation => creation,

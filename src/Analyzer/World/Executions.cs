@@ -12,60 +12,62 @@ internal sealed class Executions(CodeBase code)
     private const int LongestChain = 16;
 
     /// <summary>Whether at most one of the nodes runs, and only once.</summary>
-    /// <param name="isOnce">Nodes that are taken to run once, wherever they are.</param>
     /// <param name="trustsUnseen">Code out of sight is taken to call a member once, if nothing in sight calls it.</param>
-    public bool AtMostOnce(IEnumerable<Node> nodes, Func<Node, bool>? isOnce = null, bool trustsUnseen = false)
-    {
-        var level = nodes.Distinct().ToList();
-        for (var steps = 0; steps < LongestChain; steps++)
-        {
-            if (level.Count == 0 || (level.Select(node => node.Syntax).Distinct().Count() == 1 && level.TrueForAll(node => isOnce?.Invoke(node) is true)))
-            {
-                return true;
-            }
+    public bool AtMostOnce(IEnumerable<Node> nodes, bool trustsUnseen = false) => nodes.ToList() is var all
+        && (all.Count == 0 || Once(all, _ => false, body => trustsUnseen, isUncalledOnce: trustsUnseen));
 
-            if (level.Exists(node => node.Instruction is Call { Builds: { } built } && code.Containers.WhyRepeated(built) is not null))
-            {
-                return false;
-            }
-
-            // An initializer has a node in each constructor of its class.
-            var bodies = level.Select(node => node.Body).Distinct().ToList();
-            if (level.Exists(node => node.Later.Any(level.Contains))
-                || (bodies.Count > 1 && !bodies.TrueForAll(body => body.IsConstructor && body.Method.ContainingType.Same(bodies[0].Method.ContainingType))))
-            {
-                return false;
-            }
-
-            if (bodies is [var only] && (code.Boundary.RunsOnce(only) || code.Boundary.WhyOpen(only) is not null))
-            {
-                var isCalled = code.References.Callers(only).Nodes.Count > 0;
-                if (!isCalled || !trustsUnseen)
-                {
-                    return !isCalled && (trustsUnseen || code.Boundary.RunsOnce(only));
-                }
-            }
-            else if (!trustsUnseen && bodies.Exists(body => code.Boundary.WhyOpen(body) is not null))
-            {
-                return false;
-            }
-
-            var callers = bodies.SelectMany(Constructions).SelectMany(CallsThrough).ToList();
-            if (callers.Contains(null))
-            {
-                return false;
-            }
-
-            level = [.. callers.OfType<Node>().Distinct()];
-        }
-
-        return false;
-    }
+    /// <summary>
+    /// Whether the nodes seem to run once for a container: under the entry point, or to make a singleton. Code out of sight may
+    /// make more objects of a class, so this is evidence that two uses are of one object, and no proof.
+    /// </summary>
+    public bool SeemOnce(IEnumerable<Node> nodes) => Once(
+        [.. nodes],
+        node => !node.Later.Contains(node) && (node.Instruction is Call { Builds: { } built }
+            ? built.Lifetime == Lifetime.Singleton
+            : node.Instruction is Create && node.Later.Any(later => later.Instruction is Register { Registration.Lifetime: Lifetime.Singleton })),
+        body => body.IsConstructor && code.References.Callers(body).Unaccounted is null,
+        isUncalledOnce: false);
 
     /// <summary>For a node that makes a delegate, the calls of that delegate, with null for any other use; else the node itself.</summary>
     public static IEnumerable<Node?> CallsThrough(Node caller) => caller.Instruction is Function { Target: { } function }
         ? function.Uses.Select(use => use.Instruction is Call { Callee: null } call && call.Receiver == function && !call.Arguments.Contains(function) ? use : null)
         : [caller];
+
+    /// <param name="isOnce">Nodes that are taken to run once, wherever they are.</param>
+    /// <param name="isTrusted">Open bodies that are taken to have no callers but those in sight.</param>
+    private bool Once(List<Node> level, Func<Node, bool> isOnce, Func<Body, bool> isTrusted, bool isUncalledOnce)
+    {
+        for (var steps = 0; steps < LongestChain; steps++)
+        {
+            if (level.TrueForAll(node => node.Syntax == level[0].Syntax && isOnce(node)))
+            {
+                return true;
+            }
+
+            // An initializer has a node in each constructor of its class, and one object runs one of them.
+            var bodies = level.Select(node => node.Body).Distinct().ToList();
+            var areAlternatives = bodies.Count == 1
+                || bodies.TrueForAll(body => body.IsConstructor && body.Method.ContainingType.Same(bodies[0].Method.ContainingType));
+            if (!areAlternatives || level.Exists(node => node.Later.Any(level.Contains) || IsRepeatedByContainer(node))
+                || bodies.Exists(body => code.Boundary.WhyOpen(body) is not null && !isTrusted(body)))
+            {
+                return false;
+            }
+
+            var callers = bodies.SelectMany(Constructions).SelectMany(CallsThrough).Distinct().ToList();
+            if (callers.Count == 0 || callers.Contains(null) || code.Boundary.RunsOnce(bodies[0]))
+            {
+                return callers.Count == 0 && (isUncalledOnce || code.Boundary.RunsOnce(bodies[0]));
+            }
+
+            level = [.. callers.OfType<Node>()];
+        }
+
+        return false;
+    }
+
+    private bool IsRepeatedByContainer(Node node) =>
+        node.Instruction is Call { Builds: { } built } && code.Containers.WhyRepeated(built) is not null;
 
     /// <summary>The callers of a body. A constructor that another one of its class calls has the callers of that one.</summary>
     private IEnumerable<Node> Constructions(Body body)
@@ -74,6 +76,6 @@ internal sealed class Executions(CodeBase code)
             && call.Instruction is Call { Receiver: var receiver } && receiver == call.Body.This;
         return code.References.Callers(body).Nodes
             .Reach(call => Chains(call) ? code.References.Callers(call.Body).Nodes : [])
-            .Where(call => !Chains(call) || code.Boundary.WhyOpen(call.Body) is not null);
+            .Where(call => !Chains(call) || (code.Boundary.WhyOpen(call.Body) is not null && code.References.Callers(call.Body).Nodes is []));
     }
 }

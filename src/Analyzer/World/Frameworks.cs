@@ -104,6 +104,10 @@ internal static class Frameworks
         new("an event listener", Bases: "EventListener", Names: "OnEventWritten"),
     ];
 
+    /// <summary>The interfaces of classes to which a mediator passes a message on the thread of its sender.</summary>
+    public static IReadOnlyCollection<string> MessageHandlers { get; } =
+        ["IRequestHandler", "INotificationHandler", "ICommandHandler", "IQueryHandler"];
+
     public static IReadOnlyList<Convention> Conventions { get; } =
     [
         new("Microsoft.AspNetCore.Mvc.Core", "MapControllers", "Controller ViewComponent"),

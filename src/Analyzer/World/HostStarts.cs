@@ -29,8 +29,16 @@ internal sealed class HostStarts(CodeBase code)
         }
 
         var starts = names.SelectMany(name => code.NodesAt(name.Call()!)).Where(node => node.Instruction is Call or Opaque).ToList();
-        return !starts.TrueForAll(start => StartsNewHost(start, starts)) && !code.Executions.AtMostOnce(starts, trustsUnseen: true);
+        return !starts.TrueForAll(start => StartsNewHost(start, starts)) && !starts.TrueForAll(RunsToTheEnd)
+            && !code.Executions.AtMostOnce(starts, trustsUnseen: true);
     }
+
+    /// <summary>Whether the entry point waits for this call to run the host, after which that is disposed of and cannot start.</summary>
+    private bool RunsToTheEnd(Node start) => start.Instruction is Call { Callee.Method.Name: "Run" or "RunAsync" }
+        && new[] { start }.Reach(call => code.References.Callers(call.Body).Nodes).All(call =>
+            call.Instruction is Call { Callee.Method: var method, Spawns: false }
+            && (method.ReturnType.IsTask() ? call.IsAwaitedAtOnce : !method.IsAsync && call.Body.Kind != BodyKind.Iterator)
+            && code.Boundary.WhyOpen(call.Body) is null && call.Body.Method.MethodKind != MethodKind.StaticConstructor);
 
     private bool MayBeOfHost(SimpleNameSyntax name)
     {

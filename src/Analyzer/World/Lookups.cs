@@ -21,6 +21,9 @@ internal sealed class Lookups(CodeBase code)
         "InvokeMember",
     ];
 
+    private static readonly string[] s_constructions =
+        ["CreateInstance", "GetServiceOrCreateInstance", "GetConstructor", "GetConstructors", "ServiceDescriptor"];
+
     private static readonly string[] s_subtypeTests =
         ["IsAssignableFrom", "IsAssignableTo", "IsSubclassOf", "AssignableTo", "AssignableToAny", "GetInterfaces", "ImplementedInterfaces"];
 
@@ -29,7 +32,7 @@ internal sealed class Lookups(CodeBase code)
     private readonly Dictionary<SyntaxNode, bool> _isReflection = [];
 
     /// <summary>Whether the program constructs classes that it has as <see cref="Type"/> values.</summary>
-    public bool ConstructsTypes => new[] { "CreateInstance", "GetServiceOrCreateInstance", "GetConstructor", "GetConstructors", "ServiceDescriptor" }.Any(code.Names.Has)
+    public bool ConstructsTypes => s_constructions.Any(code.Names.Has)
         || code.Frameworks.Candidates(Role.Registers).Any(name => name is IdentifierNameSyntax && name.Call() is { ArgumentList.Arguments: [var first, ..] }
             && first.Expression is not AnonymousFunctionExpressionSyntax && code.Registrations.Direct(name.Call()) is null);
 
@@ -51,11 +54,10 @@ internal sealed class Lookups(CodeBase code)
         var isPublic = declared.DeclaredAccessibility == Accessibility.Public;
         return (isData ? s_dataLookups : s_methodLookups).SelectMany(lookup => code.Names.Find(lookup).Names).Any(lookup =>
         {
-            var seesHidden = code.Names.Has("NonPublic") || lookup.Identifier.ValueText.Contains("Declared") || lookup.Identifier.ValueText.Contains("Runtime");
             var name = NameGivenTo(lookup);
 
             // Code that reads whatever property it finds can use a channel among them only after a cast.
-            return (isPublic || seesHidden) && (name is null ? !isData || code.ChannelServices.IsCastTo : name == declared.Name)
+            return (isPublic || SeesHidden(lookup)) && (name is null ? !isData || code.ChannelServices.IsCastTo : name == declared.Name)
                 && IsReflection(lookup) && (name is not null || MayBeOn(lookup, member.ContainingType, isKnown));
         });
     }
@@ -68,6 +70,14 @@ internal sealed class Lookups(CodeBase code)
         InvocationExpressionSyntax { ArgumentList.Arguments: [var named] } call when call.IsNameOf() => named.GetLastToken().ValueText,
         _ => null,
     };
+
+    /// <summary>Whether a lookup may find members that are not public: its flags say so, or are not written there.</summary>
+    private bool SeesHidden(SimpleNameSyntax lookup) =>
+        lookup.Identifier.ValueText.Contains("Declared") || lookup.Identifier.ValueText.Contains("Runtime")
+        || (code.Names.Has("NonPublic") && lookup.Call()?.ArgumentList.Arguments.Any(argument => argument.ToString() is var text
+            && (text.Contains("NonPublic")
+                || (code.TypeOf(argument.Expression).Is("System.Reflection.BindingFlags") && !text.Split('|').All(flag => flag.Contains("BindingFlags.")))))
+            != false);
 
     private bool IsReflection(SimpleNameSyntax name) => _isReflection.GetOrAdd(name, _ => name.MayBeUse()
         && code.MeaningsOf(name).Exists(meaning => meaning.ContainingType.Is("System.Type") || meaning.IsUnder("System.Reflection")));

@@ -76,7 +76,11 @@ internal sealed class Reflection(CodeBase code)
         var isReached = member.IsStatic
             ? ByName(type) == Exposure.Calls || (Frameworks.BindingMethods.Contains(member.Name) && MayBeDeserialised(type))
             : onSubtypes ? code.Hierarchy.Family(type).Exists(IsGivenAway) : ByName(type) >= Exposure.CallsObjects;
-        return isReached ? new("is public in a class that a framework is given, and may call by reflection", "if no framework needs it, make it internal") : null;
+        var hasOutsideBase = type.BaseType.SelfAndBases().Concat(type.AllInterfaces).Any(parent => !code.Owns(parent) && !parent.IsPlatform());
+        return !isReached ? null
+            : hasOutsideBase ? new("is public in a class that a framework knows by its base type, and may call at any time")
+            : type.IsStatic || type.IsAbstract || code.References.IsConstructed(type) || code.Hierarchy.MentionsOf(type).Count > 0 ? Boundary.GivenAway
+            : new("is in a class that nothing in sight uses, so a framework may", "if the class is unused, remove it");
     }
 
     /// <summary>Whether a deserialiser or a model binder may make objects of the class: it is the type of a parameter or a property.</summary>
