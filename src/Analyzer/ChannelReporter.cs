@@ -4,6 +4,7 @@ using Topology.Analyzer.Index;
 using Topology.Analyzer.Model;
 using Topology.Analyzer.Paths;
 using Topology.Analyzer.Reports;
+using Topology.Analyzer.Settings;
 
 namespace Topology.Analyzer;
 
@@ -14,9 +15,11 @@ internal sealed class ChannelReporter(CodeBase code)
 
     public CodeBase Code => code;
 
+    public ChannelSettings SettingsOf(CreationSite site) => SettingsReader.Read(site, code, _cache.Origins);
+
     public ChannelReport Report(CreationSite site)
     {
-        var (analysis, senders, receivers, _) = _cache.Take(site.Syntax);
+        var (analysis, senders, receivers, carriers) = _cache.Take(site.Syntax);
         if (analysis is null)
         {
             return new ChannelReport(site, senders, receivers, [], null);
@@ -25,6 +28,7 @@ internal sealed class ChannelReporter(CodeBase code)
         return new ChannelReport(site, senders, receivers, [.. Operations(analysis)], ConditionalCode.Near(analysis, code))
         {
             MayBeInspected = analysis.Heap.MayBeInspected,
+            SendsAreInPlainSight = senders.Verdict == Verdict.Once && PlainSight.HasEverySend(analysis, site.Syntax, carriers > 0),
             Faults = FaultReport.Of(new Survey(site, analysis, code, _cache.Origins)),
         };
     }

@@ -2,6 +2,7 @@ using Microsoft.CodeAnalysis.Diagnostics;
 using Topology.Analyzer.Index;
 using Topology.Analyzer.Model;
 using Topology.Analyzer.Reports;
+using Topology.Analyzer.Settings;
 using Topology.Analyzer.World;
 
 namespace Topology.Analyzer;
@@ -46,19 +47,26 @@ internal sealed class TopologyAnalysis
     public IReadOnlyList<ChannelReport> Analyze(SyntaxTree tree, CancellationToken cancellation)
     {
         var candidates = CreationSites.Candidates(tree, Names).ToList();
-        if (candidates.Count == 0)
+        return candidates.Count == 0 ? [] : Ask(tree, reporter => _reports.GetOrAdd(tree, _ =>
         {
-            return [];
-        }
+            var sites = candidates.Select(name => CreationSites.Confirm(name, reporter.Code.Model(tree), cancellation));
+            return [.. sites.OfType<CreationSite>().Select(reporter.Report)];
+        }), cancellation);
+    }
 
+    /// <summary>What a creation call that <see cref="Analyze(SyntaxTree, CancellationToken)"/> found declares.</summary>
+    public ChannelSettings SettingsOf(CreationSite site, CancellationToken cancellation) =>
+        Ask(site.Syntax.SyntaxTree, reporter => reporter.SettingsOf(site), cancellation);
+
+    private T Ask<T>(SyntaxTree tree, Func<ChannelReporter, T> question, CancellationToken cancellation)
+    {
         lock (_gate)
         {
             var reporter = _reporters.GetOrAdd(ClosureOf(tree), closure => new ChannelReporter(new CodeBase(Program, Names, closure)));
             reporter.Code.Cancellation = cancellation;
             try
             {
-                var sites = candidates.Select(name => CreationSites.Confirm(name, reporter.Code.Model(tree), cancellation));
-                return _reports.GetOrAdd(tree, _ => [.. sites.OfType<CreationSite>().Select(reporter.Report)]);
+                return question(reporter);
             }
             catch (OperationCanceledException)
             {

@@ -1,4 +1,5 @@
 using Microsoft.CodeAnalysis.Diagnostics;
+using Topology.Analyzer.Index;
 using Topology.Analyzer.Rules;
 
 namespace Topology.Analyzer;

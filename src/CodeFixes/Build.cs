@@ -7,15 +7,14 @@ using Topology.Analyzer.Rules;
 namespace Topology.CodeFixes;
 
 /// <summary>A creation call as one compilation sees it.</summary>
-internal sealed record Build(SemanticModel Model, AnalyzerConfigOptionsProvider Options, ChannelFacts Channel)
+internal sealed record Build(SemanticModel Model, AnalyzerOptions Options, ChannelFacts Channel)
 {
     private static readonly ConditionalWeakTable<Compilation, TopologyAnalysis> s_analyses = new();
 
-    public static Build? Find(SemanticModel model, AnalyzerConfigOptionsProvider options, TextSpan call, CancellationToken cancellation)
+    public static Build? Find(SemanticModel model, AnalyzerOptions options, TextSpan call, CancellationToken cancellation)
     {
-        var analysis = s_analyses.GetValue(model.Compilation, compilation => new TopologyAnalysis(compilation, options));
-        return ChannelFacts.In(model.SyntaxTree, analysis, cancellation).FirstOrDefault(found => found.Report.Site.Syntax.Span == call) is { } channel
-            ? new Build(model, options, channel)
-            : null;
+        var analysis = s_analyses.GetValue(model.Compilation, compilation => TopologyAnalysis.OfProject(compilation, options));
+        var channels = ChannelFacts.In(model.SyntaxTree, analysis, cancellation);
+        return channels.FirstOrDefault(found => found.Report.Site.Syntax.Span == call) is { } channel ? new(model, options, channel) : null;
     }
 }

@@ -4,7 +4,7 @@ using Topology.CodeFixes.Editing;
 namespace Topology.CodeFixes;
 
 /// <summary>
-/// A fix for a diagnostic on a creation call. It plans from a fresh analysis, never from the diagnostic's
+/// A fix for a diagnostic on a channel. It plans from a fresh analysis, never from the diagnostic's
 /// text, and as edits of the text, so that layout survives and Fix All is the union of the single fixes.
 /// </summary>
 public abstract class ChannelFix : CodeFixProvider
@@ -12,6 +12,9 @@ public abstract class ChannelFix : CodeFixProvider
     private protected ChannelFix()
     {
     }
+
+    /// <summary>The author must decide whether it is right, so <c>topology fix</c> applies it only when its rule is named.</summary>
+    internal virtual bool NeedsJudgement => false;
 
     public sealed override FixAllProvider GetFixAllProvider() => new ChannelFixAll(this);
 
@@ -28,12 +31,15 @@ public abstract class ChannelFix : CodeFixProvider
     }
 
     internal async Task<Plan?> PlanAsync(Document document, Diagnostic diagnostic, CancellationToken cancellation) =>
-        await Creation.FindAsync(document, diagnostic.Location.SourceSpan, cancellation).ConfigureAwait(false) is { } creation
+        await Creation.FindAsync(document, diagnostic, cancellation).ConfigureAwait(false) is { } creation
         && PlanFor(creation, cancellation) is { Edits.Count: > 0 } plan
         && plan.Edits.All(edit => edit.CanApplyTo(document.Project.Solution))
             ? plan
             : null;
 
-    /// <summary>Null where no change is safe in every build.</summary>
+    /// <summary>For the command line, which has no workspace and finds the builds itself.</summary>
+    internal Plan? PlanFrom(Creation loaded, CancellationToken cancellation) => PlanFor(loaded, cancellation);
+
+    /// <summary>Null, or a refusal with its reason, where no change is safe in every build.</summary>
     private protected abstract Plan? PlanFor(Creation loaded, CancellationToken cancellation);
 }

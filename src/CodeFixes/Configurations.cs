@@ -33,7 +33,7 @@ internal static class Configurations
         .SelectMany(operation => new[] { operation.Location, operation.Thread.Location })
         .Concat(NameIndex.Find("InternalsVisibleTo", build.Model.Compilation.SyntaxTrees).Disabled)
         .Select(place => place.SourceTree)
-        .Concat(build.Channel.Settings.Options?.Constructions.Select(construction => construction.Syntax.SyntaxTree) ?? [])
+        .Concat(build.Channel.Settings.Options?.Constructions.Select(construction => construction.SyntaxTree) ?? [])
         .Append(build.Model.SyntaxTree)
         .OfType<SyntaxTree>()
         .Distinct();

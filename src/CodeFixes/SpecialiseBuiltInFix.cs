@@ -2,11 +2,12 @@ using System.Composition;
 using Microsoft.CodeAnalysis.CodeFixes;
 using Topology.Analyzer.Reports;
 using Topology.Analyzer.Rules;
+using Topology.Analyzer.Settings;
 using Topology.CodeFixes.Editing;
 
 namespace Topology.CodeFixes;
 
-/// <summary>Swaps a built-in channel for the <c>Chan</c> of its shape or, failing that, sets <c>SingleReader</c>.</summary>
+/// <summary>Swaps a built-in channel for the drop-in of its shape or, failing that, sets <c>SingleReader</c>.</summary>
 [ExportCodeFixProvider(LanguageNames.CSharp, Name = nameof(SpecialiseBuiltInFix))]
 [Shared]
 public sealed class SpecialiseBuiltInFix : ChannelFix
@@ -15,17 +16,26 @@ public sealed class SpecialiseBuiltInFix : ChannelFix
 
     private protected override Plan? PlanFor(Creation loaded, CancellationToken cancellation)
     {
-        if (loaded.Channel.IsChan || loaded.InEveryConfiguration(cancellation) is not { } creation)
-        {
-            return null;
-        }
-
-        var channels = creation.Builds.Select(build => build.Channel).ToList();
-        if (creation.Proved != Shape.ManyToMany && channels.All(SpecialisableBuiltIn.CanSwap) && ChannelSwap.For(creation) is { } swap)
-        {
-            return swap;
-        }
-
-        return channels.All(SpecialisableBuiltIn.CanSetSingleReader) ? SingleReaderOption.Set(creation) : null;
+        var dropIn = PlanDropIn(loaded);
+        return dropIn.Edits.Count == 0
+            && loaded.Builds.All(build => Advice.CanSetSingleReader(build.Channel))
+            && loaded.InEveryConfiguration(cancellation) is { } creation
+            && creation.Builds.All(build => Advice.CanSetSingleReader(build.Channel))
+                ? OptionFlags.SetSingleReader(creation) ?? dropIn
+                : dropIn;
     }
+
+    // A drop-in survives any use, so the builds that are not loaded need not be tried.
+    private static Plan PlanDropIn(Creation loaded)
+    {
+        // A project's own build would report a kind that its code is seen to contradict, even if no application runs that code.
+        var shape = loaded.Builds.Select(build => build.Channel.InProject?.Report).OfType<ChannelReport>()
+            .Select(own => Shapes.Of(IfDecided(own.Senders), IfDecided(own.Receivers)))
+            .Aggregate(loaded.Advised, Promises.Join);
+        var obstacle = loaded.Builds.Select(build => Advice.WhyNoDropIn(build.Channel)).FirstOrDefault(reason => reason is not null)
+            ?? (shape == Shape.ManyToMany ? "no side is single in every project, framework and application that has it" : null);
+        return obstacle is null ? DropInRename.To(shape, loaded) : Plan.Refused(obstacle);
+    }
+
+    private static Verdict IfDecided(SideReport side) => side.Verdict == Verdict.Unknown ? Verdict.None : side.Verdict;
 }

@@ -19,14 +19,15 @@ public sealed class WidenPromiseFix : ChannelFix
     private protected override Plan? PlanFor(Creation loaded, CancellationToken cancellation)
     {
         var channel = loaded.Channel;
+        var promise = channel.Settings.Promise;
         if (channel.IsChan)
         {
-            var widened = channel.Settings.Promise.Join(loaded.Proved);
-            return widened == channel.Settings.Promise ? null : FactoryRename.To(widened, loaded);
+            return promise.Join(loaded.Proved) is var widened && widened != promise ? FactoryRename.To(widened, loaded) : null;
         }
 
-        var flags = PromisedSide.Of(channel).Where(side => side.IsBroken).Select(side => side.Option).ToList();
-        var values = flags.SelectMany(flag => channel.Settings.Options!.ValuesOf(flag));
-        return new Plan($"Set {string.Join(" and ", flags)} to false", [.. values.Select(value => Edit.Replace(value!.Syntax, "false"))]);
+        var broken = PromisedSide.Of(channel).Where(side => side.IsBroken).ToList();
+        return channel.IsDropIn
+            ? broken.Count > 0 ? DropInRename.To(PromisedSide.DropInFor(channel), loaded) : null
+            : channel.Settings.Options is { } options ? OptionFlags.Clear(broken.ConvertAll(side => side.Option), options) : null;
     }
 }

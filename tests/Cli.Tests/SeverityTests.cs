@@ -34,5 +34,20 @@ public sealed class SeverityTests : IDisposable
         Assert.Equal(reported ? ["TOPO001"] : [], (await Run.JsonAsync(_scratch.Root, "--sources")).Rows("diagnostics", "id"));
     }
 
+    [Theory]
+    [InlineData("topology_closed = internal", true)]
+    [InlineData("topology_close = internals", true)]
+    [InlineData("topolgoy_closed = all", true)]
+    [InlineData("dotnet_code_quality.topology_closed = all", true)]
+    [InlineData("topology_closed = Internals", false)]
+    [InlineData("indent_size = 4", false)]
+    public async Task A_misspelt_option_is_reported_once_in_a_file(string option, bool reported)
+    {
+        _scratch.Write(".editorconfig", $"root = true\n[*.cs]\n{option}");
+        var run = await Run.JsonAsync(_scratch.Write("A.cs", Sources.Holding("a") + Sources.Holding("b")));
+
+        Assert.Equal(reported ? 1 : 0, run.Rows("diagnostics", "message").Count(row => row.Contains($"'{option}'")));
+    }
+
     public void Dispose() => _scratch.Dispose();
 }

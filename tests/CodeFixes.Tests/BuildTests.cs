@@ -6,19 +6,28 @@ public sealed class BuildTests
     private const string SecondSender = "partial class C { partial void More() => Task.Run(() => _c.Writer.WriteAsync(2).AsTask()); }";
     private const string SecondReceiver = "partial class C { partial void More() => Task.Run(() => _c.Reader.TryRead(out _)); }";
 
-    [Theory]
-    [InlineData("TOPO001", "Chan.Create<int>(4).AsChannel()")]
-    [InlineData("TOPO004", "Channel.CreateBounded<int>(4)")]
-    [InlineData("TOPO004", "Channel.CreateUnbounded<int>()")]
-    public async Task Code_that_is_turned_off_withholds_the_fix_and_the_message_says_why(string id, string creation)
+    [Fact]
+    public async Task Code_that_is_turned_off_withholds_a_promise_and_the_message_says_why()
     {
-        var source = $"{Class(creation)}\n#if OTHER\n{SecondReceiver}\n#endif";
+        var source = $"{Class("Chan.Create<int>(4).AsChannel()")}\n#if OTHER\n{SecondReceiver}\n#endif";
         var solution = Solutions.Of(source);
 
         var diagnostic = Assert.Single(await solution.AnalyzeAsync());
         Assert.Contains("no fix is offered, because code under #if", diagnostic.GetMessage(null), StringComparison.Ordinal);
         Assert.True(diagnostic.AdditionalLocations[0].SourceSpan.Start >= source.IndexOf("#if", StringComparison.Ordinal));
-        Assert.Equal(source, await (await solution.FixAllAsync(id)).TextAsync());
+        Assert.Equal(source, await (await solution.FixAllAsync("TOPO001")).TextAsync());
+    }
+
+    [Theory]
+    [InlineData(true, "Chan.OneShot.CreateUnbounded<int>()")]
+    [InlineData(false, "Channel.CreateUnbounded<int>()")]
+    public async Task Code_that_is_turned_off_withholds_SingleReader_but_not_a_drop_in(bool hasRuntime, string expected)
+    {
+        string Source(string creation) =>
+            $"{Class(creation)}\n#if OTHER\n{SecondReceiver}\n#endif".Replace("using Topology;", hasRuntime ? "using Topology;" : "");
+        var solution = Solutions.Of(Source("Channel.CreateUnbounded<int>()"), hasRuntime ? Target.Net10 : Target.Net10.WithoutRuntime);
+
+        Assert.Equal(Source(expected), await (await solution.FixAllAsync("TOPO004")).TextAsync());
     }
 
     [Theory]
@@ -113,7 +122,7 @@ public sealed class BuildTests
     [InlineData("TOPO001", "Chan.Create<int>(4).AsChannel()", "", SecondSender, "Chan.CreateFanIn<int>(4).AsChannel()")]
     [InlineData("TOPO001", "Chan.Create<int>(4).AsChannel()", SecondReceiver, SecondSender, "Chan.Create<int>(4).AsChannel()")]
     [InlineData("TOPO002", "Chan.CreateOneToOne<int>(4).AsChannel()", SecondReceiver, SecondSender, "Chan.Create<int>(4).AsChannel()")]
-    [InlineData("TOPO004", "Channel.CreateBounded<int>(4)", "", SecondSender, "Chan.CreateFanIn<int>(4).AsChannel()")]
+    [InlineData("TOPO004", "Channel.CreateBounded<int>(4)", "", SecondSender, "Chan.FanIn.CreateBounded<int>(4)")]
     [InlineData("TOPO004", "Channel.CreateUnbounded<int>()", SecondReceiver, SecondSender, "Channel.CreateUnbounded<int>()")]
     public async Task A_linked_file_gets_the_shape_that_all_its_projects_allow(
         string id, string creation, string first, string second, string expected)
@@ -132,15 +141,15 @@ public sealed class BuildTests
         StringComparison.Ordinal);
 
     [Fact]
-    public async Task A_capacity_is_checked_if_any_build_rejects_zero() => Assert.Contains(
-        "Chan.CreateOneShotToOne<int>(new BoundedChannelOptions(args.Length).Capacity).AsChannel()",
-        await FixedInAsync("Use(Channel.CreateBounded<int>(args.Length));", Target.Net8),
+    public async Task A_swap_compiles_for_every_framework_of_a_library() => Assert.Contains(
+        "Chan.OneShot.CreateBounded<int>(args.Length)",
+        await FixedInAsync("Use(Channel.CreateBounded<int>(args.Length));", Target.NetStandard),
         StringComparison.Ordinal);
 
     [Fact]
     public async Task Fix_All_reaches_every_file_of_every_project()
     {
-        var (before, after) = (Class("Channel.CreateBounded<int>(4)"), Class("Chan.CreateOneShotToOne<int>(4).AsChannel()"));
+        var (before, after) = (Class("Channel.CreateBounded<int>(4)"), Class("Chan.OneShot.CreateBounded<int>(4)"));
         var solution = await Solutions.Empty()
             .With(Target.Net10, ("A.cs", before), ("B.cs", "namespace B;" + before))
             .With(Target.Net8, ("C.cs", before))

@@ -4,7 +4,7 @@ namespace Topology.CodeFixes.Tests;
 public sealed class FlagTests
 {
     private const string Pool = "Parallel.For(0, 2, i => { c.Writer.TryWrite(i); c.Reader.TryRead(out _); });";
-    private const string AddPackage = "add the package Topology.Runtime and create it with Chan.CreateOneToOne(...).AsChannel()";
+    private const string AddPackage = "add the package Topology.Runtime and create it with the drop-in Chan.OneToOne";
     private static readonly Target s_target = Target.Net10.WithoutRuntime;
 
     [Fact]
@@ -61,6 +61,7 @@ public sealed class FlagTests
     [InlineData("var o = new UnboundedChannelOptions(); var c = Channel.CreateUnbounded<int>(o); leak(Channel.CreateUnbounded<byte>(o));")]
     [InlineData("var o = new UnboundedChannelOptions(); var c = Channel.CreateUnbounded<int>(o); leak(o);")]
     [InlineData("var o = new UnboundedChannelOptions(); var c = Channel.CreateUnbounded<int>(o); leak(o.SingleReader);")]
+    [InlineData("var c = Channel.CreateUnbounded<int>(); leak(System.Text.Json.JsonSerializer.Serialize(new Status(c.Reader)));")]
     public async Task SingleReader_is_not_set_where_it_changes_nothing_or_too_much(string body)
     {
         var source = Library($"{body} Use(c);");
@@ -68,8 +69,8 @@ public sealed class FlagTests
     }
 
     [Theory]
-    [InlineData("CreateBounded<int>(4)", AddPackage)]
-    [InlineData("CreateUnbounded<int>()", $"set SingleReader = true, or {AddPackage}")]
+    [InlineData("CreateBounded<int>(4)", $"{AddPackage}.CreateBounded")]
+    [InlineData("CreateUnbounded<int>()", $"set SingleReader = true, or {AddPackage}.CreateUnbounded")]
     [InlineData("CreateUnbounded<int>(new() { AllowSynchronousContinuations = true })", "set SingleReader = true")]
     public async Task The_package_is_mentioned_where_it_would_help(string creation, string remedy)
     {
@@ -117,5 +118,6 @@ public sealed class FlagTests
     }
 
     private static string Library(string body) =>
-        $"using System.Threading.Channels; public static class C {{ public static void M(bool flag, Action<object> leak) {{ {body} }} }}";
+        $"using System.Threading.Channels; public static class C {{ public static void M(bool flag, Action<object> leak) {{ {body} }} }}"
+        + "sealed class Status(ChannelReader<int> reader) { public int Waiting => reader.Count; }";
 }

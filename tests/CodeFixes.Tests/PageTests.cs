@@ -8,22 +8,25 @@ public sealed class PageTests
 {
     public static TheoryData<string> Ids => [.. new TopologyAnalyzer().SupportedDiagnostics.Select(rule => rule.Id)];
 
+    /// <summary>The example of TOPO005 is a configuration file, which the command line's tests try.</summary>
+    public static TheoryData<string> IdsOfCode => [.. ((IEnumerable<string>)Ids).Where(id => id != "TOPO005")];
+
     public static TheoryData<string> FixableIds => [.. Solutions.Fixes.SelectMany(fix => fix.FixableDiagnosticIds)];
 
     [Theory]
     [MemberData(nameof(Ids))]
-    public void The_help_link_and_the_index_lead_to_the_page(string id)
+    public void The_index_and_any_help_link_lead_to_the_page(string id)
     {
         var rule = new TopologyAnalyzer().SupportedDiagnostics.Single(descriptor => descriptor.Id == id);
 
-        Assert.EndsWith($"docs/rules/{id}.md", rule.HelpLinkUri, StringComparison.Ordinal);
+        Assert.Matches($"^(https?://.*/docs/rules/{id}.md)?$", rule.HelpLinkUri);
         Assert.StartsWith($"# {id}: {rule.Title}\n", Page(id), StringComparison.Ordinal);
         Assert.Contains("\n## Limits\n", Page(id), StringComparison.Ordinal);
         Assert.Contains($"| [{id}]({id}.md) | {rule.DefaultSeverity} | {rule.Title} |", Page("README"), StringComparison.OrdinalIgnoreCase);
     }
 
     [Theory]
-    [MemberData(nameof(Ids))]
+    [MemberData(nameof(IdsOfCode))]
     public async Task The_example_gets_the_diagnostic_and_no_remedy_does(string id)
     {
         Assert.Contains(await Solutions.Of(Code(id, "Example").Single()).AnalyzeAsync(), diagnostic => diagnostic.Id == id);

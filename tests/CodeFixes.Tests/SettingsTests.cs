@@ -40,8 +40,11 @@ public sealed class SettingsTests
     [InlineData($"internal static UnboundedChannelOptions P {{ get; }} = {Single}; object M() => {Create}(P);")]
     [InlineData($"readonly UnboundedChannelOptions _o; C() => _o = {Single}; object M() => {Create}(this._o);")]
     [InlineData($"public UnboundedChannelOptions P => {Single}; object M() => {Create}(P);")]
-    [InlineData($"public static UnboundedChannelOptions H() {{ var o = {Single}; return o; }} object M() => {Create}(H()); "
-        + "void N() => H().SingleReader = false;")]
+    [InlineData($"public static UnboundedChannelOptions H() {{ var o = {Single}; return o; }} object M() => {Create}(H());")]
+    [InlineData($"UnboundedChannelOptions H(int n) => n > 0 ? H(n - 1) : {Single}; object M() => {Create}(H(1));")]
+    [InlineData($"object M() {{ UnboundedChannelOptions o, alias = o = {Single}; return {Create}(o); }}")]
+    [InlineData($"object M() {{ var o = new UnboundedChannelOptions {{ SingleReader = false }}; o.SingleReader = true; return {Create}(o); }}")]
+    [InlineData($"sealed class Q(UnboundedChannelOptions o) {{ object _c = {Create}(o); }} object M() => new Q({Single});")]
     [InlineData($"static readonly UnboundedChannelOptions s = {Single}; static UnboundedChannelOptions H() => s; "
         + $"object M() => {Create}(H());")]
     [InlineData($"object M<T>(int n, UnboundedChannelOptions o) => {Create}(o); void N() {{ M<int>(1, {Single}); "
@@ -66,6 +69,8 @@ public sealed class SettingsTests
         + $"object M() => {Create}(H()); void N() => H().SingleReader = false;")]
     [InlineData($"object M(UnboundedChannelOptions o) => {Create}(o); void N() {{ M({Single}); M(new()); }}")]
     [InlineData($"static UnboundedChannelOptions H(bool b) => new() {{ SingleReader = b }}; object M() => {Create}(H(true));")]
+    [InlineData($"object M() {{ var o = {Single}; Relax(o); return {Create}(o); }} "
+        + "static void Relax(ChannelOptions options) => options.SingleReader = false;")]
     public async Task A_flag_that_can_differ_between_runs_promises_nothing(string members)
     {
         var settings = await ReadAsync(members);
@@ -80,12 +85,9 @@ public sealed class SettingsTests
         + $"object M() => {Create}(H());")]
     [InlineData($"protected virtual UnboundedChannelOptions H() => {Single}; object M() => {Create}(H());")]
     [InlineData($"object M(Action<ChannelOptions> configure) {{ var o = {Single}; configure(o); return {Create}(o); }}")]
-    [InlineData($"object M() {{ var o = {Single}; var alias = o; alias.SingleReader = false; return {Create}(o); }}")]
-    [InlineData($"object M() {{ UnboundedChannelOptions o, alias = o = {Single}; return {Create}(o); }}")]
     [InlineData($"object M() {{ var o = {Single}; N(ref o); return {Create}(o); }} void N(ref UnboundedChannelOptions o) {{ }}")]
     [InlineData($"object M(object x) => x is UnboundedChannelOptions o ? {Create}(o) : x;")]
     [InlineData($"void M(UnboundedChannelOptions[] all) {{ foreach (var o in all) {Create}(o); }}")]
-    [InlineData($"UnboundedChannelOptions H(int n) => n > 0 ? H(n - 1) : {Single}; object M() => {Create}(H(1));")]
     [InlineData($"object M() => {Create}(null!);")]
     [InlineData($"object M(dynamic o) => {Create}(o);")]
     [InlineData($"Func<UnboundedChannelOptions, Channel<int>> M() => {Create};")]
@@ -97,58 +99,20 @@ public sealed class SettingsTests
     }
 
     [Theory]
-    [InlineData($"object M() {{ var o = {Single}; o.SingleWriter = true; return {Create}(o); }}", false, false)]
-    [InlineData($"object M() {{ var o = {Single}; return ({Create}(o), Channel.CreateUnbounded<byte>(o)); }}", true, false)]
-    [InlineData($"object M() {{ var o = {Single}; var c = {Create}(o); o.SingleWriter = true; return c; }}", false, true)]
-    [InlineData($"UnboundedChannelOptions H() => new(); object M() => {Create}(H());", false, false)]
-    [InlineData($"UnboundedChannelOptions H() => new(); object M() => {Create}(H()); object N() => H();", true, false)]
-    [InlineData($"public UnboundedChannelOptions H() => new(); object M() => {Create}(H());", true, false)]
-    public async Task Sharing_and_later_writes_are_noticed(string members, bool shared, bool mutated)
-    {
-        var options = (await ReadAsync(members)).Options!;
-        Assert.Equal((shared, mutated), (options.IsShared, options.IsMutated));
-    }
-
-    [Theory]
-    [InlineData("new BoundedChannelOptions(Next()) { SingleReader = _n == 1 && !Auto }", false)]
-    [InlineData("Plain(_n + 1)", false)]
-    [InlineData("new BoundedChannelOptions(1) { SingleReader = Next() > 0 }", true)]
-    [InlineData("new BoundedChannelOptions(1) { SingleReader = _n++ > 0 }", true)]
-    [InlineData("new BoundedChannelOptions(1) { SingleReader = 1 / _n > 0 }", true)]
-    [InlineData("new BoundedChannelOptions(1) { SingleReader = Counted }", true)]
-    [InlineData("new BoundedChannelOptions(Next()) { Capacity = 2 }", true)]
-    [InlineData("Plain(Next())", true)]
-    [InlineData("Noisy()", true)]
-    public async Task Side_effects_count_everywhere_but_in_the_capacity(string options, bool expected)
-    {
-        var settings = await ReadAsync($$"""
-            int _n;
-            bool Auto { get; set; }
-            bool Counted => Next() > 0;
-            int Next() => _n++;
-            static BoundedChannelOptions Plain(int n) { var o = new BoundedChannelOptions(n); return o; }
-            static BoundedChannelOptions Noisy() { Console.WriteLine(); return new(1); }
-            object M() => Channel.CreateBounded<int>({{options}});
-            """);
-        Assert.Equal(expected, settings.HasSideEffects);
-    }
-
-    [Theory]
-    [InlineData($"object M() => {Create}(new() {{\n#if OTHER\nAllowSynchronousContinuations = true\n#endif\n}});")]
-    [InlineData($"static readonly UnboundedChannelOptions s = new() {{\n#if OTHER\nSingleReader = true\n#endif\n}}; "
-        + $"object M() => {Create}(s);")]
-    [InlineData($"object M() {{ var o = {Single};\n#if OTHER\no.AllowSynchronousContinuations = true;\n#endif\nreturn {Create}(o); }}")]
-    [InlineData($"UnboundedChannelOptions H() {{\n#if OTHER\nreturn {Single};\n#endif\nreturn new(); }} object M() => {Create}(H());")]
-    [InlineData($"#if OTHER\nconst bool Inline = true;\n#else\nconst bool Inline = false;\n#endif\n"
-        + $"object M() => {Create}(new() {{ AllowSynchronousContinuations = Inline }});")]
-    public async Task Options_that_another_build_may_set_differently_are_noticed(string members) =>
-        Assert.NotNull((await ReadAsync(members)).ConditionalCode);
+    [InlineData($"object M() {{ var o = {Single}; o.SingleWriter = true; return {Create}(o); }}", false)]
+    [InlineData($"object M() {{ var o = {Single}; return ({Create}(o), Channel.CreateUnbounded<byte>(o)); }}", true)]
+    [InlineData($"object M() {{ var o = {Single}; return ({Create}(o), o.SingleReader); }}", true)]
+    [InlineData($"static readonly UnboundedChannelOptions s = {Single}; object M() => {Create}(s);", true)]
+    [InlineData($"public UnboundedChannelOptions H() => new(); object M() => {Create}(H());", true)]
+    public async Task Options_that_anything_else_can_see_are_shared(string members, bool shared) =>
+        Assert.Equal(shared, (await ReadAsync(members)).Options!.IsShared);
 
     [Fact]
-    public async Task Conditional_code_around_a_member_is_no_part_of_its_options()
+    public async Task A_drop_in_has_its_kind_and_its_options_but_no_flags()
     {
-        var settings = await ReadAsync($"#if OTHER\nint o;\n#endif\nobject M() {{ var o = {Single}; return {Create}(o); }}");
-        Assert.Null(settings.ConditionalCode);
+        var settings = await ReadAsync("object M() => Chan.FanOut.CreateBounded<int>("
+            + "new BoundedChannelOptions(3) { SingleReader = true, FullMode = BoundedChannelFullMode.DropWrite });");
+        Assert.Equal((Shape.FanOut, Flag.False, FullMode.Drop, 3), (settings.Promise, settings.SingleReader, settings.FullMode, settings.Size));
     }
 
     private static async Task<ChannelSettings> ReadAsync(string members)

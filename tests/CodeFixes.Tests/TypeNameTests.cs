@@ -46,7 +46,7 @@ public sealed class TypeNameTests
         var after = string.Concat(file.Split('«', '»'));
         var solution = await Solutions.Of(before.Replace("CLASS", Class(Creation))).FixAllAsync("TOPO004");
 
-        Assert.Equal(after.Replace("CLASS", Class($"{chan}.CreateOneShotToOne<int>(1).AsChannel()")), await solution.TextAsync());
+        Assert.Equal(after.Replace("CLASS", Class($"{chan}.OneShot.CreateBounded<int>(1)")), await solution.TextAsync());
         Assert.Empty(await solution.AnalyzeAsync());
     }
 

@@ -45,7 +45,7 @@ public sealed class InstalledTests(Feed feed)
             Feed.Sample("Server").Replace("Create<Request>", "CreateFanIn<Request>").Replace("Create<int>", "CreateOneShotToOne<int>"),
             Program("Server"));
         Assert.Contains("Chan.CreateOneToOne<int>", Program("Readme"));
-        Assert.Contains("Chan.CreateFanIn<string>(16).AsChannel()", Program("HostedService"));
+        Assert.Contains("Chan.FanIn.CreateBounded<string>(", Program("HostedService"));
         Assert.Contains("SingleReader = true", Program("Alone"));
         Assert.Empty(await BuildAndRunAsync());
 

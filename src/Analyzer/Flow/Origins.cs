@@ -21,7 +21,8 @@ internal class Origins
         return Search(variable);
     });
 
-    private static bool Makes(Instruction instruction) => instruction is Create or NewSemaphore or NewCollection or Function or Allocate;
+    private static bool Makes(Instruction instruction) =>
+        instruction is Create or NewOptions or NewSemaphore or NewCollection or Function or Allocate;
 
     private List<Node>? Search(Variable start)
     {

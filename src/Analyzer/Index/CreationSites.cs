@@ -7,7 +7,11 @@ namespace Topology.Analyzer.Index;
 /// <summary>Finds the uses of channel factories: candidates by name, then confirmed by symbol.</summary>
 internal static class CreationSites
 {
+    private const string DropInFactory = "Topology.ChannelFactory";
+
     private static readonly string[] s_bclFactories = ["CreateBounded", "CreateUnbounded", "CreateUnboundedPrioritized"];
+
+    private static readonly string[] s_lifetimes = ["Singleton", "Scoped", "Transient"];
 
     private static readonly string[] s_chanFactories =
         ["Create", "CreateFanIn", "CreateFanOut", "CreateOneToOne", "CreateOneShot", "CreateOneShotToOne"];
@@ -35,8 +39,22 @@ internal static class CreationSites
             syntax = call;
         }
 
-        return new CreationSite(syntax, factory, family, NameOf(syntax));
+        var kind = family == ChannelFamily.DropIn && name.Qualifier() is { } qualifier ? model.GetSymbolInfo(qualifier, cancellation).Symbol : null;
+        return new CreationSite(syntax, factory, family, NameOf(syntax, factory))
+        {
+            DropInKind = IsDropInKind(kind) && Enum.TryParse(kind!.Name, out Shape shape) ? shape : Shape.ManyToMany,
+        };
     }
+
+    /// <summary>Whether the member is <c>Chan.FanIn</c> or one of its kin.</summary>
+    public static bool IsDropInKind(ISymbol? member) =>
+        member is IPropertySymbol property && property.Type.Is(DropInFactory) && property.ContainingType.Is("Topology.Chan");
+
+    /// <summary>Whether the calls are the arms of one choice: of one factory, for one variable, in one member, and under a branch.</summary>
+    public static bool AreAlternatives(CreationSite one, CreationSite other) =>
+        one.Factory.Name == other.Factory.Name && one.Name == other.Name && MemberAround(one) == MemberAround(other)
+        && one.Syntax.Ancestors().Any(node =>
+            node is ConditionalExpressionSyntax or IfStatementSyntax or SwitchExpressionSyntax or SwitchStatementSyntax);
 
     public static ChannelFamily? FamilyOf(IMethodSymbol method) => method.ContainingType switch
     {
@@ -44,8 +62,12 @@ internal static class CreationSites
             && s_chanFactories.Contains(method.Name) => ChannelFamily.Chan,
         { Name: "Channel", Arity: 0 } type when type.ContainingNamespace.ToDisplayString() == "System.Threading.Channels"
             && s_bclFactories.Contains(method.Name) => ChannelFamily.Bcl,
+        { Name: "ChannelFactory" } type when type.Is(DropInFactory) && s_bclFactories.Contains(method.Name) => ChannelFamily.DropIn,
         _ => null,
     };
+
+    private static SyntaxNode? MemberAround(CreationSite site) =>
+        site.Syntax.Ancestors().FirstOrDefault(node => node is MemberDeclarationSyntax and not GlobalStatementSyntax);
 
     /// <summary>Many types have a <c>Create</c>. It is ours only if its qualifier is <c>Chan</c>, or a directive hides that.</summary>
     private static bool MayBeOfChan(SimpleNameSyntax name, NameIndex names)
@@ -54,9 +76,10 @@ internal static class CreationSites
         return qualifier == "Chan" || names.UsingsOf("Chan").Any(directive => directive.Alias?.Name.Identifier.ValueText == qualifier);
     }
 
-    private static string NameOf(SyntaxNode creation) =>
+    private static string NameOf(SyntaxNode creation, IMethodSymbol factory) =>
         creation.Ancestors().Select(node => node switch
         {
+            ArgumentListSyntax { Parent: InvocationExpressionSyntax call } => ServiceNameIn(call, factory),
             VariableDeclaratorSyntax variable => variable.Identifier.ValueText,
             AssignmentExpressionSyntax { Left: MemberAccessExpressionSyntax member } => member.Name.Identifier.ValueText,
             AssignmentExpressionSyntax { Left: IdentifierNameSyntax target } when !target.Identifier.IsKind(SyntaxKind.UnderscoreToken) =>
@@ -67,4 +90,18 @@ internal static class CreationSites
             BaseTypeDeclarationSyntax type => type.Identifier.ValueText,
             _ => null,
         }).FirstOrDefault(name => name is not null) ?? "channel";
+
+    /// <summary>A channel that is made for a service container has no variable. Its users know it by its key or its type.</summary>
+    private static string? ServiceNameIn(InvocationExpressionSyntax call, IMethodSymbol factory)
+    {
+        var method = (call.Expression as MemberAccessExpressionSyntax)?.Name.Identifier.ValueText ?? "";
+        if (!Array.Exists(s_lifetimes, lifetime => method.EndsWith(lifetime, StringComparison.Ordinal)))
+        {
+            return null;
+        }
+
+        return method.Contains("Keyed") && call.ArgumentList.Arguments is [{ Expression: LiteralExpressionSyntax or MemberAccessExpressionSyntax } key, ..]
+            ? key.GetLastToken().ValueText
+            : factory.ReturnType.ToDisplayString(SymbolDisplayFormat.MinimallyQualifiedFormat);
+    }
 }

@@ -121,6 +121,7 @@ internal sealed class Emitter
         Combine { Kind: Combination.Impatient } => Risk.Real,
         Combine combine => RemoteIf(combine is { Kind: Combination.Quiet } or { Kind: Combination.Any, Tasks.Count: < 2 }),
         Defer defer => RemoteIf(defer.Kind != Deferred.Task),
+        NewOptions or OptionAccess => Risk.Remote,
         Create or Project or NewSemaphore or NewCollection or Acquire => Risk.Remote,
 
         // An iterator that is disposed of at a yield runs its finally blocks.

@@ -23,6 +23,11 @@ internal sealed class LibraryLowering(LoweringContext context) : LoweringPart(co
             Emitter.Escape(services, $"passed to {method.Describe()}", site.Syntax);
         }
 
+        if (ChannelOptions.TryLower(site, out result))
+        {
+            return true;
+        }
+
         if (Library.OperationOf(method) is { } operation)
         {
             result = Operate(site, operation);
@@ -63,7 +68,6 @@ internal sealed class LibraryLowering(LoweringContext context) : LoweringPart(co
 
         Instruction? instruction = meaning switch
         {
-            _ when CreationSites.FamilyOf(method) is not null => Create(site),
             Meaning.Harmless => new Skip(),
             Meaning.Current or Meaning.Describe when !site.Operation.IsImplicit => CallOfMember(subject),
             Meaning.GetEnumerator when !site.Operation.IsImplicit => new Copy(subject) { IsClone = true },
@@ -125,15 +129,6 @@ internal sealed class LibraryLowering(LoweringContext context) : LoweringPart(co
     {
         Emitter.Escape([value], $"passed to {site.Method.Describe()}", site.Syntax);
         return null;
-    }
-
-    private Create Create(CallSite site)
-    {
-        Emitter.Escape(site.Arguments, $"passed to {site.Method.Describe()}", site.Syntax);
-        return new Create(HandsOutMessages: site.Arguments.Count > 1 || site.Method.Name == "CreateUnboundedPrioritized")
-        {
-            MessageType = site.Method.TypeArguments.FirstOrDefault(),
-        };
     }
 
     private Variable? Operate(CallSite site, Operation operation)

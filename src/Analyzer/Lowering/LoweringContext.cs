@@ -27,6 +27,8 @@ internal sealed class LoweringContext(ControlFlowGraph graph, MemberLowering uni
 
     public TaskListLowering TaskLists => field ??= new(this);
 
+    public OptionsLowering ChannelOptions => field ??= new(this);
+
     public PatternLowering Patterns => field ??= new(this);
 
     public StorageLowering Storages => field ??= new(this);

@@ -31,6 +31,8 @@ internal abstract class LoweringPart(LoweringContext context)
 
     protected TaskListLowering TaskLists => context.TaskLists;
 
+    protected OptionsLowering ChannelOptions => context.ChannelOptions;
+
     protected PatternLowering Patterns => context.Patterns;
 
     protected StorageLowering Storages => context.Storages;

@@ -59,7 +59,17 @@ internal sealed record Yield(Variable? Value) : Instruction
 }
 
 /// <param name="HandsOutMessages">The channel shows its messages to a callback.</param>
-internal sealed record Create(bool HandsOutMessages) : Instruction;
+internal sealed record Create(bool HandsOutMessages) : Instruction
+{
+    public Variable? Options { get; init; }
+
+    /// <summary>The capacity, if the call itself passes a constant one.</summary>
+    public long? Capacity { get; init; }
+
+    public bool HasDropCallback { get; init; }
+
+    public override IEnumerable<Variable?> Operands => [Options];
+}
 
 [Flags]
 internal enum Ends

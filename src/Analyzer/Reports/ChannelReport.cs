@@ -17,6 +17,9 @@ internal sealed record ChannelReport(
 
     public Shape Shape => Shapes.Of(Senders.Verdict, Receivers.Verdict);
 
+    /// <summary>No send reads the channel from a field, where a second call of the sender would find it again.</summary>
+    public bool SendsAreInPlainSight { get; init; }
+
     public FaultReport Faults { get; init; } = FaultReport.None;
 }
 

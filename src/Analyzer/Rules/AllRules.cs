@@ -8,6 +8,7 @@ internal static class AllRules
         new BrokenPromise(),
         new UnprovedPromise(),
         new SpecialisableBuiltIn(),
+        new MisspeltOption(),
         new MissingPartner(),
         new SkippedCompletion(),
         new EarlyWait(),

@@ -27,6 +27,18 @@ internal sealed class BrokenPromise() : Rule(s_descriptor)
         }
 
         var promise = channel.Settings.Promise;
+        if (channel.IsDropIn)
+        {
+            // A drop-in goes on as a general channel, so only speed is lost.
+            yield return AsSuggestion(
+                channel,
+                broken.SelectMany(side => PlacesOf(side.Report, channel)),
+                $"is a drop-in tuned for {promise.Label()} use",
+                string.Join(", and ", broken.Select(side => ReasonOf(side.Report))),
+                $"it still works, but is no longer fast; use Chan.{PromisedSide.DropInFor(channel).DropIn()}");
+            yield break;
+        }
+
         var options = string.Join(" and ", broken.Select(side => side.Option));
         yield return Report(
             channel,

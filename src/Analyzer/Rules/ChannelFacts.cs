@@ -1,17 +1,23 @@
-using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Topology.Analyzer.Index;
 using Topology.Analyzer.Reports;
 using Topology.Analyzer.Settings;
 
 namespace Topology.Analyzer.Rules;
 
 /// <summary>What a rule reads: how a channel is used, and what its creation declares.</summary>
+/// <param name="Compilation">The project that creates it.</param>
 internal sealed record ChannelFacts(ChannelReport Report, ChannelSettings Settings, Compilation Compilation)
 {
-    /// <summary>False for a built-in channel.</summary>
+    /// <summary>False for a built-in channel and for a drop-in, which have the built-in API.</summary>
     public bool IsChan => Report.Site.Family == ChannelFamily.Chan;
 
-    /// <summary>Code under <c>#if</c> that may use the channel, or set its options, in another build.</summary>
-    public Location? ConditionalCode => Report.ConditionalCode ?? Settings.ConditionalCode;
+    public bool IsDropIn => Report.Site.Family == ChannelFamily.DropIn;
+
+    /// <summary>Code under <c>#if</c> that may use the channel in another build.</summary>
+    public Location? ConditionalCode => Report.ConditionalCode;
+
+    /// <summary>The <c>.editorconfig</c> options of its file. Only the file's first channel has them, so that they are checked once.</summary>
+    public IReadOnlyList<KeyValuePair<string, string>> Configuration { get; private init; } = [];
 
     /// <summary>
     /// The channel as its own project sees it, which holds whatever other code does. Only this may lead to a binding promise: what an
@@ -24,43 +30,45 @@ internal sealed record ChannelFacts(ChannelReport Report, ChannelSettings Settin
     /// <summary>The channels that a file creates, in source order.</summary>
     public static IReadOnlyList<ChannelFacts> In(SyntaxTree file, TopologyAnalysis analysis, CancellationToken cancellation)
     {
-        var source = new SourceView(analysis.Program, analysis.Names, cancellation);
         var channels = analysis.Analyze(file, cancellation)
-            .Select(report => new ChannelFacts(report, SettingsReader.Read(report.Site, source), analysis.Program.CompilationOf(file)))
+            .Select((report, index) => new ChannelFacts(report, analysis.SettingsOf(report.Site, cancellation), analysis.Program.CompilationOf(file))
+            {
+                Configuration = index == 0 ? ConfigurationOf(file, analysis) : [],
+            })
             .ToList();
-        var alternatives = channels.ToLookup(channel => ChoiceOf(channel.Report.Site));
-        return [.. channels.Select(channel => channel.PromisingOnlyAsMuchAs(alternatives[ChoiceOf(channel.Report.Site)]))];
+        return channels.ConvertAll(channel => channel.PromisingOnlyAsMuchAsItsAlternatives(channels));
     }
 
-    /// <summary>An application's facts on a channel, tied to the project that compiles the file.</summary>
+    /// <summary>An application's facts on a channel, tied to a project that compiles the file.</summary>
     public ChannelFacts HeldBy(SyntaxTree file, TopologyAnalysis project, CancellationToken cancellation) => this with
     {
         Compilation = project.Program.Main,
-        FindInProject = new(() => In(file, project, cancellation).FirstOrDefault(own => own.Report.Site.Syntax.Span == Report.Site.Syntax.Span)),
+        FindInProject = new(() =>
+            In(file, project, cancellation).FirstOrDefault(own => own.Report.Site.Syntax.Span == Report.Site.Syntax.Span)),
     };
 
     public IEnumerable<Location> PlacesOf(OperationRole role) =>
         Report.Operations.Where(operation => operation.Role == role).Select(operation => operation.Location);
 
-    /// <summary>Calls of one factory for one variable in one member are the arms of a choice between options.</summary>
-    private static (string Factory, string Variable, SyntaxNode? Member) ChoiceOf(CreationSite site)
+    private static List<KeyValuePair<string, string>> ConfigurationOf(SyntaxTree file, TopologyAnalysis analysis)
     {
-        var member = site.Syntax.Ancestors().FirstOrDefault(node => node is MemberDeclarationSyntax and not GlobalStatementSyntax);
-        return (site.Factory.Name, site.Name, member);
+        var options = analysis.Options?.GetOptions(file);
+        try
+        {
+            return [.. options?.Keys.Select(key => new KeyValuePair<string, string>(key, options.TryGetValue(key, out var value) ? value : "")) ?? []];
+        }
+        catch (NotImplementedException)
+        {
+            // A host need not be able to list its keys.
+            return [];
+        }
     }
 
-    private static bool IsBranch(SyntaxNode node) =>
-        node is ConditionalExpressionSyntax or IfStatementSyntax or SwitchExpressionSyntax or SwitchStatementSyntax;
-
     // `workers == 1 ? Create(single) : Create(shared)` computes its flag as much as `SingleReader = workers == 1` does.
-    private ChannelFacts PromisingOnlyAsMuchAs(IEnumerable<ChannelFacts> alternatives)
+    private ChannelFacts PromisingOnlyAsMuchAsItsAlternatives(List<ChannelFacts> neighbours)
     {
-        if (!Report.Site.Syntax.Ancestors().Any(IsBranch))
-        {
-            return this;
-        }
-
-        var promise = alternatives.Select(other => other.Settings.Promise).Aggregate(Promises.Join);
-        return this with { Settings = Settings with { Promise = promise } };
+        var promises = neighbours.Where(other => CreationSites.AreAlternatives(Report.Site, other.Report.Site))
+            .Select(other => other.Settings.Promise);
+        return this with { Settings = Settings with { Promise = promises.Aggregate(Settings.Promise, Promises.Join) } };
     }
 }

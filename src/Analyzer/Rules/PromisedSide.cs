@@ -1,3 +1,4 @@
+using Topology.Analyzer.Model;
 using Topology.Analyzer.Reports;
 using Topology.Analyzer.Settings;
 
@@ -5,13 +6,21 @@ namespace Topology.Analyzer.Rules;
 
 /// <summary>A side of a channel on which its creation promises a limit.</summary>
 /// <param name="Option">The option with which a built-in channel makes the promise.</param>
-internal sealed record PromisedSide(SideReport Report, Verdict Limit, string Option)
+internal sealed record PromisedSide(SideReport Report, Verdict Limit, ChannelOption Option)
 {
     public bool IsBroken => Report.Verdict != Verdict.Unknown && Report.Verdict > Limit;
 
     public static IEnumerable<PromisedSide> Of(ChannelFacts channel) => new PromisedSide[]
     {
-        new(channel.Report.Senders, channel.Settings.Promise.SenderLimit(), OptionsObject.SingleWriter),
-        new(channel.Report.Receivers, channel.Settings.Promise.ReceiverLimit(), OptionsObject.SingleReader),
+        new(channel.Report.Senders, channel.Settings.Promise.SenderLimit(), ChannelOption.SingleWriter),
+        new(channel.Report.Receivers, channel.Settings.Promise.ReceiverLimit(), ChannelOption.SingleReader),
     }.Where(side => side.Limit != Verdict.Many);
+
+    /// <summary>The kind that gives up the broken sides of a drop-in. It keeps the unproved ones, since a wrong bet is harmless.</summary>
+    public static Shape DropInFor(ChannelFacts channel)
+    {
+        static Verdict After(SideReport side, Verdict limit) => side.Verdict != Verdict.Unknown && side.Verdict > limit ? side.Verdict : limit;
+        var (report, kind) = (channel.Report, channel.Settings.Promise);
+        return Shapes.Of(After(report.Senders, kind.SenderLimit()), After(report.Receivers, kind.ReceiverLimit()));
+    }
 }

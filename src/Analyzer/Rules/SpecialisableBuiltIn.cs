@@ -20,64 +20,26 @@ internal sealed class SpecialisableBuiltIn() : Rule(s_descriptor)
 
     public override IEnumerable<Diagnostic> Check(ChannelFacts channel)
     {
-        if (!channel.IsChan && ChangeFor(channel) is { } change)
+        if (channel.Report.Site.Family == ChannelFamily.Bcl && Advice.WhyNone(channel) is null && ChangeFor(channel) is { } change)
         {
-            yield return Report(
-                channel,
-                Proof.Places(channel),
-                channel.Report.Shape.Label(),
-                Proof.Summary(channel.Report),
-                Proof.Remedy(channel, change));
+            yield return Report(channel, Advice.Places(channel), Advice.ShapeOf(channel).Label(), Advice.Summary(channel.Report), change);
         }
     }
-
-    /// <summary>True when the <c>Chan</c> of the proved shape would behave as the channel does.</summary>
-    public static bool CanSwap(ChannelFacts channel) =>
-        channel.Report.Shape != Shape.ManyToMany
-        && channel.Settings is
-        {
-            FullMode: FullMode.Wait,
-            SynchronousContinuations: Flag.False,
-            HasDropCallback: false,
-            IsPrioritized: false,
-            HasSideEffects: false,
-        }
-        && channel.Settings.Capacity switch
-        {
-            Capacity.Invalid => false,
-            Capacity.Rendezvous => Libraries.AcceptZeroCapacity(channel.Compilation),
-
-            // The single-reader implementation cannot count, and is faster than a kind that lets receives overlap.
-            Capacity.Unbounded => channel.Settings.SingleReader == Flag.False || SuitsSingleReader(channel),
-            _ => true,
-        };
-
-    /// <summary>True when <c>SingleReader = true</c> would pick a faster implementation, for this channel alone.</summary>
-    public static bool CanSetSingleReader(ChannelFacts channel) =>
-        channel.Settings is { Capacity: Capacity.Unbounded, IsPrioritized: false, SingleReader: Flag.False }
-        && channel.Settings.Options is null or { IsShared: false, IsMutated: false }
-        && SuitsSingleReader(channel);
-
-    private static bool SuitsSingleReader(ChannelFacts channel) =>
-        channel.Report.Receivers is { Escapes: false, Verdict: var receivers }
-        && receivers.IsProved()
-        && !channel.PlacesOf(OperationRole.Count).Any();
 
     private static string? ChangeFor(ChannelFacts channel)
     {
         const string SetFlag = "set SingleReader = true";
-        var swap = $"create it with Chan.{channel.Report.Shape.Factory()}(...).AsChannel()";
-        var canSwap = CanSwap(channel);
-        if (canSwap && Libraries.ChanIn(channel.Compilation) is not null)
+        var rename = $"create it with the drop-in Chan.{Advice.ShapeOf(channel).DropIn()}.{channel.Report.Site.Factory.Name}";
+        var hasDropIn = Advice.WhyNoDropIn(channel) is null;
+        if (hasDropIn && Libraries.DropInsIn(channel.Compilation) is not null)
         {
-            return swap;
+            return rename;
         }
 
         // The package is not urged on a channel that has the faster built-in implementation: the fix must end the diagnostic.
         var isTuned = channel.Settings is { Capacity: Capacity.Unbounded, SingleReader: not Flag.False };
-        var packageHelps = canSwap && !isTuned && Libraries.CanReferenceRuntime(channel.Compilation);
-        var addPackage = $"add the package Topology.Runtime and {swap}";
-        return (CanSetSingleReader(channel), packageHelps) switch
+        var addPackage = $"add the package Topology.Runtime and {rename}";
+        return (Advice.CanSetSingleReader(channel), hasDropIn && !isTuned) switch
         {
             (true, true) => $"{SetFlag}, or {addPackage}",
             (true, false) => SetFlag,

@@ -21,14 +21,21 @@ internal sealed class SpecialisableChan() : Rule(s_descriptor)
 
     public override IEnumerable<Diagnostic> Check(ChannelFacts judged)
     {
-        if (judged.IsChan && judged.InProject is { Report.Shape: var proved } channel && proved.IsNarrowerThan(channel.Settings.Promise))
+        if (judged.IsChan
+            && judged.InProject is { } channel
+            && Advice.WhyNone(channel) is null
+            && Advice.ShapeOf(channel) is var shape
+            && shape.IsNarrowerThan(channel.Settings.Promise))
         {
+            var change = $"create it with Chan.{shape.Factory()}";
             yield return Report(
                 channel,
-                Proof.Places(channel),
-                proved.Label(),
-                Proof.Summary(channel.Report),
-                Proof.Remedy(channel, $"create it with Chan.{proved.Factory()}"));
+                new[] { channel.ConditionalCode }.OfType<Location>().Concat(Advice.Places(channel)),
+                shape.Label(),
+                Advice.Summary(channel.Report),
+                channel.ConditionalCode is null
+                    ? change
+                    : $"no fix is offered, because code under #if may use it differently in another build; if none does, {change}");
         }
     }
 }

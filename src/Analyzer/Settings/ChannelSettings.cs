@@ -1,4 +1,4 @@
-using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Topology.Analyzer.Model;
 using Topology.Analyzer.Reports;
 
 namespace Topology.Analyzer.Settings;
@@ -6,7 +6,7 @@ namespace Topology.Analyzer.Settings;
 /// <summary>What a creation call declares. The defaults describe a call without options.</summary>
 internal sealed record ChannelSettings
 {
-    /// <summary>What a <c>Chan</c>'s factory promises, or a built-in channel's constant flags.</summary>
+    /// <summary>What a <c>Chan</c>'s factory promises, what a drop-in is tuned for, or what a built-in channel's constant flags say.</summary>
     public Shape Promise { get; init; } = Shape.ManyToMany;
 
     public Capacity Capacity { get; init; }
@@ -14,11 +14,10 @@ internal sealed record ChannelSettings
     /// <summary>The capacity, where it is a constant.</summary>
     public int? Size { get; init; }
 
-    /// <summary>The capacity, where the call itself spells it: as an argument, or in options made on the spot.</summary>
-    public ExpressionSyntax? CapacityExpression { get; init; }
-
+    /// <summary>False for a drop-in, which ignores the option.</summary>
     public Flag SingleReader { get; init; }
 
+    /// <inheritdoc cref="SingleReader"/>
     public Flag SingleWriter { get; init; }
 
     public Flag SynchronousContinuations { get; init; }
@@ -29,15 +28,15 @@ internal sealed record ChannelSettings
 
     public bool IsPrioritized { get; init; }
 
-    /// <summary>Evaluating the options may do more than yield them. <see cref="CapacityExpression"/> does not count.</summary>
-    public bool HasSideEffects { get; init; }
-
-    /// <summary>Null when the call passes no options, or they could not be traced.</summary>
-    public OptionsObject? Options { get; init; }
-
-    /// <summary>A place where <c>#if</c> may give the call other settings in another build.</summary>
-    public Location? ConditionalCode { get; init; }
+    /// <summary>Null when the call passes no options, or code out of sight may set them.</summary>
+    public OptionsSource? Options { get; init; }
 }
+
+/// <summary>Where a channel's options are written, for a fix to edit.</summary>
+/// <param name="Constructions">Every <c>new</c> whose object the call can be given.</param>
+/// <param name="Writes">Every place that sets an option of such an object to a constant, as the reference to the property.</param>
+/// <param name="IsShared">They leave the member that makes them, or something else would notice a change to <c>SingleReader</c>.</param>
+internal sealed record OptionsSource(IReadOnlyList<SyntaxNode> Constructions, ILookup<ChannelOption, SyntaxNode> Writes, bool IsShared);
 
 internal enum Capacity
 {

@@ -28,6 +28,9 @@ internal static class Promises
     /// <summary>The method of <c>Chan</c> that makes this promise.</summary>
     public static string Factory(this Shape shape) => shape == Shape.ManyToMany ? "Create" : $"Create{shape}";
 
+    /// <summary>The property of <c>Chan</c> whose drop-ins are tuned for this shape.</summary>
+    public static string DropIn(this Shape shape) => (shape == Shape.OneShotToOne ? Shape.OneShot : shape).ToString();
+
     public static Shape OfFactory(string name) =>
         Enum.GetValues(typeof(Shape)).Cast<Shape>().Where(shape => shape.Factory() == name).DefaultIfEmpty(Shape.ManyToMany).Single();
 

@@ -1,51 +1,52 @@
-using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Operations;
+using Topology.Analyzer.Flow;
+using Topology.Analyzer.Index;
+using Topology.Analyzer.Model;
 using Topology.Analyzer.Reports;
 
 namespace Topology.Analyzer.Settings;
 
-/// <summary>Reads the settings of a creation call. What it does not understand is not known, never a default.</summary>
+/// <summary>
+/// Reads the settings of a creation call from the model. The options argument is followed back to where it is made, and from there
+/// to all that can set it. What is not followed is not known, and is never taken for a default.
+/// </summary>
 internal static class SettingsReader
 {
-    // BoundedChannelFullMode.Wait; every other mode drops a message.
-    private const int WaitWhenFull = 0;
-
-    public static ChannelSettings Read(CreationSite site, SourceView source)
+    public static ChannelSettings Read(CreationSite site, CodeBase code, Origins origins)
     {
-        // A method group, or a call that does not compile, has no arguments to read.
-        var call = source.Bind(site.Syntax) as IInvocationOperation;
-        var settings = new ChannelSettings { ConditionalCode = SourceView.ConditionalDirectiveIn(site.Syntax) };
+        // A method group has no such node, and a field's initializer has one in each constructor.
+        var creations = code.NodesAt(site.Syntax).Where(node => node.Instruction is Create).ToList();
+        var call = (Create?)creations.FirstOrDefault()?.Instruction;
         if (site.Family == ChannelFamily.Chan)
         {
-            settings = settings with { Promise = Promises.OfFactory(site.Factory.Name) };
-            return call?.Arguments is [var size] ? WithCapacity(settings, size, unbounded: int.MaxValue) : settings;
+            var capacity = call?.Capacity == int.MaxValue ? Capacity.Unbounded : CapacityOf(call?.Capacity);
+            return new() { Promise = Promises.OfFactory(site.Factory.Name), Capacity = capacity, Size = (int?)call?.Capacity };
         }
 
-        settings = settings with
+        var settings = new ChannelSettings
         {
-            Capacity = site.Factory.Name == "CreateBounded" ? Capacity.NotKnown : Capacity.Unbounded,
+            Capacity = site.Factory.Name == "CreateBounded" ? CapacityOf(call?.Capacity) : Capacity.Unbounded,
+            Size = (int?)call?.Capacity,
             IsPrioritized = site.Factory.Name == "CreateUnboundedPrioritized",
-            HasDropCallback = Argument(call, "itemDropped") is { Value.ConstantValue.HasValue: false },
+            HasDropCallback = call?.HasDropCallback ?? false,
         };
-        return call is null ? NotKnown(settings)
-            : Argument(call, "options") is { } options ? WithOptions(settings, options, source)
-            : Argument(call, "capacity") is { } capacity ? WithCapacity(settings, capacity, unbounded: null)
+        if (call is not { Options: null })
+        {
+            settings = OptionsOf(creations, code, origins) is { } options ? With(settings, options, creations) : NotKnown(settings);
+        }
+
+        return site.Family == ChannelFamily.DropIn
+            ? settings with { Promise = site.DropInKind, SingleReader = Flag.False, SingleWriter = Flag.False }
             : settings;
     }
 
-    private static IArgumentOperation? Argument(IInvocationOperation? call, string name) =>
-        call?.Arguments.FirstOrDefault(argument => argument.Parameter?.Name == name);
-
-    /// <summary>The expression as written, with the parentheses that the argument's value leaves out.</summary>
-    private static ExpressionSyntax? Spelling(IArgumentOperation argument) =>
-        argument.ArgumentKind == ArgumentKind.DefaultValue ? null : argument.Syntax.FirstAncestorOrSelf<ArgumentSyntax>()?.Expression;
-
-    private static ChannelSettings WithCapacity(ChannelSettings settings, IArgumentOperation capacity, int? unbounded) => settings with
+    private static List<OptionsObject>? OptionsOf(List<Node> creations, CodeBase code, Origins origins)
     {
-        Capacity = capacity.Value.ConstantValue.Value is int size && size == unbounded ? Capacity.Unbounded : CapacityOf(capacity.Value),
-        Size = SizeOf(capacity.Value),
-        CapacityExpression = Spelling(capacity),
-    };
+        var made = creations.ConvertAll(creation => origins.Of(((Create)creation.Instruction).Options));
+        var options = made.Contains(null)
+            ? []
+            : made.SelectMany(nodes => nodes!).Distinct().Select(node => OptionsObject.Of(node, code, origins.Destinations)).ToList();
+        return options is [] || options.Contains(null) ? null : options.ConvertAll(one => one!);
+    }
 
     private static ChannelSettings NotKnown(ChannelSettings settings) => settings with
     {
@@ -53,92 +54,45 @@ internal static class SettingsReader
         SingleWriter = Flag.NotKnown,
         SynchronousContinuations = Flag.NotKnown,
         FullMode = settings.Capacity == Capacity.Unbounded ? FullMode.Wait : FullMode.NotKnown,
-        HasSideEffects = true,
     };
 
-    private static ChannelSettings WithOptions(ChannelSettings settings, IArgumentOperation argument, SourceView source)
+    private static ChannelSettings With(ChannelSettings settings, List<OptionsObject> options, List<Node> creations)
     {
-        var trace = new OptionsTrace(source);
-        if (Spelling(argument) is not { } syntax || trace.Run(argument.Value, syntax) is not { } options)
-        {
-            return NotKnown(settings);
-        }
+        T Agreed<T>(ChannelOption option, Func<long?, T> read, T otherwise) =>
+            options.SelectMany(one => one.ValuesOf(option)).Select(read).Distinct().ToList() is [var only] ? only : otherwise;
 
-        var singleReader = Agreed(options, OptionsObject.SingleReader, FlagOf, Flag.Computed);
-        var singleWriter = Agreed(options, OptionsObject.SingleWriter, FlagOf, Flag.Computed);
-        var capacity = InlineCapacity(options, source);
+        var singleReader = Agreed(ChannelOption.SingleReader, FlagOf, Flag.Computed);
+        var singleWriter = Agreed(ChannelOption.SingleWriter, FlagOf, Flag.Computed);
+        var writes = options.SelectMany(one => one.Uses).Where(use => use.Instruction is SetOption { Constant: not null })
+            .FirstOfEach(use => use.Syntax);
         return settings with
         {
-            Options = options,
             Promise = Shapes.Of(LimitOf(singleWriter), LimitOf(singleReader)),
             SingleReader = singleReader,
             SingleWriter = singleWriter,
-            SynchronousContinuations = Agreed(options, OptionsObject.SynchronousContinuations, FlagOf, Flag.Computed),
-            FullMode = Agreed(options, OptionsObject.FullMode, FullModeOf, FullMode.NotKnown),
-            Capacity = settings.Capacity == Capacity.Unbounded
-                ? Capacity.Unbounded
-                : Agreed(options, OptionsObject.Capacity, CapacityOf, Capacity.NotKnown),
-            Size = Agreed(options, OptionsObject.Capacity, SizeOf, null),
-            CapacityExpression = capacity is null ? null : Spelling(capacity),
-            HasSideEffects = capacity is null
-                ? SideEffects.ArePossibleIn(argument.Value, source)
-                : options.Constructions[0].Writes.Skip(1).Any(write => SideEffects.ArePossibleIn(write.Value, source)),
-            ConditionalCode = settings.ConditionalCode ?? trace.ConditionalCode ?? ConditionalConstant(options, source),
+            SynchronousContinuations = Agreed(ChannelOption.AllowSynchronousContinuations, FlagOf, Flag.Computed),
+            FullMode = Agreed(ChannelOption.FullMode, FullModeOf, FullMode.NotKnown),
+            Capacity = settings.Capacity == Capacity.Unbounded ? Capacity.Unbounded : Agreed(ChannelOption.Capacity, CapacityOf, Capacity.NotKnown),
+            Size = Agreed(ChannelOption.Capacity, size => (int?)size, null),
+            Options = new OptionsSource(
+                [.. options.Select(one => one.Construction.Syntax).Distinct()],
+                writes.ToLookup(write => ((SetOption)write.Instruction).Option, write => write.Syntax),
+                IsShared: !options.TrueForAll(one => one.ServesOnly(creations, ChannelOption.SingleReader))),
         };
     }
 
-    /// <summary>The constructor's argument, where the options are made in the call and nothing overrides it.</summary>
-    private static IArgumentOperation? InlineCapacity(OptionsObject options, SourceView source) =>
-        source.Bind(options.Argument) is IObjectCreationOperation { Arguments: [var capacity] }
-        && options.Constructions[0].Writes.Count(write => write.Option == OptionsObject.Capacity) == 1
-            ? capacity
-            : null;
-
-    /// <summary>Where another build may give a named constant in the options another value.</summary>
-    private static Location? ConditionalConstant(OptionsObject options, SourceView source) => options.Constructions
-        .SelectMany(construction => construction.Writes)
-        .Concat(options.LaterWrites)
-        .Where(write => write.Option != OptionsObject.Capacity)
-        .SelectMany(write => write.Value.DescendantsAndSelf())
-        .Select(operand => operand switch
-        {
-            IFieldReferenceOperation { Field: { IsConst: true, DeclaringSyntaxReferences.IsEmpty: false } field } => field,
-            ILocalReferenceOperation { Local: { IsConst: true } local } => local,
-            _ => (ISymbol?)null,
-        })
-        .OfType<ISymbol>()
-        .Select(constant => source.DisabledMentionOf(constant)
-            ?? (source.DeclarationOf(constant) is { } declaration ? SourceView.ConditionalDirectiveIn(declaration) : null))
-        .FirstOrDefault(place => place is not null);
-
-    private static T Agreed<T>(OptionsObject options, string option, Func<IOperation?, T> read, T otherwise) =>
-        options.ValuesOf(option).Select(read).Distinct().ToList() is [var only] ? only : otherwise;
-
     private static Verdict LimitOf(Flag single) => single == Flag.True ? Verdict.Single : Verdict.Many;
 
-    private static Flag FlagOf(IOperation? value) => value switch
+    private static Flag FlagOf(long? value) => value switch { null => Flag.Computed, 0 => Flag.False, _ => Flag.True };
+
+    // BoundedChannelFullMode.Wait is 0, and every other mode drops a message.
+    private static FullMode FullModeOf(long? value) => value switch { null => FullMode.NotKnown, 0 => FullMode.Wait, _ => FullMode.Drop };
+
+    private static Capacity CapacityOf(long? size) => size switch
     {
-        null or { ConstantValue.Value: false } => Flag.False,
-
-        // `Workers == 1` follows the number of workers, even where that is a constant.
-        { ConstantValue.Value: true } and not IBinaryOperation => Flag.True,
-        _ => Flag.Computed,
-    };
-
-    private static FullMode FullModeOf(IOperation? value) => value switch
-    {
-        null or { ConstantValue.Value: WaitWhenFull } => FullMode.Wait,
-        { ConstantValue.HasValue: true } => FullMode.Drop,
-        _ => FullMode.NotKnown,
-    };
-
-    private static int? SizeOf(IOperation? value) => value?.ConstantValue.Value as int?;
-
-    private static Capacity CapacityOf(IOperation? value) => value?.ConstantValue.Value switch
-    {
+        null => Capacity.NotKnown,
         0 => Capacity.Rendezvous,
         > 0 => Capacity.Bounded,
-        int => Capacity.Invalid,
-        _ => Capacity.NotKnown,
+        _ => Capacity.Invalid,
     };
 }

@@ -3,6 +3,7 @@ using System.Diagnostics.CodeAnalysis;
 using System.Globalization;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Diagnostics;
+using Topology.Analyzer.Index;
 using Topology.Analyzer.Rules;
 using Topology.Cli.Loading;
 
@@ -60,7 +61,7 @@ internal static class Severities
                     if (GeneratedCode.IsHandWritten(diagnostic.Location, file.IsGeneratedCode))
                     {
                         var number = ImmutableDictionary<string, string?>.Empty.Add(Number, index.ToString(CultureInfo.InvariantCulture));
-                        file.ReportDiagnostic(Diagnostic.Create(diagnostic.Descriptor, diagnostic.Location, number));
+                        file.ReportDiagnostic(Diagnostic.Create(diagnostic.Descriptor, diagnostic.Location, diagnostic.Severity, null, number));
                     }
                 }
             });

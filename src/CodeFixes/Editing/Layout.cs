@@ -25,19 +25,5 @@ internal static class Layout
     public static IEnumerable<SyntaxTrivia> RemarksIn(SyntaxNode node, TextSpan span) =>
         node.DescendantTrivia(span).Where(trivia => span.Contains(trivia.FullSpan) && !IsBlank(trivia));
 
-    /// <summary>The comments as text to stand before an argument of the call: beside it if they can, or else each on a line.</summary>
-    public static string Before(IReadOnlyList<SyntaxTrivia> comments, SyntaxNode call)
-    {
-        var texts = comments.Select(comment => comment.ToFullString().Trim());
-        if (comments.All(comment => comment.IsKind(SyntaxKind.MultiLineCommentTrivia)))
-        {
-            return string.Concat(texts.Select(text => text + " "));
-        }
-
-        var indentation = Indentation(call);
-        var newLine = LineBreak(call.SyntaxTree) + indentation + (indentation.Contains('\t') ? "\t" : "    ");
-        return newLine + string.Concat(texts.Select(text => text + newLine));
-    }
-
     private static bool IsBlank(SyntaxTrivia trivia) => trivia.Kind() is SyntaxKind.WhitespaceTrivia or SyntaxKind.EndOfLineTrivia;
 }

@@ -1,6 +1,5 @@
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Topology.Analyzer.Settings;
 
 namespace Topology.CodeFixes.Editing;
 
@@ -20,7 +19,7 @@ internal static class UsingDirective
             return AfterHeader(root) is { } top ? Edit.Insert(tree, top, directive + lineBreak + lineBreak) : null;
         }
 
-        if (usings.SelectMany(other => other.GetLeadingTrivia()).Any(SourceView.IsConditional))
+        if (usings.SelectMany(other => other.GetLeadingTrivia()).Any(IsConditional))
         {
             return null;
         }
@@ -50,6 +49,9 @@ internal static class UsingDirective
         bool EndsBlankLine(SyntaxTrivia trivia) =>
             trivia.IsKind(SyntaxKind.EndOfLineTrivia) && string.IsNullOrWhiteSpace(lines.GetLineFromPosition(trivia.SpanStart).ToString());
     }
+
+    private static bool IsConditional(SyntaxTrivia trivia) =>
+        trivia.GetStructure() is BranchingDirectiveTriviaSyntax or EndIfDirectiveTriviaSyntax;
 
     // Global directives must come first; by convention System's follow, and aliases and static imports come last.
     private static bool SortsBefore(UsingDirectiveSyntax directive, string name) =>

@@ -30,6 +30,8 @@ internal sealed record Target(IReadOnlyList<MetadataReference> References, param
 
     public static Target Net8 { get; } = Load("net8.0");
 
+    public static Target NetStandard { get; } = Load("netstandard2.0");
+
     /// <summary>.NET 10 and the libraries of the generic host.</summary>
     public static Target Hosted { get; } = new(
     [

@@ -1,7 +1,6 @@
 using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Topology.Analyzer.Index;
 
-namespace Topology.Analyzer.Rules;
+namespace Topology.Analyzer.Index;
 
 /// <summary>
 /// Keeps diagnostics out of code that nobody edits. The compiler's own filter would also drop the C# of Razor files, which
