@@ -11,7 +11,11 @@ internal static class Source
 
     private static readonly SyntaxTree s_usings = CSharpSyntaxTree.ParseText(
         "global using System; global using System.Collections.Generic; global using System.IO; global using System.Linq;"
-        + "global using System.Threading; global using System.Threading.Tasks;",
+        + "global using System.Threading; global using System.Threading.Tasks; global using System.Net.Http;"
+        + "global using System.Net.Http.Json; global using Microsoft.AspNetCore.Builder; global using Microsoft.AspNetCore.Hosting;"
+        + "global using Microsoft.AspNetCore.Http; global using Microsoft.AspNetCore.Routing;"
+        + "global using Microsoft.Extensions.Configuration; global using Microsoft.Extensions.DependencyInjection;"
+        + "global using Microsoft.Extensions.Hosting; global using Microsoft.Extensions.Logging;",
         s_parsing);
 
     private static readonly MetadataReference[] s_references =
