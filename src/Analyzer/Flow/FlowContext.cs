@@ -19,7 +19,7 @@ internal sealed record FlowContext(CodeBase Code, Origins Origins, Func<Node, Re
     /// </summary>
     public bool IsShallow { get; init; }
 
-    public Origins LikelyOrigins => field ??= new LikelyOrigins(Code);
+    public LikelyOrigins LikelyOrigins => field ??= new LikelyOrigins(Code);
 
     /// <summary>The first leak that was met on a side, which explains the verdict if the budget runs out.</summary>
     public Reason? FirstLeak(Ends side) => _leaks.Find(side);

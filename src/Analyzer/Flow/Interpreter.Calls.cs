@@ -65,6 +65,12 @@ internal sealed partial class Interpreter
     {
         var functions = call.Callee is { } callee ? [new FunctionValue(callee, receiver, captures)] : receiver;
         var outcome = Invoke(functions, arguments, BindingOf(call), call.Spawns);
+        if (scope != Scope.Forward && call.Callee is not null && outcome.Work is { } work && receiver.IsForeign()
+            && solver.Context.LikelyOrigins.MayBeElement(call.Receiver))
+        {
+            outcome = outcome with { Work = new Doubtful(work, Because("used through an element of a collection, and each element may have a channel of its own")) };
+        }
+
         return call.Builds is { } registration ? Build(call, registration, outcome) : Finish(call, outcome);
     }
 

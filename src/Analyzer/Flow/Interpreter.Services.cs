@@ -9,10 +9,13 @@ namespace Topology.Analyzer.Flow;
 internal sealed partial class Interpreter
 {
     /// <summary>Runs a request handler, whose result the server sends once.</summary>
-    public Work? Serve(Outcome handler, string what, Location where) =>
-        Work.InSequence(handler.Work is { } work ? new Settle(work, Awaits: true) : null, Respond(handler.Value, where)) is { } all
-            ? new Background(new Served(all, what, where), new Reason($"{what} runs concurrently", where), Repeats: true)
+    public Work? Serve(Outcome handler, Endpoint endpoint, Location where)
+    {
+        var work = handler.Work is Enter enter ? enter with { OwnsScope = endpoint.OwnsScope } : handler.Work;
+        return Work.InSequence(work is null ? null : new Settle(work, Awaits: true), Respond(handler.Value, where)) is { } all
+            ? new Background(new Served(all, endpoint.What, where), new Reason($"{endpoint.What} runs concurrently", where), Repeats: true)
             : null;
+    }
 
     /// <summary>What a server does with a handler's result: it enumerates a sequence once, and serialises anything else.</summary>
     public Work? Respond(Set<Atom> result, Location where)

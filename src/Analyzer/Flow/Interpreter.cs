@@ -77,7 +77,7 @@ internal sealed partial class Interpreter(Solver solver, Scope scope, Frame? fra
             case Opaque { Serves: { } handler, Inputs: [var function] }:
                 return Outcome.Of(Work.OneOf(locals[function].Where(IsHot).Select(atom => atom is FunctionValue known
                     ? Serve(Invoke(known, Values.None, Through(HolderOf(known), []), startsThread: true), handler, node.Location)
-                    : Escape([atom], $"used by {handler}"))));
+                    : Escape([atom], $"used by {handler.What}"))));
             case Register register:
                 return Outcome.Of(Register(register, locals[register.Value]));
             case Opaque opaque:

@@ -113,9 +113,9 @@ internal sealed class Solver
         var interpreter = new Interpreter(this, _merges ? Scope.Merged : Scope.Ambient, null, member.Entry);
         var self = member.IsConstructor ? [new Instance(member, member.Method.ContainingType, IsExact: false, 0)] : Foreign.Value;
         var outcome = interpreter.Run(member, self, Values.None, Values.None, null, startsThread: true);
-        if (Code.Endpoints.KindOf(member) is { } kind)
+        if (Code.Endpoints.Of(member) is { } endpoint)
         {
-            return interpreter.Serve(outcome, $"{member.Name}, {kind},", member.Location);
+            return interpreter.Serve(outcome, endpoint, member.Location);
         }
 
         var reason = new Reason(
@@ -183,7 +183,7 @@ internal sealed class Solver
             return Work.InSequence(new Enter(frame, null, StartsThread: true), interpreter.SyncOnce(returned));
         }
 
-        if (callers is [] ? Code.Endpoints.KindOf(body) is not null : open is null && callers.TrueForAll(IsServed))
+        if (callers is [] ? Code.Endpoints.Of(body) is not null : open is null && callers.TrueForAll(IsServed))
         {
             return Work.InSequence(new Enter(frame, null, StartsThread: true), interpreter.Respond(returned, body.Location));
         }

@@ -61,7 +61,11 @@ internal sealed record Leak(Ends Ends, Reason Reason) : Work;
 /// <summary>Runs a routine.</summary>
 /// <param name="Binding">The caller's variables behind the callee's; null if there are none.</param>
 /// <param name="StartsThread">The callee is shown as a thread of control.</param>
-internal sealed record Enter(Routine Routine, Binding? Binding, bool StartsThread) : Work;
+internal sealed record Enter(Routine Routine, Binding? Binding, bool StartsThread) : Work
+{
+    /// <summary>The callee serves a request, and has the scoped services of that request to itself.</summary>
+    public bool OwnsScope { get; init; }
+}
 
 /// <param name="Function">The delegate called; null for a call by name.</param>
 internal sealed record Binding(Variable? Function, Variable? Receiver, IReadOnlyList<Variable?> Arguments)
@@ -117,6 +121,9 @@ internal sealed record Later(Work Inner, Reason Reason) : Wrapped(Inner)
     /// <summary>If it throws, it may be run again.</summary>
     public bool IsRetried { get; init; }
 }
+
+/// <summary>Runs in order, but an overlap with it is no evidence.</summary>
+internal sealed record Doubtful(Work Inner, Reason Reason) : Wrapped(Inner);
 
 /// <summary>Runs out of the order that the graph shows.</summary>
 internal sealed record Unordered(Work Inner, Reason Reason) : Wrapped(Inner);

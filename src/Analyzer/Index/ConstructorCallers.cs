@@ -1,5 +1,6 @@
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Topology.Analyzer.Model;
+using Topology.Analyzer.World;
 
 namespace Topology.Analyzer.Index;
 
@@ -25,7 +26,8 @@ internal sealed class ConstructorCallers(CodeBase code)
         code.Hierarchy.MentionsOf(type).Select(CreationOf).OfType<SyntaxNode>().Concat(
             code.Registrations.Naming(type).Where(registration => registration.Implementation.Same(type)).Select(made => made.Call));
 
-    private static SyntaxNode? CreationOf(SimpleNameSyntax name) => name.Qualified().Parent as ObjectCreationExpressionSyntax;
+    private SyntaxNode? CreationOf(SimpleNameSyntax name) => name.Qualified().Parent as ObjectCreationExpressionSyntax
+        ?? (SyntaxNode?)(Registrations.CallNaming(name) is var call && code.Registrations.ActivatedBy(call) is not null ? call : null);
 
     private static SyntaxNode? DeclaredType(ImplicitObjectCreationExpressionSyntax creation) => creation.Parent switch
     {

@@ -67,13 +67,20 @@ internal sealed class FrameworkLowering(LoweringContext context) : LoweringPart(
             return true;
         }
 
+        if (Code.Registrations.ActivatedBy(syntax) is { } type)
+        {
+            EscapeAllBut(null);
+            result = Construct(type, syntax, null);
+            return true;
+        }
+
         if (Code.Callbacks.At(syntax) is var (argument, handler) && valueOf(argument) is { } function)
         {
             EscapeAllBut(function);
             Emitter.Emit(
                 handler is null
                     ? new Call(null, function, []) { Spawns = true }
-                    : new Opaque([function], $"used by {handler}") { Serves = handler },
+                    : new Opaque([function], $"used by {handler.What}") { Serves = handler },
                 syntax);
             return true;
         }
@@ -91,11 +98,7 @@ internal sealed class FrameworkLowering(LoweringContext context) : LoweringPart(
         var syntax = registration.Call;
         if (registration.Implementation is INamedTypeSymbol { TypeKind: TypeKind.Class } type && Code.Owns(type))
         {
-            var instance = Emitter.Value(new Allocate(type.OriginalDefinition) { For = registration }, syntax);
-            var written = type.IsUnboundGenericType ? null : new TypeArguments(type, []);
-            Emitter.Either(syntax, type.OriginalDefinition.InstanceConstructors.Select<IMethodSymbol, Action>(constructor => () => Emitter.Emit(
-                new Call(Calls.CalleeOf(constructor, false), instance, []) { Spawns = true, Builds = registration, TypeArguments = written }, syntax)));
-            given = instance;
+            given = Construct(type, syntax, registration);
         }
         else if (registration.HasFactory)
         {
@@ -103,5 +106,20 @@ internal sealed class FrameworkLowering(LoweringContext context) : LoweringPart(
         }
 
         Emitter.Emit(new Register(given, registration), syntax);
+    }
+
+    /// <summary>Makes an object by any one of its constructors, whose arguments the container supplies.</summary>
+    private Variable Construct(INamedTypeSymbol type, SyntaxNode syntax, Registration? registration)
+    {
+        var instance = Emitter.Value(new Allocate(type.OriginalDefinition) { For = registration }, syntax);
+        var calls = type.OriginalDefinition.InstanceConstructors.Select(constructor =>
+            new Call(Calls.CalleeOf(constructor, false), instance, [])
+            {
+                Spawns = registration is not null,
+                Builds = registration,
+                TypeArguments = type.IsUnboundGenericType ? null : new TypeArguments(type, []),
+            });
+        Emitter.Either(syntax, calls.Select<Call, Action>(call => () => Emitter.Emit(call, syntax)));
+        return instance;
     }
 }

@@ -42,8 +42,8 @@ internal sealed record Opaque(IReadOnlyList<Variable?> Inputs, string Reason) : 
     /// <summary>The input is a function, and it is called at most once.</summary>
     public bool CallsOnce { get; init; }
 
-    /// <summary>If set, the input is a function that a framework runs concurrently, and this is what a message calls it.</summary>
-    public string? Serves { get; init; }
+    /// <summary>If set, the input is a function that a framework runs concurrently.</summary>
+    public Endpoint? Serves { get; init; }
 
     public override IEnumerable<Variable?> Operands => Inputs;
 }

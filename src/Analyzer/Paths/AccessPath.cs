@@ -67,6 +67,9 @@ internal enum Part
     SomeTask,
     SomeGuard,
 
+    /// <summary>The request that an object was made for.</summary>
+    Request,
+
     /// <summary>The result of a task.</summary>
     Result,
 

@@ -75,6 +75,17 @@ internal sealed class AccessPaths(CodeBase code)
         return names;
     }
 
+    /// <summary>Whether the object was made for the one request that the endpoint serves: by the container, or by such an object.</summary>
+    public bool IsOfRequest(AccessPath? name, Body endpoint) => name switch
+    {
+        { Parent: null, Step: Variable root } when root == endpoint.This => code.Endpoints.HasObjectPerRequest(endpoint),
+        { Parent: null, Step: Variable root } => endpoint.Parameters.IndexOf(root) is >= 0 and var index && IsInjected(endpoint, index),
+        { Parent: { } owner, Step: Field field } => IsOfRequest(owner, endpoint) && (IsOwned(field) || (
+            code.References.StoredValues(field).All(value => value?.Original is { IsParameter: true, Owner: var constructor } given
+                && IsInjected(constructor, constructor.Parameters.IndexOf(given))))),
+        _ => false,
+    };
+
     /// <summary>Whether an object of the type can be copied field by field, which would give a channel a second owner.</summary>
     public bool CanBeCopied(INamedTypeSymbol type)
     {
@@ -83,6 +94,9 @@ internal sealed class AccessPaths(CodeBase code)
         return type.IsRecord || type.IsValueType
             || cloners.Any(cloner => code.Hierarchy.Family(type).SelectMany(Symbols.SelfAndBases).Any(relative => relative.Name == cloner));
     }
+
+    private bool IsInjected(Body body, int index) => index >= 0 && code.Endpoints.IsPerRequest(body.Method.Parameters[index].Type)
+        && (!body.IsConstructor || code.References.Callers(body).Nodes.TrueForAll(caller => caller.Instruction is Call { Arguments: [] }));
 
     private AccessPath Of(Variable variable, int fuel)
     {

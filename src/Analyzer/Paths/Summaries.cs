@@ -136,6 +136,8 @@ internal sealed class Summaries(AccessPaths names, Guards guards, Budget budget)
                 return InBackground(inner, background, scope);
             case Served served:
                 return inner.MapUses(use => use with { Served = served });
+            case Doubtful doubtful:
+                return inner.MapUses(use => use.Doubted(doubtful.Reason));
             case Later later:
                 return Later(inner, later, scope);
             case Unordered unordered:
@@ -178,6 +180,13 @@ internal sealed class Summaries(AccessPaths names, Guards guards, Budget budget)
         foreach (var use in effect.Uses.Where(use => enter.StartsThread && !use.HasThread))
         {
             Overlaps.AddThread(use.Operation, body);
+        }
+
+        if (enter.OwnsScope)
+        {
+            // No two requests share such a channel, which orders its operations in them as a run-once guard would.
+            effect = effect.MapUses(use =>
+                names.IsOfRequest(use.Channel, body) ? use with { Passed = use.Passed.Add(AccessPath.Root(Part.Request)) } : use);
         }
 
         return effect.Rename(name => names.InCaller(name, body, enter.Binding))

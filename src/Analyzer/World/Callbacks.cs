@@ -1,11 +1,12 @@
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Topology.Analyzer.Index;
+using Topology.Analyzer.Model;
 
 namespace Topology.Analyzer.World;
 
 /// <summary>A function that is given to a framework which documents how it calls it.</summary>
-/// <param name="Handler">What a message calls the function if it runs concurrently; null if it runs once.</param>
-internal sealed record Callback(ExpressionSyntax Argument, string? Handler);
+/// <param name="Handler">Null if the function runs once.</param>
+internal sealed record Callback(ExpressionSyntax Argument, Endpoint? Handler);
 
 /// <summary>Finds the callbacks that <see cref="Frameworks"/> has rows for. Nothing is lowered, so the lowering may ask.</summary>
 internal sealed class Callbacks(CodeBase code)
@@ -14,7 +15,7 @@ internal sealed class Callbacks(CodeBase code)
     {
         if (call is BaseObjectCreationExpressionSyntax { ArgumentList.Arguments: [{ NameColon: null } tick, _, _, { NameColon: null } period] })
         {
-            return IsPositive(period.Expression) && code.TypeOf(call).Is("System.Threading.Timer") ? new(tick.Expression, "the callback of a timer") : null;
+            return IsPositive(period.Expression) && code.TypeOf(call).Is("System.Threading.Timer") ? new(tick.Expression, new("the callback of a timer")) : null;
         }
 
         if (call is not InvocationExpressionSyntax { ArgumentList.Arguments: [.., { NameColon: null, Expression: var last }] arguments }
@@ -33,8 +34,9 @@ internal sealed class Callbacks(CodeBase code)
             return null;
         }
 
+        var member = name.Identifier.ValueText;
         var route = arguments[0].Expression is LiteralExpressionSyntax pattern ? $"({pattern})" : "";
-        return new(last, $"the handler of {name.Identifier.ValueText}{route}");
+        return new(last, new($"the handler of {member}{route}", OwnsScope: member.StartsWith("Map", StringComparison.Ordinal)));
     }
 
     /// <summary>A timer whose period is infinite, or may be, fires once each time that it is set.</summary>

@@ -120,7 +120,7 @@ internal sealed class ChannelServices(CodeBase code)
         };
 
     private bool MayBeCalledByFramework(Body body) => code.Boundary.WhyOpen(body) is not null
-        || code.References.Callers(body).Nodes.Exists(caller => caller.Instruction is Function or Call { Builds: not null });
+        || code.References.Callers(body).Nodes.Exists(caller => caller.Instruction is Function or Call { Arguments: [] });
 
     /// <summary>Only code that knows both channels and the type of the messages can ask for the service.</summary>
     private Opening? WhyAskedForUnseen(ITypeSymbol? service)

@@ -7,13 +7,29 @@ namespace Topology.Analyzer.World;
 /// <summary>The methods that a framework is documented to run concurrently. Two runs of one are evidence of an overlap.</summary>
 internal sealed class Endpoints(CodeBase code)
 {
-    private readonly Dictionary<Body, string?> _kinds = [];
+    private readonly Dictionary<Body, Endpoint?> _kinds = [];
 
-    /// <summary>What kind of endpoint the body is, such as "a controller action"; null if it is none.</summary>
-    public string? KindOf(Body body) => body.Parent is not null ? null : _kinds.GetOrAdd(body, _ =>
-        KindOf(body.Method) ?? (HandlesRequest(body.Method) ? "the handler of a message that requests send" : null));
+    /// <summary>The endpoint that the body is, if it is one.</summary>
+    public Endpoint? Of(Body body) => body.Parent is not null ? null : _kinds.GetOrAdd(body, _ => KindOf(body.Method) is { } kind
+        ? new($"{body.Name} ({kind.What})", kind.OwnsScope)
+        : HandlesRequest(body.Method) ? new($"{body.Name} (the handler of a message that requests send)") : null);
 
-    private static string? KindOf(IMethodSymbol method)
+    /// <summary>
+    /// Whether each request that is given a service of this type gets an object of its own. Every object that could be one must be
+    /// made by a registration that is not a singleton's, and nothing else may be registered in its place.
+    /// </summary>
+    public bool IsPerRequest(ITypeSymbol? service) => service is INamedTypeSymbol type && code.Owns(type) && code.Boundary.WhyVisible(type) is null
+        && code.Registrations.Naming(type).ToList() is [_, ..] registrations
+        && registrations.TrueForAll(registration => registration is { Lifetime: not Lifetime.Singleton, Implementation: not null })
+        && code.Hierarchy.Family(type).Where(member => !member.IsAbstract).SelectMany(member => member.InstanceConstructors).Select(code.BodyOf)
+            .All(constructor => constructor is not null && code.Boundary.WhyOpen(constructor) is null
+                && code.References.Callers(constructor).Nodes.TrueForAll(caller => caller.Instruction is Call { Builds.Lifetime: not Lifetime.Singleton }));
+
+    /// <summary>Whether the framework makes a new object of the endpoint's class for each request.</summary>
+    public bool HasObjectPerRequest(Body endpoint) => Of(endpoint) is { OwnsScope: true }
+        && !code.Hierarchy.Family(endpoint.Method.ContainingType).Exists(code.References.IsConstructed);
+
+    private static ConcurrentMethod? KindOf(IMethodSymbol method)
     {
         if (method is not { IsStatic: false, MethodKind: MethodKind.Ordinary }
             || (method.DeclaredAccessibility != Accessibility.Public && !method.IsOverride)
@@ -27,7 +43,7 @@ internal sealed class Endpoints(CodeBase code)
             (row.Bases is null || method.ContainingType.BaseType.SelfAndBases().Any(parent =>
                 parent.DeclaringSyntaxReferences.IsEmpty && Lists(row.Bases, parent.Name)))
             && (row.Names is null || Lists(row.Names, method.Name))
-            && (row.Parameter is null || method.Parameters.Any(parameter => parameter.Type.Name == row.Parameter)))?.What;
+            && (row.Parameter is null || method.Parameters.Any(parameter => parameter.Type.Name == row.Parameter)));
     }
 
     private static bool Lists(string names, string name) => names.Split(' ').Any(listed =>

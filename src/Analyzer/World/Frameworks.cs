@@ -45,7 +45,11 @@ internal enum Role
 /// <param name="Bases">The names of base classes, of which its class has one.</param>
 /// <param name="Names">Its possible names. A final <c>*</c> stands for any ending.</param>
 /// <param name="Parameter">The name of the type of one of its parameters.</param>
-internal sealed record ConcurrentMethod(string What, string? Bases = null, string? Names = null, string? Parameter = null);
+internal sealed record ConcurrentMethod(string What, string? Bases = null, string? Names = null, string? Parameter = null)
+{
+    /// <summary>Each call has a scope of its own, and a new object of the class.</summary>
+    public bool OwnsScope { get; init; }
+}
 
 /// <summary>A framework that finds classes by the ends of their names, and calls their public members.</summary>
 /// <param name="Assembly">The assembly whose presence turns the convention on.</param>
@@ -96,8 +100,8 @@ internal static class Frameworks
 
     public static IReadOnlyList<ConcurrentMethod> ConcurrentMethods { get; } =
     [
-        new("a controller action", Bases: "ControllerBase Controller"),
-        new("a hub method", Bases: "Hub"),
+        new("a controller action", Bases: "ControllerBase Controller") { OwnsScope = true },
+        new("a hub method", Bases: "Hub") { OwnsScope = true },
         new("a page handler", Bases: "PageModel", Names: "OnGet* OnPost* OnPut* OnDelete*"),
         new("a gRPC method", Parameter: "ServerCallContext"),
         new("middleware", Names: "Invoke InvokeAsync", Parameter: "HttpContext"),

@@ -102,12 +102,12 @@ internal sealed class Hosting(CodeBase code)
 
     private static INamedTypeSymbol? ServiceOf(INamedTypeSymbol type) => type.AllInterfaces.FirstOrDefault(contract => contract.Is(ServiceType));
 
-    private static bool MakesNew(Registration registration) => Registrations.ResultsOf(registration).All(result => result is BaseObjectCreationExpressionSyntax);
+    private bool MakesNew(Registration registration) => Registrations.ResultsOf(registration).All(code.Registrations.IsNew);
 
     /// <summary>Whether the factory or instance of a registration may be an object of the class that it did not make with <c>new</c>.</summary>
     /// <param name="anyNew">Also one that it has from the container.</param>
     private bool Gives(Registration registration, INamedTypeSymbol type, bool anyNew) => Registrations.ResultsOf(registration).Any(result =>
-        result is not BaseObjectCreationExpressionSyntax
+        !code.Registrations.IsNew(result)
         && (anyNew || code.Registrations.ResolvedBy(result) is null)
         && (result is null || code.TypeOf(result) is not INamedTypeSymbol { TypeKind: not TypeKind.Error } written
             || type.SelfAndBases().Concat(type.AllInterfaces).Any(written.Same)));

@@ -136,7 +136,7 @@ internal sealed class Reflection(CodeBase code)
 
         var call = Registrations.CallNaming(mention);
         var member = FrameworkCalls.NameOf(call);
-        if (code.Registrations.Direct(call) is not null || code.Frameworks.Has(member, Role.Resolves)
+        if (code.Registrations.Direct(call) is not null || code.Frameworks.Has(member, Role.Resolves) || code.Registrations.ActivatedBy(call) is not null
             || (call is not null && code.Registrations.Helpers.OnlyRegisters(call, written)))
         {
             return Exposure.None;

@@ -49,6 +49,16 @@ internal sealed class Registrations(CodeBase code)
         return new Service(code.TypeOf(type), IsKeyed(name) ? key : null);
     }
 
+    /// <summary>The class of the program that a call of <c>ActivatorUtilities.CreateInstance&lt;T&gt;</c> constructs.</summary>
+    public INamedTypeSymbol? ActivatedBy(SyntaxNode? call) =>
+        FrameworkCalls.NameOf(call) is GenericNameSyntax { Identifier.ValueText: "CreateInstance", TypeArgumentList.Arguments: [var type] } name
+        && code.Frameworks.Has(name, Role.Constructs) && code.TypeOf(type) is INamedTypeSymbol { TypeKind: TypeKind.Class } made && code.Owns(made)
+            ? made
+            : null;
+
+    /// <summary>Whether the expression gives a new object, by <c>new</c> or by having the container construct it.</summary>
+    public bool IsNew(ExpressionSyntax? value) => value is BaseObjectCreationExpressionSyntax || ActivatedBy(value) is not null;
+
     public object? KeyOf(ExpressionSyntax key) =>
         code.Model(key.SyntaxTree).GetConstantValue(key, code.Cancellation) is { HasValue: true } constant ? constant.Value : Service.AnyKey;
 

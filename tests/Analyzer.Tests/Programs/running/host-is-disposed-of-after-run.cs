@@ -1,0 +1,16 @@
+// Run disposes of the host, so the second call throws and starts nothing.
+using System.Threading.Channels;
+
+var builder = Host.CreateEmptyApplicationBuilder(null);
+builder.Services.AddHostedService<Worker>();
+var host = builder.Build();
+await RunAsync(host);
+try { await RunAsync(host); } catch (ObjectDisposedException) { }
+
+static async Task RunAsync(IHost host) => await host.RunAsync();
+
+sealed class Worker(IHostApplicationLifetime lifetime) : BackgroundService
+{
+    private readonly Channel<int> _jobs = Channel.CreateUnbounded<int>(); // expect: senders=none receivers=single
+    protected override Task ExecuteAsync(CancellationToken stop) { _ = _jobs.Reader.ReadAsync(); lifetime.StopApplication(); return Task.CompletedTask; }
+}
