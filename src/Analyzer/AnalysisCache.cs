@@ -21,8 +21,7 @@ internal sealed class AnalysisCache
     private const int DeepestCarrier = 3;
 
     private readonly CodeBase _code;
-    private readonly AccessPaths _names;
-    private readonly Guards _guards;
+    private readonly OrderFacts _facts;
     private readonly Dictionary<SyntaxNode, List<Known>> _known = [];
 
     private sealed record Known(int Depth, int Height, Receivers? Receivers)
@@ -34,8 +33,7 @@ internal sealed class AnalysisCache
     {
         _code = code;
         Origins = new Origins(code);
-        _names = new AccessPaths(code);
-        _guards = new Guards(code, _names, new Locks(code, _names, Origins));
+        _facts = new OrderFacts(code, Origins);
     }
 
     public Origins Origins { get; }
@@ -106,7 +104,7 @@ internal sealed class AnalysisCache
 
         var deep = new FlowContext(_code, Origins, Carried, new Budget(Budget.Deep, _code.Cancellation));
         var shallow = new FlowContext(_code, Origins, Carried, new Budget(Budget.Full, _code.Cancellation)) { IsShallow = true };
-        var analysis = ChannelAnalysis.Try(deep, _names, _guards, creations) ?? ChannelAnalysis.Try(shallow, _names, _guards, creations);
+        var analysis = ChannelAnalysis.Try(deep, _facts, creations) ?? ChannelAnalysis.Try(shallow, _facts, creations);
         return analysis is not null
             ? new SiteResult(analysis, analysis.Verdict(Ends.Send), analysis.Verdict(Ends.Receive), height)
             : Unsolved("following it takes more steps than the budget allows", shallow);

@@ -15,6 +15,8 @@ internal sealed partial class Interpreter
         public List<Work?> Aborts { get; } = [];
 
         public HashSet<Atom> Guards { get; } = [];
+
+        public bool RunsCode { get; set; }
     }
 
     /// <summary>What becomes of the event that a guard returns: the sync that ran the guard offers it, and no other does.</summary>
@@ -31,7 +33,7 @@ internal sealed partial class Interpreter
         var chosen = Offer([atom], sync, isOwnResult ? new Delivery(node) : null);
 
         // An abort action may start before the other offers are withdrawn.
-        var offers = sync.Offers.Count > 0 ? new Offers(sync.Offers) : null;
+        var offers = sync.Offers.Count > 0 ? new Offers(sync.Offers) { RunsCode = sync.RunsCode } : null;
         return chosen with { Work = Work.InSequence([.. sync.Before, .. sync.Aborts, offers, chosen.Work]) };
     }).Append(Outcome.Nothing));
 
@@ -53,6 +55,7 @@ internal sealed partial class Interpreter
                 {
                     var operation = new ChannelOperation(origin, sends ? Operation.Send : Operation.Receive, MemberAt(origin), null);
                     sync.Offers.Add(operation with { Delivery = @event.Kind == Deferred.ReceiveEvent ? delivery : null });
+                    sync.RunsCode |= @event.Kind == Deferred.GuardedReceiveEvent;
                 }
 
                 sync.Before.Add(Send(((Defer)origin.Instruction).Parts[0], parts[1]));

@@ -28,7 +28,7 @@ internal sealed class LikelyOrigins(CodeBase code) : Origins(code)
         _ => base.Sources(definition),
     };
 
-    protected override IEnumerable<Variable?> Arguments(Variable parameter)
+    public override IEnumerable<Variable?> Arguments(Variable parameter)
     {
         var (body, index) = (parameter.Owner, parameter.Owner.Parameters.IndexOf(parameter));
         if (index < 0)

@@ -57,7 +57,8 @@ internal class Origins
         _ => [null],
     };
 
-    protected virtual IEnumerable<Variable?> Arguments(Variable parameter)
+    /// <summary>What the callers pass for a parameter. Null stands for a value out of sight.</summary>
+    public virtual IEnumerable<Variable?> Arguments(Variable parameter)
     {
         var index = parameter.Owner.Parameters.IndexOf(parameter);
         return index < 0 || parameter.IsVolatile || _code.Boundary.WhyOpen(parameter.Owner) is not null

@@ -87,6 +87,9 @@ internal sealed record Choice(IReadOnlyList<Work?> Options) : Work
 /// <summary>The offers of one sync. Each is an attempt, but at most one commits, so they do not overlap each other.</summary>
 internal sealed record Offers(IReadOnlyList<ChannelOperation> All) : Work
 {
+    /// <summary>A partner that meets one of them runs code of the program, such as a predicate, within its own operation.</summary>
+    public bool RunsCode { get; init; }
+
     public override IEnumerable<Work> Parts => All;
 }
 

@@ -111,6 +111,9 @@ internal sealed class CodeBase
 
     public IEnumerable<Node> NodesAround(SyntaxNode syntax) => MembersAround(syntax).SelectMany(NodesOf);
 
+    /// <summary>The nodes of every member that mentions the name.</summary>
+    public IEnumerable<Node> NodesNear(string name) => Names.Find(name).Tokens.SelectMany(token => NodesAround(token.Parent!)).Distinct();
+
     /// <summary>The nodes that stand for exactly this syntax.</summary>
     public IEnumerable<Node> NodesAt(SyntaxNode syntax) => Indexed(_bySyntax, syntax, node => node.Syntax, syntax);
 

@@ -91,6 +91,11 @@ internal sealed class Hierarchy(CodeBase code)
             .Select(slot => slot.Definition()).Distinct<IMethodSymbol>(SymbolEqualityComparer.Default);
     }
 
+    /// <summary>Whether the type, or a relative of it, calls <c>MemberwiseClone</c>.</summary>
+    public bool IsCloned(INamedTypeSymbol type) => code.Names.Find(nameof(MemberwiseClone)).Names
+        .Select(name => name.FirstAncestorOrSelf<TypeDeclarationSyntax>()?.Identifier.ValueText)
+        .Any(cloner => Family(type).SelectMany(Symbols.SelfAndBases).Any(relative => relative.Name == cloner));
+
     /// <summary>Whether copying a record of this type can run code that somebody wrote.</summary>
     public bool HasCopyConstructor(INamedTypeSymbol type) => !code.Owns(type) || Family(type).SelectMany(Symbols.SelfAndBases)
         .SelectMany(owner => owner.InstanceConstructors)

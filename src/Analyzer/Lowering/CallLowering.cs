@@ -29,6 +29,7 @@ internal sealed class CallLowering(LoweringContext context) : LoweringPart(conte
     public Variable? Use(IOperation operation, IMethodSymbol method, IOperation? instance, ImmutableArray<IArgumentOperation> arguments,
         bool isVirtual = false)
     {
+        NoteChange(method, instance);
         if (LibraryCalls.TryLowerUnevaluated(operation, method, instance, arguments, out var result))
         {
             return result;
@@ -39,6 +40,15 @@ internal sealed class CallLowering(LoweringContext context) : LoweringPart(conte
         var receiver = method.MethodKind == MethodKind.LocalFunction ? null : Evaluate(instance);
         var values = Arguments(arguments, method.Parameters.Length, outs);
         return Apply(new CallSite(operation, method, receiver, values) { IsVirtual = isVirtual, Outs = outs });
+    }
+
+    /// <summary>A set, a dictionary or a task that is completed by hand can serve as a flag.</summary>
+    public void NoteChange(IMethodSymbol method, IOperation? instance)
+    {
+        if (method.Name is "Add" or "TryAdd" or "Remove" or "TryRemove" or "set_Item" or "TrySetResult" && !Code.Owns(method))
+        {
+            Emitter.NoteChange(instance);
+        }
     }
 
     public Variable?[] Arguments(ImmutableArray<IArgumentOperation> arguments, int count, List<Storage> outs)
@@ -105,9 +115,7 @@ internal sealed class CallLowering(LoweringContext context) : LoweringPart(conte
             }
         }
 
-        var meaning = Library.MeaningOf(method);
-        Emitter.Body.Signals |= meaning == Meaning.Signal;
-        if (meaning == Meaning.WaitForSignal)
+        if (Library.MeaningOf(method) is Meaning.WaitForSignal or Meaning.SignalAndWait)
         {
             MayJoin(site.Syntax);
         }

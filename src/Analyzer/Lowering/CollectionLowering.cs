@@ -39,9 +39,9 @@ internal sealed class CollectionLowering(LoweringContext context) : LoweringPart
     private static bool IsInert(IArgumentOperation argument) =>
         !Carries(argument.Value.Type) || WithoutConversions(argument.Value).Type.Is("System.StringComparer");
 
-    public Variable NewCollection(List<Variable?> elements, SyntaxNode syntax)
+    public Variable NewCollection(List<Variable?> elements, SyntaxNode syntax, bool isSized = false)
     {
-        var collection = Emitter.Value(new NewCollection(), syntax);
+        var collection = Emitter.Value(new NewCollection { IsEmpty = !isSized }, syntax);
         foreach (var element in elements.OfType<Variable>())
         {
             Emitter.Emit(new Put(collection, element), syntax);
@@ -53,7 +53,7 @@ internal sealed class CollectionLowering(LoweringContext context) : LoweringPart
     public Variable NewArray(IArrayCreationOperation creation)
     {
         creation.DimensionSizes.ToList().ForEach(size => Evaluate(size));
-        return NewCollection([.. creation.Initializer?.ElementValues.Select(Evaluate) ?? []], creation.Syntax);
+        return NewCollection([.. creation.Initializer?.ElementValues.Select(Evaluate) ?? []], creation.Syntax, creation.Initializer is null);
     }
 
     /// <summary>Whether a LINQ operator is given no function and no value, and is over when its expression is.</summary>

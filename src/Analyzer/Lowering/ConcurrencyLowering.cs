@@ -109,7 +109,7 @@ internal sealed class ConcurrencyLowering(LoweringContext context) : LoweringPar
     private Variable? ParallelLoop(CallSite site, Variable? function, bool isAsync)
     {
         // The source is read by one worker at a time, and all of it before the loop is over.
-        var source = !isAsync || site.Operation.Parent is IAwaitOperation ? site.Subject : LibraryCalls.Escaped(site.Subject, site);
+        var source = !isAsync || IsAwaited(site.Operation) ? site.Subject : LibraryCalls.Escaped(site.Subject, site);
         var syntax = site.Syntax;
         var tasks = TaskLists.Gather(
             syntax, () => Spawn(function, [Enumerators.Next(source, syntax, isAsync)], syntax, isAsync), throwsEarly: false);

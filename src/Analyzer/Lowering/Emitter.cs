@@ -1,3 +1,4 @@
+using Microsoft.CodeAnalysis.Operations;
 using Topology.Analyzer.Index;
 using Topology.Analyzer.Model;
 
@@ -71,6 +72,19 @@ internal sealed class Emitter
         Tail.OnThrow = Handler;
     }
 
+    /// <summary>Notes that the source changes a variable, or the collection in it, at this point.</summary>
+    public void NoteChange(IOperation? reference)
+    {
+        ISymbol? changed = reference switch
+        {
+            ILocalReferenceOperation { IsDeclaration: false } local => local.Local,
+            IParameterReferenceOperation parameter => parameter.Parameter,
+            IMemberReferenceOperation member => member.Member,
+            _ => null,
+        };
+        Tail.Changes = changed is null ? Tail.Changes : Tail.Changes.Add(changed);
+    }
+
     public void Escape(IEnumerable<Variable?> values, string reason, SyntaxNode syntax)
     {
         if (values.OfType<Variable>().ToList() is { Count: > 0 } inputs)
@@ -119,7 +133,7 @@ internal sealed class Emitter
             RemoteIf(MayBeNull(call.Receiver) || MayRunInitializer(method, always: false)),
         Call { Callee.Method.ContainingType: var type } when type.Is("System.Threading.CancellationTokenSource") => Risk.Remote,
         Combine { Kind: Combination.Impatient } => Risk.Real,
-        Combine combine => RemoteIf(combine is { Kind: Combination.Quiet } or { Kind: Combination.Any, Tasks.Count: < 2 }),
+        Combine combine => RemoteIf(combine is { Kind: Combination.Quiet } or { RejectsNull: true }),
         Defer defer => RemoteIf(defer.Kind != Deferred.Task),
         NewOptions or OptionAccess => Risk.Remote,
         Create or Project or NewSemaphore or NewCollection or Acquire => Risk.Remote,

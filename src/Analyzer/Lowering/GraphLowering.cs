@@ -91,6 +91,7 @@ internal sealed class GraphLowering
             var condition = _parts.Conditions.Test(test);
             var jumpsIf = block.ConditionKind == ControlFlowConditionKind.WhenTrue;
             var tested = _emitter.Tail;
+            tested.Test = new BranchTest(test.Syntax, OutcomeOfFirstEdge: !jumpsIf);
             foreach (var (outcome, branch) in new[] { (!jumpsIf, block.FallThroughSuccessor!), (jumpsIf, jump) })
             {
                 if (test.ConstantValue is not { HasValue: true, Value: bool constant } || constant == outcome)
@@ -183,6 +184,8 @@ internal sealed class GraphLowering
         }
 
         landing.Next.AddRange(handlers.Select(handler => Start(handler, copy)));
+        landing.ExpectsError = handlers.Any(handler => handler.ExceptionType is { Name: not ("Object" or "Exception") } type
+            && !type.Name.EndsWith("CanceledException", StringComparison.Ordinal));
         if (!handlers.Any(CatchesAll))
         {
             landing.Next.Add(Landing(statement, copy));

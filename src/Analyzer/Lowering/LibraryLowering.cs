@@ -167,10 +167,10 @@ internal sealed class LibraryLowering(LoweringContext context) : LoweringPart(co
         switch (meaning)
         {
             case Meaning.WhenAll:
-                result = Emitter.Value(new Combine(Combination.All, [TaskLists.EvaluateTasks(values[0])]), syntax);
+                result = Emitter.Value(new Combine(Combination.All, [TaskLists.EvaluateTasks(values[0])]) { RejectsNull = true }, syntax);
                 return true;
             case Meaning.WaitAll when arguments[0].Parameter?.Ordinal == 0:
-                var awaited = TaskLists.EvaluateTasks(values[0]);
+                var awaited = Emitter.Value(new Combine(Combination.All, [TaskLists.EvaluateTasks(values[0])]) { RejectsNull = true }, syntax);
                 values.Skip(1).ToList().ForEach(limit => Evaluate(limit));
                 Conditions.Note(operation, new(new Join(awaited, JoinKind.Completed), null));
                 Emitter.Emit(new Join(method.ReturnsVoid ? awaited : null, values.Count == 1 ? JoinKind.Wait : JoinKind.Impatient), syntax);
@@ -179,7 +179,7 @@ internal sealed class LibraryLowering(LoweringContext context) : LoweringPart(co
                 var rivals = values is [var list]
                     ? ElementsOf(list)?.Select(Evaluate) ?? [TaskLists.EvaluateTasks(list)]
                     : values.Select(Evaluate);
-                result = Emitter.Value(new Combine(Combination.Any, [.. rivals]), syntax);
+                result = Emitter.Value(new Combine(Combination.Any, [.. rivals]) { RejectsNull = true }, syntax);
                 return true;
             case Meaning.Choose when ElementsOf(values[0]) is { } events:
                 result = Emitter.Value(new Defer(Deferred.Choice, [.. events.Select(Evaluate)]), syntax);

@@ -203,7 +203,7 @@ internal sealed class OperationLowering(LoweringContext context) : LoweringPart(
             || wait.Operation.Type.Is("System.Runtime.CompilerServices.YieldAwaitable");
         if (task is not null && !isModelled)
         {
-            task = Emitter.Value(new Opaque([task], "awaited in a way that is not modelled"), wait.Syntax);
+            task = Emitter.Value(new Opaque([task], "awaited in a way that is not modelled") { IsAwaited = true }, wait.Syntax);
         }
 
         var result = Result(new Join(task, JoinKind.Wait) { Suspends = true }, wait);

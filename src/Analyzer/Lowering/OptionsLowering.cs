@@ -61,6 +61,8 @@ internal sealed class OptionsLowering(LoweringContext context) : LoweringPart(co
         {
             MessageType = site.Method.TypeArguments.FirstOrDefault(),
             Options = options,
+            IsUnbounded = site.Method.Name.StartsWith("CreateUnbounded", StringComparison.Ordinal),
+            DropCallback = site.Argument(1),
             Capacity = FirstNumber(site),
             HasDropCallback = site.Arguments.Count > 1 && ArgumentOf(site, 1) is not { ConstantValue.HasValue: true },
         };

@@ -12,7 +12,13 @@ internal sealed class OrderingHelpers(CodeBase code)
 {
     private const int MostCharacters = 1_000;
 
+    private static readonly string[] s_lockWords = ["Lock", "Enter", "Acquire", "Wait"];
+
     private readonly Dictionary<ISymbol, bool> _known = new(SymbolEqualityComparer.Default);
+
+    public static bool IsNamedLikeLock(string method) => s_lockWords.Any(method.Contains);
+
+    public bool IsSmall(IMethodSymbol method) => code.DeclarationOf(method) is { Span.Length: <= MostCharacters };
 
     public bool MayOrder(IMethodSymbol method) => code.Owns(method) && !method.IsConstructor() && _known.GetOrAdd(method.Definition(), _ =>
         code.DeclarationOf(method) is { Span.Length: <= MostCharacters } declaration

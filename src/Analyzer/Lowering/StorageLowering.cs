@@ -48,6 +48,7 @@ internal sealed class StorageLowering(LoweringContext context) : LoweringPart(co
         {
             case ILocalReferenceOperation local when storage.Field is null:
                 Unit.Alias(local.Local);
+                Emitter.NoteChange(reference);
                 break;
             case IParameterReferenceOperation parameter when storage.Field is null:
                 Unit.Alias(parameter.Parameter);
@@ -98,7 +99,7 @@ internal sealed class StorageLowering(LoweringContext context) : LoweringPart(co
             case ILocalReferenceOperation { Local: var local } when Unit.FlagOf(local) is { } flag:
                 return Flag(Unit.Variable(local), flag, target);
             case ILocalReferenceOperation local:
-                return Named(local.Local, target.Type, syntax);
+                return Watched(Named(local.Local, target.Type, syntax), target);
             case IParameterReferenceOperation { Parameter: var parameter }:
                 return parameter.ContainingType is { IsRecord: false } && Code.Fields.Of(parameter) is { } captured
                     ? Member(Unit.Root.This, captured, target)
@@ -121,6 +122,15 @@ internal sealed class StorageLowering(LoweringContext context) : LoweringPart(co
                 return Unseen([Evaluate(target)], "stored through a reference", target);
         }
     }
+
+    private Storage Watched(Storage local, IOperation reference) => local with
+    {
+        Write = (value, number) =>
+        {
+            local.Write(value, number);
+            Emitter.NoteChange(reference);
+        },
+    };
 
     public Storage Named(ISymbol symbol, ITypeSymbol? type, SyntaxNode syntax)
     {
@@ -187,8 +197,12 @@ internal sealed class StorageLowering(LoweringContext context) : LoweringPart(co
             return backing;
         }
 
-        Variable? Call(IMethodSymbol accessor, Variable?[] arguments) =>
-            Calls.Apply(new CallSite(reference, accessor, owner, arguments) { IsVirtual = isVirtual });
+        Variable? Call(IMethodSymbol accessor, Variable?[] arguments)
+        {
+            Calls.NoteChange(accessor, reference.Instance);
+            return Calls.Apply(new CallSite(reference, accessor, owner, arguments) { IsVirtual = isVirtual });
+        }
+
         return new(
             getter is null ? backing.Read : () => Call(getter, indexes),
             setter is null ? backing.Write : (value, _) => Call(setter, [.. indexes, value]));

@@ -83,7 +83,7 @@ internal sealed class TaskListLowering(LoweringContext context) : LoweringPart(c
     /// <param name="throwsEarly">An exception leaves the loop without waiting for the tasks made so far.</param>
     public Variable Gather(SyntaxNode syntax, Func<Variable> next, bool throwsEarly)
     {
-        var all = Emitter.Value(new Null(), syntax);
+        var all = Emitter.Value(new Combine(Combination.All, []), syntax);
         var (handler, failed) = (Emitter.Handler, Emitter.Body.Add(new Skip(), syntax));
         Emitter.Handler = failed;
         Emitter.Loop(syntax, () => Emitter.Emit(new Combine(Combination.All, [all, next()]) { Target = all }, syntax));

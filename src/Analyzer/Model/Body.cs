@@ -42,9 +42,6 @@ internal sealed class Body
     /// <summary>The receiver of an instance member. Nested functions capture it like any variable.</summary>
     public Variable? This { get; set; }
 
-    /// <summary>It sets an event or completes a task by hand, so another thread may learn how far it has come.</summary>
-    public bool Signals { get; set; }
-
     /// <summary>What its result says, if that is a truth value and it returns in one place.</summary>
     public Condition Answer { get; set; }
 

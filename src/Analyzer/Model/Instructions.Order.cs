@@ -23,6 +23,9 @@ internal enum Combination
 
 internal sealed record Combine(Combination Kind, IReadOnlyList<Variable?> Tasks) : Instruction
 {
+    /// <summary>It throws, and so waits for none of the tasks, if one of them is null.</summary>
+    public bool RejectsNull { get; init; }
+
     public override IEnumerable<Variable?> Operands => Tasks;
 }
 

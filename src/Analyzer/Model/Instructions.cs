@@ -42,6 +42,9 @@ internal sealed record Opaque(IReadOnlyList<Variable?> Inputs, string Reason) : 
     /// <summary>The input is a function, and it is called at most once.</summary>
     public bool CallsOnce { get; init; }
 
+    /// <summary>The input is an awaitable of another kind than a task, and the result is the task that stands for it.</summary>
+    public bool IsAwaited { get; init; }
+
     /// <summary>If set, the input is a function that a framework runs concurrently.</summary>
     public Endpoint? Serves { get; init; }
 
@@ -66,7 +69,12 @@ internal sealed record Create(bool HandsOutMessages) : Instruction
     /// <summary>The capacity, if the call itself passes a constant one.</summary>
     public long? Capacity { get; init; }
 
+    public bool IsUnbounded { get; init; }
+
     public bool HasDropCallback { get; init; }
+
+    /// <summary>The <c>itemDropped</c> function, which has escaped already.</summary>
+    public Variable? DropCallback { get; init; }
 
     public override IEnumerable<Variable?> Operands => [Options];
 }
@@ -132,7 +140,11 @@ internal sealed record Store(Variable? Object, Field Field, Variable? Value) : A
     public override IEnumerable<Variable?> Operands => [Object, Value];
 }
 
-internal sealed record NewCollection : Instruction;
+internal sealed record NewCollection : Instruction
+{
+    /// <summary>It has no elements but those that are put in it, unlike an array of a given length.</summary>
+    public bool IsEmpty { get; init; } = true;
+}
 
 internal sealed record Put(Variable? Collection, Variable? Element) : Instruction
 {

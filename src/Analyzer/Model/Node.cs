@@ -21,8 +21,17 @@ internal sealed class Node(Body body, int index, Instruction instruction, Syntax
     /// <summary>Exceptions arrive here.</summary>
     public bool IsHandler { get; set; }
 
+    /// <summary>It leads to a <c>catch</c> that names a type of error, so the program's author expects one.</summary>
+    public bool ExpectsError { get; set; }
+
     /// <summary>It is part of an exception filter, which runs before the <c>finally</c> blocks that it follows in the graph.</summary>
     public bool InFilter { get; set; }
+
+    /// <summary>If the source branches after it, the test that chooses among <see cref="Next"/>.</summary>
+    public BranchTest? Test { get; set; }
+
+    /// <summary>The locals and collections that the source changes directly after it. The model has no node for most such changes.</summary>
+    public ImmutableArray<ISymbol> Changes { get; set; } = ImmutableArray<ISymbol>.Empty;
 
     public List<Node> Previous { get; } = [];
 
@@ -57,4 +66,9 @@ internal sealed class Node(Body body, int index, Instruction instruction, Syntax
         Next is [{ Instruction: Combine { Kind: Combination.Unwrap, Tasks: [var task] } } next] && task == Instruction.Target ? next : null;
 
     public override string ToString() => Printer.Print(this);
+}
+
+internal sealed record BranchTest(SyntaxNode Syntax, bool OutcomeOfFirstEdge)
+{
+    public Location Location => Syntax.GetLocation();
 }

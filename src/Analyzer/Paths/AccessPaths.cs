@@ -1,4 +1,3 @@
-using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Topology.Analyzer.Flow;
 using Topology.Analyzer.Index;
 using Topology.Analyzer.Model;
@@ -87,13 +86,7 @@ internal sealed class AccessPaths(CodeBase code)
     };
 
     /// <summary>Whether an object of the type can be copied field by field, which would give a channel a second owner.</summary>
-    public bool CanBeCopied(INamedTypeSymbol type)
-    {
-        var cloners = code.Names.Find(nameof(MemberwiseClone)).Names
-            .Select(name => name.FirstAncestorOrSelf<TypeDeclarationSyntax>()?.Identifier.ValueText);
-        return type.IsRecord || type.IsValueType
-            || cloners.Any(cloner => code.Hierarchy.Family(type).SelectMany(Symbols.SelfAndBases).Any(relative => relative.Name == cloner));
-    }
+    public bool CanBeCopied(INamedTypeSymbol type) => type.IsRecord || type.IsValueType || code.Hierarchy.IsCloned(type);
 
     private bool IsInjected(Body body, int index) => index >= 0 && code.Endpoints.IsPerRequest(body.Method.Parameters[index].Type)
         && (!body.IsConstructor || code.References.Callers(body).Nodes.TrueForAll(caller => caller.Instruction is Call { Arguments: [] }));

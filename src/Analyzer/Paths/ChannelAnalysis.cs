@@ -15,15 +15,15 @@ internal sealed class ChannelAnalysis
     private readonly Dictionary<Ends, SideReport> _ownVerdicts = [];
     private bool? _seemsOnce;
 
-    private ChannelAnalysis(FlowContext context, AccessPaths names, Guards guards, IReadOnlyList<Node> creations, bool merges)
+    private ChannelAnalysis(FlowContext context, OrderFacts facts, IReadOnlyList<Node> creations, bool merges)
     {
         (_context, _creations) = (context, creations);
         var solver = new Solver(context, creations, merges);
         Heap = solver.Heap;
         Program = solver.Solve();
-        _summaries = new Summaries(names, guards, new Budget(Budget.Full, context.Code.Cancellation));
+        _summaries = new Summaries(facts, creations, new Budget(Budget.Full, context.Code.Cancellation));
         Effect = _summaries.Solve(Program);
-        _merged = new(() => merges ? null : Try(context with { Budget = context.Budget.Another() }, names, guards, creations, true));
+        _merged = new(() => merges ? null : Try(context with { Budget = context.Budget.Another() }, facts, creations, true));
     }
 
     public Heap Heap { get; }
@@ -38,12 +38,11 @@ internal sealed class ChannelAnalysis
     public IEnumerable<Frame> Frames => _summaries.Routines.OfType<Frame>();
 
     /// <summary>Null if a budget runs out.</summary>
-    public static ChannelAnalysis? Try(
-        FlowContext context, AccessPaths names, Guards guards, IReadOnlyList<Node> creations, bool merges = false)
+    public static ChannelAnalysis? Try(FlowContext context, OrderFacts facts, IReadOnlyList<Node> creations, bool merges = false)
     {
         try
         {
-            return new ChannelAnalysis(context, names, guards, creations, merges);
+            return new ChannelAnalysis(context, facts, creations, merges);
         }
         catch (Exception error) when (Budget.RanOut(error))
         {

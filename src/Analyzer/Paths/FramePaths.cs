@@ -47,7 +47,7 @@ internal sealed class FramePaths
             _summaries.Budget.Spend(1 + before.Size);
             var (after, thrown) = Take(step, before);
             Arrive(step.Next, after);
-            Arrive(step.OnThrow, thrown);
+            Arrive(_summaries.Facts.NullTasks.CanThrow(step.Node) ? step.OnThrow : [], thrown);
         }
 
         return Export();
@@ -74,22 +74,31 @@ internal sealed class FramePaths
         var effect = _summaries.Evaluate(work, Scope, node);
         if (!effect.Uses.IsEmpty)
         {
-            var locks = _summaries.Guards.Locks.HeldAt(node);
+            var locks = _summaries.Facts.Locks.HeldAt(node);
             var outliving = effect.Join(Tasks.JoinedAtOnce(node)).Pending.Union(effect.Thrown)
                 .Select(pending => pending.Use.Operation).ToSet();
             var isLast = Tasks.IsReturnedAtOnce(node);
             effect = effect.MapUses(use =>
                 outliving.Contains(use.Operation) ? use with { IsSpawned = use.IsSpawned || !isLast }
                 : locks.IsEmpty ? use
-                : _summaries.WithOwner(use with { Locks = use.Locks.Union(use.IsSpawned ? [AccessPath.SomeLock] : locks) }));
+                : _summaries.WithOwner(use with { Locks = use.Locks.Union(Keeping(use, locks)) }));
+            effect = effect.MapUses(use => use with { Chain = new CallChain(node, use.Chain) });
         }
 
-        effect = Body.Signals ? effect.MapUses(use => use with { IsSignalled = true }) : effect;
         var holder = Names.Of(call?.Thread ?? node.Instruction.Target);
         AccessPath? InHolder(AccessPath name) =>
             !name.IsInReturned ? name : holder is null ? null : name.Rebase(AccessPath.Returned, holder);
         return effect.MapPending(pending => pending with { Spawn = pending.Spawn ?? node, Holders = pending.Holders.Map(InHolder) });
     }
+
+    /// <summary>The locks that keep other operations from this one. A monitor lets in whatever the operation itself calls.</summary>
+    private Set<AccessPath> Keeping(PathOperation use, Set<AccessPath> locks) => use switch
+    {
+        { IsSpawned: true } => [AccessPath.SomeLock],
+        { Operation.Side: { } side } when _summaries.CallsBack.HasFlag(side) =>
+            locks.Map(held => held.Step is LockKind.Semaphore ? held : AccessPath.SomeLock),
+        _ => locks,
+    };
 
     private (Effect After, Effect Thrown) Take(Step step, Effect before)
     {
@@ -97,7 +106,7 @@ internal sealed class FramePaths
         var (after, thrown) = _tasks.Take(step.Node, before);
         if (instruction is Pass)
         {
-            after = _summaries.Then(after, _summaries.Guards.Passing(step.Node), Scope) with { Thrown = [] };
+            after = _summaries.Then(after, _summaries.Facts.Guards.Passing(step.Node), Scope) with { Thrown = [] };
         }
 
         if (_suspended.Contains(step) && instruction is Join or Advance)
@@ -110,7 +119,7 @@ internal sealed class FramePaths
             return (after, thrown);
         }
 
-        var both = _summaries.Then(after, own, Scope);
+        var both = _summaries.Then(after, own, Scope, inOneCall: true);
         _total = _total with
         {
             Uses = _total.Uses.Union(both.Uses),

@@ -9,8 +9,6 @@ namespace Topology.Analyzer.Paths;
 /// </summary>
 internal sealed class Guards(CodeBase code, AccessPaths names, Locks locks)
 {
-    public Locks Locks => locks;
-
     /// <summary>The effect of finding a flag clear. A flag that this body sets may be a guard; any may tell that a task is over.</summary>
     public Effect Passing(Node node)
     {

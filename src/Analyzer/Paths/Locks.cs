@@ -1,5 +1,6 @@
 using Topology.Analyzer.Flow;
 using Topology.Analyzer.Index;
+using Topology.Analyzer.Lowering;
 using Topology.Analyzer.Model;
 using Topology.Analyzer.World;
 
@@ -11,7 +12,6 @@ namespace Topology.Analyzer.Paths;
 /// </summary>
 internal sealed class Locks(CodeBase code, AccessPaths names, Origins origins)
 {
-    private static readonly string[] s_lockWords = ["Lock", "Enter", "Acquire", "Wait"];
     private static readonly string[] s_unlockWords = ["Release", "Exit", "Unlock"];
 
     private readonly Dictionary<Body, Dictionary<Node, Set<Held>>> _held = [];
@@ -38,6 +38,10 @@ internal sealed class Locks(CodeBase code, AccessPaths names, Origins origins)
         return seemsLocked ? locks.Add(AccessPath.SomeLock) : locks;
     }
 
+    /// <summary>Whether a semaphore may pass a turn between control paths: it is neither a plain lock nor a limit of several.</summary>
+    public bool MayBeSignal(Variable? semaphore) => !IsCounting(new Release(semaphore, LockKind.Semaphore))
+        && origins.Of(semaphore)?.TrueForAll(IsMutex) is not true;
+
     /// <summary>The locks held on arrival at the node.</summary>
     public IEnumerable<AccessPath?> HeldBefore(Node node) => (Flow(node.Body).Find(node) ?? []).Select(Trust);
 
@@ -48,12 +52,14 @@ internal sealed class Locks(CodeBase code, AccessPaths names, Origins origins)
     private bool MayUnlock(Node node) => node.Instruction switch
     {
         Release release => IsStray(node) && !IsCounting(release),
-        Call { Callee.Method.Name: nameof(IDisposable.Dispose) or "DisposeAsync", Receiver: var scope } =>
-            new[] { scope }.Reach(variable => variable?.Original.Definition is (Join or Copy) and var step ? step.Operands : [])
-                .Any(variable => variable?.Original.Definition is Call { Callee.Method.Name: var name } && s_lockWords.Any(name.Contains)),
+        _ when Scopes.AcquisitionOf(node) is { Instruction: Call { Callee: { } callee } } =>
+            OrderingHelpers.IsNamedLikeLock(callee.Method.Name) && !AdmitsSeveral(callee),
         Call { Callee.Method.Name: var name } => s_unlockWords.Any(word => name.StartsWith(word, StringComparison.Ordinal)),
         _ => false,
     };
+
+    private bool AdmitsSeveral(Callee callee) => code.BodyToCall(callee) is { } body
+        && body.Nodes.Exists(node => node.Instruction is Acquire acquire && IsCounting(new Release(acquire.Lock, acquire.Kind)));
 
     private AccessPath? Trust(Held held) => held.Kind switch
     {
@@ -72,8 +78,7 @@ internal sealed class Locks(CodeBase code, AccessPaths names, Origins origins)
     private bool MayBeSame(Variable? one, Variable other) =>
         origins.Of(one) is not { } some || origins.Of(other) is not { } others || some.Exists(others.Contains);
 
-    private List<Node> StrayExits() => _strayExits ??= [.. code.Names.Find(nameof(Monitor.Exit)).Tokens.Select(token => token.Parent!)
-        .SelectMany(code.NodesAround).Distinct()
+    private List<Node> StrayExits() => _strayExits ??= [.. code.NodesNear(nameof(Monitor.Exit))
         .Where(node => node.Instruction is Function { Callee.Method: var method }
             ? Library.MeaningOf(method) == Meaning.Exit
             : node.Instruction is Release { Kind: not LockKind.Semaphore } && IsStray(node))];

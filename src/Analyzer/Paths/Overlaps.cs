@@ -25,11 +25,12 @@ internal sealed record Overlap(ChannelOperation First, ChannelOperation Second, 
 }
 
 /// <summary>Collects what stands against a proof.</summary>
-internal sealed class Overlaps(Budget budget)
+internal sealed class Overlaps(Budget budget, HiddenOrder hiddenOrder)
 {
     private readonly HashSet<Overlap> _overlaps = [];
     private readonly HashSet<Leak> _leaks = [];
     private readonly HashSet<(ChannelOperation Operation, Body Start)> _threads = [];
+    private readonly Dictionary<(CallChain?, Node?, CallChain?), Reason?> _hidden = [];
 
     /// <summary>The overlaps of two operations on one side, and of a completion with a send.</summary>
     public IReadOnlyCollection<Overlap> All => _overlaps;
@@ -55,7 +56,7 @@ internal sealed class Overlaps(Budget budget)
     public void Add(Overlap overlap) => _overlaps.Add(overlap);
 
     /// <summary>Reports each of the operations that can run while one of the pending operations does.</summary>
-    public void Check(Set<PendingOperation> inFlight, Set<PathOperation> uses, Scope scope)
+    public void Check(Set<PendingOperation> inFlight, Set<PathOperation> uses, Scope scope, bool inOneCall = false)
     {
         if (inFlight.IsEmpty || uses.IsEmpty)
         {
@@ -68,12 +69,16 @@ internal sealed class Overlaps(Budget budget)
             foreach (var use in uses.Where(use => Interfere(pending.Use.Operation, use.Operation) && !AreOrdered(pending, use)))
             {
                 var sameChannel = scope == Scope.Forward || (use.Channel is not null && use.Channel.Equals(pending.Use.Channel));
-                Add(new Overlap(pending.Use.Operation, use.Operation, pending.Spawn, pending.DoubtAfter(use.After)
-                    ?? DoubtAbout(pending.Use, use) ?? DoubtAboutFramework(pending.Use, use), MayBeApart: !sameChannel)
+                var doubt = pending.DoubtAfter(use.After) ?? DoubtAbout(pending.Use, use) ?? DoubtAboutFramework(pending.Use, use);
+                var overlap = new Overlap(pending.Use.Operation, use.Operation, pending.Spawn, doubt, MayBeApart: !sameChannel)
                 {
                     IsOfOneType = use.MessageType is { } type && SymbolEqualityComparer.Default.Equals(type, pending.Use.MessageType),
                     Served = (pending.Use.Served, use.Served) is ({ } first, { } second) ? (first, second) : null,
-                });
+                };
+                if (!_overlaps.Contains(overlap))
+                {
+                    Add(doubt is null ? overlap with { Doubt = HiddenDoubt(pending, use, inOneCall) } : overlap);
+                }
             }
         }
     }
@@ -87,6 +92,9 @@ internal sealed class Overlaps(Budget budget)
             Open |= pending.Use.Operation.Side ?? 0;
         }
     }
+
+    private Reason? HiddenDoubt(PendingOperation pending, PathOperation use, bool inOneCall) =>
+        _hidden.GetOrAdd((pending.Use.Chain, pending.Spawn, use.Chain), _ => hiddenOrder.Between(pending, use, inOneCall));
 
     private static bool Interfere(ChannelOperation one, ChannelOperation other) =>
         (one.Side is not null && one.Side == other.Side)
@@ -114,11 +122,11 @@ internal sealed class Overlaps(Budget budget)
         {
             ({ Locks.IsEmpty: false }, { Locks.IsEmpty: false }) when first.Locks.Union(second.Locks).Contains(AccessPath.SomeLock) =>
                 "it is used under a lock that cannot be shown to keep others out; "
-                + "single if that is one readonly field, released only by its holder",
+                + "use one readonly field that only its holder releases",
             _ when first.Passed.Contains(AccessPath.SomeGuard) && second.Passed.Contains(AccessPath.SomeGuard) =>
-                "it is used behind a flag; single if the flag is set atomically and never reset while it is in use",
+                "it is used behind a flag that is reset or is not set atomically; set it once, with Interlocked.Exchange",
             ({ IsDeliveredInTurn: true }, { IsDeliveredInTurn: true }) =>
-                "it is sent in several messages; single if their receiver finishes with each before it takes the next",
+                "it is sent in several messages, and their receiver may take the next before it has finished with one",
             _ => null,
         };
         return second.Doubt ?? (text is null ? null : new Reason(text, second.Operation.Node.Location));

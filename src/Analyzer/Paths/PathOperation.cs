@@ -36,16 +36,16 @@ internal sealed record PathOperation(ChannelOperation Operation)
     /// </summary>
     public bool IsSpawned { get; init; }
 
-    /// <summary>Its control path may signal another when it is over.</summary>
-    public bool IsSignalled { get; init; }
+    /// <summary>One of the ways in which it is reached. It serves as evidence only, so it is no part of equality.</summary>
+    public CallChain? Chain { get; init; }
 
     /// <summary>The thread of control that runs it has been reported.</summary>
     public bool HasThread { get; init; }
 
     // One reason for doubt is as good as another, and telling them apart would multiply the operations.
     public bool Equals(PathOperation? other) => ReferenceEquals(this, other) || (other is not null && Operation.Equals(other.Operation)
-        && (Doubt is null, IsDeliveredInTurn, IsSpawned, IsSignalled, HasThread)
-            == (other.Doubt is null, other.IsDeliveredInTurn, other.IsSpawned, other.IsSignalled, other.HasThread)
+        && (Doubt is null, IsDeliveredInTurn, IsSpawned, HasThread)
+            == (other.Doubt is null, other.IsDeliveredInTurn, other.IsSpawned, other.HasThread)
         && (Served is null) == (other.Served is null) && SymbolEqualityComparer.Default.Equals(MessageType, other.MessageType)
         && Equals(Channel, other.Channel) && Locks.Equals(other.Locks) && Passed.Equals(other.Passed) && After.Equals(other.After));
 

@@ -13,8 +13,8 @@ internal sealed record PendingOperation(PathOperation Use, Set<AccessPath> Holde
 
     /// <summary>Why it may be over once these tasks are joined.</summary>
     public Reason? DoubtAfter(Set<AccessPath> joined) =>
-        Use.Doubt ?? (!(IsLost || Use.IsSignalled) || !joined.Contains(AccessPath.SomeTask) ? null :
-        new Reason("the task that uses it may be waited for in a way that is not followed; single if it is joined before the next use",
+        Use.Doubt ?? (!IsLost || !joined.Contains(AccessPath.SomeTask) ? null :
+        new Reason("the task that uses it is kept where it is not followed, so a wait for it is not seen",
             (Spawn ?? Use.Operation.Node).Location));
 
     /// <summary>The same, once the task that a call returned has been dropped.</summary>

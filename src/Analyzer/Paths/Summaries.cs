@@ -16,17 +16,25 @@ namespace Topology.Analyzer.Paths;
 /// be a prefix of the other.
 /// </para>
 /// </summary>
-internal sealed class Summaries(AccessPaths names, Guards guards, Budget budget)
+internal sealed class Summaries(OrderFacts facts, IReadOnlyList<Node> creations, Budget budget)
 {
     private readonly Dictionary<Routine, Effect> _effects = [];
+    private Ends? _callsBack;
 
-    public AccessPaths Names => names;
+    public OrderFacts Facts => facts;
 
-    public Guards Guards => guards;
+    public AccessPaths Names => facts.Names;
+
+    /// <summary>The sides whose operations can run code of the program on their own thread, where it can enter their monitors.</summary>
+    public Ends CallsBack => _callsBack ??=
+        Routines.SelectMany(routine => routine.Works).Reach(work => work.Parts, ByReference<Work>.Comparer)
+            .Any(work => work is Offers { RunsCode: true })
+            ? Ends.Both
+            : creations.Aggregate((Ends)0, (sides, node) => sides | facts.Callbacks.Of((Create)node.Instruction));
 
     public Budget Budget => budget;
 
-    public Overlaps Overlaps { get; } = new(budget);
+    public Overlaps Overlaps { get; } = new(budget, facts.HiddenOrder);
 
     /// <summary>The routines that the program reaches, callees first.</summary>
     public List<Routine> Routines { get; } = [];
@@ -62,10 +70,11 @@ internal sealed class Summaries(AccessPaths names, Guards guards, Budget budget)
     }
 
     /// <summary>The effect of one thing and then another. Reports the overlaps between them.</summary>
-    public Effect Then(Effect first, Effect second, Scope scope)
+    /// <param name="inOneCall">Both are steps of one frame.</param>
+    public Effect Then(Effect first, Effect second, Scope scope, bool inOneCall = false)
     {
         budget.Spend(first.Size + second.Size);
-        Overlaps.Check(first.Pending, second.Uses, scope);
+        Overlaps.Check(first.Pending, second.Uses, scope, inOneCall);
         if (!first.Joined.IsEmpty || !first.Passed.IsEmpty)
         {
             second = second.MapUses(use =>
@@ -98,9 +107,9 @@ internal sealed class Summaries(AccessPaths names, Guards guards, Budget budget)
         return one.Or(other);
     }
 
-    public PathOperation WithOwner(PathOperation use) => names.WholeChannel(use.Channel) is not { } channel
+    public PathOperation WithOwner(PathOperation use) => Names.WholeChannel(use.Channel) is not { } channel
         ? use
-        : use with { Channel = channel, Locks = names.WithOwner(use.Locks, channel), Passed = names.WithOwner(use.Passed, channel) };
+        : use with { Channel = channel, Locks = Names.WithOwner(use.Locks, channel), Passed = Names.WithOwner(use.Passed, channel) };
 
     /// <param name="node">The node that the work is all of, if there is one.</param>
     public Effect Evaluate(Work? work, Scope scope, Node? node = null)
@@ -110,7 +119,7 @@ internal sealed class Summaries(AccessPaths names, Guards guards, Budget budget)
         switch (work)
         {
             case ChannelOperation operation:
-                var channel = names.WholeChannel(names.Of(operation.Channel));
+                var channel = Names.WholeChannel(Names.Of(operation.Channel));
                 return new Effect { Uses = [new PathOperation(operation) { Channel = channel }], Sends = operation.SendsMessage ? 1 : 0 };
             case Creation:
                 return new Effect { Creations = 1 };
@@ -158,7 +167,7 @@ internal sealed class Summaries(AccessPaths names, Guards guards, Budget budget)
 
     private Effect Spawn(Effect inner, Node? node)
     {
-        if (names.Of((node?.Instruction as Call)?.After) is { } antecedent)
+        if (Names.Of((node?.Instruction as Call)?.After) is { } antecedent)
         {
             inner = inner.MapUses(use => use with { After = use.After.Add(antecedent) });
         }
@@ -186,10 +195,10 @@ internal sealed class Summaries(AccessPaths names, Guards guards, Budget budget)
         {
             // No two requests share such a channel, which orders its operations in them as a run-once guard would.
             effect = effect.MapUses(use =>
-                names.IsOfRequest(use.Channel, body) ? use with { Passed = use.Passed.Add(AccessPath.Root(Part.Request)) } : use);
+                Names.IsOfRequest(use.Channel, body) ? use with { Passed = use.Passed.Add(AccessPath.Root(Part.Request)) } : use);
         }
 
-        return effect.Rename(name => names.InCaller(name, body, enter.Binding))
+        return effect.Rename(name => Names.InCaller(name, body, enter.Binding))
             .MapUses(use => WithOwner(use with
             {
                 HasThread = use.HasThread || enter.StartsThread,

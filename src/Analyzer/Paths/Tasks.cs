@@ -6,6 +6,9 @@ namespace Topology.Analyzer.Paths;
 /// <summary>Follows, within one frame, which variables hold the task of each pending operation, and which joins end it.</summary>
 internal sealed class Tasks(AccessPaths names)
 {
+    public const string SkippedWait =
+        "an unlikely exception would skip the wait for the task that uses it; wait for that task in a finally block";
+
     private const int MostTasks = 64;
 
     private readonly Dictionary<Variable, Set<AccessPath>> _implied = [];
@@ -114,11 +117,8 @@ internal sealed class Tasks(AccessPaths names)
         _ => path,
     };
 
-    private static PendingOperation Skipped(PendingOperation pending)
-    {
-        const string Why = "an unlikely exception would skip the wait for it; single if nothing throws between its start and that wait";
-        return pending with { Use = pending.Use.Doubted(new Reason(Why, (pending.Spawn ?? pending.Use.Operation.Node).Location)) };
-    }
+    private static PendingOperation Skipped(PendingOperation pending) =>
+        pending with { Use = pending.Use.Doubted(new Reason(SkippedWait, (pending.Spawn ?? pending.Use.Operation.Node).Location)) };
 
     /// <summary>If a task did not win a <c>WhenAny</c> of two, the other one is complete.</summary>
     private Effect OtherWon(Node node, Effect path, IReadOnlyList<Variable?> race, Variable? loser) =>

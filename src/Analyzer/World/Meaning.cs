@@ -83,6 +83,10 @@ internal enum Meaning
     /// <summary>Tells another thread that it may go on. That is no join, but may do the work of one.</summary>
     Signal,
     WaitForSignal,
+    SignalAndWait,
+
+    /// <summary>Gives a task that a signal completes.</summary>
+    SignalTask,
 
     Enter,
     TryEnter,

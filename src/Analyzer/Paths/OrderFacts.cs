@@ -1,0 +1,30 @@
+using Topology.Analyzer.Flow;
+using Topology.Analyzer.Index;
+
+namespace Topology.Analyzer.Paths;
+
+/// <summary>What is known about order in a program whichever channel is asked about. All its channels share this.</summary>
+internal sealed class OrderFacts
+{
+    public OrderFacts(CodeBase code, Origins origins)
+    {
+        Names = new AccessPaths(code);
+        Locks = new Locks(code, Names, origins);
+        Guards = new Guards(code, Names, Locks);
+        NullTasks = new NullTasks(code, origins);
+        Callbacks = new ChannelCallbacks(origins);
+        HiddenOrder = new HiddenOrder(code, origins, Locks);
+    }
+
+    public AccessPaths Names { get; }
+
+    public Locks Locks { get; }
+
+    public Guards Guards { get; }
+
+    public NullTasks NullTasks { get; }
+
+    public ChannelCallbacks Callbacks { get; }
+
+    public HiddenOrder HiddenOrder { get; }
+}
