@@ -19,7 +19,7 @@ internal static class Measure
         GC.Collect();
         var clock = Stopwatch.StartNew();
         var result = project.Parse().Emit(Stream.Null);
-        Require(result.Success, $"The generated project does not compile: {result.Diagnostics.FirstOrDefault(IsError)}");
+        Require(result.Success, $"The project does not compile: {result.Diagnostics.FirstOrDefault(IsError)}");
         return clock.Elapsed;
     }
 
@@ -29,7 +29,7 @@ internal static class Measure
         var host = Host(project.Parse());
         GC.Collect();
         var result = await host.GetAnalysisResultAsync(CancellationToken.None);
-        Require(project.Channels == 0 || result.GetAllDiagnostics().Length > 0, "The analyzer reported nothing.");
+        Require(project is not GeneratedProject { Channels: > 0 } || result.GetAllDiagnostics().Length > 0, "The analyzer reported nothing.");
         return result.AnalyzerTelemetryInfo.Values.Single().ExecutionTime;
     }
 
@@ -51,7 +51,7 @@ internal static class Measure
     }
 
     /// <summary>For each shape, all that an editor waits for between a change to that file and the file's diagnostics.</summary>
-    public static async Task<ILookup<string, TimeSpan>> EditsAsync(Project project, int rounds)
+    public static async Task<ILookup<string, TimeSpan>> EditsAsync(GeneratedProject project, int rounds)
     {
         var times = new List<(string Shape, TimeSpan Time)>();
         Compilation compilation = project.Parse();

@@ -16,10 +16,16 @@ size.Validators.Add(result =>
     }
 });
 
-var command = new RootCommand("Measures what the analyzer adds to the compilation of a generated project.") { quick, only, size };
+var folders = new Option<DirectoryInfo[]>("--folders")
+{
+    Description = "Folders of real projects to measure a build of too. They must compile with the SDK's assemblies alone.",
+    AllowMultipleArgumentsPerToken = true,
+}.AcceptExistingOnly();
+
+var command = new RootCommand("Measures what the analyzer adds to the compilation of a project.") { quick, only, size, folders };
 command.SetAction((given, _) =>
 {
     var table = new Table(given.GetValue(size), rounds: given.GetValue(quick) ? 1 : 5);
-    return table.PrintAsync(given.GetValue(only) is [_, ..] parts ? parts : Enum.GetValues<Part>());
+    return table.PrintAsync(given.GetValue(only) is [_, ..] parts ? parts : Enum.GetValues<Part>(), given.GetValue(folders) ?? []);
 });
 return await command.Parse(args).InvokeAsync(new InvocationConfiguration { ProcessTerminationTimeout = null });

@@ -1,94 +1,35 @@
 using System.Text;
-using Basic.Reference.Assemblies;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.Text;
 
 namespace Topology.Analyzer.Benchmarks;
 
-/// <summary>
-/// A generated application of many modules, each with a model, a service and an outbox. Some outboxes use
-/// channels. All modules share interfaces, helpers and member names, so a name alone does not find a channel's users.
-/// </summary>
-internal sealed class Project
+/// <summary>The files of one project, and how they are compiled.</summary>
+internal abstract class Project(IReadOnlyList<MetadataReference> references, OutputKind kind, CSharpParseOptions parsing)
 {
-    private static readonly string[] s_nouns = ["Order", "Invoice", "Shipment", "Quote", "Refund", "Booking", "Claim"];
-
-    private static readonly (string Template, int Channels)[] s_shapes =
-    [
-        ("Pump", 1), ("Server", 2), ("Pool", 1), ("Pipeline", 2),
-        ("Gather", 1), ("Subscribers", 1), ("StaticQueue", 1), ("Events", 1),
-    ];
-
-    private static readonly MetadataReference[] s_references =
-        [.. Net100.References.All, MetadataReference.CreateFromFile(typeof(Chan).Assembly.Location)];
-
     private readonly List<(string Path, byte[] Content)> _files = [];
-
-    public Project(int lines, int channels)
-    {
-        var outboxes = new Queue<string>();
-        while (Channels < channels)
-        {
-            var (template, count) = s_shapes[outboxes.Count % s_shapes.Length];
-            outboxes.Enqueue(template);
-            Channels += count;
-        }
-
-        var (model, service) = (Template("Model"), Template("Service"));
-        var modules = Math.Max(outboxes.Count, (lines / CountLines(model + service + Template("PlainOutbox"))) + 1);
-        var spacing = modules / Math.Max(1, outboxes.Count);
-        for (var module = 0; module < modules; module++)
-        {
-            var name = Name(module);
-            string Fill(string template) => template.Replace("$Name$", name).Replace("$Previous$", Name(module / 2));
-            var shape = module % spacing == 0 && outboxes.TryDequeue(out var next) ? next : null;
-            Add($"{name}.cs", Fill(model));
-            Add($"{name}Service.cs", Fill(service));
-            Add($"{name}Outbox.cs", Fill(Template(shape ?? "PlainOutbox")));
-            if (shape is not null)
-            {
-                FileOfShape[shape] = $"{name}Outbox.cs";
-            }
-        }
-
-        var names = Enumerable.Range(0, modules).Select(Name);
-        var registrations = names.Select(name => $"        modules.Add(new {name}s.{name}Module(log));");
-        Add("Platform.cs", Template("Platform"));
-        Add("Program.cs", Template("Program").Replace("$Modules$", string.Join('\n', registrations)));
-    }
 
     public int Lines { get; private set; }
 
-    public int Channels { get; }
-
-    /// <summary>One file for each way of using channels.</summary>
-    public Dictionary<string, string> FileOfShape { get; } = [];
+    public int Channels { get; protected init; }
 
     /// <summary>Parses afresh, so that nothing cached for a tree or a symbol carries over. It all runs on one thread.</summary>
     public CSharpCompilation Parse() => CSharpCompilation.Create(
         "Shop",
-        _files.Select(file => CSharpSyntaxTree.ParseText(Decode(file.Content), path: file.Path)),
-        s_references,
-        new(OutputKind.ConsoleApplication, concurrentBuild: false, nullableContextOptions: NullableContextOptions.Enable));
+        _files.Select(file => CSharpSyntaxTree.ParseText(Decode(file.Content), parsing, file.Path)),
+        references,
+        new(kind, concurrentBuild: false, allowUnsafe: true, nullableContextOptions: NullableContextOptions.Enable));
 
     public override string ToString() => $"{Lines:N0} lines, {Channels} channels";
 
-    private static string Name(int module) => $"{s_nouns[module % s_nouns.Length]}{module}";
+    protected static int CountLines(string text) => text.AsSpan().Count('\n');
 
-    private static SourceText Decode(byte[] content) => SourceText.From(content, content.Length, Encoding.UTF8);
-
-    private static int CountLines(string text) => text.AsSpan().Count('\n');
-
-    private static string Template(string name)
-    {
-        using var reader = new StreamReader(typeof(Project).Assembly.GetManifestResourceStream(name)!);
-        return reader.ReadToEnd();
-    }
-
-    private void Add(string path, string text)
+    protected void Add(string path, string text)
     {
         _files.Add((path, Encoding.UTF8.GetBytes(text)));
         Lines += CountLines(text);
     }
+
+    private static SourceText Decode(byte[] content) => SourceText.From(content, content.Length, Encoding.UTF8);
 }

@@ -15,12 +15,12 @@ internal sealed class Table(int lines, int rounds)
 {
     public const int LinesPerChannel = 2_000;
 
-    private readonly Project _project = new(lines, lines / LinesPerChannel);
+    private readonly GeneratedProject _project = new(lines, lines / LinesPerChannel);
     private double? _compilation;
 
     private double Compilation => _compilation ??= CompilationOf(_project);
 
-    public async Task PrintAsync(Part[] parts)
+    public async Task PrintAsync(Part[] parts, DirectoryInfo[] folders)
     {
         await WarmUpAsync();
         var sides = Measure.Analysis(_project).Sides.CountBy(verdict => verdict).OrderBy(count => count.Key);
@@ -31,9 +31,14 @@ internal sealed class Table(int lines, int rounds)
             Share($"Build, {_project.Channels} channels", await InBuildAsync(_project), Compilation, target: 0.05);
         }
 
+        foreach (var real in folders.Select(folder => new FolderProject(folder)))
+        {
+            Share($"Build, {real.Name}: {real}", await InBuildAsync(real), CompilationOf(real), target: 0.05);
+        }
+
         if (parts.Contains(Part.Idle))
         {
-            var idle = new Project(lines, channels: 0);
+            var idle = new GeneratedProject(lines, channels: 0);
             Share("Build, no channels", await InBuildAsync(idle), CompilationOf(idle), target: 0.01);
         }
 
@@ -63,7 +68,7 @@ internal sealed class Table(int lines, int rounds)
     /// <summary>A compiler server and an editor are warm, so the first runs are not counted.</summary>
     private async Task WarmUpAsync()
     {
-        var small = new Project(5_000, 10);
+        var small = new GeneratedProject(5_000, 10);
         for (var round = 0; round < Math.Min(rounds + 1, 3); round++)
         {
             Measure.Compilation(small);
@@ -96,7 +101,7 @@ internal sealed class Table(int lines, int rounds)
 
     private void PrintScale()
     {
-        var large = new Project(10 * lines, 10 * _project.Channels);
+        var large = new GeneratedProject(10 * lines, 10 * _project.Channels);
         var pairs = Enumerable.Range(0, rounds).Select(_ => (Large: Measure.Analysis(large), Base: Measure.Analysis(_project))).ToList();
         void Growth(string measure, string unit, Func<Footprint, double> of)
         {

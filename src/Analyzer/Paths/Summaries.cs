@@ -230,7 +230,10 @@ internal sealed class Summaries(OrderFacts facts, IReadOnlyList<Node> creations,
 
     private Effect InBackground(Effect inner, Background background, Scope scope)
     {
-        var effect = Detached(inner.MapUses(use => (background.IsRerun ? use with { Passed = [] } : use).AtUnknownTime(background.Reason)));
+        // Code that anyone may run is no evidence, even if it starts a service: it may be the one run that is in sight elsewhere.
+        var isGuess = background is { Repeats: true, Inner: not Served };
+        var effect = Detached(inner.MapUses(use => background.IsRerun ? use with { Passed = [] } : use)
+            .MapUses(use => isGuess ? use.Doubted(background.Reason) : use.AtUnknownTime(background.Reason)));
         if (!background.Repeats)
         {
             return effect;

@@ -33,7 +33,7 @@ internal sealed class HostStarts(CodeBase code)
             && !code.Executions.AtMostOnce(starts, trustsUnseen: true);
     }
 
-    /// <summary>Whether the entry point waits for this call to run the host, after which that is disposed of and cannot start.</summary>
+    /// <summary>Whether the entry point waits for this call to run the host, which is then stopped for good and cannot start again.</summary>
     private bool RunsToTheEnd(Node start) => start.Instruction is Call { Callee.Method.Name: "Run" or "RunAsync" }
         && new[] { start }.Reach(call => code.References.Callers(call.Body).Nodes).All(call =>
             call.Instruction is Call { Callee.Method: var method, Spawns: false }

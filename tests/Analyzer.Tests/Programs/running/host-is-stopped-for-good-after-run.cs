@@ -1,11 +1,11 @@
-// Run disposes of the host, so the second call throws and starts nothing.
+// A host that has run is stopped for good, so the second call throws and starts nothing.
 using System.Threading.Channels;
 
 var builder = Host.CreateEmptyApplicationBuilder(null);
 builder.Services.AddHostedService<Worker>();
 var host = builder.Build();
-await RunAsync(host);
-try { await RunAsync(host); } catch (ObjectDisposedException) { }
+try { await RunAsync(host); } catch (OperationCanceledException) { }
+try { await RunAsync(host); } catch (OperationCanceledException) { }
 
 static async Task RunAsync(IHost host) => await host.RunAsync();
 
