@@ -10,13 +10,14 @@ internal sealed class AnalyzeCommand(AnalyzeOptions options, Terminal terminal)
 
     public async Task<ExitCode> RunAsync(CancellationToken cancellation)
     {
+        var subject = options.Baseline;
         try
         {
+            var baseline = options.Baseline is null ? null : ReadBaseline(options.Baseline);
+            subject = options.Output;
             var file = options.Output is null ? null : new OutputFile(options.Output);
-
-            // MSBuild is slow to notice Ctrl+C, and nobody needs to wait for it.
-            var report = await terminal.WithProgressAsync(
-                () => Task.Run(() => AnalyzeAllAsync(cancellation), cancellation).WaitAsync(cancellation));
+            var report = await terminal.WithProgressAsync(() => AnalyzeAllAsync(cancellation), cancellation);
+            report = baseline?.Apply(report) ?? report;
 
             // With nothing analysed, an empty report would read as "no channels".
             if (_inspector.AnalysedAnything || report.Failures.Count == 0)
@@ -35,30 +36,38 @@ internal sealed class AnalyzeCommand(AnalyzeOptions options, Terminal terminal)
         }
         catch (Exception e)
         {
-            terminal.Fail($"{options.Output ?? "the report"}: {Failure.CauseOf(e)}");
+            terminal.Fail($"{subject ?? "the report"}: {Failure.CauseOf(e)}");
             return ExitCode.CouldNotAnalyse;
         }
     }
 
+    private Baseline ReadBaseline(string path) => path.Length > 0 && options.Output is { Length: > 0 } output && Paths.Full(output) == Paths.Full(path)
+        ? throw new InputException("--output would replace the baseline by the new diagnostics alone; leave out --baseline to renew it")
+        : new Baseline(path);
+
     private async Task<Report> AnalyzeAllAsync(CancellationToken cancellation)
     {
         var (report, applications) = (new ReportBuilder(), new List<Application>());
-        await _inspector.InspectAsync(
-            inspection =>
+        void Add(Inspection inspection)
+        {
+            var scope = inspection.Scope;
+            if (scope.IsApplication)
             {
-                var scope = inspection.Scope;
-                if (scope.IsApplication)
-                {
-                    applications.Add(new(scope.Main.Name, scope.Main.Path, [.. scope.Units.Select(unit => unit.Name)]));
-                }
+                applications.Add(new(scope.Main.Name, scope.Main.Path, [.. scope.Units.Select(unit => unit.Name)]));
+            }
 
-                var threads = new Threads([.. inspection.Channels.Select(channel => channel.Facts.Report)]);
-                foreach (var channel in inspection.Channels)
-                {
-                    report.Add(Copy.Of(channel, threads, scope), [.. channel.Diagnostics.Select(Copy.Of)], scope.IsFallback);
-                }
-            },
-            cancellation);
+            var threads = new Threads([.. inspection.Channels.Select(channel => channel.Facts.Report)]);
+            foreach (var channel in inspection.Channels)
+            {
+                report.Add(Copy.Of(channel, threads, scope), [.. channel.Diagnostics.Select(Copy.Of)], scope.IsFallback);
+            }
+        }
+
+        await foreach (var path in _inspector.LoadAsync(cancellation))
+        {
+            await _inspector.InspectAsync(path, Add, cancellation);
+        }
+
         return report.Build(Title(), options.WarningsAsErrors, _inspector.Failures) with
         {
             Applications = options.Input.Application ? applications : null,

@@ -1,4 +1,5 @@
 namespace Topology.Cli;
 
 /// <param name="Output">The file for the report, or null for standard output.</param>
-internal sealed record AnalyzeOptions(InputOptions Input, string Format, string? Output, bool WarningsAsErrors);
+/// <param name="Baseline">The SARIF file whose diagnostics are not reported again.</param>
+internal sealed record AnalyzeOptions(InputOptions Input, string Format, string? Output, string? Baseline, bool WarningsAsErrors);

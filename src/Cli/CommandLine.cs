@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Help;
 using System.CommandLine.Invocation;
+using System.CommandLine.Parsing;
 using System.Reflection;
 using Topology.Cli.Formats;
 
@@ -17,11 +18,14 @@ internal static class CommandLine
           topology analyze App.csproj -f mermaid      The graph for a pull request
           topology analyze src --sources              Code that you cannot or will not build
           topology analyze . --warnings-as-errors     A check for CI
+          topology analyze . --baseline old.sarif     Only what is new since that report
+          topology fix . --application --dry-run      The edits that fix would make, as a diff
+          topology explain TOPO102                    What a diagnostic means, and its remedy
 
         Exit codes:
-          0  analysed
+          0  analysed, or fixed
           1  a diagnostic is an error
-          2  something could not be analysed
+          2  something could not be analysed, and fix changed nothing
         """;
 
     public static string Version =>
@@ -34,6 +38,8 @@ internal static class CommandLine
             new HelpOption { Action = new HelpWithExamples() },
             new VersionOption(),
             Analyze(terminal),
+            Fix(terminal),
+            Explain(terminal),
         };
 
         // A path may start with @, so no argument names a response file.
@@ -45,7 +51,8 @@ internal static class CommandLine
                 terminal.Fail(error.Message);
             }
 
-            terminal.Error.WriteLine("See 'topology analyze --help'.");
+            var command = parsed.CommandResult.Command;
+            terminal.Error.WriteLine($"See 'topology {(command == root ? "" : $"{command.Name} ")}--help'.");
             return (int)ExitCode.CouldNotAnalyse;
         }
 
@@ -63,7 +70,13 @@ internal static class CommandLine
         format.AcceptOnlyFromAmong([.. ReportFormats.Names]);
         var output = new Option<string>("--output", "-o") { Description = "Write the report to this file.", HelpName = "FILE" };
         var warningsAsErrors = new Option<bool>("--warnings-as-errors") { Description = "Exit with 1 on any warning." };
-        var command = input.AddTo(new("analyze", "Classify every channel and report the diagnostics.") { format, output, warningsAsErrors });
+        var baseline = new Option<string>("--baseline")
+        {
+            Description = "Report only the diagnostics that this earlier SARIF report does not have.",
+            HelpName = "FILE.sarif",
+        };
+        var command = input.AddTo(
+            new("analyze", "Classify every channel and report the diagnostics.") { format, output, baseline, warningsAsErrors });
         command.SetAction(async (parsed, cancellation) =>
         {
             var file = parsed.GetValue(output);
@@ -71,10 +84,56 @@ internal static class CommandLine
                 input.Read(parsed),
                 parsed.GetValue(format) ?? ReportFormats.DefaultFor(file),
                 file == "-" ? null : file,
+                parsed.GetValue(baseline),
                 parsed.GetValue(warningsAsErrors));
             return (int)await new AnalyzeCommand(options, terminal).RunAsync(cancellation);
         });
         return command;
+    }
+
+    private static Command Fix(Terminal terminal)
+    {
+        var input = new InputArguments();
+        var dryRun = new Option<bool>("--dry-run") { Description = "Print the edits as a diff, and change no file." };
+        var rules = new Option<string[]>("--diagnostics")
+        {
+            Description = "Fix only these rules.",
+            HelpName = "ID...",
+            AllowMultipleArgumentsPerToken = true,
+            Arity = ArgumentArity.OneOrMore,
+            CustomParser = ParseRules,
+        };
+        var command = input.AddTo(new("fix", "Apply the fixes that need no judgement.") { rules, dryRun });
+        command.SetAction(async (parsed, cancellation) =>
+        {
+            var options = new FixOptions(input.Read(parsed), parsed.GetValue(rules) ?? [], parsed.GetValue(dryRun));
+            return (int)await new FixCommand(options, terminal).RunAsync(cancellation);
+        });
+        return command;
+    }
+
+    private static Command Explain(Terminal terminal)
+    {
+        var rule = new Argument<string[]>("ID")
+        {
+            Description = "A rule, such as TOPO102. Without one, the rules are listed.",
+            Arity = ArgumentArity.ZeroOrOne,
+            CustomParser = ParseRules,
+        };
+        var command = new Command("explain", "Print a rule's page: an example, the remedy and the limits.") { rule };
+        command.SetAction(parsed => terminal.Output.Write(RulePages.Text(parsed.GetValue(rule)?.FirstOrDefault())));
+        return command;
+    }
+
+    private static string[] ParseRules(ArgumentResult result)
+    {
+        var typed = result.Tokens.SelectMany(token => token.Value.Split(',', StringSplitOptions.TrimEntries)).ToList();
+        foreach (var unknown in typed.Where(id => RulePages.IdOf(id) is null))
+        {
+            result.AddError($"There is no rule '{unknown}'. 'topology explain' lists the rules.");
+        }
+
+        return [.. typed.Select(RulePages.IdOf).OfType<string>()];
     }
 
     private sealed class HelpWithExamples : SynchronousCommandLineAction

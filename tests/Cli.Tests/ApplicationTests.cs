@@ -124,6 +124,14 @@ public sealed class ApplicationTests : IDisposable
         Assert.Contains(_scratch["Web/Code.cs"], run.Json["diagnostics"]![0]!["related"]!.AsArray().Select(place => (string?)place!["file"]));
     }
 
+    [Fact]
+    public async Task The_drawing_follows_a_message_from_one_project_to_another()
+    {
+        var run = await Run.CommandAsync("analyze", _scratch.Root, "--sources", "--application", "--format", "mermaid");
+
+        Assert.Matches(@"(?s)subgraph p0\[""Queue""\]\s+n0.*end\s+subgraph p1\[""Web""\].*\|send\| n0\s+n0 -->\|receive\|", run.Output);
+    }
+
     public void Dispose() => _scratch.Dispose();
 
     private static IEnumerable<string> Verdicts(Run run) => run.Rows("channels", "senders", "receivers");

@@ -24,6 +24,8 @@ public sealed class CommandLineTests : IDisposable
     [InlineData("NAME=VALUE", "analyze", ".", "--property", "Release")]
     [InlineData("needs the name of a file", "analyze", ".", "--output", ".")]
     [InlineData("no such file", "analyze", "")]
+    [InlineData("no rule 'TOPO999'", "explain", "TOPO999")]
+    [InlineData("no rule 'CA1000'", "fix", ".", "--diagnostics", "TOPO004", "CA1000")]
     public async Task A_wrong_call_exits_with_2_and_the_cause(string cause, params string[] args) =>
         AssertRefused(cause, await Run.CommandAsync(args));
 
@@ -50,6 +52,35 @@ public sealed class CommandLineTests : IDisposable
         _scratch.Write("Binary.cs", [0x4D, 0x5A, 0, 0, 0, 0, 0, 0]);
 
         AssertRefused(cause, await Run.JsonAsync([_scratch[path], .. options]));
+    }
+
+    [Theory]
+    [InlineData("# TOPO102: ", "topo102")]
+    [InlineData("# TOPO004: ", "4")]
+    [InlineData("# Rules")]
+    public async Task Explain_prints_a_page_without_links_that_lead_nowhere(string start, params string[] rule)
+    {
+        var run = await Run.CommandAsync(["explain", .. rule]);
+
+        Assert.StartsWith(start, run.Output);
+        Assert.DoesNotMatch(@"\]\((?!#|http)", run.Output);
+    }
+
+    [Fact]
+    public void Only_a_released_SDK_with_our_version_of_the_compiler_lends_it()
+    {
+        string Install(string sdk, Type standIn)
+        {
+            _scratch.Write($"sdk/{sdk}/Roslyn/bincore/Microsoft.CodeAnalysis.CSharp.dll", "");
+            var file = _scratch.Write($"sdk/{sdk}/Roslyn/bincore/Microsoft.CodeAnalysis.dll", File.ReadAllBytes(standIn.Assembly.Location));
+            return Path.GetDirectoryName(file)!;
+        }
+
+        Assert.Null(PrecompiledRoslyn.FolderUnder(_scratch.Root));
+        Install("10.0.100", typeof(Terminal));
+        Install("10.0.400-preview.1", typeof(Microsoft.CodeAnalysis.Compilation));
+        Assert.Null(PrecompiledRoslyn.FolderUnder(_scratch.Root));
+        Assert.Equal(Install("10.0.400", typeof(Microsoft.CodeAnalysis.Compilation)), PrecompiledRoslyn.FolderUnder(_scratch.Root));
     }
 
     [Fact]

@@ -10,13 +10,13 @@ public sealed class HtmlPageTests(Chromium browser) : IClassFixture<Chromium>
     private static readonly (Verdict Senders, Verdict Receivers)[] s_verdictsOfEveryClass =
     [
         (Verdict.Once, Verdict.Single), (Verdict.Once, Verdict.Many), (Verdict.Single, Verdict.Single),
-        (Verdict.Single, Verdict.Unknown), (Verdict.Many, Verdict.Single), (Verdict.Unknown, Verdict.Many),
+        (Verdict.Single, Verdict.Many), (Verdict.Many, Verdict.Single), (Verdict.Many, Verdict.Many),
     ];
 
     /// <summary>A pipeline of 60 stages, 100 channels that one thread feeds, and 40 that stand alone with 1 to 40 senders.</summary>
     private static Report Large => new("Large", [.. Enumerable.Range(0, 200).Select(LargeChannel)], [], []);
 
-    [Fact]
+    [BrowserFact]
     public async Task The_page_loads_nothing_else_and_raises_no_error()
     {
         var events = new List<string>();
@@ -26,7 +26,7 @@ public sealed class HtmlPageTests(Chromium browser) : IClassFixture<Chromium>
         Assert.Equal(["request for .html"], events);
     }
 
-    [Fact]
+    [BrowserFact]
     public async Task Clicking_a_channel_shows_its_verdicts_evidence_and_source_lines()
     {
         await using var page = await browser.OpenAsync(Made.Server);
@@ -43,7 +43,7 @@ public sealed class HtmlPageTests(Chromium browser) : IClassFixture<Chromium>
         Assert.Equal(3, (await page.QuerySelectorAllAsync(".arrow.chosen")).Length);
     }
 
-    [Fact]
+    [BrowserFact]
     public async Task A_diagnostic_shows_the_places_that_its_channel_does_not()
     {
         var server = Made.Server;
@@ -53,7 +53,7 @@ public sealed class HtmlPageTests(Chromium browser) : IClassFixture<Chromium>
         Assert.Equal(["int.Parse(text)"], await TextsAsync(page, ".diagnostic mark"));
     }
 
-    [Fact]
+    [BrowserFact]
     public async Task Requests_flow_forwards_and_the_reply_channel_lies_between_client_and_server()
     {
         await using var page = await browser.OpenAsync(Made.Server);
@@ -67,7 +67,7 @@ public sealed class HtmlPageTests(Chromium browser) : IClassFixture<Chromium>
             """));
     }
 
-    [Fact]
+    [BrowserFact]
     public async Task Files_of_one_name_are_told_apart()
     {
         string[] files = ["Kafka/Checkpoints/Batch.cs", "Hub/Batch.cs", "Hub/Other.cs"];
@@ -77,7 +77,7 @@ public sealed class HtmlPageTests(Chromium browser) : IClassFixture<Chromium>
         Assert.Equal(["Kafka/…/Batch.cs:1", "Hub/Batch.cs:1", "Other.cs:1"], await TextsAsync(page, "#list small"));
     }
 
-    [Fact]
+    [BrowserFact]
     public async Task A_link_to_a_channel_opens_on_it()
     {
         await using var page = await browser.OpenAsync(Made.Server, "#c2");
@@ -85,7 +85,7 @@ public sealed class HtmlPageTests(Chromium browser) : IClassFixture<Chromium>
         Assert.Equal(["Server.reply"], await TextsAsync(page, "aside h2"));
     }
 
-    [Fact]
+    [BrowserFact]
     public async Task The_keyboard_alone_filters_chooses_and_goes_back()
     {
         await using var page = await browser.OpenAsync(Large);
@@ -106,7 +106,7 @@ public sealed class HtmlPageTests(Chromium browser) : IClassFixture<Chromium>
         Assert.True(await (await page.QuerySelectorAsync(".channel.chosen")).IsIntersectingViewportAsync());
     }
 
-    [Fact]
+    [BrowserFact]
     public async Task A_class_button_shows_that_class_only()
     {
         await using var page = await browser.OpenAsync(Made.Server);
@@ -116,7 +116,7 @@ public sealed class HtmlPageTests(Chromium browser) : IClassFixture<Chromium>
         Assert.Equal(["1 of 2 shown"], await TextsAsync(page, "#count"));
     }
 
-    [Fact]
+    [BrowserFact]
     public async Task Two_hundred_channels_are_drawn_with_legible_labels_inside_nodes_that_do_not_overlap()
     {
         await using var page = await browser.OpenAsync(Large);
@@ -136,7 +136,7 @@ public sealed class HtmlPageTests(Chromium browser) : IClassFixture<Chromium>
             """));
     }
 
-    [Fact]
+    [BrowserFact]
     public async Task Each_class_has_its_own_outline_and_its_own_colour()
     {
         await using var page = await browser.OpenAsync(Large);
@@ -147,7 +147,22 @@ public sealed class HtmlPageTests(Chromium browser) : IClassFixture<Chromium>
             """));
     }
 
-    [Fact]
+    [BrowserFact]
+    public async Task An_undecided_channel_has_a_broken_border_and_a_button_of_its_own()
+    {
+        var undecided = Made.Channel("open", 40, Verdict.Unknown, Verdict.Unknown);
+        await using var page = await browser.OpenAsync(Made.Server with { Channels = [.. Made.Server.Channels, undecided] });
+        await page.ClickAsync("button[value=undecided]");
+
+        Assert.Equal(["open", "undecided"], await TextsAsync(page, ".channel text"));
+        Assert.Equal(["open"], await page.EvaluateFunctionAsync<List<string>>("""
+            () => [...document.querySelectorAll(".channel")]
+              .filter(node => getComputedStyle(node.querySelector("polygon")).strokeDasharray !== "none")
+              .map(node => node.querySelector("text").textContent)
+            """));
+    }
+
+    [BrowserFact]
     public async Task The_theme_follows_the_system_until_the_button_is_pressed()
     {
         await using var page = await browser.OpenAsync(Made.Server);
@@ -162,7 +177,7 @@ public sealed class HtmlPageTests(Chromium browser) : IClassFixture<Chromium>
         Assert.False(await IsDarkAsync());
     }
 
-    [Fact]
+    [BrowserFact]
     public async Task Names_and_source_stay_text()
     {
         var events = new List<string>();
@@ -176,7 +191,7 @@ public sealed class HtmlPageTests(Chromium browser) : IClassFixture<Chromium>
         Assert.Equal(["request for .html"], events);
     }
 
-    [Fact]
+    [BrowserFact]
     public async Task A_report_without_channels_says_so_and_names_what_failed()
     {
         var failure = new Failure(Path.Combine(Made.Root, "Broken.csproj"), "restore failed");

@@ -134,6 +134,32 @@ public sealed class ProjectTests : IDisposable
         Assert.Contains(run.Rows("failures", "path", "cause"), failure => failure.Contains("Gone.csproj", StringComparison.Ordinal));
     }
 
+    [Fact]
+    public async Task A_channel_in_a_Razor_file_is_reported_at_its_place_there_and_is_not_fixed()
+    {
+        const string Code = """
+                public void Go()
+                {
+                    var c = System.Threading.Channels.Channel.CreateUnbounded<int>(new() { SingleReader = true });
+                    Parallel.For(0, 2, i => _ = c.Writer.TryWrite(i) && c.Reader.TryRead(out _));
+                }
+            }
+            """;
+        _scratch.Write("Web/Counter.razor", $"<p>Hello</p>\n@code {{\n{Code}");
+        _scratch.Write("Web/Pages/Index.cshtml", $"@page\n<p>Hello</p>\n@functions {{\n{Code}");
+        var project = Project(
+            "Web", "<PropertyGroup><RequiresAspNetWebAssets>false</RequiresAspNetWebAssets></PropertyGroup>", "WebApplication.Create().Run();");
+        File.WriteAllText(project, File.ReadAllText(project).Replace("Microsoft.NET.Sdk", "Microsoft.NET.Sdk.Web"));
+
+        var run = await Run.JsonAsync(project);
+
+        Assert.Equal(
+            [$"TOPO002 {_scratch["Web/Counter.razor"]} 5 17", $"TOPO002 {_scratch["Web/Pages/Index.cshtml"]} 6 17"],
+            run.Rows("diagnostics", "id", "file", "line", "column"));
+        Assert.Contains("Counter.razor seems to create a channel", (await Run.JsonAsync(project, "--sources")).Error);
+        Assert.Contains("so edit it by hand", (await Run.CommandAsync("fix", project, "--no-restore")).Output);
+    }
+
     public void Dispose() => _scratch.Dispose();
 
     private string Project(string name, string content = "", string? source = null) =>

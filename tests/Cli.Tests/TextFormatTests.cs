@@ -25,10 +25,39 @@ public sealed class TextFormatTests
                 operation 2: Server.cs:6
 
             {s_file}(3,5): warning TOPO001: '_requests' is fan-in
+            For an example and the remedy, run 'topology explain TOPO001'.
 
             2 channels, 1 warning
 
             """, Made.Server.As("table"));
+    }
+
+    [Theory]
+    [InlineData("Unknown", "Unknown", "undecided", "many-to-many")]
+    [InlineData("Unknown", "Single", "?-to-one", "fan-in")]
+    [InlineData("Many", "Unknown", "many-to-?", "many-to-many")]
+    [InlineData("None", "None", "unused", "one-shot-to-one")]
+    [InlineData("Many", "None", "no receivers", "fan-in")]
+    public void People_are_shown_what_is_not_known_and_json_keeps_its_values(string senders, string receivers, string shown, string json)
+    {
+        var report = new Report("One", [Made.Channel("c", 1, Enum.Parse<Verdict>(senders), Enum.Parse<Verdict>(receivers))], [], []);
+
+        Assert.All((string[])["table", "mermaid"], format => Assert.DoesNotContain(json, report.As(format)));
+        Assert.All((string[])["table", "mermaid", "html"], format => Assert.Contains(shown, report.As(format)));
+        Assert.Equal([json], new Run(0, report.As("json"), "").Rows("channels", "topology"));
+    }
+
+    [Fact]
+    public void No_two_channels_have_one_label()
+    {
+        ChannelFinding Channel(string name, int line) => Made.Channel(name, line, Verdict.None, Verdict.None);
+        var channels = ChannelLabels.Assign(
+            [Channel("a", 1), Channel("b", 2), Channel("b", 3) with { Owner = "Client" }, Channel("c", 4), Channel("c", 5), Channel("c", 5)]);
+
+        Assert.Equal(
+            ["a", "Server.b", "Client.b", "c (Server.cs:4)", "c (Server.cs:5) #1", "c (Server.cs:5) #2"],
+            channels.Select(channel => channel.ShortLabel));
+        Assert.Distinct(channels.Select(channel => channel.Label));
     }
 
     [Fact]
@@ -52,7 +81,7 @@ public sealed class TextFormatTests
         });
         console.Profile.Width = 70;
         var channel = Made.Channel(new('x', 60), 1, Verdict.Single, Verdict.Single);
-        new TableFormat(console, styled: true).Write(new("Long", [channel], [], []));
+        new TableFormat(new StyledOutput(console)).Write(new("Long", [channel], [], []));
 
         Assert.Contains("\e[32msingle", writer.ToString());
         Assert.InRange(Regex.Replace(writer.ToString(), @"\e\[[\d;]*m", "").Split(Environment.NewLine).Max(line => line.Length), 60, 70);

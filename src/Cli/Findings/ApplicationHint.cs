@@ -4,15 +4,22 @@ using Topology.Cli.Loading;
 
 namespace Topology.Cli.Findings;
 
-/// <summary>Tells a run without <c>--application</c> that the flag would decide more, after trying it on the undecided channels.</summary>
+/// <summary>Says when <c>--application</c> would decide more, after trying it on undecided channels, and when it had no effect.</summary>
 internal static class ApplicationHint
 {
     /// <summary>A hint is not worth a second full analysis, so only this many files are tried.</summary>
     private const int MostFilesTried = 4;
 
-    public static string? For(LoadedPath loaded, CancellationToken cancellation)
+    public static string? For(LoadedPath loaded, bool hasFlag, CancellationToken cancellation)
     {
         var applications = loaded.Units.Where(unit => unit is { IsRequested: true, IsApplication: true, Project: not null }).ToList();
+        if (hasFlag)
+        {
+            return applications.Count == 0 && loaded.Units.Any(unit => unit.Project is not null)
+                ? "--application found no executable outside the tests, so each project is judged alone"
+                : null;
+        }
+
         var unreported = applications.SelectMany(application => application.WithReferences)
             .FirstOrDefault(unit => !unit.IsRequested && !FrameworkReferences.IsRuntimeProject(unit.Path) && unit.Analysis.MayCreateChannels);
         if (unreported is not null && loaded.Part is null)

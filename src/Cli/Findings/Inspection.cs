@@ -6,11 +6,13 @@ namespace Topology.Cli.Findings;
 
 /// <param name="Unit">The compilation that creates the channel.</param>
 /// <param name="Diagnostics">At the severities that the project configures, without those that it suppresses.</param>
-internal sealed record InspectedChannel(Unit Unit, ChannelFacts Facts, IReadOnlyList<Diagnostic> Diagnostics);
+internal sealed record InspectedChannel(Unit Unit, ChannelFacts Facts, IReadOnlyList<Diagnostic> Diagnostics)
+{
+    public SyntaxTree File => Facts.Report.Site.Syntax.SyntaxTree;
+}
 
 /// <summary>The channels of one scope, held to every rule. It keeps the compilations alive.</summary>
-/// <param name="Loaded">The PATH that the scope is a part of.</param>
-internal sealed record Inspection(LoadedPath Loaded, Scope Scope, IReadOnlyList<InspectedChannel> Channels)
+internal sealed record Inspection(Scope Scope, IReadOnlyList<InspectedChannel> Channels)
 {
     public static async Task<Inspection> OfAsync(LoadedPath loaded, Scope scope, CancellationToken cancellation)
     {
@@ -25,6 +27,6 @@ internal sealed record Inspection(LoadedPath Loaded, Scope Scope, IReadOnlyList<
                 new InspectedChannel(unit, channel, [.. own.Select(configured).OfType<Diagnostic>()])));
         }
 
-        return new(loaded, scope, channels);
+        return new(scope, channels);
     }
 }

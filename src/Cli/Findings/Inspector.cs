@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+using Topology.Analyzer.Index;
 using Topology.Cli.Loading;
 
 namespace Topology.Cli.Findings;
@@ -7,35 +9,26 @@ internal sealed class Inspector(InputOptions options, Terminal terminal)
 {
     private readonly PlainCompiler _compiler = new(terminal);
     private readonly List<Failure> _failures = [];
-    private readonly HashSet<string> _checkedForErrors = [];
+    private readonly HashSet<string> _noted = [];
 
     public IReadOnlyList<Failure> Failures => _failures;
 
     public bool AnalysedAnything { get; private set; }
 
-    public async Task InspectAsync(Action<Inspection> take, CancellationToken cancellation)
+    /// <summary>Each PATH that can be loaded, one at a time.</summary>
+    public async IAsyncEnumerable<LoadedPath> LoadAsync([EnumeratorCancellation] CancellationToken cancellation)
     {
         foreach (var path in options.Paths)
         {
-            await TryAsync(path, async () =>
+            LoadedPath? loaded = null;
+            if (await TryAsync(path, async () => loaded = await LoadAsync(Input.Resolve(path, options.Sources), cancellation)))
             {
-                var input = Input.Resolve(path, options.Sources);
-                var isPlain = options.Sources || input.Kind == InputKind.File;
-                var loaded = await (isPlain
-                    ? new PlainSourceLoader(input, options, _compiler, terminal).LoadAsync(Fail, cancellation)
-                    : LoadProjectsAsync(input, cancellation));
-                await InspectAsync(loaded, take, cancellation);
-            });
+                yield return loaded!;
+            }
         }
     }
 
-    private async Task<LoadedPath> LoadProjectsAsync(Input input, CancellationToken cancellation)
-    {
-        using var loader = new ProjectLoader(input, options, terminal, Fail);
-        return await loader.LoadAsync(cancellation);
-    }
-
-    private async Task InspectAsync(LoadedPath loaded, Action<Inspection> take, CancellationToken cancellation)
+    public async Task InspectAsync(LoadedPath loaded, Action<Inspection> take, CancellationToken cancellation)
     {
         var requested = loaded.Units.Where(unit => unit.IsRequested).ToList();
         var (held, leftOut) = (new HashSet<Unit>(), loaded.Units.Where(unit => unit.HasUnloadedUser).ToHashSet());
@@ -49,11 +42,6 @@ internal sealed class Inspector(InputOptions options, Terminal terminal)
             AnalysedAnything |= isJudged;
         }
 
-        if (options.Application && requested.Count > 0 && !requested.Exists(unit => unit.IsApplication) && requested[0].Project is not null)
-        {
-            terminal.Note("--application found no executable outside the tests, so each project is judged alone");
-        }
-
         // An application that could not be judged may use a project in any way that the project allows.
         foreach (var unit in requested.Except(held).Union(options.Application ? leftOut : []))
         {
@@ -61,34 +49,55 @@ internal sealed class Inspector(InputOptions options, Terminal terminal)
             await TryAsync(unit.Path, () => InspectAsync(loaded, scope, take, cancellation));
         }
 
-        if (!options.Application && ApplicationHint.For(loaded, cancellation) is { } hint)
+        if (loaded.OnlyFiles is null && ApplicationHint.For(loaded, options.Application, cancellation) is { } hint)
         {
             terminal.Note(hint);
         }
     }
 
+    private async Task<LoadedPath> LoadAsync(Input input, CancellationToken cancellation)
+    {
+        if (options.Sources || input.Kind == InputKind.File)
+        {
+            return await new PlainSourceLoader(input, options, _compiler, terminal).LoadAsync(Fail, cancellation);
+        }
+
+        using var loader = new ProjectLoader(input, options, terminal, Fail);
+        return await loader.LoadAsync(cancellation);
+    }
+
     private async Task InspectAsync(LoadedPath loaded, Scope scope, Action<Inspection> take, CancellationToken cancellation)
     {
         var files = scope.ChannelFiles.ToList();
-        if (files.Count > 0 && !Paths.HasExtension(scope.Main.Path, ".cs"))
+        if (files.Count > 0 && loaded.OnlyFiles is null && !Paths.HasExtension(scope.Main.Path, ".cs"))
         {
             terminal.Progress(scope.IsApplication
                 ? $"Analysing the application {scope.Main.Name} ({Wording.Count(scope.Units.Count, "project")})"
                 : $"Analysing {scope.Main.Name}");
         }
 
+        // With no channel found, errors matter only where they could have hidden the one that the user expects.
+        var units = (loaded.Units.Count == 1 ? loaded.Units : files.Select(file => scope.UnitOf(file)!))
+            .Where(unit => _noted.Add(unit.Path + unit.Name))
+            .ToList();
+        var errors = Task.Run(() => units.ConvertAll(unit => CompilerErrors.Summarise(unit.Compilation, files, cancellation)), cancellation);
+
         take(await Inspection.OfAsync(loaded, scope, cancellation));
         AnalysedAnything = true;
-
-        // With no channel found, errors matter only where they could have hidden the one that the user expects.
-        foreach (var unit in loaded.Units.Count == 1 ? loaded.Units : files.Select(file => scope.UnitOf(file)!))
+        foreach (var (unit, summary) in units.Zip(await errors).Where(found => found.Second is not null))
         {
-            if (_checkedForErrors.Add(unit.Path + unit.Name) && CompilerErrors.Summarise(unit.Compilation, files, cancellation) is { } summary)
-            {
-                terminal.Note($"{(unit.Project is null ? Paths.Display(unit.Path) : unit.Name)}: {summary}");
-            }
+            terminal.Note($"{(unit.Project is null ? Paths.Display(unit.Path) : unit.Name)}: {summary}");
+        }
+
+        foreach (var file in scope.Analysis.Program.Unseen.Files.Where(MayCreateChannel).Where(file => _noted.Add(file.Path)))
+        {
+            terminal.Note($"{Paths.Display(file.Path)} seems to create a channel, but is not compiled here; "
+                + "analyse its project without --sources to see that channel");
         }
     }
+
+    private static bool MayCreateChannel(UnseenFile file) => MarkupFiles.IsRazor(file.Path)
+        && ((string[])["CreateBounded", "CreateUnbounded", "Chan.Create"]).Any(name => file.Text.Contains(name, StringComparison.Ordinal));
 
     private async Task<bool> TryAsync(string path, Func<Task> step)
     {

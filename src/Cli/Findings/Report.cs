@@ -1,3 +1,5 @@
+using System.Security.Cryptography;
+using System.Text;
 using Topology.Analyzer.Reports;
 
 namespace Topology.Cli.Findings;
@@ -9,6 +11,9 @@ internal sealed record Report(
 {
     /// <summary>Null unless the run judged whole applications.</summary>
     public IReadOnlyList<Application>? Applications { get; init; }
+
+    /// <summary>How many diagnostics are left out because the baseline has them.</summary>
+    public int InBaseline { get; init; }
 
     /// <summary>Whether its channels, or the code that uses them, lie in several projects, which a drawing then names.</summary>
     public bool SpansProjects => Channels
@@ -24,7 +29,10 @@ internal sealed record Report(
                 .OrderByDescending(count => count.Key)
                 .Select(count => Wording.Count(count.Value, count.Key == Severity.Info ? "suggestion" : Wording.Label(count.Key)));
             string[] failures = Failures.Count > 0 ? [$"{Wording.Count(Failures.Count, "path")} not analysed"] : [];
-            return string.Join(", ", [Wording.Count(Channels.Count, "channel"), .. diagnostics, .. failures]);
+            string[] known = InBaseline > 0 ? [$"{Wording.Count(InBaseline, "diagnostic")} in the baseline"] : [];
+            var undecided = Channels.Count(channel => channel.Sides.Any(side => side.Side.Verdict == Verdict.Unknown));
+            var channels = Wording.Count(Channels.Count, "channel") + (undecided > 0 ? $" ({undecided} with an unknown side)" : "");
+            return string.Join(", ", [channels, .. diagnostics, .. known, .. failures]);
         }
     }
 
@@ -68,6 +76,12 @@ internal sealed record ChannelFinding(
     /// <summary>The name with its owner, such as <c>Server._requests</c>.</summary>
     public string FullName => Owner.Length == 0 || Owner == Name ? Name : $"{Owner}.{Name}";
 
+    /// <summary><see cref="FullName"/>, with what it takes to tell it from every other channel of the report.</summary>
+    public string Label { get => field ?? FullName; init; }
+
+    /// <summary>The same, starting from <see cref="Name"/>.</summary>
+    public string ShortLabel { get => field ?? Name; init; }
+
     public IEnumerable<(string Name, Side Side)> Sides => [("senders", Senders), ("receivers", Receivers)];
 
     /// <summary>The places behind the verdicts on both sides.</summary>
@@ -95,7 +109,13 @@ internal enum Severity
     Error,
 }
 
-internal sealed record DiagnosticFinding(string Id, Severity Severity, string Message, Place Place, IReadOnlyList<Place> Related);
+internal sealed record DiagnosticFinding(string Id, Severity Severity, string Message, Place Place, IReadOnlyList<Place> Related)
+{
+    /// <summary>Its rule, its member and the text of its line, which all stay the same when code moves.</summary>
+    public string Identity { get; init; } = "";
+
+    public string Fingerprint => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(Identity)), 0, 12);
+}
 
 /// <summary>An executable that was judged together with the projects that it references.</summary>
 internal sealed record Application(string Name, string Path, IReadOnlyList<string> Projects);

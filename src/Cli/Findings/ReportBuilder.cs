@@ -33,7 +33,7 @@ internal sealed class ReportBuilder
             .ThenByDescending(diagnostic => diagnostic.Severity)
             .ThenBy(diagnostic => diagnostic.Message, StringComparer.Ordinal)
             .DistinctBy(diagnostic => (diagnostic.Place, diagnostic.Id, diagnostic.Message));
-        return new(title, [.. channels.Values.OrderBy(channel => channel.Place)], [.. diagnostics], failures);
+        return new(title, ChannelLabels.Assign([.. channels.Values.OrderBy(channel => channel.Place)]), [.. diagnostics], failures);
     }
 
     private static bool IsAdvice(DiagnosticFinding diagnostic) => diagnostic.Id is SpecialisableChan.Id or SpecialisableBuiltIn.Id;

@@ -3,10 +3,21 @@ using Topology.Cli.Findings;
 
 namespace Topology.Cli.Formats;
 
-internal abstract record GraphNode;
+internal abstract record GraphNode
+{
+    /// <summary>The one project that its code is in, if there is one.</summary>
+    public string? Project => this switch
+    {
+        ChannelNode node => node.Channel.Project,
+        ThreadNode node => node.Thread.Project,
+        CrowdNode node when node.Threads.DistinctBy(thread => thread.Project).ToList() is [var only] => only.Project,
+        _ => null,
+    };
+}
 
 internal sealed record ChannelNode(ChannelFinding Channel) : GraphNode;
 
+/// <summary>A function at which a thread of control starts. People are told of functions, since no thread need be involved.</summary>
 internal sealed record ThreadNode(ControlThread Thread) : GraphNode;
 
 /// <summary>Threads that all use the same ends of the same channels.</summary>
@@ -14,7 +25,7 @@ internal sealed record CrowdNode(IReadOnlyList<ControlThread> Threads) : GraphNo
 {
     private const int MostNames = 5;
 
-    public string Label => $"{Threads.Count} threads";
+    public string Label => $"{Threads.Count} functions";
 
     /// <summary>A few lines that name the threads. Overloads share one.</summary>
     public IEnumerable<string> Names

@@ -11,11 +11,14 @@ internal static class MermaidFormat
     {
         var graph = new TalkGraph(report.Channels);
         var ids = graph.Nodes.Index().ToDictionary(node => node.Item, node => $"n{node.Index}");
+        var spansProjects = report.SpansProjects;
 
         writer.WriteLine("flowchart LR");
-        foreach (var node in graph.Nodes)
+        foreach (var (index, project) in graph.Nodes.GroupBy(node => spansProjects ? node.Project : null).Index())
         {
-            writer.WriteLine($"  {ids[node]}{Draw(node)}");
+            var lines = project.Select(node => $"  {ids[node]}{Draw(node)}");
+            string[] box = project.Key is null ? [] : [$"  subgraph p{index}[\"{Text(project.Key)}\"]", .. lines.Select(line => "  " + line), "  end"];
+            writer.WriteLine(string.Join(writer.NewLine, box.Length > 0 ? box : lines));
         }
 
         foreach (var arrow in graph.Arrows)
@@ -24,10 +27,11 @@ internal static class MermaidFormat
             writer.WriteLine($"  {ids[arrow.From]} {line}|{Wording.Label(arrow.Role)}| {ids[arrow.To]}");
         }
 
-        foreach (var shape in report.Channels.Select(channel => channel.Shape).Distinct().Order())
+        foreach (var kind in report.Channels.OrderBy(channel => channel.Shape).Select(ChannelClass.Of).DistinctBy(kind => kind.Style))
         {
             // A translucent fill leaves the text to the viewer's theme, light or dark.
-            writer.WriteLine($"  classDef {shape} fill:{ShapeStyle.Colour(shape)}33,stroke:{ShapeStyle.Colour(shape)},stroke-width:2px");
+            var border = kind.IsFaint ? ",stroke-dasharray:5 4" : "";
+            writer.WriteLine($"  classDef {StyleOf(kind)} fill:{kind.Colour}33,stroke:{kind.Colour},stroke-width:2px{border}");
         }
 
         if (report.Channels.Count == 0 || report.Failures.Count > 0)
@@ -38,12 +42,14 @@ internal static class MermaidFormat
 
     private static string Draw(GraphNode node) => node switch
     {
-        ChannelNode { Channel: var channel } when Brackets(channel.Shape) is var (open, close) =>
-            $"{open}\"{Text(channel.FullName)}<br/>{channel.Shape.Label()}\"{close}:::{channel.Shape}",
+        ChannelNode { Channel: var channel } when ChannelClass.Of(channel) is var kind && Brackets(kind.Outline) is var (open, close) =>
+            $"{open}\"{Text(channel.Label)}<br/>{kind.Label}\"{close}:::{StyleOf(kind)}",
         ThreadNode { Thread: var thread } => $"[\"{Text(thread.Name)}\"]",
         CrowdNode crowd => $"[[\"{string.Join("<br/>", crowd.Names.Select(Text))}\"]]",
         _ => $"(\"{UnseenNode.Label}\")",
     };
+
+    private static string StyleOf(ChannelClass kind) => kind.IsFaint ? kind.Style : $"{kind.Outline}";
 
     private static (string Open, string Close) Brackets(Shape shape) => shape switch
     {

@@ -1,18 +1,15 @@
 using System.Globalization;
-using System.Text.RegularExpressions;
 using Microsoft.CodeAnalysis;
-using Topology.Analyzer;
 using Topology.Cli.Findings;
 
 namespace Topology.Cli.Formats;
 
 /// <summary>The diagnostics as SARIF 2.1.0, for code scanning.</summary>
 /// <param name="root">The folder that paths are relative to.</param>
-internal sealed partial class SarifFormat(Report report, string root)
+internal sealed class SarifFormat(Report report, string root)
 {
     private const string RootId = "SRCROOT";
-    private readonly List<DiagnosticDescriptor> _rules =
-        [.. new TopologyAnalyzer().SupportedDiagnostics.OrderBy(rule => rule.Id, StringComparer.Ordinal)];
+    private readonly List<DiagnosticDescriptor> _rules = [.. RulePages.Rules];
 
     public static void Write(Report report, TextWriter writer)
     {
@@ -52,8 +49,7 @@ internal sealed partial class SarifFormat(Report report, string root)
 
     private static object Rule(DiagnosticDescriptor rule)
     {
-        // A viewer shows the rule's page by itself, where a link to another page would lead nowhere.
-        var page = LinkToPage().Replace(Resources.Text($"{rule.Id}.md"), "${text}");
+        var page = RulePages.Text(rule.Id);
         return new
         {
             rule.Id,
@@ -76,6 +72,7 @@ internal sealed partial class SarifFormat(Report report, string root)
             Level = Level(diagnostic.Severity),
             Message = Message(diagnostic.Message),
             Locations = new[] { new { PhysicalLocation = Physical(diagnostic.Place) } },
+            PartialFingerprints = new Dictionary<string, string> { [Baseline.FingerprintKey] = diagnostic.Fingerprint },
             RelatedLocations = diagnostic.Related.Select((place, index) => new
             {
                 Id = index + 1,
@@ -103,7 +100,4 @@ internal sealed partial class SarifFormat(Report report, string root)
     private static object Message(string text) => new { Text = text };
 
     private static string Level(Severity severity) => severity == Severity.Info ? "note" : Wording.Label(severity);
-
-    [GeneratedRegex(@"\[(?<text>[^\]]+)\]\([./\w]+\.md[^)]*\)")]
-    private static partial Regex LinkToPage();
 }

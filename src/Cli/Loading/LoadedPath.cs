@@ -4,5 +4,8 @@ namespace Topology.Cli.Loading;
 /// <param name="Part">The file or folder to report on, where PATH is only a part of a project.</param>
 internal sealed record LoadedPath(IReadOnlyList<Unit> Units, string? Part = null)
 {
-    public bool Covers(string file) => Part is null || Paths.Contains(Part, file);
+    /// <summary>When it is inspected again after edits, the only files whose channels are of interest.</summary>
+    public IReadOnlySet<string>? OnlyFiles { get; init; }
+
+    public bool Covers(string file) => (Part is null || Paths.Contains(Part, file)) && (OnlyFiles?.Contains(file) ?? true);
 }

@@ -10,9 +10,10 @@ internal static class SourceEncoding
     /// <summary>The compiler's own fallback on a Western system. It maps every byte, and keeps ASCII and lines in place.</summary>
     public static Encoding Legacy { get; } = CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
 
-    public static SourceText Read(string path)
+    public static SourceText Read(string path) => Decode(File.ReadAllBytes(path), path);
+
+    public static SourceText Decode(byte[] bytes, string path)
     {
-        var bytes = File.ReadAllBytes(path);
         using var reader = new StreamReader(new MemoryStream(bytes), WithoutMark(bytes), detectEncodingFromByteOrderMarks: true);
         var text = reader.ReadToEnd();
 

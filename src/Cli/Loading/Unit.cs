@@ -46,4 +46,15 @@ internal sealed class Unit(string path, string name, Compilation compilation, An
 
     /// <summary>Itself and every project that it references, however indirectly.</summary>
     public IEnumerable<Unit> WithReferences => new[] { this }.Reach(unit => unit.References);
+
+    /// <summary>The same project after an edit.</summary>
+    public Unit With(Compilation edited, IReadOnlyList<Unit> references) => new(path, name, edited, options)
+    {
+        IsRequested = IsRequested,
+        IsTest = IsTest,
+        HasUnloadedUser = HasUnloadedUser,
+        References = references,
+        BrokenReferences = BrokenReferences,
+        HasUnreadCode = HasUnreadCode,
+    };
 }

@@ -3,22 +3,33 @@ using Topology.Cli.Findings;
 
 namespace Topology.Cli.Tests.Support;
 
-/// <summary>Headless Chromium: the one that <c>CHROMIUM</c> names, else the first on the PATH.</summary>
+/// <summary>A headless browser: the one that <c>CHROMIUM</c> names, else any installed Chrome, Edge or Chromium.</summary>
 public sealed class Chromium : IAsyncLifetime, IDisposable
 {
+    public const string Missing = "The tests of the HTML page need Chrome, Edge or Chromium. Install one, or name it in the variable CHROMIUM.";
+
     private const int PatienceInMilliseconds = 120_000;
 
-    private static readonly string[] s_names = ["chromium", "chromium-browser", "google-chrome", "chrome.exe", "msedge.exe"];
+    private static readonly string? s_program = Environment.GetEnvironmentVariable("CHROMIUM") is { Length: > 0 } named ? named : FindInstalled();
     private readonly Scratch _scratch = new();
     private IBrowser? _browser;
 
+    /// <summary>False where its tests are skipped. CI must not pass without them.</summary>
+    public static bool IsWanted =>
+        s_program is not null || "true".Equals(Environment.GetEnvironmentVariable("CI"), StringComparison.OrdinalIgnoreCase);
+
     public async Task InitializeAsync()
     {
+        if (!IsWanted)
+        {
+            return;
+        }
+
         // Chromium will not start its sandbox as root.
         string[] sandbox = Environment.IsPrivilegedProcess ? ["--no-sandbox"] : [];
         _browser = await Puppeteer.LaunchAsync(new()
         {
-            ExecutablePath = Environment.GetEnvironmentVariable("CHROMIUM") ?? FindOnPath(),
+            ExecutablePath = s_program ?? throw new FileNotFoundException(Missing),
             DefaultViewport = new() { Width = 1440, Height = 900 },
             Timeout = PatienceInMilliseconds,
             Args = ["--disable-gpu", "--disable-quic", "--disable-component-update", .. sandbox],
@@ -41,8 +52,18 @@ public sealed class Chromium : IAsyncLifetime, IDisposable
 
     public void Dispose() => _scratch.Dispose();
 
-    private static string FindOnPath() => Environment.GetEnvironmentVariable("PATH")!.Split(Path.PathSeparator)
-        .SelectMany(folder => s_names.Select(name => Path.Combine(folder, name)))
-        .FirstOrDefault(File.Exists)
-        ?? throw new FileNotFoundException("These tests need Chromium: install it, or name a Chrome or Edge in the variable CHROMIUM.");
+    private static string? FindInstalled()
+    {
+        string[] names = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "microsoft-edge", "chrome.exe", "msedge.exe"];
+        var onPath = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
+            .SelectMany(folder => names.Select(name => Path.Combine(folder, name)));
+
+        // On Windows and macOS a browser is not on the PATH.
+        var onWindows =
+            from root in (string[])["ProgramFiles", "ProgramFiles(x86)", "LocalAppData"]
+            from program in (string[])[@"Google\Chrome\Application\chrome.exe", @"Microsoft\Edge\Application\msedge.exe"]
+            select Path.Combine(Environment.GetEnvironmentVariable(root) ?? "", program);
+        var onMac = ((string[])["Google Chrome", "Microsoft Edge", "Chromium"]).Select(name => $"/Applications/{name}.app/Contents/MacOS/{name}");
+        return onPath.Concat(onWindows).Concat(onMac).FirstOrDefault(File.Exists);
+    }
 }

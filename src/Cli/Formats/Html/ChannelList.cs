@@ -8,10 +8,11 @@ internal sealed class ChannelList(Report report, PageIndex page)
 {
     public Markup ClassButtons()
     {
-        var counts = report.Channels.CountBy(channel => channel.Shape).OrderBy(count => count.Key);
+        var counts = report.Channels.CountBy(channel => ChannelClass.Of(channel).Style).ToDictionary();
+        var kinds = ChannelClass.Styles.Where(kind => counts.ContainsKey(kind.Style));
         return $"""
             <div id="classes" role="group" aria-label="Show only these classes">
-            {counts.Select(count => ClassButton(count.Key, count.Value))}
+            {kinds.Select(kind => ClassButton(kind, counts[kind.Style]))}
             </div>
             """;
     }
@@ -21,20 +22,20 @@ internal sealed class ChannelList(Report report, PageIndex page)
         <input id="filter" type="search" placeholder="Filter by name, file, verdict" aria-label="Filter the channels"
           autocomplete="off" spellcheck="false">
         <ul id="list" role="listbox" tabindex="0" aria-label="Channels">
-        {report.Channels.Select(Item)}
+        {report.Channels.Select(channel => Item(channel, ChannelClass.Of(channel)))}
         </ul>
         <p id="count" role="status"></p>
         </nav>
         """;
 
-    private static Markup ClassButton(Shape shape, int count) => $"""
-        <button type="button" aria-pressed="false" value="{shape.Label()}">{Glyph.Of(shape)}{shape.Label()} <span>{count}</span></button>
+    private static Markup ClassButton(ChannelClass kind, int count) => $"""
+        <button type="button" aria-pressed="false" value="{kind.Style}">{Glyph.Of(kind)}{kind.Label} <span>{count}</span></button>
         """;
 
-    private Markup Item(ChannelFinding channel) => $"""
-        <li id="item-{page.Id(channel)}" role="option" aria-selected="false" title="{channel.FullName}: {channel.Shape.Label()}"
-          data-id="{page.Id(channel)}" data-class="{channel.Shape.Label()}" data-words="{string.Join(' ', Words(channel).Distinct())}">
-        {Glyph.Of(channel.Shape)}<b>{channel.Name}</b>{Flag(channel)}
+    private Markup Item(ChannelFinding channel, ChannelClass kind) => $"""
+        <li id="item-{page.Id(channel)}" role="option" aria-selected="false" title="{channel.Label}: {kind.Label}"
+          data-id="{page.Id(channel)}" data-class="{kind.Style}" data-words="{string.Join(' ', Words(channel).Distinct())}">
+        {Glyph.Of(kind)}<b>{channel.ShortLabel}</b>{Flag(channel)}
         <small><span>{page.Name(channel.Place.File)}</span>:{channel.Place.Line}</small>
         </li>
 
@@ -45,7 +46,9 @@ internal sealed class ChannelList(Report report, PageIndex page)
     [
         channel.FullName,
         page.Where(channel.Place),
-        channel.Shape.Label(),
+        ChannelClass.Of(channel).Label,
+        ChannelClass.Of(channel).Style,
+        channel.Project ?? "",
         channel.MessageType,
         .. channel.Sides.Select(side => $"{side.Name}:{side.Side.Verdict.Label()}"),
         .. page.DiagnosticsOf(channel).Select(diagnostic => $"{diagnostic.Id} {Wording.Label(diagnostic.Severity)}"),

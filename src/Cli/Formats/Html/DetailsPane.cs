@@ -9,10 +9,11 @@ internal sealed class DetailsPane(Report report, PageIndex page)
     public Markup Overview() => $"""
         <article id="overview">
         <h2>Reading the graph</h2>
-        <p>Boxes are threads of control, and coloured shapes are channels. Arrows follow the messages.
+        <p>Coloured shapes are channels, and arrows follow the messages. A box is a function that runs on its own:
+        an entry point, a handler, a worker or a task. Two operations <i>overlap</i> if one can start before the other ends.
         Choose a channel to see its operations and the evidence for its class.</p>
         <dl class="legend">
-        {Enum.GetValues<Shape>().Select(shape => Legend(Glyph.Of(shape), shape.Label(), ShapeStyle.Meaning(shape)))}
+        {ChannelClass.Styles.Select(kind => Legend(Glyph.Of(kind), kind.Label, kind.Meaning))}
         {Legend(Verdict.Single, "Proved never to overlap on this side.")}
         {Legend(Verdict.Many, "Two operations on this side can overlap.")}
         {Legend(Verdict.Unknown, "It depends on code or values out of sight.")}
@@ -25,17 +26,19 @@ internal sealed class DetailsPane(Report report, PageIndex page)
     public Markup Describe(ChannelFinding channel)
     {
         var operations = channel.Operations.GroupBy(operation => (operation.Role, operation.Place), operation => operation.Thread);
+        var kind = ChannelClass.Of(channel);
+        var judgedIn = channel.Applications.Count > 0 ? $", and judged as part of {string.Join(", ", channel.Applications)}" : "";
         Markup[] otherBuilds = channel.ConditionalCode is { } hidden ? [Source("#if hides code that may use it", hidden)] : [];
         return $"""
             <article id="about-{page.Id(channel)}" hidden>
-            <h2>{channel.FullName}</h2>
-            <p class="class">{Glyph.Of(channel.Shape)} <span><b>{channel.Shape.Label()}</b> {ShapeStyle.Meaning(channel.Shape)}</span></p>
+            <h2>{channel.Label}</h2>
+            <p class="class">{Glyph.Of(kind)} <span><b>{kind.Label}</b> {kind.Meaning}</span></p>
             {Source($"channel of {channel.MessageType}", channel.Place)}
             {page.DiagnosticsOf(channel).Select(diagnostic => Explained(diagnostic, channel))}
             {channel.Sides.Select(side => Describe(side.Name, side.Side))}
             {Section("In other builds", otherBuilds)}
             {Section("Operations", [.. operations.Select(threads => Describe(threads.Key.Role, threads.Key.Place, threads))])}
-            <p class="keys">Compiled in {string.Join(", ", channel.Compilations)}</p>
+            <p class="keys">Compiled in {string.Join(", ", channel.Compilations)}{judgedIn}</p>
             </article>
 
             """;

@@ -5,10 +5,10 @@ namespace Topology.Cli.Formats.Html;
 /// <summary>The graph's shapes and arrows in miniature, to stand beside text.</summary>
 internal static class Glyph
 {
-    public static Markup Of(Shape shape)
+    public static Markup Of(ChannelClass kind)
     {
-        var corners = ShapeStyle.Outline(shape, width: 25, height: 16).Select(Markup (corner) => $"{corner.X},{corner.Y} ");
-        return $"""<svg class="glyph {shape.Label()}" viewBox="-14 -10 28 20" aria-hidden="true"><polygon points="{corners}"/></svg>""";
+        var corners = ShapeStyle.Outline(kind.Outline, width: 25, height: 16).Select(Markup (corner) => $"{corner.X},{corner.Y} ");
+        return $"""<svg class="glyph {kind.Style}" viewBox="-14 -10 28 20" aria-hidden="true"><polygon points="{corners}"/></svg>""";
     }
 
     public static Markup Of(Verdict verdict) => $"""

@@ -4,7 +4,7 @@ using Topology.Cli.Findings;
 namespace Topology.Cli.Formats.Html;
 
 /// <summary>Draws a few connected channels and their threads as one SVG picture.</summary>
-internal sealed class GraphFigure(PageIndex page)
+internal sealed class GraphFigure(PageIndex page, bool namesProjects)
 {
     /// <summary>More than this in one picture and the arrows cannot be followed, so a thread may appear in several.</summary>
     public const int MostChannels = 6;
@@ -18,9 +18,11 @@ internal sealed class GraphFigure(PageIndex page)
         var layout = Lay(graph);
         var owners = channels.Select(channel => channel.Owner.Length > 0 ? channel.Owner : page.Name(channel.Place.File));
         var title = Wording.Some([.. owners.Distinct()]);
+        var projects = channels.Select(channel => channel.Project).OfType<string>().Distinct().ToList();
+        var where = namesProjects && projects.Count > 0 ? $"in {Wording.Some(projects)} " : "";
         return $"""
             <figure>
-            <figcaption>{title} <span>{part}</span></figcaption>
+            <figcaption>{title} <span>{where}{part}</span></figcaption>
             <svg role="img" aria-label="Senders and receivers in {title}"
               viewBox="0 0 {layout.Width} {layout.Height}" style="--width:{layout.Width}px">
             {graph.Arrows.Select(arrow => Draw(arrow, layout))}
@@ -32,7 +34,7 @@ internal sealed class GraphFigure(PageIndex page)
     }
 
     /// <summary>From left to right, unless that is too wide and downwards is narrower.</summary>
-    private static GraphLayout Lay(TalkGraph graph)
+    private GraphLayout Lay(TalkGraph graph)
     {
         var across = new GraphLayout(graph, Outline, downwards: false);
         if (across.Width <= ComfortableWidth)
@@ -44,10 +46,10 @@ internal sealed class GraphFigure(PageIndex page)
         return down.Width < across.Width ? down : across;
     }
 
-    private static (double X, double Y)[] Outline(GraphNode node)
+    private (double X, double Y)[] Outline(GraphNode node)
     {
-        var label = NodeLabel.Of(node);
-        if (node is ChannelNode { Channel.Shape: var shape })
+        var label = NodeLabel.Of(node, namesProjects);
+        if (node is ChannelNode { Channel: var channel } && ChannelClass.Of(channel).Outline is var shape)
         {
             // A fan must hold the label at its narrow end too.
             return ShapeStyle.Outline(shape, label.Width + 44, height: shape is Shape.FanIn or Shape.FanOut ? 62 : 46);
@@ -67,7 +69,7 @@ internal sealed class GraphFigure(PageIndex page)
     {
         var (kind, tip) = node switch
         {
-            ChannelNode { Channel: var channel } => ($"channel {channel.Shape.Label()}", Tip(channel.FullName, channel.Place)),
+            ChannelNode { Channel: var channel } => ($"channel {ChannelClass.Of(channel).Style}", Tip(channel.Label, channel.Place)),
             ThreadNode { Thread: var thread } => ("thread", Tip(thread.Name, thread.Place)),
             CrowdNode crowd => ("thread crowd", string.Join('\n', crowd.Threads.Select(thread => Tip(thread.Name, thread.Place)))),
             _ => ("unseen", "This end of the channel reaches code that the analysis cannot see."),
@@ -76,7 +78,7 @@ internal sealed class GraphFigure(PageIndex page)
             <g class="node {kind}" data-of="{string.Join(' ', graph.ChannelsAt(node).Select(page.Id))}">
             <title>{tip}</title>
             <polygon points="{layout.Corners(node)}"/>
-            <g transform="translate({layout.Centre(node)})">{Draw(NodeLabel.Of(node))}</g>
+            <g transform="translate({layout.Centre(node)})">{Draw(NodeLabel.Of(node, namesProjects))}</g>
             </g>
             """;
     }

@@ -1,6 +1,5 @@
 using System.Security.Cryptography;
 using System.Text;
-using Topology.Analyzer.Reports;
 using Topology.Cli.Findings;
 
 namespace Topology.Cli.Formats.Html;
@@ -31,7 +30,7 @@ internal sealed class HtmlFormat(Report report)
             <title>{report.Title} · Topology</title>
             <style>
             {Markup.Trusted(Resources.Text("report.css"))}
-            {Enum.GetValues<Shape>().Select(ColourRule)}
+            {ChannelClass.Styles.Select(ColourRule)}
             </style>
             </head>
             <body>
@@ -59,7 +58,7 @@ internal sealed class HtmlFormat(Report report)
 
     private IEnumerable<Markup> Figures()
     {
-        var figure = new GraphFigure(_page);
+        var figure = new GraphFigure(_page, report.SpansProjects);
         foreach (var component in new TalkGraph(report.Channels).Components())
         {
             var parts = component.Chunk(GraphFigure.MostChannels).ToList();
@@ -73,5 +72,5 @@ internal sealed class HtmlFormat(Report report)
     private Markup Describe(Failure failure) =>
         $"""<p class="diagnostic error"><b>Not analysed: {_page.File(failure.Path)}</b> {failure.Cause}</p>""";
 
-    private static Markup ColourRule(Shape shape) => Markup.Trusted($".{shape.Label()} {{ --class: {ShapeStyle.Colour(shape)}; }}\n");
+    private static Markup ColourRule(ChannelClass kind) => Markup.Trusted($".{kind.Style} {{ --class: {kind.Colour}; }}\n");
 }

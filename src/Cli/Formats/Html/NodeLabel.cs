@@ -20,14 +20,19 @@ internal sealed partial record NodeLabel(string Title, IReadOnlyList<string> Lin
 
     public double Height => (1 + Lines.Count) * LineHeight;
 
-    public static NodeLabel Of(GraphNode node) => node switch
+    /// <param name="namesProject">The picture spans several projects, so a function's box says which it is in.</param>
+    public static NodeLabel Of(GraphNode node, bool namesProject)
     {
-        ChannelNode { Channel: var channel } => new(Shorten(channel.Name), [channel.Shape.Label()]),
-        ThreadNode { Thread: var thread } when thread.Place == Place.Nowhere => new(ShortenName(thread.Name), []),
-        ThreadNode { Thread: var thread } => new(ShortenName(thread.Name), [Shorten(thread.Place.Brief)]),
-        CrowdNode crowd => new(crowd.Label, [.. crowd.Names.Select(ShortenName)]),
-        _ => new(UnseenNode.Label, []),
-    };
+        string[] project = namesProject && node.Project is { } name ? [Shorten(name)] : [];
+        return node switch
+        {
+            ChannelNode { Channel: var channel } => new(Shorten(channel.ShortLabel), [ChannelClass.Of(channel).Label]),
+            ThreadNode { Thread: var thread } when thread.Place == Place.Nowhere => new(ShortenName(thread.Name), project),
+            ThreadNode { Thread: var thread } => new(ShortenName(thread.Name), [Shorten(thread.Place.Brief), .. project]),
+            CrowdNode crowd => new(crowd.Label + string.Concat(project.Select(own => $" in {own}")), [.. crowd.Names.Select(ShortenName)]),
+            _ => new(UnseenNode.Label, []),
+        };
+    }
 
     // A member says more than its type, which the file's name mostly repeats.
     private static string ShortenName(string name) => Shorten(name.Length > Longest ? Qualifier().Replace(name, "") : name);

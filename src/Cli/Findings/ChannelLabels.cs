@@ -1,0 +1,24 @@
+namespace Topology.Cli.Findings;
+
+/// <summary>Gives each channel of a report labels that no other has, by adding as little as it takes.</summary>
+internal static class ChannelLabels
+{
+    public static List<ChannelFinding> Assign(IReadOnlyList<ChannelFinding> channels)
+    {
+        var full = Unique(channels, channel => channel.FullName, channel => $"{channel.FullName} ({channel.Place.Brief})");
+        var brief = Unique(channels, channel => channel.Name, channel => channel.FullName, channel => $"{channel.Name} ({channel.Place.Brief})");
+        return [.. channels.Select((channel, index) => channel with { Label = full[index], ShortLabel = brief[index] })];
+    }
+
+    /// <param name="forms">From the shortest to the longest. Channels that are alike in all of them are numbered.</param>
+    private static List<string> Unique(IReadOnlyList<ChannelFinding> channels, params Func<ChannelFinding, string>[] forms)
+    {
+        var counts = Array.ConvertAll(forms, form => channels.CountBy(form).ToDictionary());
+        var numbers = new Dictionary<string, int>();
+        string Numbered(string label) => $"{label} #{numbers[label] = numbers.GetValueOrDefault(label) + 1}";
+        string? FirstUnique(ChannelFinding channel) =>
+            forms.Select(form => form(channel)).Where((label, index) => counts[index][label] == 1).FirstOrDefault();
+
+        return [.. channels.Select(channel => FirstUnique(channel) ?? Numbered(forms[^1](channel)))];
+    }
+}

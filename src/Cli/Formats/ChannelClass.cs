@@ -1,0 +1,42 @@
+using Topology.Analyzer.Reports;
+using Topology.Cli.Findings;
+
+namespace Topology.Cli.Formats;
+
+/// <summary>
+/// How a channel's two verdicts are shown together. A <see cref="Shape"/> says only what is safe to assume, so it calls a channel
+/// many-to-many when nothing is known of it, and one-shot when nothing uses it. People are shown the difference.
+/// </summary>
+/// <param name="Style">The name of its colour and border, for CSS and Mermaid.</param>
+/// <param name="Outline">The shape that it is drawn in.</param>
+internal sealed record ChannelClass(string Label, string Meaning, string Style, string Colour, Shape Outline)
+{
+    public static ChannelClass Undecided { get; } =
+        new("undecided", "A side is not known. Where the other is, ? marks the gap, as in ?-to-one.", "undecided", "#b7862c", Shape.ManyToMany);
+
+    public static ChannelClass Unused { get; } = new("unused", "Nothing sends, or nothing receives.", "unused", "#9aa1ad", Shape.ManyToMany);
+
+    /// <summary>One class of each style.</summary>
+    public static IEnumerable<ChannelClass> Styles => [.. Enum.GetValues<Shape>().Select(Of), Undecided, Unused];
+
+    /// <summary>Its border is broken, because it is no finding.</summary>
+    public bool IsFaint => Style is "undecided" or "unused";
+
+    public static ChannelClass Of(ChannelFinding channel) => (channel.Senders.Verdict, channel.Receivers.Verdict) switch
+    {
+        (Verdict.None, Verdict.None) => Unused with { Meaning = "Nothing sends, and nothing receives." },
+        (Verdict.None, _) => Unused with { Label = "no senders", Meaning = "Nothing sends." },
+        (_, Verdict.None) => Unused with { Label = "no receivers", Meaning = "Nothing receives." },
+        (Verdict.Unknown, Verdict.Unknown) => Undecided with { Meaning = "Neither side is known." },
+        (Verdict.Unknown, var receivers) => Partly(channel, $"?-to-{Word(receivers)}", "senders"),
+        (var senders, Verdict.Unknown) => Partly(channel, $"{Word(senders)}-to-?", "receivers"),
+        _ => Of(channel.Shape),
+    };
+
+    private static ChannelClass Of(Shape shape) => new(shape.Label(), ShapeStyle.Meaning(shape), shape.Label(), ShapeStyle.Colour(shape), shape);
+
+    private static ChannelClass Partly(ChannelFinding channel, string label, string unknownSide) =>
+        Undecided with { Label = label, Meaning = $"The {unknownSide} are not known.", Outline = channel.Shape };
+
+    private static string Word(Verdict verdict) => verdict switch { Verdict.Once => "one-shot", Verdict.Single => "one", _ => "many" };
+}
