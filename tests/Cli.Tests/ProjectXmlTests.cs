@@ -84,6 +84,17 @@ public sealed class ProjectXmlTests : IDisposable
         Assert.Equal([senders], (await Run.JsonAsync(_scratch["App"], "--sources")).Rows("channels", "senders"));
     }
 
+    [Theory]
+    [InlineData("View.axaml", """<Button Click="Put" />""")]
+    [InlineData("View.razor", "<button @onclick=\"Pump.Put\" />")]
+    public async Task Markup_that_is_not_compiled_may_call_what_it_names(string file, string markup)
+    {
+        _scratch.WriteProject("App", Internal, Shop.Executable);
+        _scratch.Write($"App/{file}", markup);
+
+        Assert.Equal(["unknown"], (await Run.JsonAsync(_scratch["App"], "--sources")).Rows("channels", "senders"));
+    }
+
     [Fact]
     public async Task A_file_of_a_project_is_judged_with_the_rest_of_it_and_reported_alone()
     {

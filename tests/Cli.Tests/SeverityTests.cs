@@ -49,5 +49,17 @@ public sealed class SeverityTests : IDisposable
         Assert.Equal(reported ? 1 : 0, run.Rows("diagnostics", "message").Count(row => row.Contains($"'{option}'")));
     }
 
+    [Fact]
+    public async Task The_manuals_preset_makes_every_fault_an_error()
+    {
+        var manual = File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "command-line.md"));
+        var preset = manual.Split("```ini")[1].Split("```")[0];
+        _scratch.Write(".globalconfig", preset);
+        var hang = "await System.Threading.Channels.Channel.CreateUnbounded<int>().Reader.ReadAsync();";
+
+        Assert.Equal(["TOPO101 error"], (await Run.JsonAsync(_scratch.Write("src/A.cs", hang))).Rows("diagnostics", "id", "severity"));
+        Assert.All(RulePages.Rules.Where(rule => rule.Id[4] == '1'), rule => Assert.Contains($"{rule.Id}.severity = error", preset));
+    }
+
     public void Dispose() => _scratch.Dispose();
 }

@@ -9,7 +9,7 @@ public sealed class ContentTests(Feed feed)
     [Fact]
     public void The_solution_packs_into_three_packages() => Assert.Equal(
         ["Topology.Analyzer", "Topology.Cli", "Topology.Runtime"],
-        Directory.GetFiles(feed.Folder["feed"], "*.nupkg")
+        Directory.GetFiles(feed.Folder["feed"], "Topology.*.nupkg")
             .Select(file => Path.GetFileName(file).Replace($".{Feed.Version}.nupkg", ""))
             .Order());
 
@@ -35,12 +35,12 @@ public sealed class ContentTests(Feed feed)
     }
 
     [Fact]
-    public void The_runtime_has_documentation_for_both_frameworks() => Assert.Superset(
-        new HashSet<string> { "lib/net8.0/Topology.Runtime.xml", "lib/net10.0/Topology.Runtime.xml" },
+    public void The_runtime_has_documentation_for_every_framework() => Assert.Superset(
+        ((string[])["netstandard2.0", "net8.0", "net10.0"]).Select(framework => $"lib/{framework}/Topology.Runtime.xml").ToHashSet(),
         Files("Topology.Runtime"));
 
     [Fact]
-    public void The_analyzer_holds_the_pages_that_its_help_links_name()
+    public void The_analyzer_holds_the_pages_of_its_rules()
     {
         var pages = Directory.GetFiles(Path.Combine(Feed.Checkout, "docs", "rules"));
 

@@ -73,6 +73,43 @@ public sealed class InstalledTests(Feed feed)
     }
 
     [Fact]
+    public async Task A_signed_library_for_every_framework_adopts_a_drop_in_and_its_customers_get_the_speed_but_not_the_analyzer()
+    {
+        feed.Folder.Write("Logging/Log.cs", """
+            using System.Threading.Channels;
+
+            public static class Log
+            {
+                public static string Pass(int lines)
+                {
+                    var queue = Channel.CreateBounded<int>(lines);
+                    while (queue.Writer.TryWrite(1) && !queue.Reader.TryRead(out _)) { }
+                    return queue.GetType().Assembly.GetName().Name;
+                }
+            }
+            """);
+        feed.Folder.Write("Logging/Logging.csproj", $"""
+            <Project Sdk="Microsoft.NET.Sdk">
+              <PropertyGroup>
+                <TargetFrameworks>netstandard2.0;net10.0</TargetFrameworks>
+                <SignAssembly>true</SignAssembly>
+                <AssemblyOriginatorKeyFile>{Path.Combine(Feed.Checkout, "src/Runtime/Topology.snk")}</AssemblyOriginatorKeyFile>
+                <TreatWarningsAsErrors>true</TreatWarningsAsErrors>
+                <NuGetAudit>false</NuGetAudit>
+                <Version>{Feed.Version}</Version>
+              </PropertyGroup>
+              <ItemGroup><PackageReference Include="Topology.Runtime" Version="{Feed.Version}" /></ItemGroup>
+            </Project>
+            """);
+        await feed.DotnetAsync("format", "analyzers", "Logging/Logging.csproj", "--diagnostics", "TOPO004", "--severity", "info");
+        await feed.DotnetAsync("pack", "Logging", "-o", "feed");
+        feed.AddProject("Customer", "Logging", "var c = Topology.Chan.Create<int>(1); c.Send(1); Console.WriteLine(Log.Pass(c.Receive()));");
+
+        Assert.DoesNotContain("TOPO", await feed.DotnetAsync("build", "Customer", "--tl:off"));
+        Assert.Equal("Topology.Runtime", await feed.DotnetAsync("Customer/bin/Debug/net10.0/Customer.dll"));
+    }
+
+    [Fact]
     public async Task A_trimmed_application_publishes_without_warnings_and_runs()
     {
         feed.AddProject("Trimmed", "Topology.Runtime", Feed.Sample("WorkerPool"));

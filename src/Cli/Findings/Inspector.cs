@@ -36,6 +36,11 @@ internal sealed class Inspector(InputOptions options, Terminal terminal)
         {
             var units = executable.WithReferences.ToList();
             units.SelectMany(unit => unit.BrokenReferences).ToList().ForEach(Fail);
+            foreach (var unit in units.Where(unit => unit.HasUnreadCode && _noted.Add($"unread {unit.Path}")))
+            {
+                terminal.Note($"{unit.Name} has code that cannot be read, such as a project that is not C#, so what that could use stays unknown");
+            }
+
             var isJudged = !units.Exists(unit => unit.Analysis.MayCreateChannels)
                 || await TryAsync(executable.Path, () => InspectAsync(loaded, Scope.OfApplication(executable), take, cancellation));
             (isJudged ? held : leftOut).UnionWith(units);

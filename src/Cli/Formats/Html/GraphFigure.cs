@@ -19,10 +19,10 @@ internal sealed class GraphFigure(PageIndex page, bool namesProjects)
         var owners = channels.Select(channel => channel.Owner.Length > 0 ? channel.Owner : page.Name(channel.Place.File));
         var title = Wording.Some([.. owners.Distinct()]);
         var projects = channels.Select(channel => channel.Project).OfType<string>().Distinct().ToList();
-        var where = namesProjects && projects.Count > 0 ? $"in {Wording.Some(projects)} " : "";
+        string[] remarks = [namesProjects && projects.Count > 0 ? $"in {Wording.Some(projects)}" : "", part];
         return $"""
             <figure>
-            <figcaption>{title} <span>{where}{part}</span></figcaption>
+            <figcaption>{title} <span>{string.Join(" · ", remarks.Where(remark => remark.Length > 0))}</span></figcaption>
             <svg role="img" aria-label="Senders and receivers in {title}"
               viewBox="0 0 {layout.Width} {layout.Height}" style="--width:{layout.Width}px">
             {graph.Arrows.Select(arrow => Draw(arrow, layout))}
