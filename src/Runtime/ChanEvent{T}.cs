@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.Versioning;
 using System.Threading.Channels;
 using Topology.Events;
@@ -70,12 +71,9 @@ public abstract class ChanEvent<T> : IEvent
     {
         try
         {
-            if (Begin(cancellationToken, out var wrapper) is { } sync)
-            {
-                return WaitAsync(sync, cancellationToken);
-            }
-
-            return ApplyWrappers(ref wrapper) is { } pending ? FinishWrappersAsync(pending, wrapper) : new(ResultSlot<T>.Take());
+            return Volatile.Read(ref _reusable) is { } flat && !cancellationToken.IsCancellationRequested && flat.TryOneLeaf(out T result)
+                ? new ValueTask<T>(result)
+                : SyncInFullAsync(cancellationToken);
         }
         catch (Exception error)
         {
@@ -148,6 +146,12 @@ public abstract class ChanEvent<T> : IEvent
 
     // Only an async method makes a task that is cancelled and yet throws the original OperationCanceledException.
     private static async ValueTask<T> FailAsync(Exception error) => await ValueTask.FromException<T>(error).ConfigureAwait(false);
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private ValueTask<T> SyncInFullAsync(CancellationToken cancellationToken) =>
+        Begin(cancellationToken, out var wrapper) is { } sync ? WaitAsync(sync, cancellationToken)
+        : ApplyWrappers(ref wrapper) is { } pending ? FinishWrappersAsync(pending, wrapper)
+        : new ValueTask<T>(ResultSlot<T>.Take());
 
     /// <returns>The sync to wait for; or null if the event has happened, and its result is in the slot.</returns>
     private Sync? Begin(CancellationToken cancellationToken, out Wrapper? wrapper)

@@ -139,6 +139,16 @@ public class ChoiceTests : Shapes
         Assert.Throws<ChannelClosedException>(() => Enumerable.Range(0, 1000).Sum(_ => choice.Sync()));
     }
 
+    [Fact]
+    public void Ready_branches_of_a_reused_choice_win_equally_often()
+    {
+        var sink = Chan.Create<int>(Chan.Unbounded);
+        var choice = ChanEvent.Choose(sink.SendEvent(0), Chan.Create<int>().ReceiveEvent(), sink.SendEvent(1), ChanEvent.Always(2));
+        var wins = Enumerable.Range(0, 3000).CountBy(_ => choice.SyncAsync().Now()).ToList();
+        Assert.Equal(3, wins.Count);
+        Assert.All(wins, branch => Assert.InRange(branch.Value, 800, 1200));
+    }
+
     [Theory, MemberData(nameof(Streams))]
     public async Task A_wrap_may_use_a_side_on_which_its_sync_made_an_offer(Kind kind, int capacity)
     {

@@ -6,38 +6,33 @@ using Topology.Waiting;
 namespace Topology.Events;
 
 /// <summary>A send or a receive on one of our channels.</summary>
-internal sealed class ChannelEvent<T>(Chan<T> channel, Role role, T item, Func<T, bool>? accept) : ChanEvent<T>, IBaseEvent
+internal sealed class ChannelEvent<T>(Chan<T> channel, Role role, T item, Func<T, bool>? accept) : BaseEvent<T>
 {
-    public ITransactionStep? AsStep => channel.Locked is RendezvousChan<T> ? new ChannelStep<T>(channel, role, item, accept) : null;
-
-    public Step TryHappen()
-    {
-        var value = item;
-        var step = role == Role.Send ? channel.SendFast(value) : accept is null ? channel.ReceiveFast(out value) : Step.Diverted;
-        if (step == Step.Diverted)
-        {
-            var happened = role == Role.Send ? channel.TrySendSlow(value)
-                : accept is null ? channel.TryReceiveSlow(out value)
-                : channel.Locked.TryReceiveIf(accept, out value);
-
-            // A failed try does not tell a completed channel, which is ready, from an empty one.
-            step = happened ? Step.Done : channel.Locked.IsCompleted ? Step.Diverted : Step.NotReady;
-        }
-
-        if (step == Step.Done)
-        {
-            ResultSlot<T>.Put(value);
-        }
-
-        return step;
-    }
-
-    public void AddBranch(List<IBranch> branches, Wrapper? wrapper) =>
-        branches.Add(new Branch(channel, role, wrapper) { Item = item, Accept = accept });
+    public override ITransactionStep? AsStep =>
+        channel.Locked is RendezvousChan<T> ? new ChannelStep<T>(channel, role, item, accept) : null;
 
     // A channel that checks its promise must hear of every offer, also when another branch is ready.
-    private protected override void AddTo(FlatEvent flat, Wrapper? wrapper) =>
-        flat.AddLeaf(this, wrapper, needsSync: channel is CheckedChan<T>);
+    protected override bool NeedsSync => channel is CheckedChan<T>;
+
+    public override Step TryHappen(out T result)
+    {
+        result = item;
+        var step = role == Role.Send ? channel.SendFast(item) : accept is null ? channel.ReceiveFast(out result) : Step.Diverted;
+        if (step != Step.Diverted)
+        {
+            return step;
+        }
+
+        var happened = role == Role.Send ? channel.TrySendSlow(item)
+            : accept is null ? channel.TryReceiveSlow(out result)
+            : channel.Locked.TryReceiveIf(accept, out result);
+
+        // A failed try does not tell a completed channel, which is ready, from an empty one.
+        return happened ? Step.Done : channel.Locked.IsCompleted ? Step.Diverted : Step.NotReady;
+    }
+
+    public override void AddBranch(List<IBranch> branches, Wrapper? wrapper) =>
+        branches.Add(new Branch(channel, role, wrapper) { Item = item, Accept = accept });
 
     private sealed class Branch(Chan<T> channel, Role role, Wrapper? wrapper) : Offer<T>(role), IChannelBranch
     {

@@ -12,6 +12,7 @@ internal sealed partial class FlatEvent
 
     // Concurrent syncs may lose each other's updates, which only repeats a draw.
     private uint _random = (uint)Random.Shared.Next(int.MaxValue);
+    private PollingPolicy _polling = new();
 
     /// <summary>Makes a ready base event happen, and leaves its result in its slot.</summary>
     /// <param name="chosen">The innermost wrapper around the event that happened.</param>
@@ -19,14 +20,24 @@ internal sealed partial class FlatEvent
     public bool TryHappenAtOnce(out Wrapper? chosen)
     {
         chosen = null;
-        return !_needsSync && (_aborts is null ? TryLeaves(ref chosen) == Step.Done : TryLeavesAndAbort(ref chosen));
+        return !_needsSync && (_aborts is null ? TryLeavesOrPoll(ref chosen) : TryLeavesAndAbort(ref chosen));
+    }
+
+    /// <summary>The short way for the commonest case: if the event has no wrappers, draws one base event and tries it.</summary>
+    /// <typeparam name="T">What the whole event yields, and so, without wrappers, what each base event does.</typeparam>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool TryOneLeaf<T>(out T result)
+    {
+        result = default!;
+        var leaves = CollectionsMarshal.AsSpan(_leaves);
+        return _isUnwrapped && Unsafe.As<BaseEvent<T>>(leaves[Draw(leaves.Length)].Event).TryHappen(out result) == Step.Done;
     }
 
     private bool TryLeavesAndAbort(ref Wrapper? chosen)
     {
         try
         {
-            if (TryLeaves(ref chosen) != Step.Done)
+            if (!TryLeavesOrPoll(ref chosen))
             {
                 return false;
             }
@@ -40,6 +51,27 @@ internal sealed partial class FlatEvent
 
         SpawnAborts(chosen);
         return true;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool TryLeavesOrPoll(ref Wrapper? chosen) => TryLeaves(ref chosen) switch
+    {
+        Step.Done => true,
+        Step.NotReady => _isWorthPolling && _polling.ShouldPoll() && Poll(ref chosen),
+        _ => false,
+    };
+
+    private bool Poll(ref Wrapper? chosen)
+    {
+        var step = Step.NotReady;
+        for (var tries = _leaves.Count; tries <= PollingPolicy.MostTries && step == Step.NotReady; tries += _leaves.Count)
+        {
+            Thread.SpinWait(1);
+            step = TryLeaves(ref chosen);
+        }
+
+        _polling.Record(paid: step == Step.Done);
+        return step == Step.Done;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

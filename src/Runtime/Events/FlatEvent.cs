@@ -9,11 +9,13 @@ internal sealed partial class FlatEvent
     private readonly Stack<(IEvent Event, Wrapper? Wrapper)> _pending = new();
     private readonly List<Leaf> _leaves = [];
     private readonly bool _followsThen;
+    private readonly bool _isUnwrapped;
 
     // Outer wrappers come before inner ones.
     private List<AbortWrapper>? _aborts;
     private bool _hasGuards;
     private bool _needsSync;
+    private bool _isWorthPolling;
     private Sync? _idle;
 
     /// <param name="root">The event.</param>
@@ -35,6 +37,8 @@ internal sealed partial class FlatEvent
                 _needsSync = true;
             }
         }
+
+        _isUnwrapped = !_needsSync && _aborts is null && _leaves.Count > 0 && _leaves.TrueForAll(static leaf => leaf.Wrapper is null);
     }
 
     /// <summary>Why the event cannot be synchronised: the first exception of a guard, or a <c>Then</c> on a buffer.</summary>
@@ -67,7 +71,7 @@ internal sealed partial class FlatEvent
     /// <param name="leaf">The base event.</param>
     /// <param name="wrapper">The innermost wrapper around it.</param>
     /// <param name="needsSync">Whether every sync must go through a <see cref="Sync"/>, even if some branch is ready.</param>
-    public void AddLeaf(IBaseEvent leaf, Wrapper? wrapper, bool needsSync = false)
+    public void AddLeaf(IBaseEvent leaf, Wrapper? wrapper, bool needsSync)
     {
         var isInTransaction = _followsThen || wrapper is { LeadsToThen: true };
         if (isInTransaction && leaf.AsStep is null)
@@ -78,6 +82,7 @@ internal sealed partial class FlatEvent
         }
 
         _leaves.Add(new Leaf(leaf, wrapper));
+        _isWorthPolling |= leaf.IsWorthPolling;
         HasThen |= isInTransaction;
         _needsSync |= needsSync || isInTransaction;
     }

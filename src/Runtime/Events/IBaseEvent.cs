@@ -15,6 +15,9 @@ internal interface IBaseEvent
     /// <summary>This event as a step of a transaction, or null if it cannot be part of one.</summary>
     ITransactionStep? AsStep { get; }
 
+    /// <summary>Whether waiting for the event costs so much more than trying it that a <see cref="PollingPolicy"/> applies.</summary>
+    bool IsWorthPolling { get; }
+
     /// <summary>Makes the event happen if it is ready, as a plain operation would, and puts its result in the slot.</summary>
     /// <returns><see cref="Step.Diverted"/> if only a <see cref="Sync"/> can tell.</returns>
     Step TryHappen();

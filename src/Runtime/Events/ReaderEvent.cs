@@ -9,7 +9,7 @@ namespace Topology.Events;
 /// <c>WaitToReadAsync</c>, which takes nothing, and the sync's caller reads with <c>TryRead</c> while the sync is paused and no
 /// other branch can win. If a competing reader was quicker, the sync waits again.
 /// </remarks>
-internal sealed class ReaderEvent<T>(ChannelReader<T> reader) : ChanEvent<T>, IBaseEvent
+internal sealed class ReaderEvent<T>(ChannelReader<T> reader) : BaseEvent<T>
 {
     // Asking a reader that has no Completion whether it is completed costs a cancelled wait, so only one miss in this many asks.
     private const int MissesPerProbe = 32;
@@ -20,21 +20,24 @@ internal sealed class ReaderEvent<T>(ChannelReader<T> reader) : ChanEvent<T>, IB
     private readonly ChannelReader<T> _reader = reader;
     private readonly Task? _completion = CompletionOf(reader);
 
-    public ITransactionStep? AsStep => null;
+    public override ITransactionStep? AsStep => null;
 
-    public Step TryHappen()
+    public override bool IsWorthPolling => _completion is not null;
+
+    /// <exception cref="ChannelClosedException">The channel is completed and drained.</exception>
+    public override Step TryHappen(out T result)
     {
-        if (!TryRead(out var value))
+        if (_reader.TryRead(out result!))
         {
-            return Step.NotReady;
+            return Step.Done;
         }
 
-        ResultSlot<T>.Put(value);
-        return Step.Done;
+        ThrowIfClosed();
+        return Step.NotReady;
     }
 
     // A second wait on a built-in single-reader channel cancels the first, so all receives from one reader share a branch.
-    public void AddBranch(List<IBranch> branches, Wrapper? wrapper)
+    public override void AddBranch(List<IBranch> branches, Wrapper? wrapper)
     {
         foreach (var branch in branches)
         {
@@ -48,8 +51,6 @@ internal sealed class ReaderEvent<T>(ChannelReader<T> reader) : ChanEvent<T>, IB
         branches.Add(new Branch(this) { Wrappers = { wrapper } });
     }
 
-    private protected override void AddTo(FlatEvent flat, Wrapper? wrapper) => flat.AddLeaf(this, wrapper);
-
     private static Task? CompletionOf(ChannelReader<T> reader)
     {
         try
@@ -62,23 +63,15 @@ internal sealed class ReaderEvent<T>(ChannelReader<T> reader) : ChanEvent<T>, IB
         }
     }
 
-    /// <summary>A completed channel counts as ready, so this looks for that too, or a busy branch beside it would hide it.</summary>
-    /// <exception cref="ChannelClosedException">The channel is completed and drained.</exception>
-    private bool TryRead(out T value)
+    /// <summary>A completed channel counts as ready. Without this look, a busy branch beside it would hide its completion.</summary>
+    private void ThrowIfClosed()
     {
-        if (_reader.TryRead(out value!))
-        {
-            return true;
-        }
-
         if (_completion?.IsCompleted ?? Random.Shared.Next(MissesPerProbe) == 0)
         {
             var probe = ReaderWait.Start(_reader, sync: null);
             probe.Abandon();
             probe.ThrowIfClosed();
         }
-
-        return false;
     }
 
     private sealed class Branch(ReaderEvent<T> receive) : IReaderBranch
@@ -108,7 +101,7 @@ internal sealed class ReaderEvent<T>(ChannelReader<T> reader) : ChanEvent<T>, IB
                 var wait = _wait;
                 _wait = null;
                 wait?.ThrowIfClosed();
-                return receive.TryRead(out _value);
+                return receive.TryHappen(out _value) == Step.Done;
             }
             catch (ChannelClosedException closed)
             {

@@ -287,7 +287,7 @@ internal sealed partial class Sync : IValueTaskSource, IWaiting
             Interlocked.MemoryBarrier();
             foreach (var branch in _branches)
             {
-                if (branch is not IChannelBranch && IsWaiting)
+                if (branch is not IChannelBranch && !IsDecided)
                 {
                     branch.Register(this);
                 }

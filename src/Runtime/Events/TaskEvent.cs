@@ -3,24 +3,18 @@ using Topology.Transactions;
 namespace Topology.Events;
 
 /// <summary>The completion of a task.</summary>
-internal sealed class TaskEvent<T>(Task<T> task) : ChanEvent<T>, IBaseEvent
+internal sealed class TaskEvent<T>(Task<T> task) : BaseEvent<T>
 {
-    public ITransactionStep AsStep => new TaskStep<T>(task);
+    public override ITransactionStep AsStep => new TaskStep<T>(task);
 
-    public Step TryHappen()
+    public override Step TryHappen(out T result)
     {
-        if (!task.IsCompletedSuccessfully)
-        {
-            return task.IsCompleted ? Step.Diverted : Step.NotReady;
-        }
-
-        ResultSlot<T>.Put(task.Result);
-        return Step.Done;
+        var step = task.IsCompletedSuccessfully ? Step.Done : task.IsCompleted ? Step.Diverted : Step.NotReady;
+        result = step == Step.Done ? task.Result : default!;
+        return step;
     }
 
-    public void AddBranch(List<IBranch> branches, Wrapper? wrapper) => branches.Add(new Branch(task, wrapper));
-
-    private protected override void AddTo(FlatEvent flat, Wrapper? wrapper) => flat.AddLeaf(this, wrapper);
+    public override void AddBranch(List<IBranch> branches, Wrapper? wrapper) => branches.Add(new Branch(task, wrapper));
 
     private sealed class Branch(Task<T> task, Wrapper? wrapper) : IBranch
     {

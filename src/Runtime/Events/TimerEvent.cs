@@ -3,15 +3,17 @@ using Topology.Transactions;
 namespace Topology.Events;
 
 /// <summary>A positive delay, timed from the start of each sync.</summary>
-internal sealed class TimerEvent(TimeSpan delay, TimeProvider clock) : ChanEvent<TimeSpan>, IBaseEvent
+internal sealed class TimerEvent(TimeSpan delay, TimeProvider clock) : BaseEvent<TimeSpan>
 {
-    public ITransactionStep AsStep => new TimerStep(delay, clock);
+    public override ITransactionStep AsStep => new TimerStep(delay, clock);
 
-    public Step TryHappen() => Step.NotReady;
+    public override Step TryHappen(out TimeSpan result)
+    {
+        result = default;
+        return Step.NotReady;
+    }
 
-    public void AddBranch(List<IBranch> branches, Wrapper? wrapper) => branches.Add(new Branch(delay, clock, wrapper));
-
-    private protected override void AddTo(FlatEvent flat, Wrapper? wrapper) => flat.AddLeaf(this, wrapper);
+    public override void AddBranch(List<IBranch> branches, Wrapper? wrapper) => branches.Add(new Branch(delay, clock, wrapper));
 
     private sealed class Branch(TimeSpan delay, TimeProvider clock, Wrapper? wrapper) : IBranch
     {
