@@ -20,6 +20,12 @@ public sealed class ThenRaceTests
             [new Arrive(Both(new Receive(0), new Receive(1)))],
             [new Arrive(new Send(1, 3), Call.Plain), new Arrive(new Receive(2), Call.Try)],
         ]),
+        ["a commit and a plain partner's cancellation"] = new(General,
+        [
+            [new Arrive(new Send(0, 1), Call.Plain)],
+            [new Arrive(Both(new Receive(0), new Receive(1)))],
+            [new Arrive(new Send(1, 2), Call.Plain), new Cancel(0)],
+        ]),
         ["two commits that want one transaction"] = new(General,
         [
             [new Arrive(new Choose(Both(new Send(0, 1), new Send(0, 2)), Both(new Send(1, 3), new Send(1, 4))))],
@@ -45,7 +51,7 @@ public sealed class ThenRaceTests
 
     [Theory, MemberData(nameof(RaceNames))]
     public void A_commit_is_all_or_nothing_under_every_explored_schedule(string race) =>
-        Faults.None(FindFault(Races[race], new Explorer(Effort.Times(60))));
+        Faults.None(FindFault(Races[race], new Explorer(Effort.Times(500))));
 
     [Fact]
     public void Generated_scripts_end_as_specified()
