@@ -4,7 +4,7 @@ using Topology.Waiting;
 
 namespace Topology.Runtime.Interleaving;
 
-/// <summary>A choice over a foreign reader takes exactly one message or none, and misses no wake-up, under every explored schedule.</summary>
+/// <summary>A choice over a foreign reader takes exactly one message or none, and misses no wake-up, however it is scheduled.</summary>
 public sealed class ReaderRaceTests
 {
     // The first such event fetches a task from the framework, which Coyote would report if it were exploring by then.

@@ -3,7 +3,7 @@ using Topology.Transactions;
 
 namespace Topology.Events;
 
-/// <summary>A receive from a <em>foreign</em> reader: a <see cref="ChannelReader{T}"/> that is not the end of one of our channels.</summary>
+/// <summary>A receive from a <em>foreign</em> reader: a <see cref="ChannelReader{T}"/> of a channel that is not ours.</summary>
 /// <remarks>
 /// A pending <c>ReadAsync</c> can take a message after its branch has lost, so none is ever started. The branch waits with
 /// <c>WaitToReadAsync</c>, which takes nothing, and the sync's caller reads with <c>TryRead</c> while the sync is paused and no

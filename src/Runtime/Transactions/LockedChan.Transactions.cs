@@ -129,7 +129,7 @@ internal abstract partial class LockedChan<T>
         return board;
     }
 
-    /// <summary>The offer of a <c>TrySend</c> or <c>TryReceive</c>. Its caller reads the outcome under the lock, and needs no waking.</summary>
+    /// <summary>The offer of a <c>TrySend</c> or <c>TryReceive</c>. Its caller comes back for the outcome, and is not woken.</summary>
     private sealed class BriefOffer(Role role) : Offer<T>(role)
     {
         public override void Wake()

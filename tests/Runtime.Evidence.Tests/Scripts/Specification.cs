@@ -11,7 +11,8 @@ namespace Topology.Runtime.Evidence.Scripts;
 internal sealed class Specification(Script script, string[] endings)
 {
     /// <summary>Whether the parties of the script may end in these ways.</summary>
-    public static bool Allows(Script script, string[] endings) => new Specification(script, endings).AllowsFrom(0, [], new World([], false));
+    public static bool Allows(Script script, string[] endings) =>
+        new Specification(script, endings).AllowsFrom(0, [], new World([], false));
 
     /// <summary>The moves that a term can make first. <paramref name="rest"/> gives the moves that follow its result.</summary>
     private static IEnumerable<Move> MovesOf(Term term, string trace, World world, Func<string, IEnumerable<Move>> rest) => term switch
@@ -37,8 +38,8 @@ internal sealed class Specification(Script script, string[] endings)
          where receiver.Party != sender.Party
          from receive in receiver.Moves.OfType<Receives>()
          where receive.Term.Channel == send.Channel && receive.Term.Accepts(send.Message)
-         let met = state.Replace(sender, sender.After(send.Next(send.Message))).Replace(receiver, receiver.After(receive.Next(send.Message)))
-         from later in StatesFrom(met)
+         let sent = state.Replace(sender, sender.After(send.Next(send.Message)))
+         from later in StatesFrom(sent.Replace(receiver, receiver.After(receive.Next(send.Message))))
          select later).Prepend(state);
 
     private static IEnumerable<int[]> Subsets(int[] items) =>
