@@ -15,6 +15,8 @@ internal sealed class ChannelReporter(CodeBase code)
 
     public CodeBase Code => code;
 
+    private FaultFinder Faults => field ??= new FaultFinder(code, _cache.Origins);
+
     public ChannelSettings SettingsOf(CreationSite site) => SettingsReader.Read(site, code, _cache.Origins);
 
     public ChannelReport Report(CreationSite site)
@@ -29,7 +31,7 @@ internal sealed class ChannelReporter(CodeBase code)
         {
             MayBeInspected = analysis.Heap.MayBeInspected,
             SendsAreInPlainSight = senders.Verdict == Verdict.Once && PlainSight.HasEverySend(analysis, site.Syntax, carriers > 0),
-            Faults = FaultReport.Of(new Survey(site, analysis, code, _cache.Origins)),
+            Faults = Faults.Find(site, analysis),
         };
     }
 

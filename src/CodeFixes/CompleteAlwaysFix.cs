@@ -14,13 +14,14 @@ public sealed class CompleteAlwaysFix : ChannelFix
 
     private protected override Plan? PlanFor(Creation loaded, CancellationToken cancellation)
     {
-        if (loaded.Channel.Report.Faults.Hang?.Skip is not { Completions: [.., var completion] } skip)
+        if (loaded.Channel.Report.Faults.EndlessWait is not { Completions: [.., var place], Exit: { } exit })
         {
             return null;
         }
 
-        var model = loaded.Builds[0].Model.Compilation.GetSemanticModel(completion.SyntaxTree);
-        return FinalCompletion.Of(completion, model, cancellation) is { } final && final.Guards(skip.Exit)
+        var completion = FaultPlaces.SyntaxAt(place, cancellation);
+        var model = loaded.ModelOf(completion.SyntaxTree);
+        return FinalCompletion.Of(completion, model, cancellation) is { } final && final.Guards(exit)
             ? new Plan("Complete the channel in a finally block", [TryFinally.Around(final)])
             : null;
     }

@@ -1,5 +1,6 @@
 using System.Composition;
 using Microsoft.CodeAnalysis.CodeFixes;
+using Topology.Analyzer.Model;
 using Topology.Analyzer.Rules;
 using Topology.Analyzer.Settings;
 using Topology.CodeFixes.Editing;
@@ -26,6 +27,11 @@ public sealed class WidenPromiseFix : ChannelFix
         }
 
         var broken = PromisedSide.Of(channel).Where(side => side.IsBroken).ToList();
+        if (broken.Count == 0 && channel is { Report.Faults.SecondReader: not null, Settings.Options: { } shared })
+        {
+            return OptionFlags.Clear([ChannelOption.SingleReader], shared);
+        }
+
         return channel.IsDropIn
             ? broken.Count > 0 ? DropInRename.To(PromisedSide.DropInFor(channel), loaded) : null
             : channel.Settings.Options is { } options ? OptionFlags.Clear(broken.ConvertAll(side => side.Option), options) : null;

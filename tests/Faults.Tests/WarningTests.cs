@@ -31,7 +31,8 @@ public sealed partial class WarningTests
     public async Task A_program_gets_the_marked_warnings_and_no_others(string name)
     {
         var marked = s_programs[name].Split('\n').SelectMany((text, line) => Mark().Matches(text).Select(id => $"{id} on line {line}"));
-        var found = (await FaultsAsync(s_programs[name])).Select(fault => $"{fault.Id} on line {LineOf(fault)}");
+        var faults = await FaultsAsync(s_programs[name], withPromises: name.StartsWith("TOPO002", StringComparison.Ordinal));
+        var found = faults.Select(fault => $"{fault.Id} on line {LineOf(fault)}");
 
         Assert.Equal(string.Join(", ", marked.Order()), string.Join(", ", found.Order()));
     }
@@ -41,9 +42,9 @@ public sealed partial class WarningTests
     public async Task A_labelled_case_gets_the_faults_on_its_first_line(string name)
     {
         var source = await File.ReadAllTextAsync(Path.Combine(s_cases, name));
-        var marked = Mark().Matches(source.Split('\n')[0]).Select(id => id.Value);
+        var marked = Mark().Matches(source.Split('\n')[0]).Select(id => id.Value).Order();
 
-        Assert.Equal(marked, (await FaultsAsync(source)).Select(fault => fault.Id).Distinct());
+        Assert.Equal(marked, (await FaultsAsync(source, withPromises: true)).Select(fault => fault.Id).Distinct().Order());
     }
 
     [Theory]
@@ -100,9 +101,10 @@ public sealed partial class WarningTests
 
     private static async Task<string> MessageAsync(string name) => Assert.Single(await FaultsAsync(s_programs[name])).GetMessage(null);
 
-    private static async Task<IEnumerable<Diagnostic>> FaultsAsync(string source) =>
-        (await Solutions.Of(source, Target.Hosted).AnalyzeAsync()).Where(diagnostic => Mark().IsMatch(diagnostic.Id));
+    private static async Task<IEnumerable<Diagnostic>> FaultsAsync(string source, bool withPromises = false) =>
+        (await Solutions.Of(source, Target.Hosted).AnalyzeAsync())
+            .Where(diagnostic => Mark().IsMatch(diagnostic.Id) && (withPromises || diagnostic.Id != "TOPO002"));
 
-    [GeneratedRegex(@"TOPO1\d\d")]
+    [GeneratedRegex(@"TOPO(1\d\d|002)")]
     private static partial Regex Mark();
 }

@@ -1,31 +1,53 @@
 using Topology.Analyzer.Flow;
 using Topology.Analyzer.Model;
+using Topology.Analyzer.World;
 
 namespace Topology.Analyzer.Faults;
 
 /// <summary>Where control paths that use the channel start: at its creation, or in a member that reaches it through a field.</summary>
-/// <param name="Frame">Null if what runs there is not a plain call.</param>
-/// <param name="Rivals">What the other roots do, in no known order with this one.</param>
-internal sealed record Root(Frame? Frame, bool Repeats, Set<ChannelOperation> Operations, Set<ChannelOperation> Rivals)
+/// <param name="Graph">Null if what runs there is not a plain call, or does not touch the channel.</param>
+/// <param name="Repeats">Code out of sight may run it, any number of times.</param>
+internal sealed record Root(FrameGraph? Graph, bool Repeats, Set<ChannelOperation> Operations)
 {
-    public static List<Root> FindAll(Survey survey)
-    {
-        var works = survey.Analysis.Program.Works.Reach(OutsideFrames, ByReference<Work>.Comparer).ToList();
-        var seeded = works.OfType<Enter>().Select(enter => enter.Routine).OfType<Frame>().Intersect(survey.Frames).ToList();
-        var backgrounds = works.OfType<Background>().Select(work => (Work: work, Operations: survey.OperationsOf(work))).ToList();
-        var forward = seeded.SelectMany(frame => survey.Analysis.EffectOf(frame).Operations).ToSet();
-        Set<ChannelOperation> Others(Background? own) =>
-            backgrounds.Where(other => !ReferenceEquals(other.Work, own)).SelectMany(other => other.Operations).ToSet();
+    /// <summary>It follows one instance from its creation.</summary>
+    public bool IsCreator { get; init; }
 
-        // Seeded frames follow different instances, so they are no rivals of each other.
+    /// <summary>
+    /// A method that the owner of the object calls when it likes, and may call again. An override or an implementation
+    /// for a framework is none, because the framework's protocol limits its calls, unless it disposes or stops.
+    /// </summary>
+    public bool IsCalledAtWill { get; init; }
+
+    public static List<Root> FindAll(ChannelUsage usage)
+    {
+        var works = usage.Analysis.Program.Works.Reach(OutsideFrames, ByReference<Work>.Comparer).ToList();
+        var seeded = works.OfType<Enter>().Select(enter => enter.Routine).OfType<Frame>().Distinct()
+            .Where(frame => usage.GraphOf(frame) is not null).ToList();
+        var inner = new HashSet<Frame>(seeded.SelectMany(frame => frame.Seeders));
         return
         [
-            .. from frame in seeded.Except(seeded.SelectMany(frame => frame.Seeders))
-               select new Root(frame, Repeats: false, survey.Analysis.EffectOf(frame).Operations, Others(null)),
-            .. from root in backgrounds
-               select new Root(FrameOf(root.Work.Inner), root.Work.Repeats, root.Operations, Others(root.Work).Union(forward)),
+            .. from frame in seeded
+               where !inner.Contains(frame) || usage.Code.Boundary.WhyVisible(frame.Body.Method) is not null
+               let graph = usage.GraphOf(frame)!
+               select new Root(graph, Repeats: false, graph.Operations) { IsCreator = true },
+            .. from work in works.OfType<Background>()
+               let graph = FrameOf(work.Inner) is { } frame ? usage.GraphOf(frame) : null
+               select new Root(graph, work.Repeats, usage.OperationsOf(work).ToSet())
+               {
+                   IsCalledAtWill = work.Repeats && graph is not null && MayBeCalledAtWill(graph.Body, usage),
+               },
         ];
     }
+
+    /// <summary>The other roots that use the same instance, in no known order with this one.</summary>
+    public IEnumerable<Root> RivalsIn(ChannelUsage usage) =>
+        usage.Roots.Where(other => !ReferenceEquals(other, this) && !(IsCreator && other.IsCreator));
+
+    private static bool MayBeCalledAtWill(Body body, ChannelUsage usage) => body is { Parent: null, IsConstructor: false, Method: var method }
+        && (Shutdown.Disposes(body) || method is { Name: "StopAsync", DeclaredAccessibility: Accessibility.Public }
+            || (method is { DeclaredAccessibility: Accessibility.Public, MethodKind: MethodKind.Ordinary }
+                && usage.Code.Boundary.WhyOpen(body) is { } opening && opening != Boundary.Uncalled
+                && !usage.Code.Hierarchy.HasUnresolvedSlot(method) && usage.Code.Hierarchy.Slots(method).All(usage.Code.Owns)));
 
     private static IEnumerable<Work> OutsideFrames(Work work) => work switch
     {
@@ -38,6 +60,7 @@ internal sealed record Root(Frame? Frame, bool Repeats, Set<ChannelOperation> Op
     {
         Enter enter => enter.Routine as Frame,
         Sequence sequence => FrameOf(sequence.Steps[0]),
+        Wrapped wrapped and not Background => FrameOf(wrapped.Inner),
         _ => null,
     };
 }

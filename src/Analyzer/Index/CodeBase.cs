@@ -1,6 +1,7 @@
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Topology.Analyzer.Lowering;
+using Topology.Analyzer.Lowering.Facts;
 using Topology.Analyzer.Model;
 using Topology.Analyzer.World;
 
@@ -65,6 +66,8 @@ internal sealed class CodeBase
     public Markup Markup => field ??= new(this);
 
     public OrderingHelpers OrderingHelpers { get; }
+
+    public NodeFacts Facts => field ??= new NodeFacts(this);
 
     public bool IsExecutable => Program.IsExecutable;
 

@@ -27,6 +27,10 @@ internal static class Symbols
 
     public static bool IsConstructor(this IMethodSymbol method) => method.MethodKind == MethodKind.Constructor;
 
+    /// <summary>Whether it gives a value, at once or through a task.</summary>
+    public static bool GivesValue(this IMethodSymbol method) =>
+        !method.ReturnsVoid && (!method.ReturnType.IsTask() || method.ReturnType is INamedTypeSymbol { IsGenericType: true });
+
     /// <summary>Whether it has the signature of a copy constructor.</summary>
     public static bool TakesOwnType(this IMethodSymbol constructor) =>
         constructor.Parameters is [var original] && original.Type.Same(constructor.ContainingType);

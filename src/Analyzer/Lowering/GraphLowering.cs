@@ -186,6 +186,7 @@ internal sealed class GraphLowering
         landing.Next.AddRange(handlers.Select(handler => Start(handler, copy)));
         landing.ExpectsError = handlers.Any(handler => handler.ExceptionType is { Name: not ("Object" or "Exception") } type
             && !type.Name.EndsWith("CanceledException", StringComparison.Ordinal));
+        _unit.Code.Facts.NoteCatches(landing, handlers, _graph);
         if (!handlers.Any(CatchesAll))
         {
             landing.Next.Add(Landing(statement, copy));

@@ -1,5 +1,3 @@
-using Topology.Analyzer.Faults;
-
 namespace Topology.Analyzer.Reports;
 
 /// <summary>All that the analysis found out about one creation site.</summary>

@@ -18,5 +18,6 @@ internal sealed class AbandonedReceive() : FaultRule(s_descriptor)
         helpLinkUri: HelpLink(Id));
 
     public override IEnumerable<Diagnostic> Check(ChannelFacts channel) =>
-        channel.Report.Faults.LostRaces.Select(lost => Report(channel, lost.Receive, [lost.Race.Location, lost.Robbed], lost.Race.What));
+        channel.Report.Faults.LostRaces
+            .Select(lost => Report(channel, lost.Receive, [lost.Race.Location, lost.LaterReceive], lost.Race.What));
 }

@@ -16,5 +16,11 @@ internal static class AllRules
         new EarlyCompletion(),
         new DroppedResult(),
         new UnsupportedCount(),
+        new DeadReceiver(),
+        new RepeatedCompletion(),
+        new MisreadResult(),
+        new SelfBlockingReceiver(),
+        new ConditionalOperation(),
+        new SpinningLoop(),
     ];
 }

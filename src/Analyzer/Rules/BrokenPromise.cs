@@ -23,6 +23,16 @@ internal sealed class BrokenPromise() : Rule(s_descriptor)
         var broken = PromisedSide.Of(channel).Where(side => side.IsBroken).ToList();
         if (broken.Count == 0)
         {
+            if (channel.Report.Faults.SecondReader is { } second && channel is { IsDropIn: false, Settings.SingleReader: Flag.True })
+            {
+                yield return Report(
+                    channel,
+                    [second.Loop.Location, second.Location],
+                    "sets SingleReader",
+                    $"{second.Member} lets callers receive beside the loop of {second.Loop}",
+                    "set SingleReader to false, or stop offering the messages");
+            }
+
             yield break;
         }
 

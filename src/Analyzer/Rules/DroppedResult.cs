@@ -1,4 +1,4 @@
-using Topology.Analyzer.Faults;
+using Topology.Analyzer.Reports;
 using Topology.Analyzer.Settings;
 
 namespace Topology.Analyzer.Rules;
@@ -11,7 +11,7 @@ internal sealed class DroppedResult() : FaultRule(s_descriptor)
     private static readonly DiagnosticDescriptor s_descriptor = new(
         Id,
         "A message is lost unnoticed when the channel is full",
-        "Channel '{0}' refuses a message when it is full, and the result of {1} is dropped: {2}",
+        "Channel '{0}' refuses a message when it is full, and the result of {1} is {2}: {3}",
         "Reliability",
         DiagnosticSeverity.Warning,
         isEnabledByDefault: true,
@@ -19,26 +19,17 @@ internal sealed class DroppedResult() : FaultRule(s_descriptor)
         helpLinkUri: HelpLink(Id));
 
     public override IEnumerable<Diagnostic> Check(ChannelFacts channel) =>
-        channel.Report.Faults.Refusals is { } refusals && CanOverflow(channel, refusals)
-            ? refusals.Attempts
-                .Where(attempt => !attempt.FindsRoom || channel.Settings.Capacity == Capacity.Rendezvous)
-                .Select(attempt => Report(channel, attempt.NamedLocation, [], Remedy(attempt, channel)))
-            : [];
+        from attempt in channel.Report.Faults.UncheckedSends
+        where CanFill(channel, attempt.Traffic) && !IsWakeUpCall(attempt.Traffic, channel)
+        where !attempt.FindsRoom || channel.Settings.Capacity == Capacity.Rendezvous
+        select Report(channel, attempt.Send, [], attempt.IsTraced ? "only traced" : "dropped", Remedy(attempt, channel));
 
-    private static bool CanOverflow(ChannelFacts channel, Refusals refusals) => channel.Settings switch
-    {
-        { FullMode: not FullMode.Wait } or { Capacity: Capacity.Unbounded or Capacity.Invalid } or { Size: int.MaxValue } => false,
-        { Capacity: Capacity.NotKnown } when channel.IsChan => false,
-
-        // A wake-up call that is refused finds the same one waiting, or comes again.
-        var settings when refusals.IsSignal && (settings.Size == 1 || double.IsInfinity(refusals.MostSends)) => false,
-        { Capacity: Capacity.Rendezvous } => true,
-        _ when double.IsInfinity(refusals.MostSends) => !refusals.IsSizedForItsItems,
-        var settings => refusals.MostSends > settings.Size,
-    };
+    // A wake-up call that is refused finds the same one waiting, or comes again.
+    private static bool IsWakeUpCall(Traffic traffic, ChannelFacts channel) =>
+        traffic.IsSignal && (channel.Settings.Size == 1 || double.IsInfinity(traffic.MostSends));
 
     // A receiver that waits for room in its own channel waits for itself.
-    private static string Remedy(Unheeded attempt, ChannelFacts channel) => attempt.FeedsItself
+    private static string Remedy(UncheckedSend attempt, ChannelFacts channel) => attempt.IsByReceiver
         ? "handle a false result, or make the channel unbounded, since its own receiver sends here and must not wait"
         : $"handle a false result, await {(channel.IsChan ? "SendAsync" : "WriteAsync")}, "
             + "or discard the result with '_ =' if the loss is meant";

@@ -1,4 +1,3 @@
-using Topology.Analyzer.Faults;
 using Topology.Analyzer.Model;
 using Topology.Analyzer.Reports;
 using Topology.Analyzer.Settings;
@@ -20,31 +19,22 @@ internal sealed class EarlyWait() : FaultRule(s_descriptor)
         description: "A control path that waits on a channel cannot go on to start the partner that would end the wait.",
         helpLinkUri: HelpLink(Id));
 
-    public override IEnumerable<Diagnostic> Check(ChannelFacts channel)
-    {
-        // A partner may be started by code that this build turns off.
-        if (channel.ConditionalCode is not null)
-        {
-            return [];
-        }
+    public override IEnumerable<Diagnostic> Check(ChannelFacts channel) => channel.Report.Faults.BeforeAnyPartner
+        .Select(path => FirstToBlock(path, RoomIn(channel.Settings)))
+        .OfType<OperationBeforePartner>()
+        .GroupBy(blocked => blocked.Place, (_, onEachPath) => Report(channel, onEachPath.First()));
 
-        return channel.Report.Faults.Unaided
-            .Select(path => FirstToBlock(path, RoomIn(channel.Settings)))
-            .OfType<Unaided>()
-            .GroupBy(blocked => blocked.NamedLocation, (_, onEachPath) => Report(channel, onEachPath.First()));
-    }
-
-    private Diagnostic Report(ChannelFacts channel, Unaided blocked)
+    private Diagnostic Report(ChannelFacts channel, OperationBeforePartner blocked)
     {
         if (blocked.Operation != Operation.Send)
         {
-            return Report(channel, blocked.NamedLocation, channel.PlacesOf(OperationRole.Send), "no sender can have started", "sender");
+            return Report(channel, blocked.Place, channel.PlacesOf(OperationRole.Send), "no sender can have started", "sender");
         }
 
         var cause = channel.Settings.Size == 0
             ? "it has no buffer and no receiver can have started"
             : $"its buffer of {channel.Settings.Size} fills before any receiver can have started";
-        return Report(channel, blocked.NamedLocation, channel.PlacesOf(OperationRole.Receive), cause, "receiver");
+        return Report(channel, blocked.Place, channel.PlacesOf(OperationRole.Receive), cause, "receiver");
     }
 
     /// <summary>How many messages can be sent with no receiver before a send is sure to wait.</summary>
@@ -53,7 +43,7 @@ internal sealed class EarlyWait() : FaultRule(s_descriptor)
             ? size
             : double.PositiveInfinity;
 
-    private static Unaided? FirstToBlock(IReadOnlyList<Unaided> path, double room)
+    private static OperationBeforePartner? FirstToBlock(IReadOnlyList<OperationBeforePartner> path, double room)
     {
         var sent = 0.0;
         foreach (var step in path)

@@ -1,10 +1,21 @@
-using Topology.Analyzer.Faults;
+using Topology.Analyzer.Reports;
+using Topology.Analyzer.Settings;
 
 namespace Topology.Analyzer.Rules;
 
 /// <summary>A rule that reports a fault in the use of a channel.</summary>
 internal abstract class FaultRule(DiagnosticDescriptor descriptor) : Rule(descriptor)
 {
+    /// <summary>Whether the channel refuses or blocks a send when it is full, and is offered enough messages to get there.</summary>
+    protected static bool CanFill(ChannelFacts channel, Traffic traffic) => channel.Settings switch
+    {
+        { FullMode: not FullMode.Wait } or { Capacity: Capacity.Unbounded or Capacity.Invalid } or { Size: int.MaxValue } => false,
+        { Capacity: Capacity.NotKnown } when channel.IsChan => false,
+        { Capacity: Capacity.Rendezvous } => true,
+        _ when double.IsInfinity(traffic.MostSends) => !traffic.IsSizedForItsItems,
+        var settings => traffic.MostSends > settings.Size,
+    };
+
     /// <summary>
     /// A diagnostic on an operation, which is the message's second argument. An editor shows only what a file's
     /// own analysis reports, so an operation in another file is reported on the creation.

@@ -19,20 +19,18 @@ internal sealed class MissingPartner() : FaultRule(s_descriptor)
 
     public override IEnumerable<Diagnostic> Check(ChannelFacts channel)
     {
-        // The missing side may be in code that this build turns off.
-        if (channel.ConditionalCode is not null)
+        if (channel.Report.Faults.SendWithoutReceiver is var (send, service, registration) && !channel.Settings.HasDropCallback)
         {
-            yield break;
+            var sends = channel.PlacesOf(OperationRole.Send);
+            yield return registration is null
+                ? Report(channel, sends, $"is sent to by {send}, but nothing can receive from it: start a receiver, or remove the channel")
+                : Report(
+                    channel,
+                    sends.Prepend(registration),
+                    $"is sent to by {send} in the singleton {service}, but the host starts another {service}, with a channel of its own: "
+                        + $"register one object, with AddHostedService(services => services.GetRequiredService<{service}>())");
         }
-
-        if (channel.Report.Faults.UnheardSend is { } send && !channel.Settings.HasDropCallback)
-        {
-            yield return Report(
-                channel,
-                channel.PlacesOf(OperationRole.Send),
-                $"is sent to by {send}, but nothing can receive from it: start a receiver, or remove the channel");
-        }
-        else if (channel.Report.Faults.EndlessReceive is { } receive)
+        else if (channel.Report.Faults.ReceiveWithoutSender is { } receive)
         {
             yield return Report(
                 channel,

@@ -1,6 +1,8 @@
+using Topology.Analyzer.Reports;
+
 namespace Topology.Analyzer.Rules;
 
-/// <summary>Something waits for a receive loop, and a path skips the completion that alone ends it.</summary>
+/// <summary>Something waits for a receive, and the senders end without the completion that alone could end it.</summary>
 internal sealed class SkippedCompletion() : FaultRule(s_descriptor)
 {
     public const string Id = "TOPO102";
@@ -8,7 +10,7 @@ internal sealed class SkippedCompletion() : FaultRule(s_descriptor)
     private static readonly DiagnosticDescriptor s_descriptor = new(
         Id,
         "A receive loop can wait for a completion that never comes",
-        "Channel '{0}' {1}, so {2} waits for ever: complete it in a finally block, and pass on any error",
+        "Channel '{0}' {1}, so {2} waits for ever: {3}",
         "Reliability",
         DiagnosticSeverity.Warning,
         isEnabledByDefault: true,
@@ -18,17 +20,27 @@ internal sealed class SkippedCompletion() : FaultRule(s_descriptor)
 
     public override IEnumerable<Diagnostic> Check(ChannelFacts channel)
     {
-        if (channel.Report.Faults.Hang is not var (loop, skip) || channel.ConditionalCode is not null)
+        if (channel.Report.Faults.EndlessWait is not { } wait || IsEarlyWait(wait, channel))
         {
             yield break;
         }
 
-        yield return skip is null
-            ? Report(channel, [loop.Location], "is never completed", loop)
-            : Report(
-                channel,
-                [skip.Cause.Location, .. skip.Completions.Select(completion => completion.GetLocation()), loop.Location],
-                skip.Throws ? $"is not completed after an exception from {skip.Cause}" : $"is not completed after {skip.Cause}",
-                loop);
+        var what = wait.Kind switch
+        {
+            MissedCompletion.Forgotten => "is never completed",
+            MissedCompletion.AfterTheWait => "is completed only after the wait for its receiver",
+            MissedCompletion.SkippedByException => $"is not completed after an exception from {wait.Cause}",
+            MissedCompletion.SkippedByReturn => $"is not completed after {wait.Cause}",
+            _ => $"is not completed when an exception from {wait.Cause} ends its only sender",
+        };
+        var remedy = wait.Kind == MissedCompletion.AfterTheWait
+            ? "complete it where the sending ends, in a finally block"
+            : "complete it in a finally block, and pass on any error";
+        Location?[] related = [wait.Cause?.Location, .. wait.Completions, wait.Receive?.Location];
+        yield return Report(channel, related.OfType<Location>(), what, wait.Receive?.ToString() ?? "whoever is given its reader", remedy);
     }
+
+    // A receive that comes before the sends as well as before the completion is TOPO103.
+    private static bool IsEarlyWait(EndlessWait wait, ChannelFacts channel) =>
+        channel.Report.Faults.BeforeAnyPartner.Any(path => path.Any(early => early.Place == wait.Receive));
 }

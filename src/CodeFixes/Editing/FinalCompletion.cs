@@ -47,9 +47,10 @@ internal sealed record FinalCompletion(
         return new FinalCompletion(statement, guarded, channel, exception);
     }
 
-    public bool Guards(SyntaxNode exit) => Guarded.Any(statement => statement.Contains(exit));
+    public bool Guards(Location exit) =>
+        exit.SourceTree == Statement.SyntaxTree && Guarded.Any(statement => statement.Span.Contains(exit.SourceSpan));
 
-    private static bool IsName(ExpressionSyntax expression) => expression switch
+    public static bool IsName(ExpressionSyntax expression) => expression switch
     {
         IdentifierNameSyntax or ThisExpressionSyntax => true,
         MemberAccessExpressionSyntax access => IsName(access.Expression),
@@ -60,7 +61,7 @@ internal sealed record FinalCompletion(
         statement is LocalDeclarationStatementSyntax local && local.UsingKeyword.IsKind(SyntaxKind.UsingKeyword);
 
     // An iterator cannot yield in a try block that has a catch clause, and no jump can enter one.
-    private static bool YieldsOrJumps(StatementSyntax statement) => statement
+    public static bool YieldsOrJumps(StatementSyntax statement) => statement
         .DescendantNodesAndSelf(node => node is not (AnonymousFunctionExpressionSyntax or LocalFunctionStatementSyntax))
         .Any(node => node is YieldStatementSyntax or LabeledStatementSyntax or GotoStatementSyntax);
 

@@ -1,0 +1,141 @@
+using Topology.Analyzer.Model;
+
+namespace Topology.Analyzer.Faults;
+
+/// <summary>
+/// Lets one thing go wrong on one side of a channel, and finds out whether the other side is then left waiting.
+/// <para>
+/// It follows the exception through the handlers of its frame, and then through each caller, where a failed task throws
+/// at its join. The type of the exception picks the handler. Any other branch may depend on the failure, so the run is
+/// rescued if any path from there rescues it. Otherwise the other side is stranded if the run comes to wait for that side,
+/// or if the failure ends a task that nothing looks after.
+/// </para>
+/// </summary>
+/// <param name="waits">The nodes that do not end before the other side's operation does.</param>
+internal abstract class FailedRunSearch(ChannelUsage usage, HashSet<Node> waits)
+{
+    private static readonly ExceptionType[] s_samples =
+        [.. ExceptionType.Unknown.Variants, ExceptionType.Cancellation, ExceptionType.Unforeseen];
+
+    private readonly Dictionary<(ProgramPoint, ExceptionType), bool> _handlers = [];
+    private readonly Dictionary<(FrameGraph, ExceptionType?, bool), bool> _ends = [];
+
+    protected ChannelUsage Usage => usage;
+
+    /// <summary>An expected failure of the point that strands the other side; null if there is none.</summary>
+    public Failure? FailureAt(ProgramPoint point, bool countsCancellation)
+    {
+        // Finding failures means lowering the callees, so that is left until it is known that one would matter.
+        return point.OnThrow is { } handler && s_samples.Any(type => (countsCancellation || !type.IsCancellation) && Strands(handler, type))
+            ? usage.Shared.Failures.At(point.Node, usage).FirstOrDefault(failure =>
+                (countsCancellation || !failure.Type.IsCancellation) && failure.Type.Variants.Any(type => Strands(handler, type)))
+            : null;
+    }
+
+    /// <summary>Whether the other side is stranded when the frame returns without having done its part.</summary>
+    public bool StrandsAfterReturn(FrameGraph graph) => StrandsAfterEnd(graph, error: null, isUnobserved: false);
+
+    /// <summary>Whether a caller that stops enumerating at this <c>yield</c> makes the iterator's clean-up wait for the other side.</summary>
+    public bool StrandsWhenAbandoned(ProgramPoint yield) => yield.OnThrow is { } cleanUp
+        && Follow([cleanUp], ExceptionType.Unforeseen, point => IsWait(point.Node)) is var reached
+        && !reached.Exists(at => Rescues(at.Point)) && reached.Exists(at => IsWait(at.Point.Node));
+
+    /// <summary>Whether a run that knows of the failure, and passes the point, may free the other side.</summary>
+    protected abstract bool Rescues(ProgramPoint point);
+
+    /// <summary>Whether code that runs beside the failing call, and does not know of its failure, frees the other side anyway.</summary>
+    /// <param name="unaware">What the caller can do from the call on, until it learns how the call ended.</param>
+    protected abstract bool IsRescuedAnyway(ProgramPoint call, IEnumerable<ProgramPoint> unaware);
+
+    /// <summary>Whether the other side is stranded as soon as the frame has ended so. If not, its callers are followed.</summary>
+    /// <param name="isUnobserved">The failure ended a task that nothing waits for, and the frame has returned as usual.</param>
+    protected abstract bool StrandsOnReturn(FrameGraph graph, bool isUnobserved);
+
+    protected bool IsWait(Node node) => waits.Contains(node);
+
+    /// <summary>Whether the node gives its thread a way to go on before the task has ended, and to learn that it has.</summary>
+    private static bool Observes(Node watch) => watch.Instruction switch
+    {
+        Call { After: not null } => false,
+        Call or Opaque or Put => watch.Instruction.Target is { Uses.Count: > 0 },
+        _ => true,
+    };
+
+    private bool Strands(ProgramPoint handler, ExceptionType type) => _handlers.Once((handler, type), whileWorking: false, () =>
+        Strands(Follow([handler], type, point => IsWait(point.Node)), IsWait, isUnobserved: false));
+
+    private bool Strands(List<(ProgramPoint Point, ExceptionType Type)> reached, Func<Node, bool> isWait, bool isUnobserved) =>
+        !reached.Exists(at => Rescues(at.Point)) && reached.Exists(at => isWait(at.Point.Node)
+            || (at.Point.IsExit && StrandsAfterEnd(at.Point.Graph, null, isUnobserved))
+            || (at.Point.Node == at.Point.Node.Body.Throw && StrandsAfterEnd(at.Point.Graph, at.Type, isUnobserved)));
+
+    /// <summary>The points that the run can reach in its frame, each with the exception that is, or last was, under way.</summary>
+    private List<(ProgramPoint Point, ExceptionType Type)> Follow(
+        IEnumerable<ProgramPoint> start, ExceptionType type, Func<ProgramPoint, bool> barrier) =>
+    [
+        .. start.Select(point => (Point: point, Type: type)).Reach(at =>
+        {
+            usage.Budget.Spend();
+            var (node, next) = (at.Point.Node, barrier(at.Point) ? [] : at.Point.Next);
+            return next.Where(point => usage.Facts.CatchesAt(node) is null || at.Type.Route(node, usage.Facts).Contains(point.Node))
+                .Select(point => (point, at.Type.After(node, usage.Facts)));
+        }),
+    ];
+
+    /// <param name="error">The exception that leaves the frame; null if it returns.</param>
+    private bool StrandsAfterEnd(FrameGraph graph, ExceptionType? error, bool isUnobserved) =>
+        _ends.Once((graph, error, isUnobserved), whileWorking: false, () =>
+        {
+            var isService = Shutdown.IsServiceLoop(graph.Body);
+
+            // Such an exception stops the host or ends the process, so nothing is left waiting.
+            if (error is not null && (isService || graph.Body is { Kind: BodyKind.Async, Method.ReturnsVoid: true }))
+            {
+                return false;
+            }
+
+            return (error is null && StrandsOnReturn(graph, isUnobserved || isService))
+                || graph.Callers.Any(call => StrandsInCaller(call, error, isUnobserved || isService));
+        });
+
+    private bool StrandsInCaller(ProgramPoint call, ExceptionType? error, bool isUnobserved)
+    {
+        var (uses, body) = (isUnobserved && error is null ? TaskUses.None : call.Uses, call.Node.Body);
+        var isLookedAfter = uses.IsExposed
+            || uses.All.Any(use => use.Body != body && !IsWait(use) && !usage.Shared.Shutdown.IsUnderWayAt(use))
+            || (!uses.Watches.IsEmpty && call.Node.Earlier.Any(earlier => uses.Watches.Contains(earlier) && Observes(earlier)));
+        if (isLookedAfter || (error is not null && call.Instruction is Call { Thread: not null }))
+        {
+            return false;
+        }
+
+        // The other side's operation may have run inside this callee. That has ended, so waiting for it cannot hang.
+        var heldOtherSide = call.Callees.Any(callee => callee.Body.Nodes.Exists(IsWait));
+        bool IsStillWait(Node node) => IsWait(node) && !(heldOtherSide && call.Uses.Joins.Contains(node));
+        bool IsJoin(ProgramPoint point) => uses.Joins.Contains(point.Node) && !IsStillWait(point.Node);
+        bool IsWatch(ProgramPoint point) => uses.Watches.Contains(point.Node) && Observes(point.Node);
+
+        List<ProgramPoint> unaware = IsJoin(call)
+            ? [call]
+            : [.. Walk.After([call], Walk.Normal, point => IsJoin(point) || IsStillWait(point.Node))];
+        if (unaware.Exists(point => IsWatch(point) || (uses.Watches.Contains(point.Node) && Rescues(point)))
+            || IsRescuedAnyway(call, unaware.Where(point => !IsJoin(point))))
+        {
+            return false;
+        }
+
+        var joins = unaware.FindAll(IsJoin);
+        var onward = joins.SelectMany(join => error is null ? join.Next : join.OnThrow is { } handler ? [handler] : []);
+        var aware = Follow(onward, error ?? ExceptionType.Unforeseen, point => IsStillWait(point.Node));
+        if (aware.Exists(at => Rescues(at.Point)) && !unaware.Exists(point => IsStillWait(point.Node)))
+        {
+            return false;
+        }
+
+        // A join that cannot throw returns the task, and its failure with it.
+        return unaware.Exists(point => IsStillWait(point.Node))
+            || Strands(aware, IsStillWait, isUnobserved)
+            || (error is not null && joins.Exists(join => join.OnThrow is null) && StrandsAfterEnd(call.Graph, error, isUnobserved))
+            || (!uses.Joins.Any(join => join.Body == body) && StrandsAfterEnd(call.Graph, null, isUnobserved: true));
+    }
+}

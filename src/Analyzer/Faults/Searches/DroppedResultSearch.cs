@@ -1,0 +1,59 @@
+using Topology.Analyzer.Flow;
+using Topology.Analyzer.Lowering.Facts;
+using Topology.Analyzer.Model;
+using Topology.Analyzer.Reports;
+
+namespace Topology.Analyzer.Faults.Searches;
+
+/// <summary>TOPO106: finds the attempts to send whose answer is dropped, or whose refusal is only traced.</summary>
+internal sealed class DroppedResultSearch(ChannelUsage usage)
+{
+    public static IReadOnlyList<UncheckedSend> Find(ChannelUsage usage) =>
+        usage.MayBeBounded && usage.Has(Operation.TrySend) ? new DroppedResultSearch(usage).Find() : [];
+
+    private static bool MakesRoom(ProgramPoint point) => point.Awaits(Ends.Receive);
+
+    private List<UncheckedSend> Find() =>
+    [
+        .. from start in usage.Starts
+           where start.Operation.Kind == Operation.TrySend && !usage.MayBeMeantForAnother(start.Operation)
+           from drop in new[] { start.Point }.Reach(CallersGivenAnswer)
+           let uses = usage.Facts.AnswerOf(drop.Node)
+           where uses.All(use => use is AnswerUse.Ignored or AnswerUse.Tested { WhenFalse: Reaction.Traces })
+           where !AsksForRoom(drop.Graph, start.Operation)
+           group (Drop: drop, start.Operation, IsTraced: uses[0] is AnswerUse.Tested) by NamedLocation.Of(start.Operation.Member, drop.Node)
+           into same
+           select new UncheckedSend(
+               same.Key,
+               same.All(one => FindsRoom(one.Drop)),
+               same.Any(one => IsByReceiver(one.Operation)),
+               same.First().IsTraced,
+               usage.SendCounts.Traffic),
+    ];
+
+    private IEnumerable<ProgramPoint> CallersGivenAnswer(ProgramPoint point) =>
+        usage.Facts.AnswerOf(point.Node).All(use => use is AnswerUse.Returned)
+            ? point.Graph.Callers.Where(call => call.Instruction is Call { Spawns: false })
+            : [];
+
+    /// <summary>Whether the frame looks before it sends, and no other sender is known to take the room meanwhile.</summary>
+    private bool AsksForRoom(FrameGraph graph, ChannelOperation send) => usage.VerdictOn(Ends.Send) != Verdict.Many && graph.Working.Exists(point =>
+        point.Awaited.Any(look => look.Kind == Operation.Count || (look.Kind == Operation.WaitToSend && !IsOpenToSeveralCallers(send)))
+        && Walk.After([point], Walk.Normal).Any(SendCounts.Sends));
+
+    /// <summary>A public method may be called by two at once, and no lock keeps their sends apart.</summary>
+    private bool IsOpenToSeveralCallers(ChannelOperation send) => usage.Analysis.Overlaps.Open.HasFlag(Ends.Send)
+        && usage.Roots.Any(root => root is { IsCalledAtWill: true, Graph: { } graph } && graph.Chains.Any(chain => chain.Operation == send && chain.IsAwaited
+            && !chain.Bodies.Any(body => body.Nodes.Exists(node => node.Instruction is Acquire))));
+
+    private bool FindsRoom(ProgramPoint send)
+    {
+        var graph = send.Graph;
+        var fillers = graph.Working.Where(SendCounts.Sends).Concat(graph.Creation?.Instruction is Create ? [] : [graph.Entry]);
+        return !Walk.After(fillers, Walk.Written, MakesRoom).Contains(send)
+            && (usage.VerdictOn(Ends.Send).IsProved() || !send.Loop.Where(MakesRoom).Any(Loops.EndsOnlyByCompletion));
+    }
+
+    private bool IsByReceiver(ChannelOperation send) =>
+        usage.Points.Any(point => MakesRoom(point) && point.LoopWithHandlers.Any(member => member.Operations.Contains(send)));
+}

@@ -1,0 +1,117 @@
+using Topology.Analyzer.Flow;
+using Topology.Analyzer.Lowering.Facts;
+using Topology.Analyzer.Model;
+using Topology.Analyzer.Reports;
+
+namespace Topology.Analyzer.Faults.Searches;
+
+/// <summary>
+/// TOPO109: finds a call of the throwing <c>Complete</c> that can follow another completion of the same instance: later on
+/// one path, in a method that the owner calls at will, or in a second call of that method.
+/// </summary>
+internal sealed class RepeatedCompletionSearch(ChannelUsage usage)
+{
+    public static IReadOnlyList<DoubleCompletion> Find(ChannelUsage usage)
+    {
+        var search = new RepeatedCompletionSearch(usage);
+        return usage.Operations.Any(Throws)
+            ? [.. search.OnOnePath().Concat(search.InTwoRoots()).Concat(search.AfterBackgroundFailure()).FirstOfEach(found => found.Second)]
+            : [];
+    }
+
+    private static bool Throws(ChannelOperation operation) => operation is { Kind: Operation.Complete, Member: "Complete" };
+
+    private static DoubleCompletion Pair(CallChain first, CallChain second, string? calledTwice = null) =>
+        new(NamedLocation.Of(second.Operation), NamedLocation.Of(first.Operation), calledTwice);
+
+    private IEnumerable<DoubleCompletion> OnOnePath() =>
+        from point in usage.Points
+        where point.May(Operation.Complete)
+        from first in point.Chains.Where(CanComeFirst)
+        from later in After(first).Where(later => later.Operations.Any(Throws))
+        from second in later.Chains
+        where Throws(second.Operation) && first.Path.IsFixed(usage.Code) && second.Path.IsFixed(usage.Code) && CanFollow(first, second)
+        select Pair(first, second);
+
+    /// <summary>The pairs of which at least one completion is in a method that the owner calls when it likes.</summary>
+    private IEnumerable<DoubleCompletion> InTwoRoots() =>
+        from root in usage.Roots
+        where root.Graph is not null && root.Operations.Any(Throws)
+        from other in usage.Roots.OrderBy(other => ReferenceEquals(other, root))
+        where other.Graph is not null && (EndsObject(root) || (root.IsCreator && EndsObject(other)))
+        from second in root.Graph!.Chains
+        where Throws(second.Operation) && (root.IsCalledAtWill ? second.IsAwaited && second.IsNormal : !second.IsAwaited)
+        where second.Path.IsFixed(usage.Code) || (Shutdown.Disposes(root.Graph!.Body) && !Replaces(second))
+        from first in other.Graph!.Chains.Where(CanComeFirst)
+        let isTwice = ReferenceEquals(other, root)
+
+        // A creator that waits for its own completion has been followed in full. The other root is then about another run.
+        where isTwice ? first == second : !(other.IsCreator && first.IsAwaited) && !Replaces(first)
+        where CanFollow(first, second) && !(isTwice && MirrorsComplete(root))
+        select Pair(first, second, isTwice ? root.Graph!.Body.Name : null);
+
+    /// <summary>An object's background task completes the channel when it fails, which the callers of its methods cannot know.</summary>
+    private IEnumerable<DoubleCompletion> AfterBackgroundFailure() =>
+        from spawn in usage.Points
+        where spawn.Graph.FollowsOneInstance && spawn.May(Operation.Complete) && !spawn.IsAwaited
+        from first in spawn.Chains
+        where !first.IsNormal && CanComeFirst(first)
+        from graph in usage.Graphs
+        where graph.Body is { Parent: null, IsConstructor: false, Method.DeclaredAccessibility: not Accessibility.Private }
+        from second in graph.Chains
+        where Throws(second.Operation) && second.IsAwaited && second.IsNormal && !spawn.Operations.Contains(second.Operation)
+        where second.Path.Fields.Count == 1 && second.Path.IsFixed(usage.Code) && CanFollow(first, second)
+        select Pair(first, second);
+
+    /// <summary>Whether the root closes the object. One that does all the sending or receiving is meant to run once.</summary>
+    private static bool EndsObject(Root root) => root.IsCalledAtWill && (Shutdown.Disposes(root.Graph!.Body)
+        || !root.Graph.Chains.Any(chain => chain.Operation.SendsMessage && chain.Points.Any(point => point.Loop.Count > 0)));
+
+    /// <summary>A method that is named for the channel's own <c>Complete</c> passes on its contract too: a second call throws.</summary>
+    private static bool MirrorsComplete(Root root) => root.Graph!.Body.Method.Name.Contains("Complete");
+
+    private static bool Replaces(CallChain chain) => chain.Bodies.Where(body => !body.IsConstructor).SelectMany(body => body.Nodes)
+        .Any(node => node.Instruction is Store store && chain.Path.Fields.Contains(store.Field));
+
+    /// <summary>The points of the chain's first frame that can run once its completion has.</summary>
+    private static IEnumerable<ProgramPoint> After(CallChain first)
+    {
+        // A callee that completes on its way out by an exception goes on at the handler of its join.
+        var fails = first.Points.Skip(1).Any(point => point.IsAwaited && !point.CanReturn && !point.Graph.NormalPoints.Contains(point)
+            && !Walk.From([point], Walk.Written).Any(later => later.IsExit));
+        var joins = first.Head.Uses.Joins;
+        return Walk.After([first.Head], point => !(fails && joins.Contains(point.Node)) ? point.Next : point.OnThrow is { } handler ? [handler] : []);
+    }
+
+    /// <summary>
+    /// Whether the chain can complete an open channel. A completion that only follows the end of the receive loop cannot, and one in
+    /// a handler needs an exception to lead there.
+    /// </summary>
+    private bool CanComeFirst(CallChain chain) => chain.Operation.Kind == Operation.Complete && chain.Points.All(point =>
+        Walk.CanAvoid(point, other => other != point && other.Direct.Any(operation => operation.WaitsForMessage) && Loops.EndsOnlyByCompletion(other)
+            && !other.Loop.Contains(point) && !other.Loop.Any(Loops.TestsToken))
+        || point.Graph.NormalPoints.Where(other => other.OnThrow is not null).GroupBy(other => other.OnThrow!).Any(throwers =>
+            Walk.From([throwers.Key], Walk.Written).Contains(point) && throwers.Any(thrower => usage.Shared.Failures.At(thrower.Node, usage).Any())));
+
+    private bool CanFollow(CallChain first, CallChain second) => ChannelPath.AreSame(first, second) && !IsTolerated(second)
+        && second.Points.All(point => usage.Facts.PreconditionsOf(point.Node).All(test => IsPassedAgain(test, point, first)))
+        && !usage.MayBeMeantForAnother(second.Operation);
+
+    /// <summary>Whether a handler is meant for the exception: it names it, or guards nothing but the completion.</summary>
+    private static bool IsTolerated(CallChain second) => second.ExpectsClosedChannel || second.Points.Any(point =>
+        NodeFacts.CatchesAround(point.Node).Any(clause => clause.CatchesAnyFailure)
+        && !Walk.After([point], Walk.Normal).Any(later => later.Instruction is Call or Operate && later.OnThrow == point.OnThrow || (later.Instruction is Join { Kind: JoinKind.Wait } && later.OnThrow == point.OnThrow && !point.Uses.Joins.Contains(later.Node))));
+
+    /// <summary>
+    /// Whether the test surely lets a second completion through. A test of a flag does if the first completion does not set that
+    /// flag, or sets it only after an await. Any other test may be there to prevent just this.
+    /// </summary>
+    private bool IsPassedAgain(Precondition test, ProgramPoint guarded, CallChain first) => test.Fields is { } flags && flags.All(flag =>
+        usage.Code.Boundary.SeesAllStores(flag) && usage.Code.References.Stores(flag).TrueForAll(store =>
+            store.Body.IsConstructor || (store.Body == guarded.Node.Body && first.Points.Where(point => point.Node.Body == store.Body)
+                .All(completion => IsSetLate(store, completion)))));
+
+    private static bool IsSetLate(Node store, ProgramPoint completion) => !completion.Node.Earlier.Contains(store)
+        && !Walk.After([completion], Walk.Normal, point => point.Instruction is Join { Suspends: true }).Any(point => point.Node == store)
+        && !completion.Node.Earlier.Any(earlier => earlier.Instruction is Acquire);
+}

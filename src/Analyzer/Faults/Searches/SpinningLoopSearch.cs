@@ -1,0 +1,62 @@
+using Topology.Analyzer.Lowering.Facts;
+using Topology.Analyzer.Model;
+using Topology.Analyzer.Reports;
+
+namespace Topology.Analyzer.Faults.Searches;
+
+/// <summary>
+/// TOPO113: finds a loop that drops the answer of <c>WaitToReadAsync</c> and has no other way to learn of the completion.
+/// On a completed channel that call answers at once, so the loop never waits again.
+/// </summary>
+internal static class SpinningLoopSearch
+{
+    public static IReadOnlyList<UnreadWait> Find(ChannelUsage usage)
+    {
+        var found =
+            from point in usage.Has(Operation.WaitToReceive) && usage.Has(Operation.Complete) ? usage.Points : []
+            where point.May(Operation.WaitToReceive) && point.Loop.Count > 0
+            from wait in point.Chains
+            where wait.Operation.Kind == Operation.WaitToReceive && wait.Points.All(link => !link.Uses.All.Any(use => use.Body != link.Node.Body) && link.Uses.All.Any())
+            where !wait.Points.Skip(1).Any(link => link.Loop.Count > 0) && IsAnswerDropped(wait, usage)
+            where double.IsInfinity(Repetition.Most(point)) && !point.Loop.Any(member => CanNoticeCompletion(member, wait))
+            from completion in usage.Starts.Where(start => LeavesLoopRunning(start.Point, point)).Take(1)
+            select new UnreadWait(NamedLocation.Of(wait.Operation), NamedLocation.Of(completion.Operation));
+        return [.. found.FirstOfEach(one => one.Wait)];
+    }
+
+    /// <summary>Whether the answer is lost at the operation, or by a caller to which it is returned.</summary>
+    private static bool IsAnswerDropped(CallChain wait, ChannelUsage usage) => wait.Points.Reverse()
+        .Select(point => usage.Facts.AnswerOf(point.Node))
+        .FirstOrDefault(uses => !uses.All(use => use is AnswerUse.Returned))
+        ?.All(use => use is AnswerUse.Ignored or AnswerUse.Discarded) is true;
+
+    /// <summary>A receive throws on a completed channel, and any other operation tells of it if the loop can end on its answer.</summary>
+    private static bool CanNoticeCompletion(ProgramPoint member, CallChain wait)
+    {
+        var others = member.Operations.Keep(operation => operation != wait.Operation && operation.Side != Ends.Send);
+        return others.Any(operation => operation.Kind is Operation.Receive or Operation.Inspect or Operation.WaitToReceive or Operation.Complete)
+            || (!others.IsEmpty && (member == wait.Head || (Loops.NextBranch(member) is { } test && !Loops.TestsToken(test) && LeavesOnAnswer(member, test))));
+    }
+
+    private static bool LeavesOnAnswer(ProgramPoint member, ProgramPoint test) =>
+        Walk.Normal(test).Any(next => !member.Loop.Contains(next))
+        && member.Graph.Usage.Facts.AnswerOf(member.Node).Any(use => use is not (AnswerUse.Ignored or AnswerUse.Discarded));
+
+    /// <summary>Whether the point completes the channel without an error while the loop runs, and nothing beside it tells the loop to stop.</summary>
+    private static bool LeavesLoopRunning(ProgramPoint completion, ProgramPoint wait)
+    {
+        if (!completion.Direct.Any(operation => operation.Kind == Operation.Complete) || !completion.Graph.NormalPoints.Contains(completion)
+            || completion.Node.Body == wait.Node.Body)
+        {
+            return false;
+        }
+
+        var shutdown = wait.Graph.Usage.Shared.Shutdown;
+        bool StopsLoop(Node node) => shutdown.Cancels(node) || shutdown.SetsFlagFor(node, [wait.Node.Body]);
+        var exits = wait.Loop.Where(member => Loops.Leaves(member, wait.Loop)).ToList();
+        var watchesTasks = wait.Loop.Any(member => member.Instruction is Join { Kind: JoinKind.Completed } || member.Next.Any(next => next.Instruction is Join { Kind: JoinKind.Completed }));
+        var canBeStopped = exits.Count > 0 || wait.Loop.Any(member => wait.Graph.Usage.Facts.TokensOf(member.Node).Count > 0);
+        return !watchesTasks && (!canBeStopped || !completion.Graph.Callers.Select(call => call.Node.Body).Append(completion.Node.Body)
+            .Any(body => body.Nodes.Exists(StopsLoop)));
+    }
+}

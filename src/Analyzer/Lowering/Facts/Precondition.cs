@@ -1,0 +1,68 @@
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Topology.Analyzer.Index;
+using Topology.Analyzer.Model;
+
+namespace Topology.Analyzer.Lowering.Facts;
+
+/// <summary>A test that decides whether a node is reached: that of a branch around it, or of an earlier <c>if</c> that leaves.</summary>
+/// <param name="Fields">The fields that it compares with constants; null if it depends on anything else.</param>
+internal sealed record Precondition(Set<Field>? Fields)
+{
+    public static IReadOnlyList<Precondition> Of(Node node, SyntaxBinder binder) =>
+        [.. SyntaxBinder.Around(node).SelectMany(TestsBefore).Select(test => new Precondition(FieldsIn(test, node.Body, binder)))];
+
+    private static IEnumerable<SyntaxNode> TestsBefore(SyntaxNode inner) => inner.Parent switch
+    {
+        IfStatementSyntax branch when inner != branch.Condition => [branch.Condition],
+        ConditionalExpressionSyntax branch when inner != branch.Condition => [branch.Condition],
+        ConditionalAccessExpressionSyntax access when inner == access.WhenNotNull => [access.Expression],
+        BinaryExpressionSyntax pair when inner == pair.Right && EnclosureLowering.ShortCircuits(pair) => [pair.Left],
+        SwitchStatementSyntax choice when inner is SwitchSectionSyntax => [choice.Expression],
+        SwitchExpressionSyntax choice when inner is SwitchExpressionArmSyntax => [choice.GoverningExpression],
+        BlockSyntax or SwitchSectionSyntax or CompilationUnitSyntax =>
+            inner.Parent.ChildNodes().TakeWhile(sibling => sibling != inner).SelectMany(TestsThatLeave),
+        _ => [],
+    };
+
+    /// <summary>The tests in a statement that can keep the next from running. One in a <c>lock</c> or <c>try</c> block counts too.</summary>
+    private static IEnumerable<SyntaxNode> TestsThatLeave(SyntaxNode statement) => statement switch
+    {
+        IfStatementSyntax branch when Leaves(branch) => [branch.Condition, .. branch.ChildNodes().SelectMany(TestsThatLeave)],
+        SwitchStatementSyntax choice when SyntaxBinder.Inside(choice).Any(part => part is ReturnStatementSyntax) => [choice.Expression],
+        BlockSyntax or LockStatementSyntax or TryStatementSyntax or UsingStatementSyntax or ElseClauseSyntax or GlobalStatementSyntax =>
+            statement.ChildNodes().SelectMany(TestsThatLeave),
+        _ => [],
+    };
+
+    private static bool Leaves(IfStatementSyntax branch) => SyntaxBinder.Inside(branch).Any(part =>
+        part is ReturnStatementSyntax or ThrowStatementSyntax or BreakStatementSyntax or ContinueStatementSyntax or GotoStatementSyntax
+        || part.IsKind(SyntaxKind.YieldBreakStatement));
+
+    private static Set<Field>? FieldsIn(SyntaxNode test, Body body, SyntaxBinder binder)
+    {
+        var fields = new List<Field>();
+        foreach (var name in test.DescendantNodesAndSelf().OfType<SimpleNameSyntax>())
+        {
+            switch (binder.SymbolOf(name))
+            {
+                case ITypeSymbol or INamespaceSymbol or IFieldSymbol { IsConst: true }:
+                case IPropertySymbol { Name: "Writer" or "Reader" }:
+
+                // The flag of Dispose(bool) tells a finalizer's call from the others, not the first call from the second.
+                case IParameterSymbol when body.Method.Name.StartsWith(nameof(IDisposable.Dispose), StringComparison.Ordinal):
+                    break;
+                case IFieldSymbol stored when binder.Code.Fields.Of(stored) is { } field:
+                    fields.Add(field);
+                    break;
+                case IPropertySymbol property when binder.Code.Fields.IsAuto(property):
+                    fields.Add(binder.Code.Fields.Of(property));
+                    break;
+                default:
+                    return null;
+            }
+        }
+
+        return [.. fields];
+    }
+}

@@ -1,0 +1,54 @@
+using Topology.Analyzer.Model;
+
+namespace Topology.Analyzer.Reports;
+
+/// <summary>The evidence for the faults of one creation site. The rules add what its options say.</summary>
+internal sealed record FaultReport
+{
+    public static FaultReport None { get; } = new();
+
+    public SecondReader? SecondReader { get; init; }
+
+    public UnreceivedSend? SendWithoutReceiver { get; init; }
+
+    /// <summary>A receive that nothing can end.</summary>
+    public NamedLocation? ReceiveWithoutSender { get; init; }
+
+    public EndlessWait? EndlessWait { get; init; }
+
+    /// <summary>For each control path, what it does before any partner can have started.</summary>
+    public IReadOnlyList<IReadOnlyList<OperationBeforePartner>> BeforeAnyPartner { get; init; } = [];
+
+    public IReadOnlyList<LostRace> LostRaces { get; init; } = [];
+
+    public IReadOnlyList<LateSend> LateSends { get; init; } = [];
+
+    public IReadOnlyList<UncheckedSend> UncheckedSends { get; init; } = [];
+
+    /// <summary>The reads of <c>Count</c> that nothing guards.</summary>
+    public IReadOnlyList<NamedLocation> UnguardedCounts { get; init; } = [];
+
+    public ReceiverFailure? ReceiverFailure { get; init; }
+
+    public IReadOnlyList<DoubleCompletion> DoubleCompletions { get; init; } = [];
+
+    public IReadOnlyList<FullnessTest> FullnessTests { get; init; } = [];
+
+    public IReadOnlyList<SendByReceiver> SendsByReceiver { get; init; } = [];
+
+    public IReadOnlyList<OmittedOperation> OmittedOperations { get; init; } = [];
+
+    public IReadOnlyList<UnreadWait> UnreadWaits { get; init; } = [];
+}
+
+/// <summary>A place in the source as a message names it.</summary>
+/// <param name="What">The member used there.</param>
+/// <param name="Where">The function that it is in.</param>
+internal sealed record NamedLocation(string What, string Where, Location Location)
+{
+    public static NamedLocation Of(Flow.ChannelOperation operation) => Of(operation.Member, operation.Node);
+
+    public static NamedLocation Of(string what, Node node) => new(what, node.Body.Name, node.Location);
+
+    public override string ToString() => $"{What} in {Where}";
+}
