@@ -24,6 +24,9 @@ internal sealed class Destinations(CodeBase code, Origins origins)
         return uses;
     }
 
+    /// <summary>The same, without following the value into the calls that <paramref name="ends"/> accepts.</summary>
+    public List<Node>? UsesOf(Node creation, Func<Variable, Node, bool> ends) => Search(creation.Instruction.Target, ends);
+
     /// <summary>Every access to the collections that the variable can hold; null if there are others out of sight.</summary>
     public List<Node>? AccessesOf(Variable? collection)
     {
@@ -36,12 +39,12 @@ internal sealed class Destinations(CodeBase code, Origins origins)
     public List<Node>? ReadersOf(Variable? collection) =>
         AccessesOf(collection)?.FindAll(use => use.Instruction is Take or Advance { Disposes: false });
 
-    private List<Node>? Search(Variable? start)
+    private List<Node>? Search(Variable? start, Func<Variable, Node, bool>? ends = null)
     {
         var uses = new List<Node>();
         IEnumerable<Variable?> Next(Variable? variable) => variable is null ? [] : variable.Uses.SelectMany(use =>
         {
-            var next = PassedOn(variable, use);
+            var next = ends?.Invoke(variable, use) is true ? null : PassedOn(variable, use);
             if (next is null)
             {
                 uses.Add(use);

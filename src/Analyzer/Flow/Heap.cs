@@ -37,6 +37,9 @@ internal sealed class Heap(CodeBase code, Budget budget)
         }
     }
 
+    /// <summary>Some object that leads to the channel can be used by code that the forward scope does not run.</summary>
+    public bool HasLostObjects { get => field || _inAnyObject.Count + _inboxes.Count + _injected.Count > 0; set; }
+
     public IEnumerable<Field> Fields => _instances.Values.SelectMany(fields => fields.Keys).Concat(_inAnyObject.Keys).Distinct();
 
     /// <summary>Whether using the atom can touch the channel.</summary>

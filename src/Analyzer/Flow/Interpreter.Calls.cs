@@ -80,11 +80,24 @@ internal sealed partial class Interpreter
         Outcome.OneOf(functions.Select(atom => atom switch
         {
             FunctionValue function => Invoke(function, arguments, binding, startsThread),
+            DeferredValue { Kind: Deferred.Handlers } when atom == HandlersIn(functions).First() => Raise(functions, arguments, startsThread),
+            DeferredValue { Kind: Deferred.Handlers } => Outcome.Nothing,
             DeferredValue { Kind: Deferred.Thread } thread => Invoke(thread.Parts[0], arguments, binding, startsThread),
             Foreign when Heap.IsHot(arguments, scope) && FunctionsIn(binding?.Function) is { } known =>
                 Invoke(known, arguments, binding, startsThread),
             _ => Outcome.Of(Escape(arguments.All.Merge().Add(atom), "passed to a delegate whose target is not known")),
         }));
+
+    private static IEnumerable<DeferredValue> HandlersIn(Set<Atom> functions) =>
+        functions.OfType<DeferredValue>().Where(value => value.Kind == Deferred.Handlers);
+
+    /// <summary>One delegate can hold several closures, so nothing that they capture is named through it.</summary>
+    private Outcome Raise(Set<Atom> functions, Values arguments, bool startsThread)
+    {
+        var (work, value) = Invoke(HandlersIn(functions).Select(handler => handler.Parts[0]).Merge(), arguments, null, startsThread);
+        var doubt = Because("used by a handler of an event that may still be running when the handler has returned");
+        return new(work is null ? null : new Multicast(work, doubt), value);
+    }
 
     /// <summary>Every function that a delegate can be, though not what it captured; null if some are out of sight.</summary>
     private Set<Atom>? FunctionsIn(Variable? variable) =>

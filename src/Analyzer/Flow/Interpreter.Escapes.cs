@@ -44,6 +44,7 @@ internal sealed partial class Interpreter
             case Tracked tracked:
                 return solver.Context.Leak(tracked.Ends, reason);
             case Instance instance:
+                Heap.HasLostObjects = true;
                 if (reflects && instance.Type is { } type)
                 {
                     Heap.Slice.Reflect(type);
@@ -53,7 +54,7 @@ internal sealed partial class Interpreter
             case FunctionValue function:
                 var target = reflects ? Escape(function.Receiver, reason) : null;
                 return Work.InSequence(target, Anytime(Invoke(function, Values.None, Through(HolderOf(function), []), startsThread: true)));
-            case DeferredValue { Kind: Deferred.Task or Deferred.Thread } deferred:
+            case DeferredValue { Kind: Deferred.Task or Deferred.Thread or Deferred.Handlers } deferred:
                 return Escape(deferred.Parts[0], reason, reflects);
             case DeferredValue { Kind: Deferred.Mapped or Deferred.Filtered } view:
                 return Escape(view.Parts.All.Merge(), reason, reflects);
@@ -92,7 +93,7 @@ internal sealed partial class Interpreter
         if (Code.Boundary.WhyReadable(field) is not { } open)
         {
             Heap.Publish(field, value, inLostObject);
-            return field.Symbol is { IsStatic: false, DeclaredAccessibility: Accessibility.Public, Locations: [var where, ..] }
+            return field.Symbol is not IEventSymbol and { IsStatic: false, DeclaredAccessibility: Accessibility.Public, Locations: [var where, ..] }
                 ? Inspect(value, new Reason($"it is held by {field.Name}, which is public, so a serialiser may use it; make that internal", where))
                 : null;
         }

@@ -14,7 +14,8 @@ internal sealed partial class Interpreter
 
         public List<Work?> Aborts { get; } = [];
 
-        public HashSet<Atom> Guards { get; } = [];
+        /// <summary>The events whose functions are being run. One that is met again would never end.</summary>
+        public HashSet<Atom> Guards { get; init; } = [];
 
         public bool RunsCode { get; set; }
     }
@@ -58,6 +59,7 @@ internal sealed partial class Interpreter
                     sync.RunsCode |= @event.Kind == Deferred.GuardedReceiveEvent;
                 }
 
+                sync.Before.Add(EscapeWrappers(parts[0]));
                 sync.Before.Add(Send(((Defer)origin.Instruction).Parts[0], parts[1]));
                 return new(null, parts[1]);
             case Deferred.Always:
@@ -79,9 +81,33 @@ internal sealed partial class Interpreter
             case Deferred.WrapAbort:
                 sync.Aborts.Add(Dropped(Spawned(Invoke(parts[1], Values.None, null, startsThread: true).Work)));
                 return Offer(parts[0], sync, delivery);
+            case Deferred.Then when sync.Guards.Add(@event):
+                var committed = OfferTransaction(parts[0], parts[1], sync);
+                sync.Guards.Remove(@event);
+                return committed;
             default:
-                sync.Before.Add(new Leak(Ends.Both, Because("part of an event that its own guard makes again")));
+                sync.Before.Add(new Leak(Ends.Both, Because("part of an event that makes itself again")));
                 return Outcome.Nothing;
         }
+    }
+
+    /// <summary>
+    /// The offers of both events belong to the one sync. All code within them may run for transactions that never commit,
+    /// many times and on partners' threads, so the messages that it is given are not followed.
+    /// </summary>
+    private Outcome OfferTransaction(Set<Atom> first, Set<Atom> next, Synchronisation sync)
+    {
+        var inner = new Synchronisation { Guards = sync.Guards };
+        var (wrappers, result) = Offer(first, inner, null);
+        var (making, made) = Invoke(next, Values.Of(result), null, startsThread: true);
+        var (lastWrappers, value) = Offer(made, inner, null);
+        sync.Offers.AddRange(inner.Offers.Select(offer => offer with { Delivery = null }));
+        sync.RunsCode = true;
+        if (Work.InSequence([.. inner.Before, .. inner.Aborts, wrappers, Dropped(making), lastWrappers]) is { } work)
+        {
+            sync.Before.Add(new Background(work, Because("used by code inside Then, which may run many times and at once"), Repeats: true));
+        }
+
+        return new(null, value);
     }
 }

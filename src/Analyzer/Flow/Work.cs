@@ -128,6 +128,9 @@ internal sealed record Later(Work Inner, Reason Reason) : Wrapped(Inner)
 /// <summary>Runs in order, but an overlap with it is no evidence.</summary>
 internal sealed record Doubtful(Work Inner, Reason Reason) : Wrapped(Inner);
 
+/// <summary>The handlers of a C# event: runs any number of times, one after another. The tasks that they return are dropped.</summary>
+internal sealed record Multicast(Work Inner, Reason Reason) : Wrapped(Inner);
+
 /// <summary>Runs out of the order that the graph shows.</summary>
 internal sealed record Unordered(Work Inner, Reason Reason) : Wrapped(Inner);
 

@@ -19,11 +19,33 @@ internal sealed class Fields(CodeBase code)
     {
         { IsTupleType: true, TupleElements.Length: <= LongestTuple } => Element((field.CorrespondingTupleField ?? field).Name),
 
+        _ when field.AssociatedSymbol is IEventSymbol declared => Of(declared),
+        _ when field.AssociatedSymbol is IPropertySymbol property => BackingOf(property),
+
         // A field that the compiler declares is used under names that cannot be searched for.
         _ => code.Owns(field) && !field.IsImplicitlyDeclared ? Declared(field) : null,
     };
 
     public Field Of(IPropertySymbol auto) => Declared(auto);
+
+    /// <summary>
+    /// Where an event keeps its handlers. Null if adding one can run code of the program, or if a generator or a weaver
+    /// may raise the event, as they do <c>PropertyChanged</c>.
+    /// </summary>
+    public Field? Of(IEventSymbol declared) =>
+        code.Owns(declared) && declared is { IsExtern: false, ContainingType.TypeKind: TypeKind.Class } && !declared.IsOverridable()
+        && code.DeclarationOf(declared) is { Parent.Parent: EventFieldDeclarationSyntax } && !declared.ContainingType.IsPartial()
+        && declared.Name is not ("PropertyChanged" or "PropertyChanging")
+            ? Declared(declared)
+            : null;
+
+    /// <summary>What the keyword <c>field</c> means in a property, if each of its accessors is written out.</summary>
+    public Field? BackingOf(IPropertySymbol property) =>
+        code.Owns(property) && code.DeclarationOf(property) is PropertyDeclarationSyntax declaration
+        && declaration.AccessorList?.Accessors.Any(accessor => accessor is { Body: null, ExpressionBody: null }) is not true
+        && property.ContainingType.GetMembers().OfType<IFieldSymbol>().FirstOrDefault(field => property.Same(field.AssociatedSymbol)) is { } backing
+            ? _declared.GetOrAdd(backing.OriginalDefinition, definition => new Field(property.Name, definition, definition.IsStatic))
+            : null;
 
     /// <summary>Where the object keeps a parameter of its primary constructor; null for any other parameter.</summary>
     public Field? Of(IParameterSymbol parameter)

@@ -44,6 +44,11 @@ internal sealed class References(CodeBase code)
     /// <summary>The members that access a field without naming it: its initializers, and accessors that are called virtually.</summary>
     private IEnumerable<IMethodSymbol> UnnamedUsers(ISymbol member)
     {
+        if (member is IFieldSymbol { AssociatedSymbol: IPropertySymbol backed })
+        {
+            return new[] { backed.GetMethod, backed.SetMethod }.OfType<IMethodSymbol>().Concat(CodeBase.InitializersOf(member));
+        }
+
         IMethodSymbol?[] accessors = member is IPropertySymbol property ? [property.GetMethod, property.SetMethod] : [];
         var isInitialized = code.DeclarationOf(member)
             is ParameterSyntax or VariableDeclaratorSyntax { Initializer: not null } or PropertyDeclarationSyntax { Initializer: not null };

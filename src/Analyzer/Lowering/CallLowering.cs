@@ -108,6 +108,12 @@ internal sealed class CallLowering(LoweringContext context) : LoweringPart(conte
             var callee = method.MethodKind == MethodKind.DelegateInvoke ? null : CalleeOf(method, site.IsVirtual);
             var mayOrder = Code.OrderingHelpers.MayOrder(method) || (site.IsVirtual && Disposes(method));
             var call = new Call(callee, site.Receiver, site.Arguments) { MayOrder = mayOrder, TypeArguments = TypeArguments.Of(method) };
+            if (Code.OutParameters.AreReturnedBy(method))
+            {
+                result = Code.OutParameters.Unpack(Emitter.Value(call, site.Syntax), site, Emitter);
+                return Carries(method.ReturnType) ? result : null;
+            }
+
             result = method.ReturnsVoid && !site.Creates ? Effect(call, site.Operation) : Result(call, site.Operation);
             if (mayOrder && callee is { IsVirtual: false, Nested: null })
             {

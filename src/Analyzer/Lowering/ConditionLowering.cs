@@ -140,6 +140,11 @@ internal sealed class ConditionLowering(LoweringContext context) : LoweringPart(
 
         var number = NumberOf(arguments[1]);
         storage.Write(values[0], number);
+        if (meaning == Meaning.CompareExchange && Emitter.Tail.Instruction is Store store)
+        {
+            Emitter.Tail.Instruction = store with { IsConditional = true };
+        }
+
         var comparand = meaning == Meaning.CompareExchange ? NumberOf(arguments[2]) : null;
         if (storage.Field is { } field && number is { } written && (meaning == Meaning.Exchange || comparand is not null))
         {

@@ -77,6 +77,8 @@ internal sealed class LibraryLowering(LoweringContext context) : LoweringPart(co
             Meaning.ReceiveAll => new Defer(Deferred.Messages, [subject]) { MessageType = method.ContainingType.TypeArguments[0] },
             Meaning.SendEvent => new Defer(Deferred.SendEvent, [subject, site.Argument(0)]),
             Meaning.ReceiveEvent => new Defer(site.Arguments.Count == 0 ? Deferred.ReceiveEvent : Deferred.GuardedReceiveEvent, [subject]),
+            Meaning.ReceiveFromReader => new Defer(Deferred.ReceiveEvent, [subject]),
+            Meaning.Then => new Defer(Deferred.Then, [subject, site.Argument(0)]),
             Meaning.Always => new Defer(Deferred.Always, [subject]),
             Meaning.Guard => new Defer(Deferred.Guard, [subject]),
             Meaning.Wrap => new Defer(Deferred.Wrap, [subject, site.Argument(0)]),
@@ -196,10 +198,9 @@ internal sealed class LibraryLowering(LoweringContext context) : LoweringPart(co
             case Meaning.Materialize or Meaning.Pick or Meaning.CallEach when CollectionLowering.TakesOnlySource(operation, method):
                 result = Collections.Exhaust(values, method, operation);
                 return true;
-            case Meaning.Element or Meaning.Unknown when method.AddsToList() && TaskLists.TaskListOf(instance!) is { } target:
+            case Meaning.Element or Meaning.AddRange when method.AddsToList() && TaskLists.TaskListOf(instance!) is { } target:
                 var added = method.Name == "Add" ? Evaluate(values[0]) : TaskLists.EvaluateTasks(values[0]);
-                var all = Emitter.Value(new Combine(Combination.All, [Emitter.Value(new Copy(target), syntax), added]), syntax);
-                Emitter.Emit(new Copy(all) { Target = target }, syntax);
+                TaskLists.Add(target, added, syntax);
                 return true;
             case Meaning.VolatileRead or Meaning.VolatileWrite or Meaning.Exchange or Meaning.CompareExchange or Meaning.Increment
                 when Conditions.IsFlag(values[0]) && !arguments.Where((argument, index) => argument.Parameter?.Ordinal != index).Any():

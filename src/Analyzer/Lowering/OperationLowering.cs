@@ -45,8 +45,7 @@ internal sealed class OperationLowering(LoweringContext context) : LoweringPart(
             ITupleOperation { Elements.Length: <= Fields.LongestTuple } tuple =>
                 Aggregate(tuple, tuple.Elements.Select((element, index) => (Fields.ItemName(index), element))),
             IArrayCreationOperation creation => Collections.NewArray(creation),
-            _ when IsCollectionExpression(operation) && ElementsOf(operation) is { } elements =>
-                Collections.NewCollection([.. elements.Select(Evaluate)], operation.Syntax),
+            _ when IsCollectionExpression(operation) && Collections.TryLowerExpression(operation) is { } collection => collection,
             IDelegateCreationOperation creation => Evaluate(creation.Target),
             IFlowAnonymousFunctionOperation lambda => Lambda(lambda),
             IMethodReferenceOperation group => MethodGroup(group),
@@ -217,9 +216,21 @@ internal sealed class OperationLowering(LoweringContext context) : LoweringPart(
 
     private Variable? Subscribe(IEventAssignmentOperation subscription)
     {
-        var reference = subscription.EventReference as IEventReferenceOperation;
-        var owner = Evaluate(reference is null ? subscription.EventReference : reference.Instance);
-        var runsNoCode = reference is { Event: { AddMethod.IsImplicitlyDeclared: true } declared } && !declared.IsOverridable();
-        return Effect(new Opaque([runsNoCode ? null : owner, Evaluate(subscription.HandlerValue)], "added to an event"), subscription);
+        if (subscription.EventReference is not IEventReferenceOperation reference || Code.Fields.Of(reference.Event) is null)
+        {
+            var owner = Evaluate((subscription.EventReference as IEventReferenceOperation)?.Instance ?? subscription.EventReference);
+            return Effect(new Opaque([owner, Evaluate(subscription.HandlerValue)], "added to an event"), subscription);
+        }
+
+        // A field keeps all that was ever stored in it, so a removal changes nothing.
+        var handlers = Storages.Locate(reference);
+        var handler = Evaluate(subscription.HandlerValue);
+        handlers.Read();
+        if (subscription.Adds)
+        {
+            handlers.Write(Emitter.Value(new Defer(Deferred.Handlers, [handler]), subscription.Syntax), null);
+        }
+
+        return null;
     }
 }

@@ -3,6 +3,7 @@ using Microsoft.CodeAnalysis.FlowAnalysis;
 using Microsoft.CodeAnalysis.Operations;
 using Topology.Analyzer.Index;
 using Topology.Analyzer.Model;
+using Topology.Analyzer.World;
 using static Topology.Analyzer.Lowering.OperationQueries;
 
 namespace Topology.Analyzer.Lowering;
@@ -67,6 +68,16 @@ internal sealed class StorageLowering(LoweringContext context) : LoweringPart(co
             return Effect(new Copy(TaskLists.EvaluateTasks(assignment.Value)) { Target = Unit.Variable(local) }, assignment);
         }
 
+        if (assignment.Target is IArrayElementReferenceOperation { ArrayReference: ILocalReferenceOperation array, Indices: [var index] }
+            && TaskLists.TaskListOf(array) is { } tasks)
+        {
+            Evaluate(index);
+            var task = Evaluate(assignment.Value);
+            Emitter.MayThrow(assignment.Syntax);
+            TaskLists.Add(tasks, task, assignment.Syntax);
+            return task;
+        }
+
         var storage = Locate(assignment.Target);
         var value = Evaluate(assignment.Value);
         storage.Write(value, NumberOf(assignment.Value));
@@ -104,6 +115,8 @@ internal sealed class StorageLowering(LoweringContext context) : LoweringPart(co
                 return parameter.ContainingType is { IsRecord: false } && Code.Fields.Of(parameter) is { } captured
                     ? Member(Unit.Root.This, captured, target)
                     : Named(parameter, target.Type, syntax);
+            case IFieldReferenceOperation { Field: { Name: "Empty", IsStatic: true } empty } when empty.ContainingType.IsImmutableCollection():
+                return new(() => Collections.NewCollection([], syntax), (_, _) => { });
             case IFieldReferenceOperation { Field: var field } reference:
                 var owner = Evaluate(reference.Instance);
                 return Code.Fields.Of(field) is { } known
@@ -112,8 +125,10 @@ internal sealed class StorageLowering(LoweringContext context) : LoweringPart(co
             case IPropertyReferenceOperation reference:
                 return Property(reference);
             case IEventReferenceOperation reference:
-                Evaluate(reference.Instance);
-                return Unseen([], "added to an event", target);
+                var sender = Evaluate(reference.Instance);
+                return Code.Fields.Of(reference.Event) is { } handlers
+                    ? Member(sender, handlers, target)
+                    : Unseen([], "added to an event", target);
             case IFlowCaptureReferenceOperation reference:
                 return FlowCaptures.Captured(reference);
             case IArrayElementReferenceOperation element:
@@ -142,7 +157,7 @@ internal sealed class StorageLowering(LoweringContext context) : LoweringPart(co
         var variable = Unit.Variable(symbol);
         return new(() => Emitter.Value(new Copy(variable), syntax), (value, _) =>
         {
-            if (symbol is IParameterSymbol { RefKind: not RefKind.None })
+            if (symbol is IParameterSymbol { RefKind: not RefKind.None } parameter && !Code.OutParameters.IsReturned(parameter))
             {
                 Emitter.Escape([value], $"returned through the parameter {symbol.Name}", syntax);
             }
@@ -189,10 +204,11 @@ internal sealed class StorageLowering(LoweringContext context) : LoweringPart(co
         var accessors = property.SelfAndOverridden().ToList();
         var getter = accessors.Find(declared => declared.GetMethod is not null)?.GetMethod;
         var setter = IsInitialized(reference) ? null : accessors.Find(declared => declared.SetMethod is not null)?.SetMethod;
-        var backing = Code.Fields.IsAuto(property)
-            ? Member(owner, Code.Fields.Of(property), reference)
+        var isAuto = Code.Fields.IsAuto(property);
+        var backing = (isAuto ? Code.Fields.Of(property) : setter is null ? Code.Fields.BackingOf(property) : null) is { } field
+            ? Member(owner, field, reference)
             : Unseen([owner], $"stored in {property.Name}", reference);
-        if (backing.Field is not null && !isVirtual)
+        if (isAuto && !isVirtual)
         {
             return backing;
         }

@@ -31,6 +31,12 @@ internal sealed class TaskListLowering(LoweringContext context) : LoweringPart(c
     /// <summary>Whether the variable is a list that a collection initializer has filled with tasks.</summary>
     public bool IsInitialised(Variable list) => _taskLists.Contains(list);
 
+    public void Add(Variable list, Variable? task, SyntaxNode syntax)
+    {
+        var all = Emitter.Value(new Combine(Combination.All, [Emitter.Value(new Copy(list), syntax), task]), syntax);
+        Emitter.Emit(new Copy(all) { Target = list }, syntax);
+    }
+
     /// <summary>Evaluates a collection of tasks to a variable that is complete when all of them are.</summary>
     public Variable? EvaluateTasks(IOperation list)
     {
@@ -134,7 +140,8 @@ internal sealed class TaskListLowering(LoweringContext context) : LoweringPart(c
                 declarator.Initializer is { Value: var value } && IsNewList(WithoutConversions(value)),
             ILocalReferenceOperation reference when SymbolEqualityComparer.Default.Equals(reference.Local, local) => KeepsTasks(reference),
             _ => true,
-        }) && local.DeclaringSyntaxReferences is [var declaration] && declaration.GetSyntax() is VariableDeclaratorSyntax;
+        }) && local.DeclaringSyntaxReferences is [var declaration] && declaration.GetSyntax() is VariableDeclaratorSyntax
+            && ArraySlots.AreFilledOnce(local, root);
     });
 
     private static bool IsNewList(IOperation? value) => value switch
@@ -154,6 +161,7 @@ internal sealed class TaskListLowering(LoweringContext context) : LoweringPart(c
         IPropertyReferenceOperation property => property.Property.Name is "Count" or "Length",
         IInvocationOperation call => call.TargetMethod.AddsToList() || CopiesList(call),
         IForEachLoopOperation loop => WaitsForEach(loop),
+        IArrayElementReferenceOperation { Parent: ISimpleAssignmentOperation { IsRef: false } store } slot => store.Target == slot,
         IArgumentOperation { Parent: IInvocationOperation call } =>
             Library.MeaningOf(call.TargetMethod) is Meaning.WhenAll or Meaning.WhenAny or Meaning.WaitAll or Meaning.Materialize,
         _ => false,

@@ -23,6 +23,9 @@ internal enum Deferred
     /// <summary>An iterator not yet enumerated: its function, then the arguments.</summary>
     Iterator,
 
+    /// <summary>The handlers of a C# event: one of them, which may have been added any number of times.</summary>
+    Handlers,
+
     /// <summary>The channel, then the message. This and all that follow are events.</summary>
     SendEvent,
 
@@ -49,6 +52,9 @@ internal enum Deferred
 
     /// <summary>The event, then the function spawned if it is not chosen.</summary>
     WrapAbort,
+
+    /// <summary>The event, then the function that makes the next event of the same transaction.</summary>
+    Then,
 }
 
 internal sealed record Defer(Deferred Kind, IReadOnlyList<Variable?> Parts) : Instruction

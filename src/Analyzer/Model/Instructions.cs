@@ -137,6 +137,9 @@ internal sealed record Store(Variable? Object, Field Field, Variable? Value) : A
     /// <summary>It is the field's initializer, which runs before anything can see the object.</summary>
     public bool IsInitializer { get; init; }
 
+    /// <summary>It is a compare-and-swap, so the field may keep its old value.</summary>
+    public bool IsConditional { get; init; }
+
     public override IEnumerable<Variable?> Operands => [Object, Value];
 }
 
@@ -148,6 +151,9 @@ internal sealed record NewCollection : Instruction
 
 internal sealed record Put(Variable? Collection, Variable? Element) : Instruction
 {
+    /// <summary>False if the element's type rules out a channel and a collection, as that of a key often does.</summary>
+    public bool MayBeChannel { get; init; } = true;
+
     public override IEnumerable<Variable?> Operands => [Collection, Element];
 }
 

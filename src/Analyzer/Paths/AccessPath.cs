@@ -31,6 +31,9 @@ internal sealed record AccessPath(AccessPath? Parent, object Step)
     /// <summary>It is what a call returns, or a part of that.</summary>
     public bool IsInReturned => Start is Part.Returned;
 
+    /// <summary>It ends in a field that can change. See <see cref="TaskFields"/>.</summary>
+    public bool IsSlot => Step is TaskSlot;
+
     public object Start { get; } = Parent?.Start ?? Step;
 
     public int Length { get; } = (Parent?.Length ?? 0) + 1;
@@ -92,3 +95,12 @@ internal static class AccessPathSets
 
 /// <summary>The one object whose constructor created the tracked channel (depth 1), or created that object, and so on.</summary>
 internal sealed record Owner(int Depth);
+
+/// <summary>
+/// The owner of a channel that is found through <see cref="Creators"/>. It is the same object as the <see cref="Owner"/> of depth
+/// 1, but the channel may also be used by other names behind one passing of its guards, so those are kept apart.
+/// </summary>
+internal sealed record Creator;
+
+/// <summary>Code that runs at most once for each owner at the given depth: a constructor, or a round of a loop over distinct objects.</summary>
+internal sealed record OncePerOwner(object Code, int Depth);

@@ -11,6 +11,7 @@ internal sealed class AccessPaths(CodeBase code)
 
     private readonly Dictionary<Field, bool> _stable = [];
     private readonly Dictionary<Field, bool> _owned = [];
+    private readonly Dictionary<Field, bool> _slots = [];
 
     public AccessPath? Of(Variable? variable) => variable is null ? null : Of(variable, LongestChain);
 
@@ -84,6 +85,25 @@ internal sealed class AccessPaths(CodeBase code)
                 && IsInjected(constructor, constructor.Parameters.IndexOf(given))))),
         _ => false,
     };
+
+    /// <summary>How many constructors lie between the object and the channel that it owns; null if it is not known to own it.</summary>
+    public int? DepthOf(AccessPath owner, AccessPath? channel)
+    {
+        for (var depth = 1; channel is { Parent: { } parent, Step: Field field } && IsOwned(field); depth++, channel = parent)
+        {
+            if (parent.Equals(owner))
+            {
+                return depth;
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>Whether the field changes, and only by plain stores that are all in sight.</summary>
+    public bool IsTaskSlot(Field field) => _slots.GetOrAdd(field, _ =>
+        !IsStable(field) && !field.Symbol!.ContainingType.IsValueType && code.Boundary.SeesAllStores(field)
+        && code.References.Stores(field).TrueForAll(store => store.Instruction is Store { Value: not null, IsConditional: false }));
 
     /// <summary>Whether an object of the type can be copied field by field, which would give a channel a second owner.</summary>
     public bool CanBeCopied(INamedTypeSymbol type) => type.IsRecord || type.IsValueType || code.Hierarchy.IsCloned(type);

@@ -23,6 +23,11 @@ internal sealed class ChannelAnalysis
         Program = solver.Solve();
         _summaries = new Summaries(facts, creations, new Budget(Budget.Full, context.Code.Cancellation));
         Effect = _summaries.Solve(Program);
+        if (WithTaskFields(facts) is { } better)
+        {
+            (_summaries, Effect) = (better, better.EffectOf(Program));
+        }
+
         _merged = new(() => merges ? null : Try(context with { Budget = context.Budget.Another() }, facts, creations, true));
     }
 
@@ -71,6 +76,20 @@ internal sealed class ChannelAnalysis
 
     public bool IsCertain(Overlap overlap) => overlap.Doubt is null
         && (!overlap.MayBeApart || (IsOneChannel(overlap) && IsOnlyChannelOf(overlap.First) && IsOnlyChannelOf(overlap.Second)));
+
+    /// <summary>The paths again, if an overlap may be ordered by a task in a field that changes, and such fields can be followed.</summary>
+    private Summaries? WithTaskFields(OrderFacts facts)
+    {
+        if (Heap.HasLostObjects || Overlaps.On(Ends.Send).Count + Overlaps.On(Ends.Receive).Count == 0
+            || !Frames.SelectMany(frame => frame.Steps).Any(step => TaskFields.Accesses(step, facts, Heap)))
+        {
+            return null;
+        }
+
+        var again = new Summaries(facts, _creations, _summaries.Budget.Another()) { HeapOfTaskFields = Heap };
+        again.Solve(Program);
+        return again.Overlaps.HasRaceOnTaskField ? null : again;
+    }
 
     private static string Noun(Ends side) => side == Ends.Send ? "send" : "receive";
 

@@ -37,7 +37,10 @@ internal sealed record Effect
     /// <summary>The tasks that are complete once the task that it returns has succeeded.</summary>
     public Set<AccessPath> Implied { get; init; } = [];
 
-    public Set<ChannelOperation> Operations => Uses.Select(use => use.Operation).ToSet();
+    /// <summary>The task fields that it may store to while their old task still runs.</summary>
+    public Set<AccessPath> Overwritten { get; init; } = [];
+
+    public Set<ChannelOperation> Operations => Uses.Where(use => !TaskFields.IsAccess(use)).Select(use => use.Operation).ToSet();
 
     public int Size => Uses.Count + Pending.Count + Thrown.Count;
 
@@ -53,6 +56,7 @@ internal sealed record Effect
             : Joined.Intersect(other.Joined),
         Passed = Passed.Intersect(other.Passed),
         Implied = Implied.Intersect(other.Implied),
+        Overwritten = Overwritten.Union(other.Overwritten),
     };
 
     /// <summary>Whether anything that a path knows is about the variable.</summary>
@@ -81,6 +85,7 @@ internal sealed record Effect
         Joined = Joined.Map(rename),
         Passed = Passed.Map(rename),
         Implied = Implied.Map(rename),
+        Overwritten = Overwritten.Map(slot => rename(slot) ?? AccessPath.Root(slot.Step)),
     }).MapPending(pending => pending.Rename(rename));
 
     /// <summary>Waits for the tasks. That ends the operations that they hold, and may end those whose task was lost from sight.</summary>
@@ -91,19 +96,32 @@ internal sealed record Effect
             : pending),
     };
 
+    /// <summary>This effect as part of a longer one, which has stored to the slots: their tasks are no longer those that it began with.</summary>
+    public Effect AfterOverwriting(Set<AccessPath> slots) => slots.IsEmpty
+        ? this
+        : (this with { Joined = TaskFields.Unchanged(Joined, slots), Implied = TaskFields.Unchanged(Implied, slots) })
+            .MapUses(use => use with { After = TaskFields.Unchanged(use.After, slots) });
+
+    /// <summary>Forgets that the slots held pending operations.</summary>
+    public Effect Overwrite(Set<AccessPath> slots) =>
+        slots.IsEmpty ? this : MapPending(pending => pending with { Holders = TaskFields.Unchanged(pending.Holders, slots) });
+
     /// <summary>The effect of running this on another control path, whose task is returned.</summary>
     /// <param name="late">The operations that can still happen once the spawn has returned.</param>
     public Effect Spawned(Set<PathOperation> late)
     {
         // What the spawned code stores or starts happens at no known time, so only its result holds its tasks.
+        // A slot does too, since a load that may come before the store voids the whole summary.
         static PendingOperation Outlive(PendingOperation pending, Set<AccessPath> holders) => pending with { Holders = holders };
-        static AccessPath? InResult(AccessPath holder) => holder.Rebase(AccessPath.Returned, AccessPath.Returned.Result);
+        static AccessPath? InResult(AccessPath holder) =>
+            holder.Rebase(AccessPath.Returned, AccessPath.Returned.Result) ?? (holder.IsSlot ? holder : null);
         return new Effect
         {
             Uses = Uses,
             Sends = Sends,
             Creations = Creations,
             Implied = Joined,
+            Overwritten = Overwritten,
             Pending =
             [
                 .. late.Select(use => new PendingOperation(use, [AccessPath.Returned], null)),

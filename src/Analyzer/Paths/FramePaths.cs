@@ -9,8 +9,10 @@ internal sealed class FramePaths
     private readonly Summaries _summaries;
     private readonly Frame _frame;
     private readonly Tasks _tasks;
+    private readonly TaskFields? _fields;
     private readonly Dictionary<Step, Effect> _own = [];
     private readonly Dictionary<Step, Effect> _before = [];
+    private readonly Dictionary<Variable, Set<AccessPath>> _rounds = [];
     private readonly Worklist<Step> _pending = new();
     private readonly HashSet<Step> _suspended;
     private Effect _total = Effect.None;
@@ -20,6 +22,7 @@ internal sealed class FramePaths
     {
         (_summaries, _frame) = (summaries, frame);
         _tasks = new Tasks(summaries.Names);
+        _fields = summaries.HeapOfTaskFields is { } heap ? new TaskFields(summaries.Facts, heap, frame, _tasks) : null;
         var awaits = frame.Steps.Where(step => step.Node.Instruction is Join { Suspends: true } or Advance { Suspends: true });
         _suspended = frame.Body.Kind == BodyKind.Async ? [.. awaits.Reach(step => step.Successors)] : [];
     }
@@ -37,7 +40,14 @@ internal sealed class FramePaths
         foreach (var step in _frame.Steps)
         {
             var own = step.Work is null ? Effect.None : _own[step] = OwnEffect(step.Node, step.Work);
+            if (_fields?.EffectOf(step) is { } access)
+            {
+                own = _own[step] = _summaries.Then(own, access, Scope);
+                _summaries.Overlaps.HasRaceOnTaskField |= step.Node.InFilter;
+            }
+
             _tasks.Note(step.Node, own.Implied);
+            _fields?.Note(step.Node, own);
         }
 
         Arrive([_frame.Entry], Effect.None);
@@ -82,14 +92,48 @@ internal sealed class FramePaths
                 outliving.Contains(use.Operation) ? use with { IsSpawned = use.IsSpawned || !isLast }
                 : locks.IsEmpty ? use
                 : _summaries.WithOwner(use with { Locks = use.Locks.Union(Keeping(use, locks)) }));
-            effect = effect.MapUses(use => use with { Chain = new CallChain(node, use.Chain) });
+            effect = effect.MapUses(use => InRound(use) with { Chain = new CallChain(node, use.Chain) });
         }
 
         var holder = Names.Of(call?.Thread ?? node.Instruction.Target);
         AccessPath? InHolder(AccessPath name) =>
             !name.IsInReturned ? name : holder is null ? null : name.Rebase(AccessPath.Returned, holder);
-        return effect.MapPending(pending => pending with { Spawn = pending.Spawn ?? node, Holders = pending.Holders.Map(InHolder) });
+
+        // A thread that is started from a field is still in that field.
+        var isLost = call?.Thread is not null && holder is { Step: Variable { Definition: Load } };
+        return effect.MapPending(pending =>
+            pending with { Spawn = pending.Spawn ?? node, Holders = pending.Holders.Map(InHolder), IsLost = pending.IsLost || isLost });
     }
+
+    /// <summary>
+    /// In a loop over distinct objects that each own their channel, the operations of earlier rounds are on other channels. So each
+    /// operation is taken to come after a task, which holds those of earlier rounds.
+    /// </summary>
+    private PathOperation InRound(PathOperation use)
+    {
+        if (Scope == Scope.Forward || (use.Creator ?? use.Channel?.Parent)?.Start is not Variable { IsParameter: false } element
+            || element.Owner != Body || !_summaries.Facts.DistinctElements.Visits(element)
+            || _summaries.OncePer(element, element, use) is not { } round)
+        {
+            return use;
+        }
+
+        _rounds[element] = (_rounds.Find(element) ?? []).Add(round);
+        return use with { After = use.After.Add(round) };
+    }
+
+    /// <summary>Two calls of a constructor, or of a function that visits distinct objects, are on different owners and channels.</summary>
+    private Effect OncePerCall(Effect effect)
+    {
+        var owner = Scope == Scope.Forward || effect.Uses.IsEmpty ? null
+            : Body.IsConstructor ? Body.This
+            : Body.Parameters is [var element, ..] && Body.Parent is not null && _summaries.Facts.DistinctElements.Visits(element) ? element
+            : null;
+        return owner is null ? effect : effect.MapUses(use => PassingOnce(owner, use));
+    }
+
+    private PathOperation PassingOnce(Variable owner, PathOperation use) =>
+        _summaries.OncePer(owner, Body, use) is { } guard ? use with { Passed = use.Passed.Add(guard) } : use;
 
     /// <summary>The locks that keep other operations from this one. A monitor lets in whatever the operation itself calls.</summary>
     private Set<AccessPath> Keeping(PathOperation use, Set<AccessPath> locks) => use switch
@@ -104,6 +148,16 @@ internal sealed class FramePaths
     {
         var instruction = step.Node.Instruction;
         var (after, thrown) = _tasks.Take(step.Node, before);
+        if (_fields is not null)
+        {
+            (after, thrown) = (_fields.Before(step.Node, after, throws: false), _fields.Before(step.Node, thrown, throws: true));
+        }
+
+        if (instruction.Target is { } element && _rounds.Find(element) is { } rounds)
+        {
+            after = after.MapPending(pending => pending with { Holders = pending.Holders.Union(rounds.Intersect(pending.Use.After)) });
+        }
+
         if (instruction is Pass)
         {
             after = _summaries.Then(after, _summaries.Facts.Guards.Passing(step.Node), Scope) with { Thrown = [] };
@@ -125,11 +179,14 @@ internal sealed class FramePaths
             Uses = _total.Uses.Union(both.Uses),
             Sends = Math.Max(_total.Sends, both.Sends),
             Creations = Math.Max(_total.Creations, both.Creations),
+            Overwritten = _total.Overwritten.Union(both.Overwritten),
         };
         _late = _suspended.Contains(step) ? _late.Union(both.Uses) : _late;
         var path = both with { Uses = [], Thrown = [], Implied = [] };
+        thrown = thrown.Overwrite(own.Overwritten);
         thrown = path with { Pending = both.Thrown.Union(thrown.Pending), Joined = thrown.Joined, Passed = thrown.Passed };
-        return (_tasks.AfterCall(instruction, path), thrown);
+        path = _tasks.AfterCall(instruction, path);
+        return (_fields?.After(step, path) ?? path, thrown);
     }
 
     /// <summary>The effect of calling the body, in terms of its inputs.</summary>
@@ -140,14 +197,16 @@ internal sealed class FramePaths
             name.Rebase(result, AccessPath.Returned) ?? (AccessPaths.IsInput(name, Body) ? name : null);
         var exit = At(node => node == Body.Exit || node.Instruction is Yield);
         var thrown = At(node => node == Body.Throw).Pending;
-        var effect = (_total with { Pending = exit.Pending, Thrown = thrown, Joined = exit.Joined, Passed = exit.Passed }).Rename(Outside);
+        var effect = OncePerCall(_total with { Pending = exit.Pending, Thrown = thrown, Joined = exit.Joined, Passed = exit.Passed })
+            .Rename(Outside);
         effect = effect with { Thrown = effect.Thrown.Map(pending => pending.WithoutReturned()) };
         var returned = Body.Result.Definitions is [{ Instruction: Copy only }] ? only.Source : null;
+        var implied = _tasks.CompleteWith(returned, succeeded: true).Union(_fields?.EndedBy(returned, succeeded: true, exit) ?? []);
         return Body.Kind switch
         {
-            BodyKind.Async => effect.Spawned(_late.Map(use => use.Rename(Outside))),
+            BodyKind.Async => effect.Spawned(OncePerCall(new Effect { Uses = _late }).Rename(Outside).Uses),
             BodyKind.Iterator => OneStepOf(effect),
-            _ => effect with { Implied = _tasks.CompleteWith(returned, succeeded: true).Map(Outside) },
+            _ => effect with { Implied = implied.Map(Outside) },
         };
     }
 
@@ -159,6 +218,7 @@ internal sealed class FramePaths
     /// <summary>One <c>MoveNext</c> may do anything that the body does, but is not sure to join a task or pass a guard.</summary>
     private Effect OneStepOf(Effect effect)
     {
+        _summaries.Overlaps.HasRaceOnTaskField |= effect.Uses.Any(TaskFields.IsAccess);
         var doubt = new Reason($"it is in use between the elements of the iterator {Body.Name}", Body.Location);
         return (effect with { Joined = [], Passed = [] })
             .MapPending(pending => pending with { Holders = [], Use = pending.Use.Doubted(doubt) });

@@ -30,6 +30,8 @@ internal sealed class NullTasks(CodeBase code, Origins origins)
         Defer { Kind: Deferred.Task or Deferred.Thread } => [],
         Skip => [],
         Call { Callee: { IsVirtual: false } callee } => ResultOf(callee),
+        Call { Callee.Method: var method } when code.Owns(method) && !code.Boundary.IsExtensible(method.ContainingType, method) =>
+            code.Hierarchy.Targets(method.ContainingType, method).SelectMany(target => ResultOf(CodeBase.Callee(target, isVirtual: false))),
         Call { Callee: null, Receiver: var function } => ResultsOf(function),
         Advance { Sequence.Original.Definition: Defer { Kind: Deferred.Mapped, Parts: [var function, _] } } => ResultsOf(function),
         Advance { Sequence: { Definition: NewCollection { IsEmpty: true }, Uses.Count: 1 } } => [],
@@ -42,7 +44,7 @@ internal sealed class NullTasks(CodeBase code, Origins origins)
     private IEnumerable<Variable?> ResultOf(Callee callee) => callee.Method switch
     {
         { IsAsync: true } => [],
-        { ContainingType.Name: nameof(Task) or "TaskCompletionSource", Name: not "get_Result" } method when !code.Owns(method) => [],
+        var method when !code.Owns(method) && method.IsPlatform() && method.ReturnType.IsTask() => [],
         _ => [code.BodyToCall(callee) is { Kind: BodyKind.Plain } body ? body.Result : null],
     };
 }

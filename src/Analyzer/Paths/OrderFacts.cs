@@ -11,6 +11,8 @@ internal sealed class OrderFacts
         Names = new AccessPaths(code);
         Locks = new Locks(code, Names, origins);
         Guards = new Guards(code, Names, Locks);
+        Creators = new Creators(code, Names, origins);
+        DistinctElements = new DistinctElements(origins);
         NullTasks = new NullTasks(code, origins);
         Callbacks = new ChannelCallbacks(origins);
         HiddenOrder = new HiddenOrder(code, origins, Locks);
@@ -21,6 +23,10 @@ internal sealed class OrderFacts
     public Locks Locks { get; }
 
     public Guards Guards { get; }
+
+    public Creators Creators { get; }
+
+    public DistinctElements DistinctElements { get; }
 
     public NullTasks NullTasks { get; }
 

@@ -40,6 +40,9 @@ internal sealed class Overlaps(Budget budget, HiddenOrder hiddenOrder)
     /// <summary>Some operation that anyone may call overlaps with itself, on these sides.</summary>
     public Ends Open { get; private set; }
 
+    /// <summary>A store to a field that keeps a task can overlap another access to it. See <see cref="TaskFields"/>.</summary>
+    public bool HasRaceOnTaskField { get; set; }
+
     /// <summary>Where the control paths that run each operation start.</summary>
     public ILookup<ChannelOperation, Body> Threads => _threads.ToLookup(entry => entry.Operation, entry => entry.Start);
 
@@ -66,9 +69,12 @@ internal sealed class Overlaps(Budget budget, HiddenOrder hiddenOrder)
         budget.Spend(1 + (inFlight.Count * uses.Count / 4));
         foreach (var pending in inFlight)
         {
+            HasRaceOnTaskField |= TaskFields.IsAccess(pending.Use)
+                && uses.Any(use => TaskFields.Conflict(pending.Use, use) && !pending.Holders.Overlaps(use.After));
             foreach (var use in uses.Where(use => Interfere(pending.Use.Operation, use.Operation) && !AreOrdered(pending, use)))
             {
-                var sameChannel = scope == Scope.Forward || (use.Channel is not null && use.Channel.Equals(pending.Use.Channel));
+                var sameChannel = scope == Scope.Forward || (use.Channel is not null && use.Channel.Equals(pending.Use.Channel))
+                    || BothVisitAll(pending, use);
                 var doubt = pending.DoubtAfter(use.After) ?? DoubtAbout(pending.Use, use) ?? DoubtAboutFramework(pending.Use, use);
                 var overlap = new Overlap(pending.Use.Operation, use.Operation, pending.Spawn, doubt, MayBeApart: !sameChannel)
                 {
@@ -95,6 +101,14 @@ internal sealed class Overlaps(Budget budget, HiddenOrder hiddenOrder)
 
     private Reason? HiddenDoubt(PendingOperation pending, PathOperation use, bool inOneCall) =>
         _hidden.GetOrAdd((pending.Use.Chain, pending.Spawn, use.Chain), _ => hiddenOrder.Between(pending, use, inOneCall));
+
+    /// <summary>Whether both are runs of one loop over the channels of one object, so that they meet on each of those.</summary>
+    private static bool BothVisitAll(PendingOperation pending, PathOperation use) =>
+        use.Creator is { } creator && creator.Equals(pending.Use.Creator) && use.Operation == pending.Use.Operation
+        && pending.Spawn?.Body != use.Operation.Node.Body
+        && new[] { use.Operation.Channel }
+            .Reach(variable => variable?.Definitions is [{ Instruction: (Copy or Project) and var step }] ? step.Operands : [])
+            .Last() is { Definitions: [{ Instruction: Advance } loop] } && loop.Body == use.Operation.Node.Body;
 
     private static bool Interfere(ChannelOperation one, ChannelOperation other) =>
         (one.Side is not null && one.Side == other.Side)

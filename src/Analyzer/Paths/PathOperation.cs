@@ -9,6 +9,9 @@ internal sealed record PathOperation(ChannelOperation Operation)
     /// <summary>The access path of the channel.</summary>
     public AccessPath? Channel { get; init; }
 
+    /// <summary>The object whose method created the channel, where <see cref="Channel"/> does not go through it.</summary>
+    public AccessPath? Creator { get; init; }
+
     /// <summary>The locks held from its start to its completion.</summary>
     public Set<AccessPath> Locks { get; init; } = [];
 
@@ -47,7 +50,8 @@ internal sealed record PathOperation(ChannelOperation Operation)
         && (Doubt is null, IsDeliveredInTurn, IsSpawned, HasThread)
             == (other.Doubt is null, other.IsDeliveredInTurn, other.IsSpawned, other.HasThread)
         && (Served is null) == (other.Served is null) && SymbolEqualityComparer.Default.Equals(MessageType, other.MessageType)
-        && Equals(Channel, other.Channel) && Locks.Equals(other.Locks) && Passed.Equals(other.Passed) && After.Equals(other.After));
+        && Equals(Channel, other.Channel) && Equals(Creator, other.Creator)
+        && Locks.Equals(other.Locks) && Passed.Equals(other.Passed) && After.Equals(other.After));
 
     public override int GetHashCode() => (Operation.Node, Channel, Locks, Passed, After, Doubt is null).GetHashCode();
 
@@ -58,12 +62,14 @@ internal sealed record PathOperation(ChannelOperation Operation)
     public PathOperation AtUnknownTime(Reason reason) => Served is null ? Doubted(reason) : this;
 
     public bool Mentions(Variable variable) =>
-        Channel?.Start == variable || Locks.StartAt(variable) || Passed.StartAt(variable) || After.StartAt(variable);
+        Channel?.Start == variable || Creator?.Start == variable
+        || Locks.StartAt(variable) || Passed.StartAt(variable) || After.StartAt(variable);
 
     /// <summary>Renames its access paths. A lock that loses its name is kept as an unknown lock, which still casts doubt.</summary>
     public PathOperation Rename(Func<AccessPath, AccessPath?> rename) => this with
     {
         Channel = Channel is null ? null : rename(Channel),
+        Creator = Creator is null ? null : rename(Creator),
         Locks = Locks.Map(held => rename(held) ?? (held.Start is Variable { Definition: Allocate } ? null : AccessPath.SomeLock)),
         Passed = Passed.Map(rename),
         After = After.Map(task => rename(task) ?? AccessPath.SomeTask),

@@ -21,6 +21,9 @@ internal sealed class Summaries(OrderFacts facts, IReadOnlyList<Node> creations,
     private readonly Dictionary<Routine, Effect> _effects = [];
     private Ends? _callsBack;
 
+    /// <summary>Set if tasks are followed through fields that change.</summary>
+    public Heap? HeapOfTaskFields { get; init; }
+
     public OrderFacts Facts => facts;
 
     public AccessPaths Names => facts.Names;
@@ -75,6 +78,8 @@ internal sealed class Summaries(OrderFacts facts, IReadOnlyList<Node> creations,
     {
         budget.Spend(first.Size + second.Size);
         Overlaps.Check(first.Pending, second.Uses, scope, inOneCall);
+        var joined = second.Joined;
+        second = second.AfterOverwriting(first.Overwritten);
         if (!first.Joined.IsEmpty || !first.Passed.IsEmpty)
         {
             second = second.MapUses(use =>
@@ -82,7 +87,7 @@ internal sealed class Summaries(OrderFacts facts, IReadOnlyList<Node> creations,
         }
 
         // A run-once guard lets one control path through. If the second part passes it, the first part did not.
-        var earlier = first.Join(second.Joined).Pending.Map(pending => pending.Use.Passed switch
+        var earlier = first.Join(joined).Overwrite(second.Overwritten).Pending.Map(pending => pending.Use.Passed switch
         {
             var passed when passed.SurelyShare(second.Passed) => null,
             var passed when passed.Overlaps(second.Passed) =>
@@ -93,7 +98,8 @@ internal sealed class Summaries(OrderFacts facts, IReadOnlyList<Node> creations,
         {
             Uses = first.Uses.Union(second.Uses),
             Pending = earlier.Union(second.Pending),
-            Thrown = first.Thrown.Union(first.Pending).Union(second.Thrown),
+            Overwritten = first.Overwritten.Union(second.Overwritten.Keep(first.Joined, static (slot, over) => !over.Contains(slot))),
+            Thrown = first.Thrown.Union(first.Overwrite(second.Overwritten).Pending).Union(second.Thrown),
             Sends = first.Sends + second.Sends,
             Creations = first.Creations + second.Creations,
             Joined = first.Joined.Union(second.Joined),
@@ -107,9 +113,32 @@ internal sealed class Summaries(OrderFacts facts, IReadOnlyList<Node> creations,
         return one.Or(other);
     }
 
-    public PathOperation WithOwner(PathOperation use) => Names.WholeChannel(use.Channel) is not { } channel
-        ? use
-        : use with { Channel = channel, Locks = Names.WithOwner(use.Locks, channel), Passed = Names.WithOwner(use.Passed, channel) };
+    /// <summary>Names the operation's locks and guards from the channel's owner too. Those names mean the same in every body.</summary>
+    public PathOperation WithOwner(PathOperation use)
+    {
+        if (Names.WholeChannel(use.Channel) is { } channel)
+        {
+            use = use with
+            {
+                Channel = channel,
+                Creator = use.Creator ?? Names.Of(facts.Creators.Of(channel)),
+                Locks = Names.WithOwner(use.Locks, channel),
+                Passed = Names.WithOwner(use.Passed, channel),
+            };
+        }
+
+        return use.Creator is not { } creator ? use : use with
+        {
+            Locks = use.Locks.Union(use.Locks.Map(held => held.Rebase(creator, AccessPath.Root(new Owner(1))))),
+            Passed = use.Passed.Union(use.Passed.Map(guard => guard.Rebase(creator, AccessPath.Root(new Creator())))),
+        };
+    }
+
+    /// <summary>A name for code that runs once for each object, if that object owns the operation's channel.</summary>
+    public AccessPath? OncePer(Variable owner, object code, PathOperation use) =>
+        Names.Of(owner) is { } name && (name.Equals(use.Creator) ? 1 : Names.DepthOf(name, use.Channel)) is { } depth
+            ? AccessPath.Root(new OncePerOwner(code, depth))
+            : null;
 
     /// <param name="node">The node that the work is all of, if there is one.</param>
     public Effect Evaluate(Work? work, Scope scope, Node? node = null)
@@ -119,8 +148,8 @@ internal sealed class Summaries(OrderFacts facts, IReadOnlyList<Node> creations,
         switch (work)
         {
             case ChannelOperation operation:
-                var channel = Names.WholeChannel(Names.Of(operation.Channel));
-                return new Effect { Uses = [new PathOperation(operation) { Channel = channel }], Sends = operation.SendsMessage ? 1 : 0 };
+                var own = WithOwner(new PathOperation(operation) { Channel = Names.Of(operation.Channel) });
+                return new Effect { Uses = [own], Sends = operation.SendsMessage ? 1 : 0 };
             case Creation:
                 return new Effect { Creations = 1 };
             case Leak leak:
@@ -149,7 +178,12 @@ internal sealed class Summaries(OrderFacts facts, IReadOnlyList<Node> creations,
                 return inner.MapUses(use => use.Doubted(doubtful.Reason));
             case Later later:
                 return Later(inner, later, scope);
+            case Multicast multicast:
+                var handler = (inner with { Implied = [] })
+                    .MapPending(pending => pending.WithoutReturned() with { Use = pending.Use.Doubted(multicast.Reason) });
+                return Or(Then(handler, handler, scope), Effect.None);
             case Unordered unordered:
+                Overlaps.HasRaceOnTaskField |= inner.Uses.Any(TaskFields.IsAccess);
                 foreach (var unplaced in inner.Operations)
                 {
                     Overlaps.Add(new Overlap(unplaced, unplaced, null, unordered.Reason, MayBeApart: false));

@@ -31,7 +31,8 @@ internal sealed class Tasks(AccessPaths names)
         if (node.Instruction is Call { Target: { } task })
         {
             // The callee may have found a field empty that a constructor has yet to store.
-            implied = implied.Keep(name => !node.Later.Any(later => later.Instruction is Store store && name.GoesThrough(store.Field)));
+            implied = implied.Keep(name => !name.IsSlot
+                && !node.Later.Any(later => later.Instruction is Store store && name.GoesThrough(store.Field)));
             _implied[task] = _implied.Find(task)?.Intersect(implied) ?? implied;
         }
     }

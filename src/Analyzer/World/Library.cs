@@ -14,6 +14,9 @@ internal static class Library
     private const string Generic = "System.Collections.Generic.";
     private const string Concurrent = "System.Collections.Concurrent.";
 
+    private const string Immutable = "System.Collections.Immutable.Immutable";
+    private const string Immutables = $"{Immutable}List {Immutable}Array {Immutable}HashSet {Immutable}Dictionary";
+
     private const string Collections = $"{Generic}List {Generic}Dictionary {Generic}HashSet {Generic}Queue {Generic}Stack "
         + $"{Generic}ValueCollection {Concurrent}ConcurrentDictionary {Concurrent}ConcurrentQueue {Concurrent}ConcurrentBag "
         + $"{Concurrent}ConcurrentStack";
@@ -45,6 +48,8 @@ internal static class Library
         ("Topology.Chan", "AsChannel", Meaning.Adapter),
         ("Topology.Chan", "SendEvent", Meaning.SendEvent),
         ("Topology.Chan", "ReceiveEvent", Meaning.ReceiveEvent),
+        ("Topology.ChanEvent", "Receive", Meaning.ReceiveFromReader),
+        ("Topology.ChanEvent", "Then", Meaning.Then),
         ("Topology.ChanEvent", "Always", Meaning.Always),
         ("Topology.ChanEvent", "Choose", Meaning.Choose),
         ("Topology.ChanEvent", "Guard", Meaning.Guard),
@@ -89,6 +94,13 @@ internal static class Library
         (Collections, "TryGetValue Dequeue TryDequeue Pop TryPop Peek TryPeek TryTake", Meaning.Element),
         (Generic + "CollectionExtensions", "GetValueOrDefault Remove TryAdd", Meaning.Element),
         (Collections, "Keys Values ToArray", Meaning.View),
+        (Generic + "List", "AddRange", Meaning.AddRange),
+        (Generic + "List", "RemoveAll Exists TrueForAll", Meaning.CallEach),
+        (Concurrent + "ConcurrentDictionary", "AddOrUpdate", Meaning.Element),
+        (Immutables, "Add Remove SetItem Insert RemoveAt", Meaning.CopyWith),
+        (Immutables, "this[] TryGetValue Contains ContainsKey", Meaning.Element),
+        (Immutables, "Keys Values", Meaning.View),
+        (Immutables, "Count Length IsEmpty", Meaning.Harmless),
         (Generic + "KeyValuePair", "Key Value", Meaning.View),
         (Collections + " System.Array", "Count Length IsEmpty Clear RemoveAt", Meaning.Harmless),
 
@@ -163,6 +175,12 @@ internal static class Library
         IMethodSymbol { Name: "GetValueOrDefault", Parameters: [] } when member.ContainingType.Is("System.Nullable") => Meaning.Identity,
         _ => s_meanings.Find(member),
     };
+
+    public static bool IsImmutableCollection(this ITypeSymbol? type) => Immutables.Split(' ').Any(type.Is);
+
+    /// <summary>Whether it takes the lock of Nito.AsyncEx, which is held until its result is disposed of.</summary>
+    public static bool TakesAsyncLock(this IMethodSymbol method) =>
+        method.Name is "Lock" or "LockAsync" && method.ContainingType.Is("Nito.AsyncEx.AsyncLock");
 
     public static bool AddsToList(this IMethodSymbol method) =>
         method.Name is "Add" or "AddRange" && method.ContainingType.Is(Generic + "List");

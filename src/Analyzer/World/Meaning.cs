@@ -22,12 +22,14 @@ internal enum Meaning
 
     SendEvent,
     ReceiveEvent,
+    ReceiveFromReader,
     Always,
     Choose,
     Guard,
     Wrap,
     WrapAsync,
     WrapAbort,
+    Then,
     Sync,
 
     /// <summary>Spawns a function and waits also for the task that it returns.</summary>
@@ -63,6 +65,12 @@ internal enum Meaning
 
     /// <summary>May put its arguments in a collection, and may give one of its elements.</summary>
     Element,
+
+    /// <summary>Gives a new collection with the elements of its receiver, and may put its arguments in that.</summary>
+    CopyWith,
+
+    /// <summary>Puts the elements of its argument in a collection.</summary>
+    AddRange,
 
     /// <summary>Gives the elements of a collection in another form, or the key or value of one of them.</summary>
     View,

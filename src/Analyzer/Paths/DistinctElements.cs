@@ -1,0 +1,57 @@
+using Topology.Analyzer.Flow;
+using Topology.Analyzer.Model;
+
+namespace Topology.Analyzer.Paths;
+
+/// <summary>
+/// Shows that a loop or a lambda visits no object twice, as where a list of new workers is made and then each is started.
+/// The collection must be made in the same body, be given only new objects, each once, and be enumerated once by that loop.
+/// </summary>
+internal sealed class DistinctElements(Origins origins)
+{
+    private readonly Dictionary<Variable, bool> _known = [];
+
+    /// <summary>Whether the variable of a <c>foreach</c>, or the first parameter of a lambda, never gets the same object again.</summary>
+    public bool Visits(Variable element) => _known.GetOrAdd(element, _ => element.IsFixed
+        && (element.IsParameter ? EnumerationCalling(element.Owner) : EnumerationDefining(element)) is var (start, sequence)
+        && Unwrapped(sequence) is { Definition: NewCollection, Definitions: [var made] } && IsOncePer(start, made)
+        && origins.Destinations.UsesOf(made) is { } uses
+        && uses.TrueForAll(use => use.Instruction is Put or Take or Advance or Defer { Kind: Deferred.Mapped or Deferred.Filtered })
+        && uses.FindAll(use => use.Instruction is Put) is var puts
+        && puts.TrueForAll(PutsNewObject) && puts.Select(put => ((Put)put.Instruction).Element!.Original).Distinct().Count() == puts.Count);
+
+    /// <summary>Whether the node runs at most once each time that the other does.</summary>
+    private static bool IsOncePer(Node node, Node other) =>
+        node.Body == other.Body && !node.Successors.Reach(next => next == other ? [] : next.Successors).Contains(node);
+
+    private static Variable? Unwrapped(Variable? sequence) =>
+        new[] { sequence }.Reach(variable => variable?.Original.Definition is Copy copy ? [copy.Source] : []).Last()?.Original;
+
+    /// <summary>Where the enumeration that calls the lambda starts, and what it enumerates.</summary>
+    private static (Node Start, Variable? Sequence)? EnumerationCalling(Body lambda) =>
+        lambda.References is [{ Instruction: Function { Target.Uses: [var use] } } made] ? use.Instruction switch
+        {
+            Defer { Kind: Deferred.Mapped, Parts: [_, var source], Target.Uses: [{ Instruction: Advance }] } => (made, source),
+            Call { Callee: null, Arguments: [{ Definition: Advance step, Definitions: [var stepping] }] } when IsOncePer(use, stepping) =>
+                (made, step.Sequence),
+            _ => null,
+        }
+        : null;
+
+    /// <summary>The same for a variable that copies the current element of a <c>foreach</c>.</summary>
+    private static (Node Start, Variable? Sequence)? EnumerationDefining(Variable element) =>
+        element.Definition is Copy { IsClone: false, Source.Definitions: [{ Instruction: Advance step } stepping] }
+        && IsOncePer(element.Definitions[0], stepping) && step.Sequence is { IsFixed: true, Definitions: [var start] }
+            ? (start, step.Sequence)
+            : null;
+
+    private static bool PutsNewObject(Node put) =>
+        ((Put)put.Instruction).Element?.Original is { IsFixed: true, Definitions: [var made] } && IsOncePer(put, made) && made.Instruction switch
+        {
+            Allocate => true,
+            Advance { Sequence.Original.Definition: Defer { Kind: Deferred.Mapped, Parts: [{ Definition: Function function }, _] } } =>
+                function.Callee!.Nested is { Kind: BodyKind.Plain } maker && maker.Result.Definitions.TrueForAll(result =>
+                    result.Instruction is Copy { Source.Original: { Definition: Allocate } returned } && returned.Owner == maker),
+            _ => false,
+        };
+}
