@@ -23,7 +23,7 @@ internal sealed record TestHints(string Text, List<ISymbol> Reads, List<IMethodS
 
     public static TestHints Of(SyntaxNode test, SourceValues values)
     {
-        var whole = test;
+        var whole = test is CommonForEachStatementSyntax each ? each.Expression : test;
         while (whole.Parent is ParenthesizedExpressionSyntax or PrefixUnaryExpressionSyntax or BinaryExpressionSyntax or PatternSyntax
             or IsPatternExpressionSyntax or ConditionalAccessExpressionSyntax)
         {
@@ -32,7 +32,7 @@ internal sealed record TestHints(string Text, List<ISymbol> Reads, List<IMethodS
 
         var isLoop = whole.Parent is ForStatementSyntax or WhileStatementSyntax or DoStatementSyntax or CommonForEachStatementSyntax;
         var subject = whole.AncestorsAndSelf().Take(2).Select(SwitchedOn).FirstOrDefault(found => found is not null) ?? whole;
-        var direct = whole.Parent is CommonForEachStatementSyntax ? [] : Mentioned(subject, values).ToList();
+        var direct = whole is StatementSyntax || whole.Parent is CommonForEachStatementSyntax ? [] : Mentioned(subject, values).ToList();
         var mentioned = direct.Concat(direct.OfType<ILocalSymbol>().SelectMany(local => Behind(local, values))).ToList();
         var picks = mentioned.Exists(symbol => Numbers(symbol, values));
         return new TestHints($"{subject} {test}", mentioned.FindAll(symbol => symbol is not IMethodSymbol), [.. mentioned.OfType<IMethodSymbol>()])

@@ -3,12 +3,15 @@ using Topology.Analyzer.Model;
 
 namespace Topology.Analyzer.Paths;
 
+/// <summary>A body that is called on a lock, and the variable that holds the lock there.</summary>
+internal sealed record LockCall(Body Body, Variable Lock, bool OpensScope);
+
 /// <summary>
 /// Reads the code of a lock that the program builds round a semaphore, where disposing of a scope releases the permit.
 /// <para>
 /// It marks every variable and field that can lead to the semaphore, starting from the calls that are made on one lock. The
 /// lock keeps others out if nothing marked leaves that code, no such call releases a permit that it does not hold, and each
-/// <c>Dispose</c> of a marked object releases at most one. <see cref="Locks"/> shows that a scope is disposed of once.
+/// <c>Dispose</c> of a marked object releases at most one. <see cref="Mutexes"/> shows that a scope is disposed of once.
 /// </para>
 /// </summary>
 /// <param name="releasesUnheld">Whether a node releases a permit that its own body has not acquired.</param>
@@ -31,8 +34,7 @@ internal sealed class LockWrapper(CodeBase code, Func<Node, bool> releasesUnheld
     public bool MayHoldSemaphore(Variable? variable) => variable is not null && _marked.Contains(variable);
 
     /// <param name="type">The class of the lock; null if it is a bare semaphore, with extension methods.</param>
-    /// <param name="calls">Each body that is called on the lock, the variable that holds it there, and whether it opens a scope.</param>
-    public bool KeepsCount(INamedTypeSymbol? type, List<(Body Body, Variable Lock, bool OpensScope)> calls)
+    public bool KeepsCount(INamedTypeSymbol? type, List<LockCall> calls)
     {
         calls.ForEach(call => Enter(call.Body, call.Lock));
         var isClosed = type is null || AddDisposers(type);
@@ -49,7 +51,7 @@ internal sealed class LockWrapper(CodeBase code, Func<Node, bool> releasesUnheld
     }
 
     public static IEnumerable<IMethodSymbol> DisposersOf(INamedTypeSymbol type) => type.GetMembers().OfType<IMethodSymbol>()
-        .Where(method => method.Name.Split('.')[^1] is nameof(IDisposable.Dispose) or "DisposeAsync" && method.Parameters.IsEmpty);
+        .Where(method => !method.IsStatic && method.Name.Split('.')[^1] is nameof(IDisposable.Dispose) or "DisposeAsync" && method.Parameters.IsEmpty);
 
     /// <summary>Whether it is an object that the lock's code is sure to have in sight.</summary>
     private static bool IsLocal(Variable? owner) =>
@@ -92,8 +94,7 @@ internal sealed class LockWrapper(CodeBase code, Func<Node, bool> releasesUnheld
             _ when !instruction.Operands.Any(MayHoldSemaphore) => true,
             Copy or Join or Defer { Kind: Deferred.Task } => Mark(instruction.Target),
             Load load => !_marked.Contains(load.Field) || Mark(load.Target),
-            Store store when MayHoldSemaphore(store.Value) => IsLocal(store.Object) && Mark(store.Field) && Mark(store.Object!.Original)
-                && (MayHoldSemaphore(store.Object) || Mark(store.Object)),
+            Store store when MayHoldSemaphore(store.Value) => IsLocal(store.Object) && Mark(store.Field) && Mark(store.Object!.Original),
             Store or Acquire or Release or Pass or NoObject or Return => true,
             Function { Callee: { IsVirtual: false } callee } function when code.BodyToCall(callee) is { } body =>
                 Follow(function, body) && (_functions.Add(body) | Mark(function.Target)),

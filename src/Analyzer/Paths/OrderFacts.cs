@@ -9,7 +9,7 @@ internal sealed class OrderFacts
     public OrderFacts(CodeBase code, Origins origins)
     {
         Names = new AccessPaths(code);
-        Locks = new Locks(code, Names, origins);
+        Locks = new Locks(code, new HeldLocks(code, Names), origins);
         Guards = new Guards(code, Names, Locks);
         Creators = new Creators(code, Names, origins);
         DistinctElements = new DistinctElements(origins);

@@ -36,10 +36,15 @@ internal sealed partial class Printer
 
     private string Operation(Let let, string member, string argument)
     {
-        if (!IsBcl && OneIn(8, "event", let))
+        if ((!IsBcl || member == "Receive") && OneIn(8, "event", let))
         {
-            var offer = $"{Operand(let)}.{member}Event({argument})";
-            offer = Pick("combinator", let, offer, $"{offer}.Wrap(m{let.Name.Id} => m{let.Name.Id})", $"ChanEvent.Choose({offer})");
+            var (channel, m) = (Operand(let), $"m{let.Name.Id}");
+            var offer = IsBcl ? $"ChanEvent.Receive({channel}.Reader)" : $"{channel}.{member}Event({argument})";
+
+            // Only plain names can move into a lambda and mean the same.
+            var second = (channel + argument).All(char.IsLetterOrDigit) ? $"ChanEvent.Always(0).Then({m} => {offer})" : offer;
+            var first = $"{offer}.Then({m} => ChanEvent.Always({m}))";
+            offer = Pick("combinator", let, offer, $"{offer}.Wrap({m} => {m})", $"ChanEvent.Choose({offer})", first, second);
             return _inAsync ? $"await {offer}.SyncAsync()" : $"{offer}.Sync()";
         }
 

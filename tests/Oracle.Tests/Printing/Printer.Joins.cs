@@ -68,12 +68,13 @@ internal sealed partial class Printer
     private string DelegatedJoin(Let let, string task)
     {
         var local = $"Finish{let.Name.Id}";
-        return (Way("delegated join", let, 3), _inAsync) switch
+        return (Way("delegated join", let, 4), _inAsync) switch
         {
             (0, false) => Declare(Joiner, $"Joiner.Wait({task});"),
             (0, true) => Declare(Joiner, $"await Joiner.WaitAsync({task});"),
             (1, false) => $"void {local}() => {task}.Wait();\n{local}();",
             (1, true) => $"async Task {local}() => await {task};\nawait {local}();",
+            (2, _) => $"var all{local} = new Task[1];\nall{local}[0] = {task};\n{Wait(let, $"Task.WhenAll(all{local})")};",
             _ => $"{(_inAsync ? "await " : "")}using ({Declare(Owner, $"new Owner({task})")}) {{ }}",
         };
     }

@@ -5,6 +5,15 @@ namespace Topology.Oracle.Printing;
 // Monitors, semaphores and atomic guards.
 internal sealed partial class Printer
 {
+    private const string Scopes = """
+        static class Scopes
+        {
+        public static IDisposable Hold(this SemaphoreSlim gate) { gate.Wait(); return new Scope(gate); }
+        public static async Task<IDisposable> HoldAsync(this SemaphoreSlim gate) { await gate.WaitAsync(); return new Scope(gate); }
+        private sealed class Scope(SemaphoreSlim gate) : IDisposable { public void Dispose() => gate.Release(); }
+        }
+        """;
+
     private static string Releasing(string body, string exit) => $"try{body}\nfinally{Braces($"{exit};\n")}";
 
     private string NewLock(Let let)
@@ -17,6 +26,11 @@ internal sealed partial class Printer
     {
         var gate = Operand(let);
         string Guarded(string enter, string body, string exit) => $"{enter};\n{Releasing(body, exit)}";
+        if (let.Operands[0].Sort == Sort.Semaphore && OneIn(3, "scope", let))
+        {
+            return $"using ({Declare(Scopes, _inAsync ? $"await {gate}.HoldAsync()" : $"{gate}.Hold()")}){Body(let.Blocks[0])}";
+        }
+
         if (let.Operands[0].Sort == Sort.Semaphore)
         {
             return Guarded(_inAsync ? Wait(let, $"{gate}.WaitAsync()") : $"{gate}.Wait()", Body(let.Blocks[0]), $"{gate}.Release()");
