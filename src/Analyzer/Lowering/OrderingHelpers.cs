@@ -15,6 +15,7 @@ internal sealed class OrderingHelpers(CodeBase code)
     private static readonly string[] s_lockWords = ["Lock", "Enter", "Acquire", "Wait"];
 
     private readonly Dictionary<ISymbol, bool> _known = new(SymbolEqualityComparer.Default);
+    private readonly Dictionary<ISymbol, bool> _waiting = new(SymbolEqualityComparer.Default);
 
     public static bool IsNamedLikeLock(string method) => s_lockWords.Any(method.Contains);
 
@@ -24,6 +25,23 @@ internal sealed class OrderingHelpers(CodeBase code)
         code.DeclarationOf(method) is { Span.Length: <= MostCharacters } declaration
         && (method.Parameters.Any(parameter => parameter.Type.IsJoinable())
             || declaration.DescendantNodes().Any(part => Orders(part, method.ContainingType))));
+
+    /// <summary>Whether the task of the method may wait for one that was started elsewhere: it is given one, or names one.</summary>
+    public bool MayWaitForOthers(IMethodSymbol method) => _waiting.GetOrAdd(method.Definition(), _ =>
+    {
+        _waiting[method.Definition()] = false;
+        if (method.MethodKind != MethodKind.Ordinary || method.Parameters.Any(parameter => HoldsTasks(parameter.Type)))
+        {
+            return true;
+        }
+
+        return code.Owns(method) && (method.IsOverridable() || code.DeclarationOf(method) is not { } declaration
+            || declaration.DescendantNodes().OfType<SimpleNameSyntax>()
+                .SelectMany(name => method.ContainingType.GetMembers(name.Identifier.ValueText))
+                .Any(member => member is IMethodSymbol other
+                    ? other.ReturnType.IsTask() && MayWaitForOthers(other)
+                    : HoldsTasks((member as IFieldSymbol)?.Type ?? (member as IPropertySymbol)?.Type)));
+    });
 
     /// <summary>What the result of a method says, if it is the outcome of an atomic exchange on its receiver.</summary>
     public Condition AnswerOf(IMethodSymbol method, Variable? receiver)
@@ -42,6 +60,13 @@ internal sealed class OrderingHelpers(CodeBase code)
 
         return new(InCaller(body.Answer.WhenTrue), InCaller(body.Answer.WhenFalse));
     }
+
+    private static bool HoldsTasks(ITypeSymbol? type) => type.IsJoinable() || type switch
+    {
+        IArrayTypeSymbol array => HoldsTasks(array.ElementType),
+        INamedTypeSymbol named => named.TypeArguments.Any(HoldsTasks),
+        _ => false,
+    };
 
     private static bool Orders(SyntaxNode part, INamedTypeSymbol type) => part is IdentifierNameSyntax { Identifier.ValueText: var name }
         && (name is nameof(Interlocked.Exchange) or nameof(Interlocked.CompareExchange) || type.GetMembers(name).Any(KeepsTask));

@@ -21,7 +21,7 @@ internal sealed class FramePaths
     private FramePaths(Summaries summaries, Frame frame)
     {
         (_summaries, _frame) = (summaries, frame);
-        _tasks = new Tasks(summaries.Names);
+        _tasks = new Tasks(summaries.Names, summaries.Facts.Helpers);
         _fields = summaries.HeapOfTaskFields is { } heap ? new TaskFields(summaries.Facts, heap, frame, _tasks) : null;
         var awaits = frame.Steps.Where(step => step.Node.Instruction is Join { Suspends: true } or Advance { Suspends: true });
         _suspended = frame.Body.Kind == BodyKind.Async ? [.. awaits.Reach(step => step.Successors)] : [];

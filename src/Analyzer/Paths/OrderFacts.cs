@@ -1,5 +1,6 @@
 using Topology.Analyzer.Flow;
 using Topology.Analyzer.Index;
+using Topology.Analyzer.Lowering;
 
 namespace Topology.Analyzer.Paths;
 
@@ -9,6 +10,7 @@ internal sealed class OrderFacts
     public OrderFacts(CodeBase code, Origins origins)
     {
         Names = new AccessPaths(code);
+        Helpers = code.OrderingHelpers;
         Locks = new Locks(code, new HeldLocks(code, Names), origins);
         Guards = new Guards(code, Names, Locks);
         Creators = new Creators(code, Names, origins);
@@ -19,6 +21,8 @@ internal sealed class OrderFacts
     }
 
     public AccessPaths Names { get; }
+
+    public OrderingHelpers Helpers { get; }
 
     public Locks Locks { get; }
 

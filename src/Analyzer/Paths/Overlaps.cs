@@ -75,7 +75,8 @@ internal sealed class Overlaps(Budget budget, HiddenOrder hiddenOrder)
             {
                 var sameChannel = scope == Scope.Forward || (use.Channel is not null && use.Channel.Equals(pending.Use.Channel))
                     || BothVisitAll(pending, use);
-                var doubt = pending.DoubtAfter(use.After) ?? DoubtAbout(pending.Use, use) ?? DoubtAboutFramework(pending.Use, use);
+                var waits = use.Chain?.Node is { } start && start == pending.Spawn && Tasks.StaysWithStarter(start) ? [] : use.After;
+                var doubt = pending.DoubtAfter(waits) ?? DoubtAbout(pending.Use, use) ?? DoubtAboutFramework(pending.Use, use);
                 var overlap = new Overlap(pending.Use.Operation, use.Operation, pending.Spawn, doubt, MayBeApart: !sameChannel)
                 {
                     IsOfOneType = use.MessageType is { } type && SymbolEqualityComparer.Default.Equals(type, pending.Use.MessageType),

@@ -1,10 +1,11 @@
 using Topology.Analyzer.Flow;
+using Topology.Analyzer.Lowering;
 using Topology.Analyzer.Model;
 
 namespace Topology.Analyzer.Paths;
 
 /// <summary>Follows, within one frame, which variables hold the task of each pending operation, and which joins end it.</summary>
-internal sealed class Tasks(AccessPaths names)
+internal sealed class Tasks(AccessPaths names, OrderingHelpers helpers)
 {
     public const string SkippedWait =
         "an unlikely exception would skip the wait for the task that uses it; wait for that task in a finally block";
@@ -24,6 +25,13 @@ internal sealed class Tasks(AccessPaths names)
     /// <summary>Whether the body does nothing after the node but return its result.</summary>
     public static bool IsReturnedAtOnce(Node node) =>
         node.Next.Reach(next => next.Successors).All(next => next.Instruction is Skip or Unlikely or Copy or Return);
+
+    /// <summary>Whether the node's task only goes into a local collection, where the next task that the node starts cannot find it.</summary>
+    public static bool StaysWithStarter(Node start) =>
+        start.Instruction.Target?.Uses is [{ Instruction: Put { Collection.Original: { IsParameter: false, Definition: not Load } list } }]
+        && list.Owner == start.Body
+        && !list.Uses.Reach(use => use.Instruction is Copy { Target: { } copy } ? copy.Uses : [])
+            .Any(use => use == start || use.Instruction is Store or Function);
 
     /// <summary>Notes the tasks that are complete once the result of a call has succeeded, at one of its steps.</summary>
     public void Note(Node node, Set<AccessPath> implied)
@@ -139,8 +147,12 @@ internal sealed class Tasks(AccessPaths names)
             join.Kind == JoinKind.Wait ? Joining(node, doubted, CompleteWith(join.Task, succeeded: false)) : doubted);
     }
 
-    /// <summary>Whether the task surely waits for no other that was lost from sight.</summary>
-    private static bool IsKnown(Variable? task) => task is null || task.Original.Definition is Skip or Operate or Sync;
+    /// <summary>Whether the task seems to wait for no other that was lost from sight.</summary>
+    private bool IsKnown(Variable? task) => task is null || task.Original.Definition switch
+    {
+        Call { Callee: { Nested: null, Method: var method }, Spawns: false } => !helpers.MayWaitForOthers(method),
+        var other => other is Skip or Operate or Sync,
+    };
 
     private static Effect Joining(Node node, Effect path, Set<AccessPath> tasks) =>
         path.Join(tasks) with { Joined = path.Joined.Union(tasks.Keep(task => AccessPaths.IsInput(task, node.Body))) };

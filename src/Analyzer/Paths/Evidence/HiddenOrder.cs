@@ -41,7 +41,7 @@ internal sealed class HiddenOrder
         var shared = inOneCall && first[0].Body == second[0].Body ? 1 : 0;
         var spawn = pending.Spawn is null ? -1 : first.LastIndexOf(pending.Spawn);
         var race = new Race(new(pending.Use.Operation, first, shared), new(use.Operation, second, shared), spawn);
-        return Scheduled(race) ?? OverAtOnce(race) ?? Cancelled(race) ?? Locked(race)
+        return Scheduled(race) ?? OverAtOnce(race) ?? Cancelled(race) ?? Locked(race) ?? (pending.IsLost ? Fetched(race) : null)
             ?? _skippedJoins.Of(race) ?? _handshakes.Of(race) ?? _branches.Of(race);
     }
 
@@ -103,6 +103,12 @@ internal sealed class HiddenOrder
             { Definition: Operate or Sync or Call { Callee.Method.MethodKind: not MethodKind.PropertyGet } } => true,
             _ => false,
         }) <= 1;
+
+    /// <summary>A task that is read from a collection or a field may be the lost one, even if only some paths wait for it.</summary>
+    private Reason? Fetched(Race race) => _segments.Between(race).SelectMany(segment => segment.Nodes)
+        .FirstOrDefault(node => node.Instruction is Join { Task.Original.Definition: Take or Load }) is { } wait
+            ? new Reason(PendingOperation.UnseenWait, wait.Location)
+            : null;
 
     private Reason? Locked(Race race) =>
         race.First.Chain.Exists(_hints.IsInForeignLock) && race.Second.Own.FirstOrDefault(_hints.IsInForeignLock) is { } node

@@ -35,7 +35,7 @@ sealed class Drained
 
 sealed class Listed
 {
-    private readonly Chan<int> _items = Chan.Create<int>(); // expect: senders=once|unknown receivers=single
+    private readonly Chan<int> _items = Chan.Create<int>(); // expect: senders=once|single receivers=single
     public Listed() => _ = Task.Run(() => _items.Receive());
     public void Post() => _items.Send(1);
 }

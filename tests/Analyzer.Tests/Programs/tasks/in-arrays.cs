@@ -12,6 +12,8 @@ await Cases.FilledTwice();
 await Cases.InnerLoopRepeats();
 await Cases.ConstantSlotInALoop();
 await Cases.Cleared();
+await Cases.SiblingsInARentedArray();
+await Cases.EachWaitsForTheOneBefore();
 await Cases.SlotLeftEmpty();
 
 static class Cases
@@ -132,6 +134,22 @@ static class Cases
         Task.WaitAll(all);
         c.Writer.TryWrite(1);
         Task Start() => Task.Run(() => { lock (gate) c.Writer.TryWrite(1); });
+    }
+
+    public static async Task SiblingsInARentedArray()
+    {
+        var c = Channel.CreateBounded<int>(8); // expect: senders=many receivers=none
+        var tasks = System.Buffers.ArrayPool<Task>.Shared.Rent(4);
+        for (var used = 0; used < 4;) tasks[used++] = AskAsync();
+        async Task AskAsync() { await Console.Out.WriteLineAsync(); c.Writer.TryWrite(1); }
+    }
+
+    public static async Task EachWaitsForTheOneBefore()
+    {
+        var c = Channel.CreateBounded<int>(8); // expect: senders=once|single|unknown receivers=none
+        var tasks = new Task[4];
+        for (var i = 0; i < 4; i++) tasks[i] = AskAsync(i - 1);
+        async Task AskAsync(int before) { if (before >= 0) await tasks[before]; await Task.Yield(); c.Writer.TryWrite(1); }
     }
 
     public static async Task SlotLeftEmpty()
