@@ -44,6 +44,19 @@ public sealed class ThreadTests : IDisposable
         Assert.Equal(["send Main"], uses["called"]);
     }
 
+    [Fact]
+    public async Task A_handler_is_drawn_under_its_route()
+    {
+        var run = await Run.CommandAsync("analyze", "--format", "mermaid", _scratch.Write("A.cs", """
+            var orders = System.Threading.Channels.Channel.CreateUnbounded<int>();
+            var app = WebApplication.Create();
+            app.MapPost("orders", (int id) => orders.Writer.TryWrite(id));
+            app.Run();
+            """));
+
+        Assert.Contains("MapPost#40;#34;orders#34;#41;", run.Output);
+    }
+
     public void Dispose() => _scratch.Dispose();
 
     /// <summary>By channel, each operation as its role and its thread.</summary>

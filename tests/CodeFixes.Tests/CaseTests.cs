@@ -5,10 +5,11 @@ public sealed class CaseTests
 {
     private static readonly string s_folder = Path.Combine(AppContext.BaseDirectory, "Cases");
 
-    /// <summary>Not the libraries, nor the programs that show a fault, since some of those hang on purpose.</summary>
+    /// <summary>Not the libraries, the programs that need a web server, or those that show a fault, some of which hang on purpose.</summary>
     public static TheoryData<string> Runnable =>
     [
-        .. from path in Directory.GetFiles(s_folder, "*.cs", SearchOption.AllDirectories)
+        .. from folder in (string[])["events", "faults", "objects", "paths", "tasks"]
+           from path in Directory.GetFiles(Path.Combine(s_folder, folder), "*.cs")
            let source = File.ReadAllText(path)
            where Target.KindOf(source) == OutputKind.ConsoleApplication
            where !source.Split('\n')[0].Contains("TOPO1", StringComparison.Ordinal)

@@ -66,5 +66,15 @@ internal static class Copy
         operation.Role,
         operation.Member,
         Place.Of(operation.Location),
-        new(thread.Name, Place.Of(thread.Location), scope.UnitOf(thread.Location.SourceTree)?.Project));
+        new(thread.Name, Place.Of(thread.Location), scope.UnitOf(thread.Location.SourceTree)?.Project) { Label = LabelOf(thread) });
+
+    private static string LabelOf(ThreadOfControl thread)
+    {
+        var start = thread.Location.SourceTree?.GetRoot().FindToken(thread.Location.SourceSpan.Start).Parent;
+        var lambda = thread.Name.StartsWith("lambda", StringComparison.Ordinal) ? start?.FirstAncestorOrSelf<LambdaExpressionSyntax>() : null;
+        return lambda?.Parent?.Parent?.Parent is InvocationExpressionSyntax { Expression: MemberAccessExpressionSyntax method } call
+            && call.ArgumentList.Arguments[0].Expression is LiteralExpressionSyntax { Token.Value: string } route
+                ? $"{method.Name.Identifier.ValueText}({route})"
+                : thread.Name;
+    }
 }

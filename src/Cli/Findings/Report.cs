@@ -100,7 +100,12 @@ internal sealed record Clue(string Role, Place Place);
 
 internal sealed record Operation(OperationRole Role, string Member, Place Place, ControlThread Thread);
 
-internal sealed record ControlThread(string Name, Place Place, string? Project = null);
+/// <summary>The function at which a thread of control starts.</summary>
+internal sealed record ControlThread(string Name, Place Place, string? Project = null)
+{
+    /// <summary>What a drawing calls it. A lambda is better known by the call that it is given to, such as <c>MapPost("/orders")</c>.</summary>
+    public string Label { get => field ?? Name; init; }
+}
 
 internal enum Severity
 {

@@ -32,9 +32,9 @@ internal sealed record CrowdNode(IReadOnlyList<ControlThread> Threads) : GraphNo
     {
         get
         {
-            var names = Threads.Select(thread => thread.Name).Distinct().ToList();
+            var names = Threads.Select(thread => thread.Label).Distinct().ToList();
             var shown = names.Count > MostNames ? names[..(MostNames - 1)] : names;
-            var others = Threads.Count(thread => !shown.Contains(thread.Name));
+            var others = Threads.Count(thread => !shown.Contains(thread.Label));
             return others > 0 ? shown.Append($"and {others} more") : shown;
         }
     }

@@ -44,7 +44,7 @@ internal static class MermaidFormat
     {
         ChannelNode { Channel: var channel } when ChannelClass.Of(channel) is var kind && Brackets(kind.Outline) is var (open, close) =>
             $"{open}\"{Text(channel.Label)}<br/>{kind.Label}\"{close}:::{StyleOf(kind)}",
-        ThreadNode { Thread: var thread } => $"[\"{Text(thread.Name)}\"]",
+        ThreadNode { Thread: var thread } => $"[\"{Text(thread.Label)}\"]",
         CrowdNode crowd => $"[[\"{string.Join("<br/>", crowd.Names.Select(Text))}\"]]",
         _ => $"(\"{UnseenNode.Label}\")",
     };

@@ -52,7 +52,7 @@ internal sealed class ChannelList(Report report, PageIndex page)
         channel.MessageType,
         .. channel.Sides.Select(side => $"{side.Name}:{side.Side.Verdict.Label()}"),
         .. page.DiagnosticsOf(channel).Select(diagnostic => $"{diagnostic.Id} {Wording.Label(diagnostic.Severity)}"),
-        .. channel.Operations.Select(operation => operation.Thread.Name),
+        .. channel.Operations.Select(operation => operation.Thread.Label),
     ];
 
     private Markup Flag(ChannelFinding channel)

@@ -52,7 +52,7 @@ internal sealed class DetailsPane(Report report, PageIndex page)
 
     private Markup Describe(OperationRole role, Place place, IEnumerable<ControlThread> threads) => $"""
         {Source(Wording.Label(role), place)}
-        <p class="threads">from {string.Join(", ", threads.Select(thread => thread.Name).Distinct())}</p>
+        <p class="threads">from {string.Join(", ", threads.Select(thread => thread.Label).Distinct())}</p>
         """;
 
     private Markup Source(string role, Place place) => $"""

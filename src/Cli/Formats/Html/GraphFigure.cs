@@ -70,8 +70,8 @@ internal sealed class GraphFigure(PageIndex page, bool namesProjects)
         var (kind, tip) = node switch
         {
             ChannelNode { Channel: var channel } => ($"channel {ChannelClass.Of(channel).Style}", Tip(channel.Label, channel.Place)),
-            ThreadNode { Thread: var thread } => ("thread", Tip(thread.Name, thread.Place)),
-            CrowdNode crowd => ("thread crowd", string.Join('\n', crowd.Threads.Select(thread => Tip(thread.Name, thread.Place)))),
+            ThreadNode { Thread: var thread } => ("thread", Tip(thread.Label, thread.Place)),
+            CrowdNode crowd => ("thread crowd", string.Join('\n', crowd.Threads.Select(thread => Tip(thread.Label, thread.Place)))),
             _ => ("unseen", "This end of the channel reaches code that the analysis cannot see."),
         };
         return $"""

@@ -27,8 +27,8 @@ internal sealed partial record NodeLabel(string Title, IReadOnlyList<string> Lin
         return node switch
         {
             ChannelNode { Channel: var channel } => new(Shorten(channel.ShortLabel), [ChannelClass.Of(channel).Label]),
-            ThreadNode { Thread: var thread } when thread.Place == Place.Nowhere => new(ShortenName(thread.Name), project),
-            ThreadNode { Thread: var thread } => new(ShortenName(thread.Name), [Shorten(thread.Place.Brief), .. project]),
+            ThreadNode { Thread: var thread } when thread.Place == Place.Nowhere => new(ShortenName(thread.Label), project),
+            ThreadNode { Thread: var thread } => new(ShortenName(thread.Label), [Shorten(thread.Place.Brief), .. project]),
             CrowdNode crowd => new(crowd.Label + string.Concat(project.Select(own => $" in {own}")), [.. crowd.Names.Select(Shorten)]),
             _ => new(UnseenNode.Label, []),
         };
