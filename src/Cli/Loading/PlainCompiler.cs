@@ -84,6 +84,12 @@ internal sealed class PlainCompiler(Terminal terminal)
     private List<SyntaxTree> Parse(
         string path, List<string> sources, IEnumerable<string> symbols, string generated, CancellationToken cancellation)
     {
+        // The frameworks are read, and their symbols made, on another core meanwhile.
+        if (!_frameworks.IsValueCreated)
+        {
+            _ = Task.Run(() => CSharpCompilation.Create(null, references: _frameworks.Value).ObjectType.GetMembers(), cancellation);
+        }
+
         var options = new CSharpParseOptions(LanguageVersion.Preview, DocumentationMode.None, preprocessorSymbols: s_symbols.Union(symbols))
             .WithFeatures([new("FileBasedProgram", "true")]);
         var texts = sources.ConvertAll(SourceEncoding.Read);
