@@ -41,9 +41,10 @@ internal sealed class AnalyzeCommand(AnalyzeOptions options, Terminal terminal)
         }
     }
 
-    private Baseline ReadBaseline(string path) => path.Length > 0 && options.Output is { Length: > 0 } output && Paths.Full(output) == Paths.Full(path)
-        ? throw new InputException("--output would replace the baseline by the new diagnostics alone; leave out --baseline to renew it")
-        : new Baseline(path);
+    private Baseline ReadBaseline(string path) =>
+        path.Length > 0 && options.Output is { Length: > 0 } output && Paths.Full(output) == Paths.Full(path)
+            ? throw new InputException("--output would replace the baseline by the new diagnostics alone; leave out --baseline to renew it")
+            : new Baseline(path);
 
     private async Task<Report> AnalyzeAllAsync(CancellationToken cancellation)
     {

@@ -59,7 +59,8 @@ internal sealed class FixCommand(FixOptions options, Terminal terminal)
 
             if (_inspector.Failures.Count > 0)
             {
-                throw new InputException("what could not be analysed may compile the same files. Mend it, or name only the projects that load");
+                throw new InputException(
+                    "what could not be analysed may compile the same files. Mend it, or name only the projects that load");
             }
 
             var (edits, unfinished) = _planner.PlanRound(inspections, [.. paths.SelectMany(path => path.Units)], cancellation);
@@ -101,6 +102,7 @@ internal sealed class FixCommand(FixOptions options, Terminal terminal)
         }
 
         var (count, total) = (_planner.Outcomes.Count(channel => channel.Changes.Count > 0), _planner.Outcomes.Count());
-        writer.WriteLine($"{(options.DryRun ? "Would change" : "Changed")} {count} of {Wording.Count(total, "channel")}, in {Wording.Count(files, "file")}");
+        var verb = options.DryRun ? "Would change" : "Changed";
+        writer.WriteLine($"{verb} {count} of {Wording.Count(total, "channel")}, in {Wording.Count(files, "file")}");
     }
 }

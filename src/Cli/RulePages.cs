@@ -8,7 +8,8 @@ namespace Topology.Cli;
 /// <summary>The rules, and their pages from the manual, which are built into the tool.</summary>
 internal static partial class RulePages
 {
-    public static IEnumerable<DiagnosticDescriptor> Rules => AllRules.List.Select(rule => rule.Descriptor).OrderBy(rule => rule.Id, StringComparer.Ordinal);
+    public static IEnumerable<DiagnosticDescriptor> Rules =>
+        AllRules.List.Select(rule => rule.Descriptor).OrderBy(rule => rule.Id, StringComparer.Ordinal);
 
     /// <summary>The id of the rule that a user means by <c>topo102</c> or <c>102</c>, or null.</summary>
     public static string? IdOf(string typed) => Rules.Select(rule => rule.Id)

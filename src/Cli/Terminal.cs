@@ -33,7 +33,9 @@ internal sealed partial class Terminal(TextWriter output, TextWriter error, bool
     /// <summary>Replaces control characters, so that a file name or a message cannot drive the terminal.</summary>
     public static string Printable(string text) => ControlCharacter().Replace(text.Replace('\t', ' '), "\uFFFD");
 
-    /// <summary>Runs work that calls <see cref="Progress"/>. MSBuild is slow to notice Ctrl+C, so that does not wait for the work.</summary>
+    /// <summary>
+    /// Runs work that calls <see cref="Progress"/>. MSBuild is slow to notice Ctrl+C, so that does not wait for the work.
+    /// </summary>
     public Task<T> WithProgressAsync<T>(Func<Task<T>> work, CancellationToken cancellation)
     {
         Task<T> Start() => Task.Run(work, cancellation).WaitAsync(cancellation);

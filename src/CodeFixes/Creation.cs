@@ -32,7 +32,9 @@ internal sealed record Creation(Diagnostic Diagnostic, IReadOnlyList<Build> Buil
     /// <summary>The other projects of an application, in which the channel's operations may lie.</summary>
     public IReadOnlyList<Compilation> Application { get; init; } = [];
 
-    /// <summary>The call in the loaded builds. Null when the diagnostic names no creation, or that means something else in one of them.</summary>
+    /// <summary>
+    /// The call in the loaded builds. Null when the diagnostic names no creation, or that means something else in one of them.
+    /// </summary>
     public static async Task<Creation?> FindAsync(Document document, Diagnostic diagnostic, CancellationToken cancellation)
     {
         var text = await document.GetTextAsync(cancellation).ConfigureAwait(false);

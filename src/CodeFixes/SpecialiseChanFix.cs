@@ -14,7 +14,8 @@ public sealed class SpecialiseChanFix : ChannelFix
     public override ImmutableArray<string> FixableDiagnosticIds { get; } = ImmutableArray.Create(SpecialisableChan.Id);
 
     private protected override Plan? PlanFor(Creation loaded, CancellationToken cancellation) =>
-        loaded.InEveryConfiguration(cancellation) is not { } creation ? Plan.Refused("code under #if may use it differently in another build")
+        loaded.InEveryConfiguration(cancellation) is not { } creation
+            ? Plan.Refused("code under #if may use it differently in another build")
         : creation.Advised.IsNarrowerThan(creation.Channel.Settings.Promise) ? FactoryRename.To(creation.Advised, creation)
         : Plan.Refused("another build of this file needs its present promise");
 }

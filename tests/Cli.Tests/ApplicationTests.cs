@@ -121,7 +121,8 @@ public sealed class ApplicationTests : IDisposable
         var run = await JudgeAsync();
 
         Assert.Contains("TOPO002 error", run.Rows("diagnostics", "id", "severity"));
-        Assert.Contains(_scratch["Web/Code.cs"], run.Json["diagnostics"]![0]!["related"]!.AsArray().Select(place => (string?)place!["file"]));
+        Assert.Contains(
+            _scratch["Web/Code.cs"], run.Json["diagnostics"]![0]!["related"]!.AsArray().Select(place => (string?)place!["file"]));
     }
 
     [Fact]

@@ -71,7 +71,8 @@ public sealed class BaselineTests : IDisposable
 
     private static string Class(params string[] members) => $"public class C {{\n{string.Join('\n', members)}\n}}";
 
-    private static string Method(string name) => $"public void {name}() {{ var c = Topology.Chan.Create<int>(1); c.Send(0); c.Receive(); }}";
+    private static string Method(string name) =>
+        $"public void {name}() {{ var c = Topology.Chan.Create<int>(1); c.Send(0); c.Receive(); }}";
 
     private Task<Run> WriteBaselineAsync(string file, string source) =>
         Run.CommandAsync("analyze", _scratch.Write(file, source), "--output", _scratch["base.sarif"]);

@@ -97,7 +97,8 @@ public sealed class FixTests : IDisposable
     [InlineData("CreateFanOut", "--diagnostics", "TOPO001,TOPO004")]
     public async Task A_promise_is_widened_and_then_narrowed_unless_only_some_rules_are_named(string factory, params string[] options)
     {
-        static string Source(string factory) => $"var c = Topology.Chan.{factory}<int>(2); Parallel.For(0, 2, i => c.Send(i)); c.Receive();";
+        static string Source(string factory) =>
+            $"var c = Topology.Chan.{factory}<int>(2); Parallel.For(0, 2, i => c.Send(i)); c.Receive();";
         var file = _scratch.Write("A.cs", Source("CreateFanOut"));
 
         await Run.CommandAsync(["fix", file, .. options]);
@@ -141,6 +142,31 @@ public sealed class FixTests : IDisposable
         var refusal = Assert.Throws<InputException>(new Fixing.EditedPath(new([unit]), [edited], CancellationToken.None).Compile);
 
         Assert.Contains("MisChannel", refusal.Message);
+    }
+
+    [Theory]
+    [InlineData("TOPO102")]
+    [InlineData("TOPO108")]
+    [InlineData("TOPO109")]
+    [InlineData("TOPO112")]
+    public async Task A_fault_is_fixed_as_its_page_shows_also_within_an_application(string rule)
+    {
+        string CodeUnder(string heading) => RulePages.Text(rule).Split($"## {heading}")[1].Split("```csharp\n")[1].Split("```")[0];
+        var file = _scratch.Write("A.cs", CodeUnder("Example"));
+
+        await Run.CommandAsync("fix", file, "--application", "--diagnostics", rule);
+
+        Assert.Equal(CodeUnder("Remedy"), File.ReadAllText(file));
+    }
+
+    [Fact]
+    public async Task A_package_that_a_library_keeps_private_is_not_named_in_its_users()
+    {
+        _scratch.WriteProject("Queue", "", Runtime.Replace("/>", "PrivateAssets='all' />"));
+        _scratch.WriteProject("Web", Program, Shop.Executable + Shop.References("Queue"));
+
+        Assert.Contains("needs the package", (await Run.CommandAsync("fix", _scratch.Root, "--sources")).Output);
+        Assert.Equal(Program, File.ReadAllText(_scratch["Web/Code.cs"]));
     }
 
     [Fact]

@@ -147,8 +147,8 @@ public sealed class ProjectTests : IDisposable
             """;
         _scratch.Write("Web/Counter.razor", $"<p>Hello</p>\n@code {{\n{Code}");
         _scratch.Write("Web/Pages/Index.cshtml", $"@page\n<p>Hello</p>\n@functions {{\n{Code}");
-        var project = Project(
-            "Web", "<PropertyGroup><RequiresAspNetWebAssets>false</RequiresAspNetWebAssets></PropertyGroup>", "WebApplication.Create().Run();");
+        const string WithoutPackages = "<PropertyGroup><RequiresAspNetWebAssets>false</RequiresAspNetWebAssets></PropertyGroup>";
+        var project = Project("Web", WithoutPackages, "WebApplication.Create().Run();");
         File.WriteAllText(project, File.ReadAllText(project).Replace("Microsoft.NET.Sdk", "Microsoft.NET.Sdk.Web"));
 
         var run = await Run.JsonAsync(project);

@@ -32,7 +32,9 @@ public sealed class ProjectXmlTests : IDisposable
         _scratch.Write("Directory.Build.props", "<Project><PropertyGroup><FromAbove>up</FromAbove></PropertyGroup></Project>");
         _scratch.Write("App/Code.cs", "");
         _scratch.Write("App/Directory.Build.props", """
-            <Project><Import Project="$([MSBuild]::GetPathOfFileAbove('Directory.Build.props', '$(MSBuildThisFileDirectory)../'))" /></Project>
+            <Project>
+              <Import Project="$([MSBuild]::GetPathOfFileAbove('Directory.Build.props', '$(MSBuildThisFileDirectory)../'))" />
+            </Project>
             """);
         var project = _scratch.Write("App/App.csproj", $"""
             <Project Sdk="Microsoft.NET.Sdk">
@@ -64,7 +66,8 @@ public sealed class ProjectXmlTests : IDisposable
     public void Compile_items_choose_the_files(string items, string expected)
     {
         Array.ForEach(["App/Old/a.cs", "App/obj/x.cs", "Shared/b.cs", "Shared/c.cs"], file => _scratch.Write(file, ""));
-        var project = new ProjectFile(_scratch.WriteProject("App", "", $"<ItemGroup>{items}</ItemGroup>"), new Dictionary<string, string>());
+        var project = new ProjectFile(
+            _scratch.WriteProject("App", "", $"<ItemGroup>{items}</ItemGroup>"), new Dictionary<string, string>());
 
         var (files, leavesSomeOut) = project.Sources(SourceFolder.Files);
 

@@ -51,8 +51,9 @@ public sealed class TextFormatTests
     public void No_two_channels_have_one_label()
     {
         ChannelFinding Channel(string name, int line) => Made.Channel(name, line, Verdict.None, Verdict.None);
+        var ofClient = Channel("b", 3) with { Owner = "Client" };
         var channels = ChannelLabels.Assign(
-            [Channel("a", 1), Channel("b", 2), Channel("b", 3) with { Owner = "Client" }, Channel("c", 4), Channel("c", 5), Channel("c", 5)]);
+            [Channel("a", 1), Channel("b", 2), ofClient, Channel("c", 4), Channel("c", 5), Channel("c", 5)]);
 
         Assert.Equal(
             ["a", "Server.b", "Client.b", "c (Server.cs:4)", "c (Server.cs:5) #1", "c (Server.cs:5) #2"],

@@ -75,7 +75,8 @@ public sealed class AnalyzerTests
 
         Assert.Equal(
             Enumerable.Repeat($"{file}:6", count),
-            diagnostics.Select(diagnostic => diagnostic.Location.GetMappedLineSpan()).Select(span => $"{span.Path}:{span.StartLinePosition.Line}"));
+            diagnostics.Select(diagnostic => diagnostic.Location.GetMappedLineSpan())
+                .Select(span => $"{span.Path}:{span.StartLinePosition.Line}"));
     }
 
     [Fact]

@@ -5,7 +5,9 @@ public sealed class CaseTests
 {
     private static readonly string s_folder = Path.Combine(AppContext.BaseDirectory, "Cases");
 
-    /// <summary>Not the libraries, the programs that need a web server, or those that show a fault, some of which hang on purpose.</summary>
+    /// <summary>
+    /// Not the libraries, the programs that need a web server, or those that show a fault, some of which hang on purpose.
+    /// </summary>
     public static TheoryData<string> Runnable =>
     [
         .. from folder in (string[])["events", "faults", "objects", "paths", "tasks"]

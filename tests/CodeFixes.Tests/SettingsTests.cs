@@ -43,7 +43,7 @@ public sealed class SettingsTests
     [InlineData($"public static UnboundedChannelOptions H() {{ var o = {Single}; return o; }} object M() => {Create}(H());")]
     [InlineData($"UnboundedChannelOptions H(int n) => n > 0 ? H(n - 1) : {Single}; object M() => {Create}(H(1));")]
     [InlineData($"object M() {{ UnboundedChannelOptions o, alias = o = {Single}; return {Create}(o); }}")]
-    [InlineData($"object M() {{ var o = new UnboundedChannelOptions {{ SingleReader = false }}; o.SingleReader = true; return {Create}(o); }}")]
+    [InlineData($"object M() {{ var o = {Single}; o.SingleReader = false; o.SingleReader = true; return {Create}(o); }}")]
     [InlineData($"sealed class Q(UnboundedChannelOptions o) {{ object _c = {Create}(o); }} object M() => new Q({Single});")]
     [InlineData($"static readonly UnboundedChannelOptions s = {Single}; static UnboundedChannelOptions H() => s; "
         + $"object M() => {Create}(H());")]
@@ -112,7 +112,8 @@ public sealed class SettingsTests
     {
         var settings = await ReadAsync("object M() => Chan.FanOut.CreateBounded<int>("
             + "new BoundedChannelOptions(3) { SingleReader = true, FullMode = BoundedChannelFullMode.DropWrite });");
-        Assert.Equal((Shape.FanOut, Flag.False, FullMode.Drop, 3), (settings.Promise, settings.SingleReader, settings.FullMode, settings.Size));
+        Assert.Equal(
+            (Shape.FanOut, Flag.False, FullMode.Drop, 3), (settings.Promise, settings.SingleReader, settings.FullMode, settings.Size));
     }
 
     private static async Task<ChannelSettings> ReadAsync(string members)

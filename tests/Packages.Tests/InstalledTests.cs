@@ -103,7 +103,8 @@ public sealed class InstalledTests(Feed feed)
             """);
         await feed.DotnetAsync("format", "analyzers", "Logging/Logging.csproj", "--diagnostics", "TOPO004", "--severity", "info");
         await feed.DotnetAsync("pack", "Logging", "-o", "feed");
-        feed.AddProject("Customer", "Logging", "var c = Topology.Chan.Create<int>(1); c.Send(1); Console.WriteLine(Log.Pass(c.Receive()));");
+        feed.AddProject(
+            "Customer", "Logging", "var c = Topology.Chan.Create<int>(1); c.Send(1); Console.WriteLine(Log.Pass(c.Receive()));");
 
         Assert.DoesNotContain("TOPO", await feed.DotnetAsync("build", "Customer", "--tl:off"));
         Assert.Equal("Topology.Runtime", await feed.DotnetAsync("Customer/bin/Debug/net10.0/Customer.dll"));

@@ -39,7 +39,9 @@ internal static class CreationSites
             syntax = call;
         }
 
-        var kind = family == ChannelFamily.DropIn && name.Qualifier() is { } qualifier ? model.GetSymbolInfo(qualifier, cancellation).Symbol : null;
+        var kind = family == ChannelFamily.DropIn && name.Qualifier() is { } qualifier
+            ? model.GetSymbolInfo(qualifier, cancellation).Symbol
+            : null;
         return new CreationSite(syntax, factory, family, NameOf(syntax, factory))
         {
             DropInKind = IsDropInKind(kind) && Enum.TryParse(kind!.Name, out Shape shape) ? shape : Shape.ManyToMany,
@@ -50,7 +52,9 @@ internal static class CreationSites
     public static bool IsDropInKind(ISymbol? member) =>
         member is IPropertySymbol property && property.Type.Is(DropInFactory) && property.ContainingType.Is("Topology.Chan");
 
-    /// <summary>Whether the calls are the arms of one choice: of one factory, for one variable, in one member, and under a branch.</summary>
+    /// <summary>
+    /// Whether the calls are the arms of one choice: of one factory, for one variable, in one member, and under a branch.
+    /// </summary>
     public static bool AreAlternatives(CreationSite one, CreationSite other) =>
         one.Factory.Name == other.Factory.Name && one.Name == other.Name && MemberAround(one) == MemberAround(other)
         && one.Syntax.Ancestors().Any(node =>
@@ -100,7 +104,8 @@ internal static class CreationSites
             return null;
         }
 
-        return method.Contains("Keyed") && call.ArgumentList.Arguments is [{ Expression: LiteralExpressionSyntax or MemberAccessExpressionSyntax } key, ..]
+        return method.Contains("Keyed")
+            && call.ArgumentList.Arguments is [{ Expression: LiteralExpressionSyntax or MemberAccessExpressionSyntax } key, ..]
             ? key.GetLastToken().ValueText
             : factory.ReturnType.ToDisplayString(SymbolDisplayFormat.MinimallyQualifiedFormat);
     }

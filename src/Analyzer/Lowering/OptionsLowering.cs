@@ -40,7 +40,8 @@ internal sealed class OptionsLowering(LoweringContext context) : LoweringPart(co
     }
 
     private static IOperation? ArgumentOf(CallSite site, int ordinal) =>
-        site.Operation.ChildOperations.OfType<IArgumentOperation>().FirstOrDefault(argument => argument.Parameter?.Ordinal == ordinal)?.Value;
+        site.Operation.ChildOperations.OfType<IArgumentOperation>()
+            .FirstOrDefault(argument => argument.Parameter?.Ordinal == ordinal)?.Value;
 
     private static long? FirstNumber(CallSite site) => ArgumentOf(site, 0) is { } first ? NumberOf(first) : null;
 
@@ -54,7 +55,8 @@ internal sealed class OptionsLowering(LoweringContext context) : LoweringPart(co
     private Create Create(CallSite site)
     {
         // A call that does not compile may have been matched with any overload.
-        var takesCapacity = site.Operation is IInvocationOperation && site.Method.Parameters is [{ Type.SpecialType: SpecialType.System_Int32 }];
+        var takesCapacity = site.Operation is IInvocationOperation
+            && site.Method.Parameters is [{ Type.SpecialType: SpecialType.System_Int32 }];
         var options = takesCapacity ? null : site.Argument(0);
         Emitter.Escape(site.Arguments.Skip(1), $"passed to {site.Method.Describe()}", site.Syntax);
         return new Create(HandsOutMessages: site.Arguments.Count > 1 || site.Method.Name == "CreateUnboundedPrioritized")

@@ -16,7 +16,9 @@ internal sealed record ChannelFacts(ChannelReport Report, ChannelSettings Settin
     /// <summary>Code under <c>#if</c> that may use the channel in another build.</summary>
     public Location? ConditionalCode => Report.ConditionalCode;
 
-    /// <summary>The <c>.editorconfig</c> options of its file. Only the file's first channel has them, so that they are checked once.</summary>
+    /// <summary>
+    /// The <c>.editorconfig</c> options of its file. Only the file's first channel has them, so that they are checked once.
+    /// </summary>
     public IReadOnlyList<KeyValuePair<string, string>> Configuration { get; private init; } = [];
 
     /// <summary>
@@ -31,10 +33,11 @@ internal sealed record ChannelFacts(ChannelReport Report, ChannelSettings Settin
     public static IReadOnlyList<ChannelFacts> In(SyntaxTree file, TopologyAnalysis analysis, CancellationToken cancellation)
     {
         var channels = analysis.Analyze(file, cancellation)
-            .Select((report, index) => new ChannelFacts(report, analysis.SettingsOf(report.Site, cancellation), analysis.Program.CompilationOf(file))
-            {
-                Configuration = index == 0 ? ConfigurationOf(file, analysis) : [],
-            })
+            .Select((report, index) =>
+                new ChannelFacts(report, analysis.SettingsOf(report.Site, cancellation), analysis.Program.CompilationOf(file))
+                {
+                    Configuration = index == 0 ? ConfigurationOf(file, analysis) : [],
+                })
             .ToList();
         return channels.ConvertAll(channel => channel.PromisingOnlyAsMuchAsItsAlternatives(channels));
     }
@@ -55,7 +58,8 @@ internal sealed record ChannelFacts(ChannelReport Report, ChannelSettings Settin
         var options = analysis.Options?.GetOptions(file);
         try
         {
-            return [.. options?.Keys.Select(key => new KeyValuePair<string, string>(key, options.TryGetValue(key, out var value) ? value : "")) ?? []];
+            string ValueOf(string key) => options!.TryGetValue(key, out var value) ? value : "";
+            return options is null ? [] : [.. options.Keys.Select(key => new KeyValuePair<string, string>(key, ValueOf(key)))];
         }
         catch (NotImplementedException)
         {

@@ -19,7 +19,8 @@ internal sealed record PromisedSide(SideReport Report, Verdict Limit, ChannelOpt
     /// <summary>The kind that gives up the broken sides of a drop-in. It keeps the unproved ones, since a wrong bet is harmless.</summary>
     public static Shape DropInFor(ChannelFacts channel)
     {
-        static Verdict After(SideReport side, Verdict limit) => side.Verdict != Verdict.Unknown && side.Verdict > limit ? side.Verdict : limit;
+        static Verdict After(SideReport side, Verdict limit) =>
+            side.Verdict != Verdict.Unknown && side.Verdict > limit ? side.Verdict : limit;
         var (report, kind) = (channel.Report, channel.Settings.Promise);
         return Shapes.Of(After(report.Senders, kind.SenderLimit()), After(report.Receivers, kind.ReceiverLimit()));
     }

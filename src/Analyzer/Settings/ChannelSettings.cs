@@ -6,7 +6,9 @@ namespace Topology.Analyzer.Settings;
 /// <summary>What a creation call declares. The defaults describe a call without options.</summary>
 internal sealed record ChannelSettings
 {
-    /// <summary>What a <c>Chan</c>'s factory promises, what a drop-in is tuned for, or what a built-in channel's constant flags say.</summary>
+    /// <summary>
+    /// What a <c>Chan</c>'s factory promises, what a drop-in is tuned for, or what a built-in channel's constant flags say.
+    /// </summary>
     public Shape Promise { get; init; } = Shape.ManyToMany;
 
     public Capacity Capacity { get; init; }

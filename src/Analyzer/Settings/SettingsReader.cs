@@ -72,7 +72,9 @@ internal static class SettingsReader
             SingleWriter = singleWriter,
             SynchronousContinuations = Agreed(ChannelOption.AllowSynchronousContinuations, FlagOf, Flag.Computed),
             FullMode = Agreed(ChannelOption.FullMode, FullModeOf, FullMode.NotKnown),
-            Capacity = settings.Capacity == Capacity.Unbounded ? Capacity.Unbounded : Agreed(ChannelOption.Capacity, CapacityOf, Capacity.NotKnown),
+            Capacity = settings.Capacity == Capacity.Unbounded
+                ? Capacity.Unbounded
+                : Agreed(ChannelOption.Capacity, CapacityOf, Capacity.NotKnown),
             Size = Agreed(ChannelOption.Capacity, size => (int?)size, null),
             Options = new OptionsSource(
                 [.. options.Select(one => one.Construction.Syntax).Distinct()],

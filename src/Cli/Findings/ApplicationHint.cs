@@ -21,7 +21,8 @@ internal static class ApplicationHint
         }
 
         var unreported = applications.SelectMany(application => application.WithReferences)
-            .FirstOrDefault(unit => !unit.IsRequested && !FrameworkReferences.IsRuntimeProject(unit.Path) && unit.Analysis.MayCreateChannels);
+            .FirstOrDefault(unit =>
+                !unit.IsRequested && !FrameworkReferences.IsRuntimeProject(unit.Path) && unit.Analysis.MayCreateChannels);
         if (unreported is not null && loaded.Part is null)
         {
             return $"add --application to include the channels of referenced projects, such as {unreported.Project}";
@@ -30,7 +31,7 @@ internal static class ApplicationHint
         try
         {
             return FirstDecided(loaded, applications, cancellation) is { } channel
-                ? $"add --application to decide more: it follows calls across projects, which settles an unknown side of '{channel.Site.Name}'"
+                ? $"add --application to decide more: following calls across projects settles an unknown side of '{channel.Site.Name}'"
                 : null;
         }
         catch (Exception e) when (e is not OperationCanceledException)
@@ -58,7 +59,8 @@ internal static class ApplicationHint
                 && holders.TrueForAll(holder => scopes.GetOrAdd(holder, Scope.OfApplication).Analysis.Analyze(file, cancellation)
                     .Any(whole => whole.Site.Syntax == own.Site.Syntax && side(whole).Verdict != Verdict.Unknown));
 
-            if (channels.FirstOrDefault(own => IsSettled(own, report => report.Receivers) || IsSettled(own, report => report.Senders)) is { } settled)
+            var settled = channels.FirstOrDefault(own => IsSettled(own, any => any.Receivers) || IsSettled(own, any => any.Senders));
+            if (settled is not null)
             {
                 return settled;
             }
@@ -68,5 +70,6 @@ internal static class ApplicationHint
     }
 
     private static bool SeesMoreThanItsProject(Unit application) => application.References.Count > 0
-        || application.Compilation.Assembly.GetAttributes().Any(attribute => attribute.AttributeClass?.Name == "InternalsVisibleToAttribute");
+        || application.Compilation.Assembly.GetAttributes()
+            .Any(attribute => attribute.AttributeClass?.Name == "InternalsVisibleToAttribute");
 }

@@ -52,7 +52,8 @@ internal sealed partial class Baseline
         var (unused, fresh) = (_entries.ToList(), report.Diagnostics.ToList());
         foreach (var matches in s_matches)
         {
-            fresh = fresh.FindAll(found => unused.Find(old => old.Id == found.Id && matches(old, found)) is not { } old || !unused.Remove(old));
+            fresh = fresh.FindAll(found =>
+                unused.Find(old => old.Id == found.Id && matches(old, found)) is not { } old || !unused.Remove(old));
         }
 
         return report with { Diagnostics = fresh, InBaseline = report.Diagnostics.Count - fresh.Count };
@@ -84,6 +85,7 @@ internal sealed partial class Baseline
     /// <param name="File">Relative to a root that may have been another folder, or a file URI.</param>
     private sealed record Entry(string Id, string File, string Fingerprint, string Channel)
     {
-        public bool IsIn(string path) => $"/{path.Replace('\\', '/')}".EndsWith($"/{File.Replace("file:///", "")}", StringComparison.Ordinal);
+        public bool IsIn(string path) =>
+            $"/{path.Replace('\\', '/')}".EndsWith($"/{File.Replace("file:///", "")}", StringComparison.Ordinal);
     }
 }

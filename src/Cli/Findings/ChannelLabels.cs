@@ -6,7 +6,8 @@ internal static class ChannelLabels
     public static List<ChannelFinding> Assign(IReadOnlyList<ChannelFinding> channels)
     {
         var full = Unique(channels, channel => channel.FullName, channel => $"{channel.FullName} ({channel.Place.Brief})");
-        var brief = Unique(channels, channel => channel.Name, channel => channel.FullName, channel => $"{channel.Name} ({channel.Place.Brief})");
+        var brief = Unique(
+            channels, channel => channel.Name, channel => channel.FullName, channel => $"{channel.Name} ({channel.Place.Brief})");
         return [.. channels.Select((channel, index) => channel with { Label = full[index], ShortLabel = brief[index] })];
     }
 

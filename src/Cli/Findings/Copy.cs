@@ -71,7 +71,9 @@ internal static class Copy
     private static string LabelOf(ThreadOfControl thread)
     {
         var start = thread.Location.SourceTree?.GetRoot().FindToken(thread.Location.SourceSpan.Start).Parent;
-        var lambda = thread.Name.StartsWith("lambda", StringComparison.Ordinal) ? start?.FirstAncestorOrSelf<LambdaExpressionSyntax>() : null;
+        var lambda = thread.Name.StartsWith("lambda", StringComparison.Ordinal)
+            ? start?.FirstAncestorOrSelf<LambdaExpressionSyntax>()
+            : null;
         return lambda?.Parent?.Parent?.Parent is InvocationExpressionSyntax { Expression: MemberAccessExpressionSyntax method } call
             && call.ArgumentList.Arguments[0].Expression is LiteralExpressionSyntax { Token.Value: string } route
                 ? $"{method.Name.Identifier.ValueText}({route})"

@@ -35,16 +35,19 @@ internal sealed class Inspector(InputOptions options, Terminal terminal)
         foreach (var executable in requested.Where(unit => options.Application && unit.IsApplication))
         {
             var units = executable.WithReferences.ToList();
-            units.SelectMany(unit => unit.BrokenReferences).ToList().ForEach(Fail);
-            foreach (var unit in units.Where(unit => unit.HasUnreadCode && _noted.Add($"unread {unit.Path}")))
+            NameWhatIsMissing(units);
+            if (!units.Exists(unit => unit.Analysis.MayCreateChannels))
             {
-                terminal.Note($"{unit.Name} has code that cannot be read, such as a project that is not C#, so what that could use stays unknown");
+                continue;
             }
 
-            var isJudged = !units.Exists(unit => unit.Analysis.MayCreateChannels)
-                || await TryAsync(executable.Path, () => InspectAsync(loaded, Scope.OfApplication(executable), take, cancellation));
-            (isJudged ? held : leftOut).UnionWith(units);
-            AnalysedAnything |= isJudged;
+            var isJudged = await TryAsync(executable.Path, async () =>
+            {
+                var scope = Scope.OfApplication(executable);
+                await InspectAsync(loaded, scope, take, cancellation);
+                held.UnionWith(scope.Units);
+            });
+            leftOut.UnionWith(isJudged ? [] : units);
         }
 
         // An application that could not be judged may use a project in any way that the project allows.
@@ -57,6 +60,15 @@ internal sealed class Inspector(InputOptions options, Terminal terminal)
         if (loaded.OnlyFiles is null && ApplicationHint.For(loaded, options.Application, cancellation) is { } hint)
         {
             terminal.Note(hint);
+        }
+    }
+
+    private void NameWhatIsMissing(List<Unit> application)
+    {
+        application.SelectMany(unit => unit.BrokenReferences).ToList().ForEach(Fail);
+        foreach (var unit in application.Where(unit => unit.HasUnreadCode && _noted.Add($"unread {unit.Path}")))
+        {
+            terminal.Note($"{unit.Name} has code that cannot be read, such as a project that is not C#; what that could use stays unknown");
         }
     }
 
@@ -85,7 +97,8 @@ internal sealed class Inspector(InputOptions options, Terminal terminal)
         var units = (loaded.Units.Count == 1 ? loaded.Units : files.Select(file => scope.UnitOf(file)!))
             .Where(unit => _noted.Add(unit.Path + unit.Name))
             .ToList();
-        var errors = Task.Run(() => units.ConvertAll(unit => CompilerErrors.Summarise(unit.Compilation, files, cancellation)), cancellation);
+        var errors = Task.Run(
+            () => units.ConvertAll(unit => CompilerErrors.Summarise(unit.Compilation, files, cancellation)), cancellation);
 
         take(await Inspection.OfAsync(loaded, scope, cancellation));
         AnalysedAnything = true;

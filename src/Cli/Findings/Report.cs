@@ -103,7 +103,9 @@ internal sealed record Operation(OperationRole Role, string Member, Place Place,
 /// <summary>The function at which a thread of control starts.</summary>
 internal sealed record ControlThread(string Name, Place Place, string? Project = null)
 {
-    /// <summary>What a drawing calls it. A lambda is better known by the call that it is given to, such as <c>MapPost("/orders")</c>.</summary>
+    /// <summary>
+    /// What a drawing calls it. A lambda is better known by the call that it is given to, such as <c>MapPost("/orders")</c>.
+    /// </summary>
     public string Label { get => field ?? Name; init; }
 }
 

@@ -28,7 +28,10 @@ internal sealed record Scope(IReadOnlyList<Unit> Units, TopologyAnalysis Analysi
         try
         {
             var program = SourceProgram.OfApplication(executable.Compilation, unseen);
-            return new(units, new TopologyAnalysis(program, new OptionsOfUnits(units)), IsFallback: false);
+
+            // Of a project that is referenced under two target frameworks, the program has only one.
+            var linked = program.Compilations.Select(compilation => Find(units, compilation.SyntaxTrees.FirstOrDefault())).OfType<Unit>();
+            return new([.. linked.Prepend(executable).Distinct()], new(program, new OptionsOfUnits(units)), IsFallback: false);
         }
         catch (InvalidOperationException e)
         {

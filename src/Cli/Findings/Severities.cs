@@ -23,7 +23,8 @@ internal static class Severities
     {
         var shown = raised.Count == 0
             ? []
-            : await unit.Compilation.WithAnalyzers([new StandIns(raised)], unit.Options).GetAnalyzerSyntaxDiagnosticsAsync(file, cancellation);
+            : await unit.Compilation.WithAnalyzers([new StandIns(raised)], unit.Options)
+                .GetAnalyzerSyntaxDiagnosticsAsync(file, cancellation);
         var severities = shown.Where(standIn => standIn.Severity != DiagnosticSeverity.Hidden).ToDictionary(
             standIn => standIn.Properties.TryGetValue(Number, out var number)
                 ? raised[int.Parse(number!, CultureInfo.InvariantCulture)]
@@ -61,7 +62,8 @@ internal static class Severities
                     if (GeneratedCode.IsHandWritten(diagnostic.Location, file.IsGeneratedCode))
                     {
                         var number = ImmutableDictionary<string, string?>.Empty.Add(Number, index.ToString(CultureInfo.InvariantCulture));
-                        file.ReportDiagnostic(Diagnostic.Create(diagnostic.Descriptor, diagnostic.Location, diagnostic.Severity, null, number));
+                        file.ReportDiagnostic(
+                            Diagnostic.Create(diagnostic.Descriptor, diagnostic.Location, diagnostic.Severity, null, number));
                     }
                 }
             });

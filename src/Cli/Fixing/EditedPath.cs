@@ -4,7 +4,9 @@ using Topology.Cli.Loading;
 
 namespace Topology.Cli.Fixing;
 
-/// <summary>Compiles a PATH again with edited files in place of the old ones, before anything is saved. Generators do not run again.</summary>
+/// <summary>
+/// Compiles a PATH again with edited files in place of the old ones, before anything is saved. Generators do not run again.
+/// </summary>
 internal sealed class EditedPath(LoadedPath old, IReadOnlyList<EditedFile> files, CancellationToken cancellation)
 {
     private readonly Dictionary<Unit, Unit> _edited = [];
@@ -24,7 +26,8 @@ internal sealed class EditedPath(LoadedPath old, IReadOnlyList<EditedFile> files
         {
             if (old.Units.FirstOrDefault(other => other.Compilation == reference.Compilation) is { } project && Edited(project) != project)
             {
-                compilation = compilation.ReplaceReference(reference, Edited(project).Compilation.ToMetadataReference(reference.Properties.Aliases));
+                compilation = compilation.ReplaceReference(
+                    reference, Edited(project).Compilation.ToMetadataReference(reference.Properties.Aliases));
             }
         }
 
@@ -34,7 +37,8 @@ internal sealed class EditedPath(LoadedPath old, IReadOnlyList<EditedFile> files
         compilation = trees.Aggregate(compilation, (edited, tree) => edited.ReplaceSyntaxTree(tree.Old, tree.New));
         foreach (var tree in trees)
         {
-            if (ErrorsIn(compilation, tree.New) is [_, ..] errors && errors.Except(ErrorsIn(unit.Compilation, tree.Old)).FirstOrDefault() is { } error)
+            if (ErrorsIn(compilation, tree.New) is [_, ..] errors
+                && errors.Except(ErrorsIn(unit.Compilation, tree.Old)).FirstOrDefault() is { } error)
             {
                 throw new InputException($"after its fixes, {Paths.Display(tree.Old.FilePath)} would not compile in {unit.Name} ({error}). "
                     + "Leave that rule out with --diagnostics");

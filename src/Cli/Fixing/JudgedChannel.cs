@@ -35,10 +35,13 @@ internal sealed record JudgedChannel((string File, int Number) Key, IReadOnlyLis
     /// <param name="units">All that are loaded. An edit reaches each of them that compiles the file.</param>
     public Creation? CreationFor(Diagnostic diagnostic, IEnumerable<Unit> units, CancellationToken cancellation)
     {
-        var analyses = Analyses.OrderByDescending(analysis => analysis.Channel.Diagnostics.Any(own => ReferenceEquals(own, diagnostic))).ToList();
+        var analyses = Analyses
+            .OrderByDescending(analysis => analysis.Channel.Diagnostics.Any(own => ReferenceEquals(own, diagnostic)))
+            .ToList();
         var builds = analyses.ConvertAll(analysis => BuildOf(analysis.Channel.Unit, analysis.Channel.File, analysis.Channel.Facts));
         var copies = units.Except(analyses.Select(analysis => analysis.Channel.Unit))
-            .SelectMany(unit => unit.Compilation.SyntaxTrees.Where(tree => tree.FilePath == Key.File).Select(file => (Unit: unit, File: file)));
+            .SelectMany(unit => unit.Compilation.SyntaxTrees.Where(tree => tree.FilePath == Key.File)
+                .Select(file => (Unit: unit, File: file)));
         var (scope, reporter) = analyses[0];
         if (!scope.IsApplication)
         {
@@ -47,17 +50,20 @@ internal sealed record JudgedChannel((string File, int Number) Key, IReadOnlyLis
         }
 
         // A build that no application holds has no say in the verdict, but the edit must still compile and be safe there.
-        builds.AddRange(copies.Select(copy => BuildOf(copy.Unit, copy.File, reporter.Facts.HeldBy(copy.File, copy.Unit.Analysis, cancellation))));
+        builds.AddRange(copies.Select(copy =>
+            BuildOf(copy.Unit, copy.File, reporter.Facts.HeldBy(copy.File, copy.Unit.Analysis, cancellation))));
         return new Creation(diagnostic, builds) { Application = [.. scope.Units.Select(unit => unit.Compilation)] };
     }
 
-    private static Build BuildOf(Unit unit, SyntaxTree file, ChannelFacts facts) => new(unit.Compilation.GetSemanticModel(file), unit.Options, facts);
+    private static Build BuildOf(Unit unit, SyntaxTree file, ChannelFacts facts) =>
+        new(unit.Compilation.GetSemanticModel(file), unit.Options, facts);
 
     private static string? WhyNoAdviceFor(ChannelFacts channel) => Advice.WhyNone(channel) ?? channel switch
     {
         { IsChan: true } => channel.InProject is { } own && Advice.ShapeOf(own).IsNarrowerThan(own.Settings.Promise)
             ? null
             : "its project alone proves no narrower promise",
-        _ => Advice.WhyNoDropIn(channel) ?? (Libraries.DropInsIn(channel.Compilation) is null ? "a drop-in needs the package Topology.Runtime" : null),
+        _ => Advice.WhyNoDropIn(channel)
+            ?? (Libraries.DropInsIn(channel.Compilation) is null ? "a drop-in needs the package Topology.Runtime" : null),
     };
 }

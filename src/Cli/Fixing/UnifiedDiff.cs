@@ -12,7 +12,8 @@ internal static partial class UnifiedDiff
     public static void Write(EditedFile file, TextWriter writer)
     {
         var mark = file.HasByteOrderMark ? "\uFEFF" : "";
-        var diff = Differ.Instance.CreateDiffs(mark + file.OldText, mark + file.Text, ignoreWhiteSpace: false, ignoreCase: false, new Lines());
+        var diff = Differ.Instance.CreateDiffs(
+            mark + file.OldText, mark + file.Text, ignoreWhiteSpace: false, ignoreCase: false, new Lines());
         var path = Terminal.Printable(Paths.Display(file.Path)).Replace('\\', '/').TrimStart('/');
         writer.Write($"--- a/{path}\n+++ b/{path}\n");
 

@@ -12,9 +12,10 @@ namespace Topology.Cli.Formats;
 internal sealed record ChannelClass(string Label, string Meaning, string Style, string Colour, Shape Outline)
 {
     public static ChannelClass Undecided { get; } =
-        new("undecided", "A side is not known. Where the other is, ? marks the gap, as in ?-to-one.", "undecided", "#b7862c", Shape.ManyToMany);
+        new("undecided", "A side is not known. A ? marks which, as in ?-to-one.", "undecided", "#b7862c", Shape.ManyToMany);
 
-    public static ChannelClass Unused { get; } = new("unused", "Nothing sends, or nothing receives.", "unused", "#9aa1ad", Shape.ManyToMany);
+    public static ChannelClass Unused { get; } =
+        new("unused", "Nothing sends, or nothing receives.", "unused", "#9aa1ad", Shape.ManyToMany);
 
     /// <summary>One class of each style.</summary>
     public static IEnumerable<ChannelClass> Styles => [.. Enum.GetValues<Shape>().Select(Of), Undecided, Unused];
@@ -33,7 +34,8 @@ internal sealed record ChannelClass(string Label, string Meaning, string Style, 
         _ => Of(channel.Shape),
     };
 
-    private static ChannelClass Of(Shape shape) => new(shape.Label(), ShapeStyle.Meaning(shape), shape.Label(), ShapeStyle.Colour(shape), shape);
+    private static ChannelClass Of(Shape shape) =>
+        new(shape.Label(), ShapeStyle.Meaning(shape), shape.Label(), ShapeStyle.Colour(shape), shape);
 
     private static ChannelClass Partly(ChannelFinding channel, string label, string unknownSide) =>
         Undecided with { Label = label, Meaning = $"The {unknownSide} are not known.", Outline = channel.Shape };

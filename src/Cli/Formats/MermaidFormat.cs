@@ -17,7 +17,9 @@ internal static class MermaidFormat
         foreach (var (index, project) in graph.Nodes.GroupBy(node => spansProjects ? node.Project : null).Index())
         {
             var lines = project.Select(node => $"  {ids[node]}{Draw(node)}");
-            string[] box = project.Key is null ? [] : [$"  subgraph p{index}[\"{Text(project.Key)}\"]", .. lines.Select(line => "  " + line), "  end"];
+            string[] box = project.Key is null
+                ? []
+                : [$"  subgraph p{index}[\"{Text(project.Key)}\"]", .. lines.Select(line => "  " + line), "  end"];
             writer.WriteLine(string.Join(writer.NewLine, box.Length > 0 ? box : lines));
         }
 

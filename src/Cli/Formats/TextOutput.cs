@@ -78,7 +78,8 @@ internal sealed class StyledOutput(IAnsiConsole console) : TextOutput
         foreach (var (column, heading) in headings.Index())
         {
             // Only the first and last columns hold names, which can be of any length.
-            table.AddColumn(new TableColumn(new Text(heading, StyleOf(Tone.Strong))) { NoWrap = column > 0 && column < headings.Length - 1 });
+            table.AddColumn(
+                new TableColumn(new Text(heading, StyleOf(Tone.Strong))) { NoWrap = column > 0 && column < headings.Length - 1 });
         }
 
         rows.ForEach(row => table.AddRow(row.Select(cell => new Text(cell.Text, StyleOf(cell.Tone)))));

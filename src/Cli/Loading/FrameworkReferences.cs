@@ -43,7 +43,8 @@ internal static class FrameworkReferences
         ];
     }
 
-    public static MetadataReference LoadRuntime() => MetadataReference.CreateFromFile(Path.Combine(AppContext.BaseDirectory, $"{Runtime}.dll"));
+    public static MetadataReference LoadRuntime() =>
+        MetadataReference.CreateFromFile(Path.Combine(AppContext.BaseDirectory, $"{Runtime}.dll"));
 
     /// <summary>The analysis knows what the runtime's members do, so its source is never part of an application.</summary>
     public static bool IsRuntimeProject(string project) => Path.GetFileNameWithoutExtension(project) == Runtime;

@@ -40,7 +40,8 @@ internal sealed record Input(InputKind Kind, string FullPath)
         return listed.Count > 0 ? listed.FindAll(File.Exists) : throw new InputException("the solution holds no C# project");
     }
 
-    private static List<string> ProjectsUnder(string folder) => SourceFolder.Files(folder).FindAll(file => Paths.HasExtension(file, ".csproj"));
+    private static List<string> ProjectsUnder(string folder) =>
+        SourceFolder.Files(folder).FindAll(file => Paths.HasExtension(file, ".csproj"));
 
     private static Input? OfFile(string path) =>
         Paths.HasExtension(path, ".cs") ? new(InputKind.File, path)

@@ -23,6 +23,7 @@ internal sealed class PlainCompiler(Terminal terminal)
     // Shared by every compilation, so that the frameworks' symbols are read once and are the same in all.
     private readonly Lazy<IReadOnlyList<MetadataReference>> _frameworks = new(() => FrameworkReferences.Load(terminal));
     private readonly Lazy<MetadataReference> _runtime = new(FrameworkReferences.LoadRuntime);
+    private readonly HashSet<Compilation> _passRuntimeOn = [];
 
     /// <summary>Source that no project compiles. It is a program if it has one entry point.</summary>
     /// <param name="nearest">The project in whose folder it lies, which lends it its usings.</param>
@@ -31,7 +32,8 @@ internal sealed class PlainCompiler(Terminal terminal)
         var sources = files.Where(file => Paths.HasExtension(file, ".cs")).ToList();
         var trees = Parse(path, sources, [], Directives(nearest?.Usings ?? ImplicitUsings.Web, friends: []), cancellation);
         var configs = new EditorConfigs(sources);
-        var program = CSharpCompilation.Create("Source", trees, [.. _frameworks.Value, _runtime.Value], Options(isExecutable: true, configs));
+        var program = CSharpCompilation.Create(
+            "Source", trees, [.. _frameworks.Value, _runtime.Value], Options(isExecutable: true, configs));
         var compilation = HasTopLevelStatements(trees) || (trees.Exists(MayHaveMain) && program.GetEntryPoint(cancellation) is not null)
             ? program
             : program.WithOptions(Options(isExecutable: false, configs));
@@ -55,12 +57,18 @@ internal sealed class PlainCompiler(Terminal terminal)
             project.SuppressedRules.Distinct().ToDictionary(id => id, _ => ReportDiagnostic.Suppress));
 
         // A fix may name the runtime only in a project that has it, and a project file is not the only place that can add it.
-        var hasRuntime = project.NamesRuntime
-            || references.Exists(reference => reference.Compilation.ExternalReferences.Contains(_runtime.Value))
+        var inheritsRuntime = references.Exists(reference => _passRuntimeOn.Contains(reference.Compilation));
+        var hasRuntime = project.NamesRuntime || inheritsRuntime
             || (Mention(trees, "Topology") && (Mention(trees, "Chan") || Mention(trees, "ChanEvent")));
         var assemblies = _frameworks.Value.Concat(hasRuntime ? [_runtime.Value] : [])
             .Concat(references.Select(reference => reference.Compilation.ToMetadataReference()));
-        return (CSharpCompilation.Create(project.AssemblyName, trees, assemblies, options), new([.. MarkupFile.Among(neighbours)], configs));
+        var compilation = CSharpCompilation.Create(project.AssemblyName, trees, assemblies, options);
+        if (hasRuntime && !project.KeepsRuntimePrivate)
+        {
+            _passRuntimeOn.Add(compilation);
+        }
+
+        return (compilation, new([.. MarkupFile.Among(neighbours)], configs));
     }
 
     private static CSharpCompilationOptions Options(bool isExecutable, EditorConfigs configs) => new CSharpCompilationOptions(

@@ -28,11 +28,14 @@ internal sealed class PlainSourceLoader(Input input, InputOptions options, Plain
 
         _requested.AddRange(input.Kind == InputKind.File ? [] : await input.ProjectsAsync(fail, cancellation));
         _projects = new ProjectFiles([.. _requested], options.Properties);
-        var enclosing = sources.Count > 0 && !_requested.Exists(project => Path.GetDirectoryName(project) == path) ? ProjectsAbove(path) : [];
+        var enclosing = sources.Count > 0 && !_requested.Exists(project => Path.GetDirectoryName(project) == path)
+            ? ProjectsAbove(path)
+            : [];
 
         // What lies in a project's folder and is not compiled was left out on purpose.
         var loose = sources.Except(_requested.SelectMany(SourcesOf)).ToList();
-        loose.RemoveAll(file => _requested.Exists(project => _projects[project].UsesSdk && Paths.Contains(_projects[project].Folder, file)));
+        loose.RemoveAll(file =>
+            _requested.Exists(project => _projects[project].UsesSdk && Paths.Contains(_projects[project].Folder, file)));
         var owners = enclosing.FindAll(project => SourcesOf(project).Intersect(loose).Any());
         _requested.AddRange(owners);
         loose = [.. loose.Except(owners.SelectMany(SourcesOf))];
@@ -43,7 +46,8 @@ internal sealed class PlainSourceLoader(Input input, InputOptions options, Plain
         {
             var nearest = _requested.Find(project => loose.TrueForAll(file => Paths.Contains(_projects[project].Folder, file)))
                 ?? enclosing.FirstOrDefault();
-            units.Add(compiler.Compile(path, [.. loose, .. files.Except(sources)], nearest is null ? null : _projects[nearest], cancellation));
+            units.Add(compiler.Compile(
+                path, [.. loose, .. files.Except(sources)], nearest is null ? null : _projects[nearest], cancellation));
         }
 
         return new LoadedPath(units, owners.Count > 0 ? path : null);

@@ -11,7 +11,9 @@ internal sealed class ProjectUnits(LoadedProjects loaded, ProjectFiles files, IR
     private readonly Dictionary<ProjectId, Unit> _units = [];
 
     private readonly HashSet<string> _belowUnloaded =
-        [.. requested.Where(file => !loaded.IsLoaded(file) && files[file] is { IsTest: false, IsExecutable: true }).SelectMany(files.Below)];
+    [
+        .. requested.Where(file => !loaded.IsLoaded(file) && files[file] is { IsTest: false, IsExecutable: true }).SelectMany(files.Below),
+    ];
 
     public IReadOnlyList<Unit> All => [.. _units.Values];
 
@@ -37,7 +39,8 @@ internal sealed class ProjectUnits(LoadedProjects loaded, ProjectFiles files, IR
         var broken = listed.Union(direct.Select(referenced => referenced.FilePath!)).Select(reference =>
             !File.Exists(reference) ? BrokenReference.Missing(file, reference)
             : !Paths.HasExtension(reference, ".csproj") ? null
-            : !references.Exists(unit => unit.Path == reference) && files.Below(reference).Contains(file) ? BrokenReference.Cyclic(file, reference)
+            : !references.Exists(unit => unit.Path == reference) && files.Below(reference).Contains(file)
+                ? BrokenReference.Cyclic(file, reference)
             : loaded.TargetsOf(reference).Count > 0 && !loaded.IsLoaded(reference) ? BrokenReference.NotLoaded(file, reference)
             : null);
 

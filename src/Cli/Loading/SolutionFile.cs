@@ -38,7 +38,8 @@ internal static class SolutionFile
             .SolutionProjects.Select(project => project.FilePath);
 
     private static (string Solution, IEnumerable<string> Projects) ReadFilter(string file) =>
-        JsonSerializer.Deserialize<Filter>(SourceEncoding.Read(file).ToString(), s_lenient) is { Solution: { Path: { } path, Projects: { } projects } }
+        JsonSerializer.Deserialize<Filter>(SourceEncoding.Read(file).ToString(), s_lenient)
+            is { Solution: { Path: { } path, Projects: { } projects } }
             ? (ItemPath.Resolve(Path.GetDirectoryName(file)!, path), projects.OfType<string>())
             : throw new JsonException("a solution filter needs solution.path and solution.projects.");
 

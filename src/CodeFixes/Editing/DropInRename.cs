@@ -26,7 +26,9 @@ internal static class DropInRename
             return Plan.Refused("the name to replace has a comment or a directive inside it");
         }
 
-        var edit = qualifier is null ? Edit.Insert(creation.Syntax.SyntaxTree, creation.Factory.SpanStart, kind + ".") : Edit.Replace(qualifier, kind);
+        var edit = qualifier is null
+            ? Edit.Insert(creation.Syntax.SyntaxTree, creation.Factory.SpanStart, kind + ".")
+            : Edit.Replace(qualifier, kind);
         return new Plan($"Use the drop-in Chan.{shape.DropIn()}", [edit, .. chan.Imports]);
     }
 }

@@ -33,7 +33,8 @@ internal static class OptionFlags
             .Select(assignment => Edit.Replace(assignment.Right, value));
 
     private static bool SetsIt(BaseObjectCreationExpressionSyntax construction) =>
-        construction.Initializer?.Expressions.Any(member => member.GetFirstToken().ValueText == nameof(ChannelOption.SingleReader)) ?? false;
+        construction.Initializer?.Expressions
+            .Any(member => member.GetFirstToken().ValueText == nameof(ChannelOption.SingleReader)) ?? false;
 
     private static Edit AddTo(BaseObjectCreationExpressionSyntax construction)
     {

@@ -6,11 +6,13 @@ namespace Topology.Cli.Tests.Support;
 /// <summary>A headless browser: the one that <c>CHROMIUM</c> names, else any installed Chrome, Edge or Chromium.</summary>
 public sealed class Chromium : IAsyncLifetime, IDisposable
 {
-    public const string Missing = "The tests of the HTML page need Chrome, Edge or Chromium. Install one, or name it in the variable CHROMIUM.";
+    public const string Missing =
+        "The tests of the HTML page need Chrome, Edge or Chromium. Install one, or name it in the variable CHROMIUM.";
 
     private const int PatienceInMilliseconds = 120_000;
 
-    private static readonly string? s_program = Environment.GetEnvironmentVariable("CHROMIUM") is { Length: > 0 } named ? named : FindInstalled();
+    private static readonly string? s_program =
+        Environment.GetEnvironmentVariable("CHROMIUM") is { Length: > 0 } named ? named : FindInstalled();
     private readonly Scratch _scratch = new();
     private IBrowser? _browser;
 
@@ -54,7 +56,8 @@ public sealed class Chromium : IAsyncLifetime, IDisposable
 
     private static string? FindInstalled()
     {
-        string[] names = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "microsoft-edge", "chrome.exe", "msedge.exe"];
+        string[] names =
+            ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "microsoft-edge", "chrome.exe", "msedge.exe"];
         var onPath = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
             .SelectMany(folder => names.Select(name => Path.Combine(folder, name)));
 
@@ -63,7 +66,8 @@ public sealed class Chromium : IAsyncLifetime, IDisposable
             from root in (string[])["ProgramFiles", "ProgramFiles(x86)", "LocalAppData"]
             from program in (string[])[@"Google\Chrome\Application\chrome.exe", @"Microsoft\Edge\Application\msedge.exe"]
             select Path.Combine(Environment.GetEnvironmentVariable(root) ?? "", program);
-        var onMac = ((string[])["Google Chrome", "Microsoft Edge", "Chromium"]).Select(name => $"/Applications/{name}.app/Contents/MacOS/{name}");
+        var onMac = ((string[])["Google Chrome", "Microsoft Edge", "Chromium"])
+            .Select(name => $"/Applications/{name}.app/Contents/MacOS/{name}");
         return onPath.Concat(onWindows).Concat(onMac).FirstOrDefault(File.Exists);
     }
 }

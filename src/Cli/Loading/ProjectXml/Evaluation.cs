@@ -141,7 +141,9 @@ internal sealed class Evaluation
             if ((groupApplies & Holds(property, file)) is not false and var applies)
             {
                 // The old value stays readable as a list, which is what DefineConstants needs.
-                Properties[name] = applies == true ? Properties.Expand(property.Value, file).Trim() : $"{Properties[name]};{Properties.Undecided}";
+                Properties[name] = applies == true
+                    ? Properties.Expand(property.Value, file).Trim()
+                    : $"{Properties[name]};{Properties.Undecided}";
                 if (Is(property.Name, "TargetFrameworks") && Properties["TargetFramework"] == "")
                 {
                     // One compilation stands for them all, so it takes what any of them includes.

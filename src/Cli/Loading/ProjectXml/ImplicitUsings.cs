@@ -3,7 +3,8 @@ namespace Topology.Cli.Loading.ProjectXml;
 /// <summary>The namespaces that each SDK imports into every file.</summary>
 internal static class ImplicitUsings
 {
-    private static readonly string[] s_desktop = ["System", "System.Collections.Generic", "System.Linq", "System.Threading", "System.Threading.Tasks"];
+    private static readonly string[] s_desktop =
+        ["System", "System.Collections.Generic", "System.Linq", "System.Threading", "System.Threading.Tasks"];
     private static readonly string[] s_base = [.. s_desktop, "System.IO", "System.Net.Http"];
 
     private static readonly string[] s_services =

@@ -27,7 +27,8 @@ internal static class ItemPath
             return file => file == start;
         }
 
-        var wildcards = Regex.Escape(rest).Replace(@"\*\*/", "(.*/)?").Replace(@"\*\*", ".*").Replace(@"\*", "[^/]*").Replace(@"\?", "[^/]");
+        var wildcards = Regex.Escape(rest)
+            .Replace(@"\*\*/", "(.*/)?").Replace(@"\*\*", ".*").Replace(@"\*", "[^/]*").Replace(@"\?", "[^/]");
         var regex = new Regex($"^{wildcards}$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant);
         return file => Paths.Under(start, file) is { } relative && regex.IsMatch(relative.Replace('\\', '/'));
     }
@@ -49,7 +50,9 @@ internal static class ItemPath
 
         var (folder, name) = (AsOnDisk(parent), Path.GetFileName(path));
         var anyCase = new EnumerationOptions { MatchCasing = MatchCasing.CaseInsensitive, AttributesToSkip = 0 };
-        var found = Directory.Exists(folder) && !name.AsSpan().ContainsAny('*', '?') ? Directory.GetFileSystemEntries(folder, name, anyCase) : [];
+        var found = Directory.Exists(folder) && !name.AsSpan().ContainsAny('*', '?')
+            ? Directory.GetFileSystemEntries(folder, name, anyCase)
+            : [];
         return found is [var only] ? only : Path.Combine(folder, name);
     }
 }

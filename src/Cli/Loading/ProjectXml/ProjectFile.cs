@@ -28,9 +28,13 @@ internal sealed class ProjectFile(string path, IReadOnlyDictionary<string, strin
     public bool IsTest => _xml.Properties.Is("IsTestProject", "true")
         || (!_xml.Properties.Is("IsTestProject", "false") && (_xml.UsesSdk("MSTest.Sdk") || Packages.Any(IsTestPackage)));
 
-    /// <summary>Whether it names Topology.Runtime as a package, an assembly or a project.</summary>
-    public bool NamesRuntime => _xml.Items("PackageReference", "GlobalPackageReference", "Reference", "ProjectReference")
-        .Any(item => item["Include"].Contains(FrameworkReferences.Runtime, StringComparison.OrdinalIgnoreCase));
+    /// <summary>Whether every build of it references Topology.Runtime, as a package, an assembly or a project.</summary>
+    public bool NamesRuntime => RuntimeReferences.Any(item => item.IsCertain);
+
+    /// <summary>Whether the projects that reference it do not get Topology.Runtime through it.</summary>
+    public bool KeepsRuntimePrivate => RuntimeReferences.Any(item =>
+        Evaluation.Is(item.Element.Name, "Reference")
+        || item.List("PrivateAssets").Any(assets => assets.ToUpperInvariant() is "ALL" or "COMPILE"));
 
     public IEnumerable<string> Symbols => ListIn("DefineConstants").Where(SyntaxFacts.IsValidIdentifier);
 
@@ -48,7 +52,8 @@ internal sealed class ProjectFile(string path, IReadOnlyDictionary<string, strin
         .Where(item => !item.Is("ReferenceOutputAssembly", "false") && (!IsAspireHost || item.Is("IsAspireProjectResource", "false")))
         .SelectMany(item => item.List("Include"))
         .Select(reference => ItemPath.Resolve(Folder, reference))
-        .SelectMany(reference => reference.Contains('*') ? ItemPath.Find(Folder, reference, SourceFolder.Files) ?? [reference] : [reference])
+        .SelectMany(reference =>
+            reference.Contains('*') ? ItemPath.Find(Folder, reference, SourceFolder.Files) ?? [reference] : [reference])
         .Distinct();
 
     /// <summary>What follows <c>global using</c> in each directive that the SDK would write.</summary>
@@ -68,10 +73,14 @@ internal sealed class ProjectFile(string path, IReadOnlyDictionary<string, strin
         }
     }
 
+    private IEnumerable<Item> RuntimeReferences => _xml.Items("PackageReference", "Reference", "ProjectReference")
+        .Where(item => item["Include"].Contains(FrameworkReferences.Runtime, StringComparison.OrdinalIgnoreCase));
+
     // An Aspire host starts the projects that it names as processes of their own.
     private bool IsAspireHost => _xml.UsesSdk("Aspire.AppHost.Sdk") || _xml.Properties.Is("IsAspireHost", "true");
 
-    private IEnumerable<string> Packages => _xml.Items("PackageReference").Where(item => item.IsCertain).SelectMany(item => item.List("Include"));
+    private IEnumerable<string> Packages =>
+        _xml.Items("PackageReference").Where(item => item.IsCertain).SelectMany(item => item.List("Include"));
 
     /// <summary>The C# files that it compiles, and whether it also names some that could not be found.</summary>
     public (List<string> Files, bool LeavesSomeOut) Sources(Func<string, List<string>> filesUnder)
@@ -97,7 +106,8 @@ internal sealed class ProjectFile(string path, IReadOnlyDictionary<string, strin
     }
 
     private static bool IsTestPackage(string name) =>
-        s_testPackages.Contains(name, StringComparer.OrdinalIgnoreCase) || name.StartsWith("xunit.v3.mtp", StringComparison.OrdinalIgnoreCase);
+        s_testPackages.Contains(name, StringComparer.OrdinalIgnoreCase) ||
+            name.StartsWith("xunit.v3.mtp", StringComparison.OrdinalIgnoreCase);
 
     private string[] ListIn(string property) => Properties.Split(_xml.Properties[property].Replace(',', ';'));
 }
