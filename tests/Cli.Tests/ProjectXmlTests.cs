@@ -6,11 +6,13 @@ namespace Topology.Cli.Tests;
 public sealed class ProjectXmlTests : IDisposable
 {
     private const string Internal = """
-        internal sealed class Pump
+        using System.Threading.Channels;
+
+        internal static class Pump
         {
-            private readonly System.Threading.Channels.Channel<int> _jobs = System.Threading.Channels.Channel.CreateUnbounded<int>();
-            internal void Put() => _jobs.Writer.TryWrite(1);
-            private static void Main() { var pump = new Pump(); pump.Put(); pump._jobs.Reader.TryRead(out _); }
+            private static readonly Channel<int> _jobs = Channel.CreateUnbounded<int>();
+            internal static void Put() => _jobs.Writer.TryWrite(1);
+            private static void Main() { Put(); _jobs.Reader.TryRead(out _); }
         }
         """;
 
@@ -101,8 +103,8 @@ public sealed class ProjectXmlTests : IDisposable
     [Fact]
     public async Task A_file_of_a_project_is_judged_with_the_rest_of_it_and_reported_alone()
     {
-        _scratch.WriteProject("App", Internal.Replace("pump.Put();", "Other.Go(pump);"), Shop.Executable);
-        _scratch.Write("App/Other.cs", "static class Other { public static void Go(Pump p) => Parallel.For(0, 9, _ => p.Put()); }");
+        _scratch.WriteProject("App", Internal.Replace("{ Put();", "{ Other.Go();"), Shop.Executable);
+        _scratch.Write("App/Other.cs", "static class Other { public static void Go() => Parallel.For(0, 9, _ => Pump.Put()); }");
         _scratch.Write("App/Third.cs", Sources.Holding("third"));
 
         Assert.Equal(["_jobs many"], (await Run.JsonAsync(_scratch["App/Code.cs"])).Rows("channels", "name", "senders"));
