@@ -1,3 +1,4 @@
+using Topology.Events;
 using Topology.Waiting;
 
 namespace Topology.Core;
@@ -8,18 +9,7 @@ internal abstract partial class LockedChan<T>
     private long _rank;
 
     /// <summary>This channel's place in the order in which a sync takes locks.</summary>
-    internal long Rank
-    {
-        get
-        {
-            if (Volatile.Read(ref _rank) == 0)
-            {
-                Interlocked.CompareExchange(ref _rank, Ranks.Next(), 0);
-            }
-
-            return Volatile.Read(ref _rank);
-        }
-    }
+    internal long Rank => Ranks.Of(ref _rank);
 
     /// <summary>Carries out an offer that is not queued, if that needs no waiting. The lock is held.</summary>
     /// <returns>Whether the offer now has its outcome.</returns>
@@ -56,12 +46,4 @@ internal abstract partial class LockedChan<T>
         using var hold = Hold();
         Queues.Remove(offer);
     }
-}
-
-/// <summary>Numbers the channels. It is not generic, so that channels of different message types get different ranks.</summary>
-file static class Ranks
-{
-    private static long _last;
-
-    public static long Next() => Interlocked.Increment(ref _last);
 }

@@ -72,7 +72,7 @@ internal sealed class Proposal<T>(LockedChan<T> channel, Run run, Role role, T i
     public static Proposal<T> For(LockedChan<T> channel, Offer<T> offer)
     {
         var sync = (offer as IChannelBranch)?.Sync;
-        var start = new Run(new Participant(sync?.PartyId ?? Participant.NextId(), sync, Transaction: null));
+        var start = new Run(new Participant(sync?.PartyId ?? Ranks.Next(), sync, Transaction: null));
         return new Proposal<T>(channel, start, offer.Role, offer.Item, offer.Accept, wrapper: null) { Offer = offer };
     }
 

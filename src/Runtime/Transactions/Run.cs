@@ -6,12 +6,7 @@ namespace Topology.Transactions;
 /// <param name="Id">The same for every run of one sync. Syncs are reserved in this order.</param>
 /// <param name="Sync">Null for a plain operation.</param>
 /// <param name="Transaction">Null for a plain operation, and for a branch of a choice that has no <c>Then</c>.</param>
-internal sealed record Participant(long Id, Sync? Sync, Transaction? Transaction)
-{
-    private static long _lastId;
-
-    public static long NextId() => Interlocked.Increment(ref _lastId);
-}
+internal sealed record Participant(long Id, Sync? Sync, Transaction? Transaction);
 
 /// <summary>A sequence of steps that one party could take. It is tentative: none of them has happened.</summary>
 /// <remarks>The runs of a party form a tree, whose root is the run of no steps.</remarks>

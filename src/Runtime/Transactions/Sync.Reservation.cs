@@ -1,5 +1,4 @@
 using Topology.Core;
-using Topology.Transactions;
 
 namespace Topology.Events;
 
@@ -12,18 +11,7 @@ internal sealed partial class Sync
     private long _partyId;
 
     /// <summary>Tells a search which offers and runs belong to the same sync.</summary>
-    public long PartyId
-    {
-        get
-        {
-            if (Volatile.Read(ref _partyId) == 0)
-            {
-                Interlocked.CompareExchange(ref _partyId, Participant.NextId(), 0);
-            }
-
-            return Volatile.Read(ref _partyId);
-        }
-    }
+    public long PartyId => Ranks.Of(ref _partyId);
 
     public bool IsDecided => Volatile.Read(ref _state) is { } state && state != Paused && state != Reserved;
 
