@@ -25,7 +25,7 @@ public sealed class CompleteOnFailureFix : ChannelFix
 
         if (!failure.IsOnlyRun)
         {
-            return Plan.Refused("another run of the loop may still need the channel");
+            return Plan.Refused("the channel may still be needed once this loop has ended");
         }
 
         var receive = FaultPlaces.SyntaxAt(failure.Receive.Location, cancellation);

@@ -22,6 +22,9 @@ internal abstract class FailedRunSearch(ChannelUsage usage, HashSet<Node> waits)
 
     protected ChannelUsage Usage => usage;
 
+    /// <summary>Whether the run is followed past a task that nothing in its starter's frame waits for.</summary>
+    protected virtual bool FollowsUnobservedTasks => true;
+
     /// <summary>An expected failure of the point that strands the other side; null if there is none.</summary>
     public Failure? FailureAt(ProgramPoint point, bool countsCancellation)
     {
@@ -89,7 +92,8 @@ internal abstract class FailedRunSearch(ChannelUsage usage, HashSet<Node> waits)
             var isService = Shutdown.IsServiceLoop(graph.Body);
 
             // Such an exception stops the host or ends the process, so nothing is left waiting.
-            if (error is not null && (isService || graph.Body is { Kind: BodyKind.Async, Method.ReturnsVoid: true }))
+            if ((error is not null && (isService || graph.Body is { Kind: BodyKind.Async, Method.ReturnsVoid: true }))
+                || (isService && !FollowsUnobservedTasks))
             {
                 return false;
             }
@@ -104,7 +108,8 @@ internal abstract class FailedRunSearch(ChannelUsage usage, HashSet<Node> waits)
         var isLookedAfter = uses.IsExposed
             || uses.All.Any(use => use.Body != body && !IsWait(use) && !usage.Shared.Shutdown.IsUnderWayAt(use))
             || (!uses.Watches.IsEmpty && call.Node.Earlier.Any(earlier => uses.Watches.Contains(earlier) && Observes(earlier)));
-        if (isLookedAfter || (error is not null && call.Instruction is Call { Thread: not null }))
+        var isJoinedHere = uses.Joins.Any(join => join.Body == body);
+        if (isLookedAfter || !(isJoinedHere || FollowsUnobservedTasks) || (error is not null && call.Instruction is Call { Thread: not null }))
         {
             return false;
         }
@@ -136,6 +141,6 @@ internal abstract class FailedRunSearch(ChannelUsage usage, HashSet<Node> waits)
         return unaware.Exists(point => IsStillWait(point.Node))
             || Strands(aware, IsStillWait, isUnobserved)
             || (error is not null && joins.Exists(join => join.OnThrow is null) && StrandsAfterEnd(call.Graph, error, isUnobserved))
-            || (!uses.Joins.Any(join => join.Body == body) && StrandsAfterEnd(call.Graph, null, isUnobserved: true));
+            || (!isJoinedHere && StrandsAfterEnd(call.Graph, null, isUnobserved: true));
     }
 }

@@ -19,7 +19,8 @@ internal sealed class DeadReceiver() : FaultRule(s_descriptor)
         helpLinkUri: HelpLink(Id));
 
     public override IEnumerable<Diagnostic> Check(ChannelFacts channel) =>
-        channel.Report.Faults.ReceiverFailure is var (receive, cause, send, traffic) && CanFill(channel, traffic)
+        channel.Report.Faults.ReceiverFailure is var (receive, cause, send, traffic)
+        && CanFill(channel, traffic) && !MayHaveUnseenReceiver(channel)
             ? [Report(channel, receive, [cause.Location, send?.Location], Describe(cause), send?.ToString() ?? "whoever holds its writer")]
             : [];
 

@@ -16,6 +16,10 @@ internal abstract class FaultRule(DiagnosticDescriptor descriptor) : Rule(descri
         var settings => traffic.MostSends > settings.Size,
     };
 
+    /// <summary>Whether code out of sight may receive too. It may not if the channel promises a single receiver.</summary>
+    protected static bool MayHaveUnseenReceiver(ChannelFacts channel) =>
+        channel.Report.Receivers.Escapes && channel.Settings.Promise.ReceiverLimit() == Verdict.Many;
+
     /// <summary>
     /// A diagnostic on an operation, which is the message's second argument. An editor shows only what a file's
     /// own analysis reports, so an operation in another file is reported on the creation.

@@ -17,6 +17,6 @@ internal sealed class SelfBlockingReceiver() : FaultRule(s_descriptor)
         helpLinkUri: HelpLink(Id));
 
     public override IEnumerable<Diagnostic> Check(ChannelFacts channel) => channel.Report.Faults.SendsByReceiver
-        .Where(found => CanFill(channel, found.Traffic))
+        .Where(found => CanFill(channel, found.Traffic) && !MayHaveUnseenReceiver(channel))
         .Select(found => Report(channel, found.Send, [found.Receive.Location], found.Receive));
 }

@@ -23,7 +23,12 @@ internal static class AbandonedReceiveSearch
             where !isCancellable || !HasOwnToken(point)
             let race = new RacingTask(usage, isCancellable).Lost(point.Node, point.Instruction.Target)
             where race is not null
-            let member = race.Instruction is Combine { Kind: Combination.Any } ? nameof(Task.WhenAny) : "WaitAsync"
+            let member = race.Instruction switch
+            {
+                Combine { Kind: Combination.Any } => nameof(Task.WhenAny),
+                Combine => "WaitAsync",
+                _ => "a poll or a timed wait",
+            }
             select new LostRace(NamedLocation.Of(receive.Member, point.Node), NamedLocation.Of(member, race), later.Node.Location);
         return [.. lost.FirstOfEach(found => found.Receive)];
     }

@@ -9,14 +9,15 @@ namespace Topology.Analyzer.Faults.Searches;
 /// again or stops the senders. They fill the buffer, and then wait for ever.
 /// </summary>
 /// <param name="senders">The points at which a send can wait for room.</param>
-internal sealed class DeadReceiverSearch(ChannelUsage usage, ProgramPoint receive, List<ProgramPoint> senders)
+/// <param name="isCancelled">The loop ends by a cancellation that does not reach these senders. That counts only if they are waited for.</param>
+internal sealed class DeadReceiverSearch(ChannelUsage usage, ProgramPoint receive, List<ProgramPoint> senders, bool isCancelled)
     : FailedRunSearch(usage, usage.WaitsFor(senders))
 {
     private readonly Set<ChannelOperation> _receives = receive.Awaited.Keep(operation => operation.Side == Ends.Receive);
 
     public static ReceiverFailure? Find(ChannelUsage usage)
     {
-        if (!usage.MayBeBounded || usage.Escapes(Ends.Receive))
+        if (!usage.MayBeBounded)
         {
             return null;
         }
@@ -29,7 +30,11 @@ internal sealed class DeadReceiverSearch(ChannelUsage usage, ProgramPoint receiv
             let own = loop.First().LoopWithHandlers.SelectMany(member => member.Awaited).ToSet()
             let senders = blocking.Where(start => !own.Contains(start.Operation)).Select(start => start.Point).ToList()
             where senders.Count > 0 || (usage.Escapes(Ends.Send) && !usage.Uses(Ends.Send))
-            select new DeadReceiverSearch(usage, loop.First(), senders).Find();
+            let deaf = senders.FindAll(send => usage.Shared.Tokens.Of(send) == Cancellation.Never)
+            select new DeadReceiverSearch(usage, loop.First(), senders, isCancelled: false).Find()
+                ?? (deaf.Count > 0 && usage.Shared.Tokens.Of(loop.First()) == Cancellation.ByCaller
+                    ? new DeadReceiverSearch(usage, loop.First(), deaf, isCancelled: true).Find()
+                    : null);
         return failures.FirstOrDefault(failure => failure is not null);
     }
 
@@ -62,6 +67,8 @@ internal sealed class DeadReceiverSearch(ChannelUsage usage, ProgramPoint receiv
 
     protected override bool StrandsOnReturn(FrameGraph graph, bool isUnobserved) => isUnobserved;
 
+    protected override bool FollowsUnobservedTasks => !isCancelled;
+
     /// <summary>A loop that never waits for anything only takes what is left.</summary>
     private static bool OnlyDrains(ProgramPoint receive) => !receive.Loop.Any(member =>
         member.Awaited.Any(operation => operation.WaitsForMessage) || (!receive.Graph.Usage.Operations.Any(operation => operation.WaitsForMessage) && member.Instruction is Join));
@@ -69,10 +76,10 @@ internal sealed class DeadReceiverSearch(ChannelUsage usage, ProgramPoint receiv
     private ReceiverFailure? Find()
     {
         var causes = Loops.WithThrowingBranches(receive.Loop)
-            .Where(point => point.Direct.IsEmpty && !(point.Instruction is Advance && point.MayUse(Ends.Receive)))
+            .Where(point => isCancelled || (point.Direct.IsEmpty && !(point.Instruction is Advance && point.MayUse(Ends.Receive))))
             .Select(point => point.Instruction is Yield
                 ? StrandsWhenAbandoned(point) ? NamedLocation.Of(ReceiverFailure.Abandonment, point.Node) : null
-                : FailureAt(point, countsCancellation: false)?.Cause);
+                : FailureAt(point, countsCancellation: isCancelled)?.Cause);
         if (causes.FirstOrDefault(cause => cause is not null) is not { } cause || Usage.Inactive.MayRescue(receive.Graph))
         {
             return null;
@@ -83,7 +90,7 @@ internal sealed class DeadReceiverSearch(ChannelUsage usage, ProgramPoint receiv
         var traffic = send is null ? new Traffic(double.PositiveInfinity, false, false) : Usage.SendCounts.Traffic;
         return new ReceiverFailure(NamedLocation.Of(_receives[0].Member, receive.Node), cause, send, traffic)
         {
-            IsOnlyRun = receive.Graph.FollowsOneInstance && Usage.VerdictOn(Ends.Receive) != Verdict.Many
+            IsOnlyRun = !isCancelled && receive.Graph.FollowsOneInstance && Usage.VerdictOn(Ends.Receive) != Verdict.Many
                 && calls.All(call => call.LoopWithHandlers.Count == 0)
                 && !Usage.Roots.Any(root => root.Repeats && root.Operations.Overlaps(_receives)),
             EndsOnlyByCompletion = !receive.Direct.IsEmpty && Loops.EndsOnlyByCompletion(receive) && !receive.Loop.Any(Loops.TestsToken)

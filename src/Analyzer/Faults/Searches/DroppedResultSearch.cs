@@ -1,4 +1,5 @@
 using Topology.Analyzer.Flow;
+using Topology.Analyzer.Index;
 using Topology.Analyzer.Lowering.Facts;
 using Topology.Analyzer.Model;
 using Topology.Analyzer.Reports;
@@ -20,7 +21,7 @@ internal sealed class DroppedResultSearch(ChannelUsage usage)
            from drop in new[] { start.Point }.Reach(CallersGivenAnswer)
            let uses = usage.Facts.AnswerOf(drop.Node)
            where uses.All(use => use is AnswerUse.Ignored or AnswerUse.Tested { WhenFalse: Reaction.Traces })
-           where !AsksForRoom(drop.Graph, start.Operation)
+           where !AsksForRoom(drop.Graph, start.Operation) && !MayHaveChosenAnotherChannel(drop)
            group (Drop: drop, start.Operation, IsTraced: uses[0] is AnswerUse.Tested) by NamedLocation.Of(start.Operation.Member, drop.Node)
            into same
            select new UncheckedSend(
@@ -35,6 +36,10 @@ internal sealed class DroppedResultSearch(ChannelUsage usage)
         usage.Facts.AnswerOf(point.Node).All(use => use is AnswerUse.Returned)
             ? point.Graph.Callers.Where(call => call.Instruction is Call { Spawns: false })
             : [];
+
+    /// <summary>Where a constructor picks the channel by its arguments, a user of the class may know that its own is unbounded.</summary>
+    private bool MayHaveChosenAnotherChannel(ProgramPoint drop) => usage.Creations.Any(creation => creation.Body.Parameters.Count > 0
+        && usage.Facts.IsInBranch(creation) && !creation.Body.Method.ContainingType.Same(drop.Node.Body.Method.ContainingType));
 
     /// <summary>Whether the frame looks before it sends, and no other sender is known to take the room meanwhile.</summary>
     private bool AsksForRoom(FrameGraph graph, ChannelOperation send) => usage.VerdictOn(Ends.Send) != Verdict.Many && graph.Working.Exists(point =>

@@ -54,6 +54,12 @@ internal sealed class RacingTask(ChannelUsage usage, bool isCancellable)
             return [];
         }
 
+        // A branch that finds the task unfinished, by a poll or after a timed wait, is like a race that the task has lost.
+        if (after.Race is null && node.Next.Exists(next => next.Instruction is Join { Kind: JoinKind.Completed } && (after with { Node = next }).UsesTask))
+        {
+            after = after with { Race = node, Rivals = Countless };
+        }
+
         // Where a branch finds that a rival has not won, there is one rival less.
         var testsRival = after.Rivals is > 0 and < Countless
             && node.Next.Exists(next => NamesWinner(next) && !(after with { Node = next }).UsesTask);

@@ -9,7 +9,7 @@ internal static class SelfBlockingReceiverSearch
     public static IReadOnlyList<SendByReceiver> Find(ChannelUsage usage)
     {
         var found =
-            from point in usage.MayBeBounded && !usage.Escapes(Ends.Receive) ? usage.Points : []
+            from point in usage.MayBeBounded ? usage.Points : []
             where point.AwaitsInLoop(Ends.Receive)
             from member in point.LoopWithHandlers
             where member.Awaits(Ends.Send) && member != point && member.WaitPoints().Exists(point.LoopWithHandlers.Contains)
