@@ -39,6 +39,8 @@ internal sealed record Root(FrameGraph? Graph, bool Repeats, Set<ChannelOperatio
         ];
     }
 
+    public bool May(Operation kind) => Operations.Any(operation => operation.Kind == kind);
+
     /// <summary>The other roots that use the same instance, in no known order with this one.</summary>
     public IEnumerable<Root> RivalsIn(ChannelUsage usage) =>
         usage.Roots.Where(other => !ReferenceEquals(other, this) && !(IsCreator && other.IsCreator));

@@ -19,6 +19,9 @@ internal sealed class Shutdown(CodeBase code)
     public static bool IsServiceLoop(Body body) => body.Method is { IsOverride: true, Name: "ExecuteAsync" } method
         && method.ContainingType.SelfAndBases().Any(type => type.Name == "BackgroundService");
 
+    /// <summary>Whether an exception that leaves the body ends the process.</summary>
+    public static bool IsAsyncVoid(Body body) => body is { Kind: BodyKind.Async, Method.ReturnsVoid: true };
+
     public static bool EndsProcess(Node node) => node.Instruction is Call { Callee.Method: var method }
         && (method.Name == "StopApplication" || (method.Name is "Exit" or "FailFast" && method.ContainingType.Is("System.Environment")));
 
@@ -37,10 +40,11 @@ internal sealed class Shutdown(CodeBase code)
         _ => false,
     };
 
-    /// <summary>Whether the node, or a function that it calls or spawns, cancels a token, completes some channel or ends the process.</summary>
+    /// <summary>Whether the node, or a function that it calls or spawns, cancels a token, completes some channel, disposes of a part of the
+    /// program or ends the process.</summary>
     public bool Stops(Node node) => Stops(node, DeepestCall, orCompletes: true);
 
-    /// <summary>As <see cref="Stops(Node)"/>, but a completion does not count.</summary>
+    /// <summary>As <see cref="Stops(Node)"/>, but a completion or a disposal does not count.</summary>
     public bool Cancels(Node node) => Stops(node, DeepestCall, orCompletes: false);
 
     /// <summary>Whether the node lies in code that shuts its object down, and so waits for tasks only to see them end.</summary>
@@ -58,6 +62,8 @@ internal sealed class Shutdown(CodeBase code)
     {
         _ when EndsProcess(node) => true,
         Operate { Operation: Operation.Complete } => orCompletes,
+        Call { Callee.Method: { Name: nameof(IDisposable.Dispose) or "DisposeAsync" } method, Receiver.Original.Definition: Load } when orCompletes
+            && code.Owns(method) => true,
         Call { Callee.Method: var method } when !code.Owns(method) => IsCancel(method.Name),
         Call call => depth > 0 && !IsOnMessage(call) && TargetsOf(node).Any(body =>
             _stops.GetOrAdd((body, depth, orCompletes), _ => body.Nodes.Exists(inner => Stops(inner, depth - 1, orCompletes)))),

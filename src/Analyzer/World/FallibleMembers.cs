@@ -45,7 +45,8 @@ internal static class FallibleMembers
     public static bool ReportsMisuse(IReadOnlyList<string> typeAndBases, int depth) => typeAndBases is [var type, ..] && type switch
     {
         nameof(ArgumentNullException) or nameof(ObjectDisposedException) or nameof(NotImplementedException) or "UnreachableException"
-            or nameof(PlatformNotSupportedException) or "ChannelClosedException" => true,
+            or nameof(PlatformNotSupportedException) => true,
+        _ when type.EndsWith("ClosedException", StringComparison.Ordinal) => true,
         nameof(InvalidOperationException) or nameof(ArgumentException) or nameof(ArgumentOutOfRangeException)
             or nameof(NotSupportedException) => depth > 2,
         _ => false,

@@ -11,7 +11,7 @@ namespace Topology.Analyzer.Faults.Searches;
 /// <param name="senders">The points at which a send can wait for room.</param>
 /// <param name="isCancelled">The loop ends by a cancellation that does not reach these senders. That counts only if they are waited for.</param>
 internal sealed class DeadReceiverSearch(ChannelUsage usage, ProgramPoint receive, List<ProgramPoint> senders, bool isCancelled)
-    : FailedRunSearch(usage, usage.WaitsFor(senders))
+    : FailedRun(usage, usage.WaitsFor(senders))
 {
     private readonly Set<ChannelOperation> _receives = receive.Awaited.Keep(operation => operation.Side == Ends.Receive);
 

@@ -78,7 +78,7 @@ internal sealed class EarlyCompletionSearch(ChannelUsage usage)
     private IEnumerable<LateSend> UnderCrashingSender() =>
         from spawn in usage.Points
         where spawn.Instruction is Call { Thread: not null } && spawn.Callees.All(callee => callee.Body.Kind == BodyKind.Plain)
-            || spawn.Callees.Any(callee => callee.Body is { Kind: BodyKind.Async, Method.ReturnsVoid: true })
+            || spawn.Callees.Any(callee => Shutdown.IsAsyncVoid(callee.Body))
         from send in SendsOf(spawn)
         where send.Points.Skip(1).Any(point => point.Loop.Count > 0) && !send.Catches.Any(clause => clause.CatchesAnyFailure)
         from root in usage.Roots
@@ -97,6 +97,6 @@ internal sealed class EarlyCompletionSearch(ChannelUsage usage)
 
         return ChannelPath.AreSame(completion, send)
             && !completion.Points.Append(until).SelectMany(Before).Any(Stops) && !completion.Points.SelectMany(Before).Any(Waits)
-            && completion.Points.All(point => usage.Facts.PreconditionsOf(point.Node).All(test => test.Fields is not null) || Shutdown.Disposes(point.Node.Body));
+            && completion.Points.All(point => usage.Facts.PreconditionsOf(point.Node).All(test => test.TestsOnlyFields) || Shutdown.Disposes(point.Node.Body));
     }
 }

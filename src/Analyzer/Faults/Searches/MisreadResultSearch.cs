@@ -46,7 +46,7 @@ internal sealed class MisreadResultSearch(ChannelUsage usage)
     }
 
     /// <summary>A method that also answers false for reasons of its own, such as a duplicate, gives its callers something to react to.</summary>
-    private bool IsOnlySourceOfAnswer(Node node) => usage.Facts.PreconditionsOf(node).All(test => test.Fields is not null);
+    private bool IsOnlySourceOfAnswer(Node node) => usage.Facts.PreconditionsOf(node).All(test => test.TestsOnlyFields);
 
     private bool IsOnlyTarget(Node call) => call.Instruction is not Call { Callee: { IsVirtual: true, Method: var method } }
         || usage.Code.Hierarchy.Targets(method.ContainingType, method).Count <= 1;

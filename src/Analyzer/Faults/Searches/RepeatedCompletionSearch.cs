@@ -15,7 +15,7 @@ internal sealed class RepeatedCompletionSearch(ChannelUsage usage)
     {
         var search = new RepeatedCompletionSearch(usage);
         return usage.Operations.Any(Throws)
-            ? [.. search.OnOnePath().Concat(search.InTwoRoots()).Concat(search.AfterBackgroundFailure()).FirstOfEach(found => found.Second)]
+            ? [.. search.OnOnePath().Concat(search.InTwoRoots()).Concat(search.AfterBackgroundCompletion()).FirstOfEach(found => found.Second)]
             : [];
     }
 
@@ -40,35 +40,47 @@ internal sealed class RepeatedCompletionSearch(ChannelUsage usage)
         from other in usage.Roots.OrderBy(other => ReferenceEquals(other, root))
         where other.Graph is not null && (EndsObject(root) || (root.IsCreator && EndsObject(other)))
         from second in root.Graph!.Chains
-        where Throws(second.Operation) && (root.IsCalledAtWill ? second.IsAwaited && second.IsNormal : !second.IsAwaited)
+        where Throws(second.Operation) && (root.IsCalledAtWill ? second.IsAwaited && second.IsNormal : !second.IsAwaited && IsNoticed(second))
         where second.Path.IsFixed(usage.Code) || (Shutdown.Disposes(root.Graph!.Body) && !Replaces(second))
         from first in other.Graph!.Chains.Where(CanComeFirst)
         let isTwice = ReferenceEquals(other, root)
 
         // A creator that waits for its own completion has been followed in full. The other root is then about another run.
         where isTwice ? first == second : !(other.IsCreator && first.IsAwaited) && !Replaces(first)
-        where CanFollow(first, second) && !(isTwice && MirrorsComplete(root))
+        where CanFollow(first, second) && !(isTwice && MirrorsComplete(root.Graph!.Body))
         select Pair(first, second, isTwice ? root.Graph!.Body.Name : null);
 
-    /// <summary>An object's background task completes the channel when it fails, which the callers of its methods cannot know.</summary>
-    private IEnumerable<DoubleCompletion> AfterBackgroundFailure() =>
-        from spawn in usage.Points
-        where spawn.Graph.FollowsOneInstance && spawn.May(Operation.Complete) && !spawn.IsAwaited
-        from first in spawn.Chains
-        where !first.IsNormal && CanComeFirst(first)
+    /// <summary>A callback, or a background task that fails, completes the channel, which the callers of its methods cannot know.</summary>
+    private IEnumerable<DoubleCompletion> AfterBackgroundCompletion() =>
+        from first in usage.Graphs.Where(graph => graph.FollowsOneInstance).SelectMany(UnpromptedIn).Where(CanComeFirst)
         from graph in usage.Graphs
         where graph.Body is { Parent: null, IsConstructor: false, Method.DeclaredAccessibility: not Accessibility.Private }
         from second in graph.Chains
-        where Throws(second.Operation) && second.IsAwaited && second.IsNormal && !spawn.Operations.Contains(second.Operation)
+        where Throws(second.Operation) && second.IsAwaited && second.IsNormal && !first.Head.Operations.Contains(second.Operation)
         where second.Path.Fields.Count == 1 && second.Path.IsFixed(usage.Code) && CanFollow(first, second)
         select Pair(first, second);
+
+    /// <summary>The chains of a function that is handed to code out of sight, or those that lead to the handlers of a spawned task.</summary>
+    private IEnumerable<CallChain> UnpromptedIn(FrameGraph graph) => graph is { Creation: null } && !graph.Callers.Any()
+        ? graph.Chains.Where(chain => chain.Points.All(point => usage.Facts.PreconditionsOf(point.Node).Count == 0))
+        : graph.Working.Where(spawn => spawn.May(Operation.Complete) && !spawn.IsAwaited).SelectMany(spawn => spawn.Chains).Where(chain => !chain.IsNormal);
 
     /// <summary>Whether the root closes the object. One that does all the sending or receiving is meant to run once.</summary>
     private static bool EndsObject(Root root) => root.IsCalledAtWill && (Shutdown.Disposes(root.Graph!.Body)
         || !root.Graph.Chains.Any(chain => chain.Operation.SendsMessage && chain.Points.Any(point => point.Loop.Count > 0)));
 
-    /// <summary>A method that is named for the channel's own <c>Complete</c> passes on its contract too: a second call throws.</summary>
-    private static bool MirrorsComplete(Root root) => root.Graph!.Body.Method.Name.Contains("Complete");
+    /// <summary>Whether the exception does harm in a background task: something waits for that, it ends the process, or it skips work.</summary>
+    private static bool IsNoticed(CallChain chain) => chain.Points.Last(point => !point.IsAwaited) is var spawn
+        && (spawn.Uses.All.Any() || spawn.Instruction is Call { Thread: not null }
+            || spawn.Callees.Any(callee => Shutdown.IsAsyncVoid(callee.Body))
+            || Walk.After([chain.Points[^1]], Walk.Normal).Any(later => later.Instruction is Call or Operate or Store));
+
+    /// <summary>A method that is named for the channel's own <c>Complete</c> passes on its contract too: a second call throws. That does
+    /// not excuse a <c>Dispose</c> that calls it without asking whether the owner has.</summary>
+    private bool MirrorsComplete(Body method) => method.Method.Name.Contains("Complete")
+        && !usage.Code.References.Callers(method).Nodes.Exists(call => Shutdown.Disposes(call.Body) && Solver.IsCallOnThis(call)
+            && !NodeFacts.CatchesAround(call).Any() && usage.Facts.PreconditionsOf(call).All(test => test.TestsOnlyFields
+                && !method.Nodes.Exists(node => node.Instruction is Store store && test.Fields.Contains(store.Field))));
 
     private static bool Replaces(CallChain chain) => chain.Bodies.Where(body => !body.IsConstructor).SelectMany(body => body.Nodes)
         .Any(node => node.Instruction is Store store && chain.Path.Fields.Contains(store.Field));
@@ -106,7 +118,7 @@ internal sealed class RepeatedCompletionSearch(ChannelUsage usage)
     /// Whether the test surely lets a second completion through. A test of a flag does if the first completion does not set that
     /// flag, or sets it only after an await. Any other test may be there to prevent just this.
     /// </summary>
-    private bool IsPassedAgain(Precondition test, ProgramPoint guarded, CallChain first) => test.Fields is { } flags && flags.All(flag =>
+    private bool IsPassedAgain(Precondition test, ProgramPoint guarded, CallChain first) => test.TestsOnlyFields && test.Fields.All(flag =>
         usage.Code.Boundary.SeesAllStores(flag) && usage.Code.References.Stores(flag).TrueForAll(store =>
             store.Body.IsConstructor || (store.Body == guarded.Node.Body && first.Points.Where(point => point.Node.Body == store.Body)
                 .All(completion => IsSetLate(store, completion)))));

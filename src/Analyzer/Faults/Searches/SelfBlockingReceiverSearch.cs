@@ -23,12 +23,17 @@ internal static class SelfBlockingReceiverSearch
         return found.FirstOfEach(one => one.Send).ToList() is [_, ..] all && !usage.Inactive.May(Operation.Receive) ? all : [];
     }
 
+    /// <summary>Whether the send follows a look at <c>Count</c>, or depends on a count that the sending method keeps itself.</summary>
+    private static bool ChecksForRoom(CallChain send, ChannelUsage usage) => send.Points.Any(point =>
+        point.Graph.Working.Exists(other => other.Awaited.Any(operation => operation.Kind == Operation.Count))
+        || usage.Facts.PreconditionsOf(point.Node).SelectMany(test => test.Fields)
+            .Any(tested => send.Operation.Node.Body.Nodes.Exists(node => node.Instruction is Store store && store.Field == tested)));
+
     /// <summary>Each receive makes room for one message. A second send in the round, or another sender, can find that room taken.</summary>
     private static bool CanFindNoRoom(CallChain send, ChannelUsage usage)
     {
         var nextRound = Walk.After([send.Head], Walk.Normal, point => point.Awaits(Ends.Receive));
-        var checksForRoom = send.Points.Any(point => point.Graph.Operations.Any(operation => operation.Kind == Operation.Count));
-        return !checksForRoom && (send.Points.Skip(1).Any(point => point.Loop.Count > 0)
+        return !ChecksForRoom(send, usage) && (send.Points.Skip(1).Any(point => point.Loop.Count > 0)
             || nextRound.Any(point => point.Awaited.Any(operation => operation.SendsMessage) && send.Operation.SendsMessage && !point.Awaits(Ends.Receive))
             || !usage.VerdictOn(Ends.Send).IsProved());
     }

@@ -6,11 +6,15 @@ using Topology.Analyzer.Model;
 namespace Topology.Analyzer.Lowering.Facts;
 
 /// <summary>A test that decides whether a node is reached: that of a branch around it, or of an earlier <c>if</c> that leaves.</summary>
-/// <param name="Fields">The fields that it compares with constants; null if it depends on anything else.</param>
-internal sealed record Precondition(Set<Field>? Fields)
+/// <param name="Fields">The fields that it reads.</param>
+/// <param name="TestsOnlyFields">It depends on nothing but those fields and constants.</param>
+internal sealed record Precondition(Set<Field> Fields, bool TestsOnlyFields)
 {
+    /// <summary>It counts up or down, as when the last of several to finish does something for all.</summary>
+    public bool Counts { get; init; }
+
     public static IReadOnlyList<Precondition> Of(Node node, SyntaxBinder binder) =>
-        [.. SyntaxBinder.Around(node).SelectMany(TestsBefore).Select(test => new Precondition(FieldsIn(test, node.Body, binder)))];
+        [.. SyntaxBinder.Around(node).SelectMany(TestsBefore).Select(test => Of(test, node.Body, binder))];
 
     private static IEnumerable<SyntaxNode> TestsBefore(SyntaxNode inner) => inner.Parent switch
     {
@@ -39,15 +43,16 @@ internal sealed record Precondition(Set<Field>? Fields)
         part is ReturnStatementSyntax or ThrowStatementSyntax or BreakStatementSyntax or ContinueStatementSyntax or GotoStatementSyntax
         || part.IsKind(SyntaxKind.YieldBreakStatement));
 
-    private static Set<Field>? FieldsIn(SyntaxNode test, Body body, SyntaxBinder binder)
+    private static Precondition Of(SyntaxNode test, Body body, SyntaxBinder binder)
     {
-        var fields = new List<Field>();
+        var (fields, onlyFields) = (new List<Field>(), true);
         foreach (var name in test.DescendantNodesAndSelf().OfType<SimpleNameSyntax>())
         {
             switch (binder.SymbolOf(name))
             {
                 case ITypeSymbol or INamespaceSymbol or IFieldSymbol { IsConst: true }:
                 case IPropertySymbol { Name: "Writer" or "Reader" }:
+                case IMethodSymbol { ContainingType.Name: nameof(Interlocked) or nameof(Volatile), Name: "Exchange" or "CompareExchange" or "Read" }:
 
                 // The flag of Dispose(bool) tells a finalizer's call from the others, not the first call from the second.
                 case IParameterSymbol when body.Method.Name.StartsWith(nameof(IDisposable.Dispose), StringComparison.Ordinal):
@@ -59,10 +64,12 @@ internal sealed record Precondition(Set<Field>? Fields)
                     fields.Add(binder.Code.Fields.Of(property));
                     break;
                 default:
-                    return null;
+                    onlyFields = false;
+                    break;
             }
         }
 
-        return [.. fields];
+        var counts = test.DescendantTokens().Any(token => token.ValueText is "--" or "++" or "Decrement" or "Increment");
+        return new Precondition([.. fields], onlyFields && !counts) { Counts = counts };
     }
 }

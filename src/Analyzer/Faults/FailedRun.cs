@@ -12,13 +12,19 @@ namespace Topology.Analyzer.Faults;
 /// </para>
 /// </summary>
 /// <param name="waits">The nodes that do not end before the other side's operation does.</param>
-internal abstract class FailedRunSearch(ChannelUsage usage, HashSet<Node> waits)
+internal abstract class FailedRun(ChannelUsage usage, HashSet<Node> waits)
 {
     private static readonly ExceptionType[] s_samples =
         [.. ExceptionType.Unknown.Variants, ExceptionType.Cancellation, ExceptionType.Unforeseen];
 
     private readonly Dictionary<(ProgramPoint, ExceptionType), bool> _handlers = [];
-    private readonly Dictionary<(FrameGraph, ExceptionType?, bool), bool> _ends = [];
+    private readonly Dictionary<(FrameGraph, Ending), bool> _ends = [];
+
+    /// <summary>How a frame ends.</summary>
+    /// <param name="Error">The exception that leaves it; null if it returns.</param>
+    /// <param name="IsUnobserved">The failure has ended a task that nothing waits for, and the frame knows nothing of it.</param>
+    /// <param name="IsInTask">The exception is in the task that the frame returns, and so is thrown at a join and not at the call.</param>
+    private readonly record struct Ending(ExceptionType? Error, bool IsUnobserved, bool IsInTask = false);
 
     protected ChannelUsage Usage => usage;
 
@@ -36,7 +42,7 @@ internal abstract class FailedRunSearch(ChannelUsage usage, HashSet<Node> waits)
     }
 
     /// <summary>Whether the other side is stranded when the frame returns without having done its part.</summary>
-    public bool StrandsAfterReturn(FrameGraph graph) => StrandsAfterEnd(graph, error: null, isUnobserved: false);
+    protected bool StrandsAfterReturn(FrameGraph graph) => StrandsAfterEnd(graph, new Ending(null, IsUnobserved: false));
 
     /// <summary>Whether a caller that stops enumerating at this <c>yield</c> makes the iterator's clean-up wait for the other side.</summary>
     public bool StrandsWhenAbandoned(ProgramPoint yield) => yield.OnThrow is { } cleanUp
@@ -69,8 +75,9 @@ internal abstract class FailedRunSearch(ChannelUsage usage, HashSet<Node> waits)
 
     private bool Strands(List<(ProgramPoint Point, ExceptionType Type)> reached, Func<Node, bool> isWait, bool isUnobserved) =>
         !reached.Exists(at => Rescues(at.Point)) && reached.Exists(at => isWait(at.Point.Node)
-            || (at.Point.IsExit && StrandsAfterEnd(at.Point.Graph, null, isUnobserved))
-            || (at.Point.Node == at.Point.Node.Body.Throw && StrandsAfterEnd(at.Point.Graph, at.Type, isUnobserved)));
+            || (at.Point.IsExit && StrandsAfterEnd(at.Point.Graph, new Ending(null, isUnobserved)))
+            || (at.Point.Node == at.Point.Node.Body.Throw
+                && StrandsAfterEnd(at.Point.Graph, new Ending(at.Type, isUnobserved, IsInTask: at.Point.Node.Body.Kind == BodyKind.Async))));
 
     /// <summary>The points that the run can reach in its frame, each with the exception that is, or last was, under way.</summary>
     private List<(ProgramPoint Point, ExceptionType Type)> Follow(
@@ -85,31 +92,33 @@ internal abstract class FailedRunSearch(ChannelUsage usage, HashSet<Node> waits)
         }),
     ];
 
-    /// <param name="error">The exception that leaves the frame; null if it returns.</param>
-    private bool StrandsAfterEnd(FrameGraph graph, ExceptionType? error, bool isUnobserved) =>
-        _ends.Once((graph, error, isUnobserved), whileWorking: false, () =>
-        {
-            var isService = Shutdown.IsServiceLoop(graph.Body);
-
-            // Such an exception stops the host or ends the process, so nothing is left waiting.
-            if ((error is not null && (isService || graph.Body is { Kind: BodyKind.Async, Method.ReturnsVoid: true }))
-                || (isService && !FollowsUnobservedTasks))
-            {
-                return false;
-            }
-
-            return (error is null && StrandsOnReturn(graph, isUnobserved || isService))
-                || graph.Callers.Any(call => StrandsInCaller(call, error, isUnobserved || isService));
-        });
-
-    private bool StrandsInCaller(ProgramPoint call, ExceptionType? error, bool isUnobserved)
+    private bool StrandsAfterEnd(FrameGraph graph, Ending ending) => _ends.Once((graph, ending), whileWorking: false, () =>
     {
-        var (uses, body) = (isUnobserved && error is null ? TaskUses.None : call.Uses, call.Node.Body);
-        var isLookedAfter = uses.IsExposed
-            || uses.All.Any(use => use.Body != body && !IsWait(use) && !usage.Shared.Shutdown.IsUnderWayAt(use))
-            || (!uses.Watches.IsEmpty && call.Node.Earlier.Any(earlier => uses.Watches.Contains(earlier) && Observes(earlier)));
-        var isJoinedHere = uses.Joins.Any(join => join.Body == body);
-        if (isLookedAfter || !(isJoinedHere || FollowsUnobservedTasks) || (error is not null && call.Instruction is Call { Thread: not null }))
+        // An exception from a service or an async void method stops the host or ends the process, so nothing is left waiting.
+        var isService = Shutdown.IsServiceLoop(graph.Body);
+        if (ending.Error is null ? isService && !FollowsUnobservedTasks : isService || Shutdown.IsAsyncVoid(graph.Body))
+        {
+            return false;
+        }
+
+        ending = ending with { IsUnobserved = ending.IsUnobserved || isService };
+        return (ending.Error is null && StrandsOnReturn(graph, ending.IsUnobserved)) || graph.Callers.Any(call => StrandsInCaller(call, ending));
+    });
+
+    /// <summary>Whether code other than a shutdown, or than a wait for the other side, can learn that the call's task has ended.</summary>
+    private bool IsLookedAfter(ProgramPoint call, TaskUses uses) => uses.IsExposed
+        || uses.All.Any(use => use.Body != call.Node.Body && !IsWait(use) && !usage.Shared.Shutdown.IsUnderWayAt(use))
+        || (!uses.Watches.IsEmpty && call.Node.Earlier.Any(earlier => uses.Watches.Contains(earlier) && Observes(earlier)));
+
+    private bool StrandsInCaller(ProgramPoint call, Ending ending)
+    {
+        var (error, isUnobserved, isInTask) = ending;
+        var uses = error is null ? isUnobserved ? TaskUses.None : call.Uses
+            : isInTask || call.Instruction is Call { Spawns: true } ? call.Uses
+            : TaskUses.At(call.Node);
+        var isJoinedHere = uses.Joins.Any(join => join.Body == call.Node.Body);
+        if (IsLookedAfter(call, uses) || !(isJoinedHere || FollowsUnobservedTasks)
+            || (error is not null && call.Instruction is Call { Thread: not null }))
         {
             return false;
         }
@@ -140,7 +149,7 @@ internal abstract class FailedRunSearch(ChannelUsage usage, HashSet<Node> waits)
         // A join that cannot throw returns the task, and its failure with it.
         return unaware.Exists(point => IsStillWait(point.Node))
             || Strands(aware, IsStillWait, isUnobserved)
-            || (error is not null && joins.Exists(join => join.OnThrow is null) && StrandsAfterEnd(call.Graph, error, isUnobserved))
-            || (!isJoinedHere && StrandsAfterEnd(call.Graph, null, isUnobserved: true));
+            || (error is not null && joins.Exists(join => join.OnThrow is null) && StrandsAfterEnd(call.Graph, ending with { IsInTask = true }))
+            || (!isJoinedHere && StrandsAfterEnd(call.Graph, new Ending(null, IsUnobserved: true)));
     }
 }
