@@ -13,7 +13,7 @@ internal sealed class PageIndex
     public PageIndex(Report report)
     {
         _ids = report.Channels.Index().ToDictionary(channel => channel.Item, channel => $"c{channel.Index + 1}");
-        _diagnostics = report.Diagnostics.ToLookup(report.ChannelOf);
+        _diagnostics = report.Diagnostics.OrderByDescending(diagnostic => diagnostic.Severity).ToLookup(report.ChannelOf);
 
         // A page gets passed around, so it shows no more of a path than tells the files apart.
         var files = FilesIn(report).Where(Path.IsPathFullyQualified).Distinct().ToList();
