@@ -26,7 +26,7 @@ public sealed class InstalledTests(Feed feed)
         }
 
         var readme = await File.ReadAllTextAsync(Path.Combine(Feed.Checkout, "src/Runtime/README.md"));
-        feed.AddProject("Apps/Readme", "Topology.Runtime", Regex.Match(readme, "(?s)```csharp(.*?)```").Groups[1].Value);
+        feed.AddProject("Apps/Readme", "Topology.Runtime", Regex.Match(readme, @"(?s)```csharp\s+(using .*?)```").Groups[1].Value);
         feed.AddProject("Apps/HostedService", "Topology.Runtime", Feed.Sample("HostedService"), sdk: "Microsoft.NET.Sdk.Web");
         feed.AddProject("Apps/Alone", "Topology.Analyzer", """
             var answers = System.Threading.Channels.Channel.CreateUnbounded<int>();
