@@ -113,6 +113,15 @@ internal sealed partial class Interpreter(Solver solver, Scope scope, Frame? fra
                 return Start(call, locals[call.Receiver]);
             case Call call:
                 return Call(call, locals[call.Receiver], ValuesOf(call.Arguments), ValuesOf(call.Callee?.Nested?.Captures ?? []));
+            case Defer { Kind: Deferred.Handlers } combined:
+                return Outcome.OneOf(ValuesOf(combined.Parts).All.Merge().Select(atom =>
+                    atom is Foreign or DeferredValue { Kind: Deferred.Handlers }
+                        ? new Outcome(null, [atom])
+                        : Bounded(new DeferredValue(Deferred.Handlers, Values.Of([atom])))));
+            case Advance { Spawns: true } drain:
+                var step = Outcome.OneOf(locals[drain.Sequence].Select(sequence => Advance(sequence, drain, isOutermost: false)));
+                var round = Work.InSequence(Dropped(step.Work), Escape(step.Value, "an element of a parallel loop that is not awaited at once"));
+                return Outcome.Of(Spawned(Work.InSequence(round, round)));
             case Defer defer when ValuesOf(defer.Parts) is var parts && !parts.All.All(part => part.IsForeign()):
                 var operates = defer.Kind is Deferred.Messages or (>= Deferred.SendEvent and <= Deferred.GuardedReceiveEvent);
                 return Bounded(new DeferredValue(defer.Kind, parts, operates ? node : null)

@@ -58,6 +58,12 @@ internal sealed class CollectionLowering(LoweringContext context) : LoweringPart
         bool KeepsElements(IOperation spread) => spread.ChildOperations.ToList() is [var source]
             && SymbolEqualityComparer.Default.Equals(ElementType(WithoutConversions(source).Type), ElementType(expression.Type));
 
+        if (expression is { ChildOperations.Count: 0, Type: INamedTypeSymbol { InstanceConstructors: [var constructor, ..] } }
+            && Library.MeaningOf(constructor) == Meaning.NewCollection)
+        {
+            return NewCollection([], expression.Syntax);
+        }
+
         if (ElementsOf(expression, withSpreads: true) is not { } parts || !parts.Where(IsSpread).All(KeepsElements))
         {
             return null;
@@ -130,13 +136,14 @@ internal sealed class CollectionLowering(LoweringContext context) : LoweringPart
 
     /// <summary>
     /// Evaluates a sequence that is enumerated on the spot, and gives what emits that enumeration for a use of each element.
-    /// The operators that copy-on-write lists are made with keep the elements in sight.
+    /// The operators that lists are commonly made with keep the elements in sight.
     /// </summary>
     private Action<Action<Variable?>> Source(IOperation sequence, SyntaxNode? at = null, bool isAsync = false)
     {
         var syntax = at ?? sequence.Syntax;
         if (WithoutConversions(sequence) is IInvocationOperation { Arguments: [{ Parameter.Ordinal: 0 } first, var second] } call
-            && call.TargetMethod.ContainingType.Is("System.Linq.Enumerable") && call.TargetMethod.Name is "Append" or "Concat" or "Where")
+            && call.TargetMethod.ContainingType.Is("System.Linq.Enumerable")
+            && call.TargetMethod.Name is "Append" or "Concat" or "Where" or "Select")
         {
             var elements = Source(first.Value, syntax);
             if (call.TargetMethod.Name == "Concat")
@@ -145,11 +152,16 @@ internal sealed class CollectionLowering(LoweringContext context) : LoweringPart
             }
 
             var operand = Evaluate(second.Value);
-            return call.TargetMethod.Name == "Append" ? elements + (use => use(operand)) : use => elements(element =>
+            return call.TargetMethod.Name switch
             {
-                Emitter.Emit(new Call(null, operand, [element]), syntax);
-                Emitter.Either(syntax, () => { }, () => use(element));
-            });
+                "Append" => elements + (use => use(operand)),
+                "Select" => use => elements(element => use(Emitter.Value(new Call(null, operand, [element]), syntax))),
+                _ => use => elements(element =>
+                {
+                    Emitter.Emit(new Call(null, operand, [element]), syntax);
+                    Emitter.Either(syntax, () => { }, () => use(element));
+                }),
+            };
         }
 
         var value = Evaluate(sequence);

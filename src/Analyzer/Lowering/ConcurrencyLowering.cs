@@ -109,10 +109,16 @@ internal sealed class ConcurrencyLowering(LoweringContext context) : LoweringPar
     private Variable? ParallelLoop(CallSite site, Variable? function, bool isAsync)
     {
         // The source is read by one worker at a time, and all of it before the loop is over.
-        var source = !isAsync || IsAwaited(site.Operation) ? site.Subject : LibraryCalls.Escaped(site.Subject, site);
         var syntax = site.Syntax;
+        if (isAsync && !IsAwaited(site.Operation))
+        {
+            var reading = Emitter.Value(new Advance(site.Subject, Disposes: false) { Spawns = true }, syntax);
+            var working = TaskLists.Gather(syntax, () => Spawn(function, [], syntax, unwrap: true), throwsEarly: false);
+            return Emitter.Value(new Combine(Combination.All, [reading, working]), syntax);
+        }
+
         var tasks = TaskLists.Gather(
-            syntax, () => Spawn(function, [Enumerators.Next(source, syntax, isAsync)], syntax, isAsync), throwsEarly: false);
+            syntax, () => Spawn(function, [Enumerators.Next(site.Subject, syntax, isAsync)], syntax, isAsync), throwsEarly: false);
         return isAsync ? tasks : Effect(new Join(tasks, JoinKind.Wait), site.Operation);
     }
 }

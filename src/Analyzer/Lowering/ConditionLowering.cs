@@ -48,11 +48,20 @@ internal sealed class ConditionLowering(LoweringContext context) : LoweringPart(
             case IIsPatternOperation { Value: var value, Pattern: var pattern } when ConstantOf(pattern, out var negated).IsNull():
                 var absent = IfNull(Evaluate(value), value.Type);
                 return negated ? absent.Negated : absent;
+            case IIsPatternOperation { Value: { Type.IsReferenceType: true } value, Pattern: var pattern } when AsksOnlyForValue(pattern, value):
+                var input = Evaluate(value);
+                Patterns.Match(pattern, input);
+                return IfNull(input, value.Type).Negated;
             default:
                 Evaluate(test);
                 return ConditionOf(test);
         }
     }
+
+    /// <summary>Whether it is <c>{ } name</c>, which fails only for null.</summary>
+    private static bool AsksOnlyForValue(IPatternOperation pattern, IOperation value) =>
+        pattern is IRecursivePatternOperation { PropertySubpatterns: [], DeconstructionSubpatterns: [], DeconstructSymbol: null } any
+        && SymbolEqualityComparer.Default.Equals(any.MatchedType, value.Type);
 
     private Condition IfNull(Variable? value, ITypeSymbol? type) => value switch
     {

@@ -127,6 +127,7 @@ internal sealed class Emitter
         Join { Task: { } task } when Tail.Instruction is Combine { Kind: Combination.Any } race && race.Target == task => Risk.None,
         Join { Kind: JoinKind.Wait or JoinKind.Impatient or JoinKind.Thread } => Risk.Real,
         Call { Spawns: true, Thread: null } => Risk.None,
+        Advance { Spawns: true } => Risk.Remote,
 
         // An async method puts its exception in its task.
         Call { Callee: { IsVirtual: false, Method: { IsAsync: true } method } } call =>

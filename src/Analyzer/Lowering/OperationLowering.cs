@@ -225,10 +225,10 @@ internal sealed class OperationLowering(LoweringContext context) : LoweringPart(
         // A field keeps all that was ever stored in it, so a removal changes nothing.
         var handlers = Storages.Locate(reference);
         var handler = Evaluate(subscription.HandlerValue);
-        handlers.Read();
+        var old = handlers.Read();
         if (subscription.Adds)
         {
-            handlers.Write(Emitter.Value(new Defer(Deferred.Handlers, [handler]), subscription.Syntax), null);
+            handlers.Write(Emitter.Value(new Defer(Deferred.Handlers, [old, handler]), subscription.Syntax), null);
         }
 
         return null;

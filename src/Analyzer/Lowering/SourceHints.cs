@@ -35,13 +35,16 @@ internal sealed class SourceHints(CodeBase code)
 
     public TestHints TestOf(Node branch) => _tests.GetOrAdd(branch, _ => TestHints.Of(branch.Test!.Syntax, _values));
 
-    public Scheduling SchedulingOf(Node node) => node.Instruction is not (Call { Spawns: true } or Advance)
+    public Scheduling SchedulingOf(Node node) => node.Instruction is not (Call { Spawns: true } or Call { Callee: null } or Advance)
         ? Scheduling.None
         : _scheduling.GetOrAdd(node, _ => _values.Ingredients(node.Syntax).Aggregate(Scheduling.None, (all, part) => all | OptionIn(part)));
 
-    /// <summary>Whether the call is written with a cancellation token among its arguments.</summary>
-    public bool PassesToken(Node node) => node.Syntax is InvocationExpressionSyntax call
-        && call.ArgumentList.Arguments.Any(argument => _values.TypeOf(argument.Expression).Is("System.Threading.CancellationToken"));
+    /// <summary>The text of the cancellation token among a call's arguments; null if there is none.</summary>
+    public string? TokenOf(Node node) => (node.Syntax as InvocationExpressionSyntax)?.ArgumentList.Arguments
+        .FirstOrDefault(argument => _values.TypeOf(argument.Expression).Is("System.Threading.CancellationToken"))?.Expression.ToString();
+
+    /// <summary>Whether it is a <c>WaitAsync</c> that only this token can cut short.</summary>
+    public static bool GivesUpOnlyFor(Node node, string token) => Called(node, "WaitAsync") is [var only] && only.Expression.ToString() == token;
 
     /// <summary>Whether it is a delay that only its token can end.</summary>
     public bool WaitsForever(Node node) => Called(node, nameof(Task.Delay)) is [{ Expression: var time }, _]

@@ -89,6 +89,14 @@ internal sealed class StorageLowering(LoweringContext context) : LoweringPart(co
     {
         var storage = Locate(target);
         Variable?[] inputs = [storage.Read(), Evaluate(operand)];
+        if (update is ICompoundAssignmentOperation { Type.TypeKind: TypeKind.Delegate, OperatorKind: var kind } && target.Type.Same(update.Type))
+        {
+            // What is left of a delegate after a removal is taken to be all of it.
+            var combined = Emitter.Value(new Defer(Deferred.Handlers, kind == BinaryOperatorKind.Add ? inputs : [inputs[0]]), update.Syntax);
+            storage.Write(combined, null);
+            return combined;
+        }
+
         var canFail = update is ICompoundAssignmentOperation compound
             ? CanFail(update, compound.IsChecked, compound.OperatorKind)
             : CanFail(update, ((IIncrementOrDecrementOperation)update).IsChecked, BinaryOperatorKind.Add);

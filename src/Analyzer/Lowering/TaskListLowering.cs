@@ -59,6 +59,14 @@ internal sealed class TaskListLowering(LoweringContext context) : LoweringPart(c
             return Emitter.Value(new Combine(Combination.All, [.. parts]), list.Syntax);
         }
 
+        if (list is IInvocationOperation { Arguments: [{ Parameter.Ordinal: 0 } items, var selector], TargetMethod: var method }
+            && Library.MeaningOf(method) == Meaning.Select)
+        {
+            var (source, start) = (Evaluate(items.Value), Evaluate(selector.Value));
+            Variable Started() => Emitter.Value(new Call(null, start, [Enumerators.Next(source, list.Syntax)]), list.Syntax);
+            return Gather(list.Syntax, Started, throwsEarly: true);
+        }
+
         var sequence = Evaluate(list);
         return Gather(list.Syntax, () => Enumerators.Next(sequence, list.Syntax), throwsEarly: true);
     }

@@ -18,6 +18,9 @@ internal sealed record TestHints(string Text, List<ISymbol> Reads, List<IMethodS
     /// <summary>It compares sizes or computes with numbers, unlike the test of a flag.</summary>
     public bool IsArithmetic { get; private init; }
 
+    /// <summary>It tests a local that was computed from a task, such as the answer of a timed wait.</summary>
+    public bool RemembersTask { get; private init; }
+
     /// <summary>The outcomes that may single out one round of a loop or one caller, as <c>id == 0</c> does.</summary>
     public IReadOnlyList<bool> PicksOneWhen { get; private init; } = [];
 
@@ -38,6 +41,7 @@ internal sealed record TestHints(string Text, List<ISymbol> Reads, List<IMethodS
         return new TestHints($"{subject} {test}", mentioned.FindAll(symbol => symbol is not IMethodSymbol), [.. mentioned.OfType<IMethodSymbol>()])
         {
             IsLoop = isLoop,
+            RemembersTask = mentioned.Skip(direct.Count).Any(symbol => ((symbol as ILocalSymbol)?.Type ?? (symbol as IFieldSymbol)?.Type).IsJoinable()),
             AllowsOneRound = whole.Parent is ForStatementSyntax loop && Rounds(loop, values) <= 1,
             IsArithmetic = direct.Exists(symbol => symbol is ILocalSymbol && Numbers(symbol, values))
                 || whole.DescendantNodesAndSelf().Any(part => part.Kind() is SyntaxKind.ModuloExpression

@@ -23,7 +23,7 @@ internal enum Deferred
     /// <summary>An iterator not yet enumerated: its function, then the arguments.</summary>
     Iterator,
 
-    /// <summary>The handlers of a C# event: one of them, which may have been added any number of times.</summary>
+    /// <summary>A C# event or a combined delegate: functions in it, each of which may have been added any number of times.</summary>
     Handlers,
 
     /// <summary>The channel, then the message. This and all that follow are events.</summary>
@@ -70,6 +70,9 @@ internal sealed record Advance(Variable? Sequence, bool Disposes) : Instruction
 {
     /// <summary>It is awaited, so an async body may return to its caller before it is over.</summary>
     public bool Suspends { get; init; }
+
+    /// <summary>It runs the whole sequence on a control path of its own, and the target is its task. The elements escape.</summary>
+    public bool Spawns { get; init; }
 
     public override IEnumerable<Variable?> Operands => [Sequence];
 }

@@ -101,6 +101,3 @@ internal sealed record Owner(int Depth);
 /// 1, but the channel may also be used by other names behind one passing of its guards, so those are kept apart.
 /// </summary>
 internal sealed record Creator;
-
-/// <summary>Code that runs at most once for each owner at the given depth: a constructor, or a round of a loop over distinct objects.</summary>
-internal sealed record OncePerOwner(object Code, int Depth);

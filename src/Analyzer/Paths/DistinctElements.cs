@@ -1,4 +1,5 @@
 using Topology.Analyzer.Flow;
+using Topology.Analyzer.Index;
 using Topology.Analyzer.Model;
 
 namespace Topology.Analyzer.Paths;
@@ -7,7 +8,7 @@ namespace Topology.Analyzer.Paths;
 /// Shows that a loop or a lambda visits no object twice, as where a list of new workers is made and then each is started.
 /// The collection must be made in the same body, be given only new objects, each once, and be enumerated once by that loop.
 /// </summary>
-internal sealed class DistinctElements(Origins origins)
+internal sealed class DistinctElements(CodeBase code, Origins origins)
 {
     private readonly Dictionary<Variable, bool> _known = [];
 
@@ -19,6 +20,13 @@ internal sealed class DistinctElements(Origins origins)
         && uses.TrueForAll(use => use.Instruction is Put or Take or Advance or Defer { Kind: Deferred.Mapped or Deferred.Filtered })
         && uses.FindAll(use => use.Instruction is Put) is var puts
         && puts.TrueForAll(PutsNewObject) && puts.Select(put => ((Put)put.Instruction).Element!.Original).Distinct().Count() == puts.Count);
+
+    /// <summary>Whether each value of the variable is an object or a channel that was made just then, perhaps by a factory.</summary>
+    public bool IsNew(Variable variable) => Makes(variable.Definition) || (variable.Definition is Call { Spawns: false } call
+        && (call.Callee ?? (call.Receiver?.Original.Definition as Function)?.Callee) is { IsVirtual: false } callee
+        && code.BodyToCall(callee) is { Kind: BodyKind.Plain, Defect: null, Result.Definitions: [_, ..] results } factory
+        && results.TrueForAll(result =>
+            result.Instruction is Copy { Source.Original: { } returned } && Makes(returned.Definition) && returned.Owner == factory));
 
     /// <summary>Whether the node runs at most once each time that the other does.</summary>
     private static bool IsOncePer(Node node, Node other) =>
@@ -45,13 +53,8 @@ internal sealed class DistinctElements(Origins origins)
             ? (start, step.Sequence)
             : null;
 
-    private static bool PutsNewObject(Node put) =>
-        ((Put)put.Instruction).Element?.Original is { IsFixed: true, Definitions: [var made] } && IsOncePer(put, made) && made.Instruction switch
-        {
-            Allocate => true,
-            Advance { Sequence.Original.Definition: Defer { Kind: Deferred.Mapped, Parts: [{ Definition: Function function }, _] } } =>
-                function.Callee!.Nested is { Kind: BodyKind.Plain } maker && maker.Result.Definitions.TrueForAll(result =>
-                    result.Instruction is Copy { Source.Original: { Definition: Allocate } returned } && returned.Owner == maker),
-            _ => false,
-        };
+    private static bool Makes(Instruction? definition) => definition is Allocate or Create;
+
+    private bool PutsNewObject(Node put) =>
+        ((Put)put.Instruction).Element?.Original is { Definitions: [var made] } element && IsNew(element) && IsOncePer(put, made);
 }

@@ -12,7 +12,7 @@ internal sealed class FramePaths
     private readonly TaskFields? _fields;
     private readonly Dictionary<Step, Effect> _own = [];
     private readonly Dictionary<Step, Effect> _before = [];
-    private readonly Dictionary<Variable, Set<AccessPath>> _rounds = [];
+    private readonly DistinctOwners _owners;
     private readonly Worklist<Step> _pending = new();
     private readonly HashSet<Step> _suspended;
     private Effect _total = Effect.None;
@@ -22,7 +22,8 @@ internal sealed class FramePaths
     {
         (_summaries, _frame) = (summaries, frame);
         _tasks = new Tasks(summaries.Names, summaries.Facts.Helpers);
-        _fields = summaries.HeapOfTaskFields is { } heap ? new TaskFields(summaries.Facts, heap, frame, _tasks) : null;
+        _owners = new DistinctOwners(summaries.Facts, frame);
+        _fields = summaries.HeapOfTaskFields is { } heap ? new TaskFields(summaries.Facts, heap, frame) : null;
         var awaits = frame.Steps.Where(step => step.Node.Instruction is Join { Suspends: true } or Advance { Suspends: true });
         _suspended = frame.Body.Kind == BodyKind.Async ? [.. awaits.Reach(step => step.Successors)] : [];
     }
@@ -50,7 +51,7 @@ internal sealed class FramePaths
             _fields?.Note(step.Node, own);
         }
 
-        Arrive([_frame.Entry], Effect.None);
+        Arrive([_frame.Entry], _fields?.Start() ?? Effect.None);
         foreach (var step in _pending.Drain())
         {
             var before = _before[step];
@@ -92,7 +93,7 @@ internal sealed class FramePaths
                 outliving.Contains(use.Operation) ? use with { IsSpawned = use.IsSpawned || !isLast }
                 : locks.IsEmpty ? use
                 : _summaries.WithOwner(use with { Locks = use.Locks.Union(Keeping(use, locks)) }));
-            effect = effect.MapUses(use => InRound(use) with { Chain = new CallChain(node, use.Chain) });
+            effect = effect.MapUses(use => _owners.Note(use) with { Chain = new CallChain(node, use.Chain) });
         }
 
         var holder = Names.Of(call?.Thread ?? node.Instruction.Target);
@@ -104,36 +105,6 @@ internal sealed class FramePaths
         return effect.MapPending(pending =>
             pending with { Spawn = pending.Spawn ?? node, Holders = pending.Holders.Map(InHolder), IsLost = pending.IsLost || isLost });
     }
-
-    /// <summary>
-    /// In a loop over distinct objects that each own their channel, the operations of earlier rounds are on other channels. So each
-    /// operation is taken to come after a task, which holds those of earlier rounds.
-    /// </summary>
-    private PathOperation InRound(PathOperation use)
-    {
-        if (Scope == Scope.Forward || (use.Creator ?? use.Channel?.Parent)?.Start is not Variable { IsParameter: false } element
-            || element.Owner != Body || !_summaries.Facts.DistinctElements.Visits(element)
-            || _summaries.OncePer(element, element, use) is not { } round)
-        {
-            return use;
-        }
-
-        _rounds[element] = (_rounds.Find(element) ?? []).Add(round);
-        return use with { After = use.After.Add(round) };
-    }
-
-    /// <summary>Two calls of a constructor, or of a function that visits distinct objects, are on different owners and channels.</summary>
-    private Effect OncePerCall(Effect effect)
-    {
-        var owner = Scope == Scope.Forward || effect.Uses.IsEmpty ? null
-            : Body.IsConstructor ? Body.This
-            : Body.Parameters is [var element, ..] && Body.Parent is not null && _summaries.Facts.DistinctElements.Visits(element) ? element
-            : null;
-        return owner is null ? effect : effect.MapUses(use => PassingOnce(owner, use));
-    }
-
-    private PathOperation PassingOnce(Variable owner, PathOperation use) =>
-        _summaries.OncePer(owner, Body, use) is { } guard ? use with { Passed = use.Passed.Add(guard) } : use;
 
     /// <summary>The locks that keep other operations from this one. A monitor lets in whatever the operation itself calls.</summary>
     private Set<AccessPath> Keeping(PathOperation use, Set<AccessPath> locks) => use switch
@@ -150,14 +121,11 @@ internal sealed class FramePaths
         var (after, thrown) = _tasks.Take(step.Node, before);
         if (_fields is not null)
         {
-            (after, thrown) = (_fields.Before(step.Node, after, throws: false), _fields.Before(step.Node, thrown, throws: true));
+            after = _fields.Before(step.Node, after);
+            after = after with { Joined = after.Joined.Union(_fields.Over(after, [])) };
         }
 
-        if (instruction.Target is { } element && _rounds.Find(element) is { } rounds)
-        {
-            after = after.MapPending(pending => pending with { Holders = pending.Holders.Union(rounds.Intersect(pending.Use.After)) });
-        }
-
+        after = _owners.Define(instruction.Target, after);
         if (instruction is Pass)
         {
             after = _summaries.Then(after, _summaries.Facts.Guards.Passing(step.Node), Scope) with { Thrown = [] };
@@ -165,7 +133,7 @@ internal sealed class FramePaths
 
         if (_suspended.Contains(step) && instruction is Join or Advance)
         {
-            _late = _late.Union(before.Pending.Select(pending => pending.Use).ToSet());
+            _late = _late.Union(before.Pending.Select(pending => pending.Use).Where(use => !TaskFields.IsFirstTask(use)).ToSet());
         }
 
         if (_own.Find(step) is not { } own)
@@ -173,10 +141,11 @@ internal sealed class FramePaths
             return (after, thrown);
         }
 
+        Set<AccessPath> FirstTasksBefore(PathOperation use) => _fields.Over(after, use.After.Keep(task => !task.IsSlot));
         var both = _summaries.Then(after, own, Scope, inOneCall: true);
         _total = _total with
         {
-            Uses = _total.Uses.Union(both.Uses),
+            Uses = _total.Uses.Union(_fields is null ? both.Uses : both.Uses.Map(use => use with { After = use.After.Union(FirstTasksBefore(use)) })),
             Sends = Math.Max(_total.Sends, both.Sends),
             Creations = Math.Max(_total.Creations, both.Creations),
             Overwritten = _total.Overwritten.Union(both.Overwritten),
@@ -197,14 +166,20 @@ internal sealed class FramePaths
             name.Rebase(result, AccessPath.Returned) ?? (AccessPaths.IsInput(name, Body) ? name : null);
         var exit = At(node => node == Body.Exit || node.Instruction is Yield);
         var thrown = At(node => node == Body.Throw).Pending;
-        var effect = OncePerCall(_total with { Pending = exit.Pending, Thrown = thrown, Joined = exit.Joined, Passed = exit.Passed })
-            .Rename(Outside);
+        var effect = _total with { Pending = exit.Pending, Thrown = thrown, Joined = exit.Joined, Passed = exit.Passed };
+        if (_fields is not null)
+        {
+            effect = (effect with { Overwritten = _fields.Lost(effect.Overwritten, exit with { Pending = exit.Pending.Union(thrown) }) })
+                .MapPending(pending => TaskFields.IsFirstTask(pending.Use) ? null : pending);
+        }
+
+        effect = _owners.Export(effect).Rename(Outside);
         effect = effect with { Thrown = effect.Thrown.Map(pending => pending.WithoutReturned()) };
         var returned = Body.Result.Definitions is [{ Instruction: Copy only }] ? only.Source : null;
-        var implied = _tasks.CompleteWith(returned, succeeded: true).Union(_fields?.EndedBy(returned, succeeded: true, exit) ?? []);
+        var implied = _tasks.CompleteWith(returned, succeeded: true).Union(_fields?.Over(exit, [result, result.Success]) ?? []);
         return Body.Kind switch
         {
-            BodyKind.Async => effect.Spawned(OncePerCall(new Effect { Uses = _late }).Rename(Outside).Uses),
+            BodyKind.Async => effect.Spawned(_owners.Export(new Effect { Uses = _late }).Rename(Outside).Uses),
             BodyKind.Iterator => OneStepOf(effect),
             _ => effect with { Implied = implied.Map(Outside) },
         };

@@ -38,30 +38,70 @@ internal sealed class HeldLocks(CodeBase code, AccessPaths names)
     public bool IsClosedOnce(LockScope scope) =>
         scope.Scope.Disposals.TrueForAll(disposal => Flow(disposal.Body).Find(disposal)?.Contains(scope.Held) is not false);
 
-    /// <summary>The scope that the node opens, if it calls a method of a lock, or an extension of one, that returns with a permit.</summary>
+    /// <summary>
+    /// The scope that the node opens, if it calls a method of a lock, or an extension of one, that returns with a permit. The scope
+    /// ends where the result is disposed of or, if there is no result, where a method that gives the permit back is called.
+    /// </summary>
     public LockScope? ScopeOf(Node node) => _scopes.GetOrAdd(node, _ =>
     {
         _scopes[node] = null;
-        if (node.Instruction is not Call { Callee: { IsVirtual: false, Nested: null, Method: var method }, Spawns: false } call
-            || (method.IsStatic && call.Arguments is [var first, ..] ? first : call.Receiver) is not { } subject
-            || Scopes.OpenedBy(node) is not { Disposals.Count: > 0 } scope)
+        if (SubjectOf(node.Instruction) is not var (call, subject) || Scopes.OpenedBy(node) is not { } scope
+            || (scope.Disposals.Count == 0 && (scope.Opened.Instruction.Target is not null || !HasSemaphore(call))))
         {
             return null;
         }
 
-        var held = method.TakesAsyncLock()
+        var held = call.Callee!.Method.TakesAsyncLock()
             ? new HeldLock(names.Of(subject)!, LockKind.Semaphore, subject) { IsTrusted = true }
-            : HeldAfter(call, subject);
+            : InCaller(call, subject, HeldAtExit);
         return held is null ? null : new LockScope(scope, held);
     });
 
-    private HeldLock? HeldAfter(Call call, Variable subject) =>
+    /// <summary>The permit that a call of a lock's method gives back.</summary>
+    public HeldLock? ReleasedBy(Node node) => SubjectOf(node.Instruction) is var (call, subject) && HasSemaphore(call)
+        ? InCaller(call, subject, callee => callee.Nodes.Find(IsStray)?.Instruction is Release { Lock: { } permits } release
+            ? new HeldLock(names.Of(permits)!, release.Kind, permits)
+            : null)
+        : null;
+
+    /// <summary>The one permit that the body's caller holds once the call, or its task, has succeeded.</summary>
+    public HeldLock? HeldAtExit(Body body)
+    {
+        if (Before(body.Exit) is [{ Permits: null, IsTrusted: false } held])
+        {
+            return held;
+        }
+
+        // A method may return the task of the wait, or the result of another overload.
+        return body is not { Kind: BodyKind.Plain, Result.Definitions: [{ Instruction: Copy { Source: var returned } }] } ? null
+            : body.Answer.WhenTrue is Acquire { Lock: { } permits } acquire && body.Method.ReturnType is INamedTypeSymbol { Arity: 0 } type
+                && type.IsTask() ? new HeldLock(names.Of(permits)!, acquire.Kind, permits)
+            : SubjectOf(returned?.Definition) is var (call, subject) && call.Callee!.Method.ReturnType.Same(body.Method.ReturnType)
+                ? InCaller(call, subject, other => Before(other.Exit) is [{ Permits: null, IsTrusted: false } inner] ? inner : null)
+            : null;
+    }
+
+    /// <summary>A call by name, and its receiver or first argument.</summary>
+    private static (Call Call, Variable Subject)? SubjectOf(Instruction? instruction) =>
+        instruction is Call { Callee: { IsVirtual: false, Nested: null, Method: var method }, Spawns: false } call
+        && (method.IsStatic && call.Arguments is [var first, ..] ? first : call.Receiver) is { } subject
+            ? (call, subject)
+            : null;
+
+    /// <summary>Whether it calls an ordinary method of another object of the program, which has a semaphore.</summary>
+    private bool HasSemaphore(Call call) =>
+        call is { Callee.Method: { IsStatic: false, MethodKind: MethodKind.Ordinary } method, Receiver: { } receiver }
+        && receiver != receiver.Owner.Unit[0].This && !Scopes.Disposes(call) && code.Owns(method)
+        && method.ContainingType.GetMembers().Any(member => member is IFieldSymbol { Type.Name: nameof(SemaphoreSlim) });
+
+    /// <summary>A permit that the callee reaches from its receiver or first parameter, as the caller names it.</summary>
+    private HeldLock? InCaller(Call call, Variable subject, Func<Body, HeldLock?> find) =>
         code.Owns(call.Callee!.Method) && code.OrderingHelpers.IsSmall(call.Callee.Method)
         && code.BodyToCall(call.Callee) is { Defect: null, Kind: not BodyKind.Iterator } callee
-        && Before(callee.Exit) is [{ Kind: LockKind.Semaphore, Permits: null, IsTrusted: false } inner]
+        && find(callee) is { Kind: LockKind.Semaphore } inner
         && inner.Path.Start == (callee.This ?? callee.Parameters[0]) && AccessPaths.IsInput(inner.Path, callee)
         && names.InCaller(inner.Path, callee, new Binding(null, call.Receiver, call.Arguments)) is { } path
-            ? new HeldLock(path, LockKind.Semaphore, subject) { Permits = inner.Variable }
+            ? new HeldLock(path, LockKind.Semaphore, subject) { Permits = inner.Permits ?? inner.Variable }
             : null;
 
     private bool Holds(Set<HeldLock> held, Release release) =>
@@ -72,7 +112,8 @@ internal sealed class HeldLocks(CodeBase code, AccessPaths names)
     {
         // A method that opens a scope of its own while it is being read is taken to hold nothing.
         _held[body] = [];
-        var scopes = body.Nodes.Select(Scopes.AcquisitionOf).OfType<Node>().Distinct().Select(ScopeOf).OfType<LockScope>().ToList();
+        var scopes = body.Nodes.Select(node => node.Instruction is Call call && HasSemaphore(call) ? node : Scopes.AcquisitionOf(node))
+            .OfType<Node>().Distinct().Select(ScopeOf).OfType<LockScope>().ToList();
         var before = new Dictionary<Node, Set<HeldLock>>();
         var pending = new Worklist<Node>();
         void Arrive(Node node, Set<HeldLock> held)
@@ -100,7 +141,8 @@ internal sealed class HeldLocks(CodeBase code, AccessPaths names)
                 Join { Suspends: true } or Advance { Suspends: true } or Yield => held.Keep(other => other.Kind == LockKind.Semaphore),
                 var other => held.Keep(kept => kept.Path.Start != other.Target),
             };
-            after = after.Keep(kept => !scopes.Exists(one => one.Held.Equals(kept) && one.Scope.Disposals.Contains(node)));
+            after = after.Keep(kept => !kept.Equals(ReleasedBy(node))
+                && !scopes.Exists(one => one.Held.Equals(kept) && one.Scope.Disposals.Contains(node)));
             var opened = scopes.Where(one => one.Scope.Opened == node).Select(one => one.Held).ToSet();
             node.Next.ForEach(next => Arrive(next, after.Union(opened)));
             if (node.OnThrow is { } handler)

@@ -4,7 +4,11 @@ using Topology.Analyzer.Model;
 namespace Topology.Analyzer.Paths;
 
 /// <summary>A body that is called on a lock, and the variable that holds the lock there.</summary>
-internal sealed record LockCall(Body Body, Variable Lock, bool OpensScope);
+internal sealed record LockCall(Body Body, Variable Lock, bool OpensScope)
+{
+    /// <summary>Its caller holds a permit, which it may release.</summary>
+    public bool EndsScope { get; init; }
+}
 
 /// <summary>
 /// Reads the code of a lock that the program builds round a semaphore, where disposing of a scope releases the permit.
@@ -45,7 +49,8 @@ internal sealed class LockWrapper(CodeBase code, Func<Node, bool> releasesUnheld
                 && Nodes.ToList().TrueForAll(node => Follow(node, type));
         }
 
-        return isClosed && calls.TrueForAll(call => Releases(call.Body) == 0 && (call.OpensScope || !MayHoldSemaphore(call.Body.Result)))
+        return isClosed && calls.TrueForAll(call => Releases(call.Body) <= (call.EndsScope ? 1 : 0))
+            && calls.TrueForAll(call => call.OpensScope || !MayHoldSemaphore(call.Body.Result))
             && _disposers.All(body => Releases(body) <= 1 && !MayHoldSemaphore(body.Result))
             && _functions.All(body => !MayHoldSemaphore(body.Result));
     }

@@ -47,6 +47,8 @@ internal sealed class Locks(CodeBase code, HeldLocks heldLocks, Origins origins)
         Release release => heldLocks.IsStray(node) && !IsCounting(release),
         _ when Scopes.AcquisitionOf(node) is { Instruction: Call { Callee: { } callee } } call =>
             OrderingHelpers.IsNamedLikeLock(callee.Method.Name) && heldLocks.ScopeOf(call) is null,
+        Call { Receiver: var scope } call when Scopes.Disposes(call) => scope?.Original.Definition is Allocate { Type: { } type }
+            && LockWrapper.DisposersOf(type).SelectMany(code.NodesOf).Any(inner => inner.Instruction is Release && MayUnlock(inner)),
         Call { Callee.Method.Name: var name } => s_unlockWords.Any(word => name.StartsWith(word, StringComparison.Ordinal)),
         _ => false,
     };
@@ -54,12 +56,13 @@ internal sealed class Locks(CodeBase code, HeldLocks heldLocks, Origins origins)
     private AccessPath? Trust(HeldLock held) => held.Kind switch
     {
         _ when held.IsTrusted => held.Path.Then(held.Kind),
-        LockKind.Semaphore when origins.Of(held.Variable) is { Count: > 0 } made && made.TrueForAll(_mutexes.IsMadeBy) =>
-            held.Path.Then(held.Kind),
+        LockKind.Semaphore when IsMutex(held.Variable) || IsMutex(held.Permits) => held.Path.Then(held.Kind),
         LockKind.Semaphore => IsCounting(new Release(held.Permits ?? held.Variable, held.Kind)) ? null : AccessPath.SomeLock,
         _ when StrayExits().Any(exit => MayBeSame((exit.Instruction as Release)?.Lock, held.Variable)) => AccessPath.SomeLock,
         _ => held.Path.Then(held.Kind),
     };
+
+    private bool IsMutex(Variable? variable) => origins.Of(variable) is { Count: > 0 } made && made.TrueForAll(_mutexes.IsMadeBy);
 
     private bool IsCounting(Release release) => release.Kind == LockKind.Semaphore && origins.Of(release.Lock) is { } made
         && made.TrueForAll(node => node.Instruction is NewSemaphore { Permits: > 1 });

@@ -26,7 +26,7 @@ internal sealed class NullTasks(CodeBase code, Origins origins)
     private IEnumerable<Variable?> Sources(Instruction definition) => definition switch
     {
         Copy { IsClone: false } or Combine { Kind: Combination.All, RejectsNull: false } => definition.Operands,
-        Combine or Operate { IsAsync: true } or Sync { IsAsync: true } or Call { Spawns: true } => [],
+        Combine or Operate { IsAsync: true } or Sync { IsAsync: true } or Call { Spawns: true } or Advance { Spawns: true } => [],
         Defer { Kind: Deferred.Task or Deferred.Thread } => [],
         Skip => [],
         Call { Callee: { IsVirtual: false } callee } => ResultOf(callee),

@@ -14,7 +14,7 @@ internal sealed class OrderFacts
         Locks = new Locks(code, new HeldLocks(code, Names), origins);
         Guards = new Guards(code, Names, Locks);
         Creators = new Creators(code, Names, origins);
-        DistinctElements = new DistinctElements(origins);
+        DistinctElements = new DistinctElements(code, origins);
         NullTasks = new NullTasks(code, origins);
         Callbacks = new ChannelCallbacks(origins);
         HiddenOrder = new HiddenOrder(code, origins, Locks);

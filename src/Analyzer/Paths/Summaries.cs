@@ -134,12 +134,6 @@ internal sealed class Summaries(OrderFacts facts, IReadOnlyList<Node> creations,
         };
     }
 
-    /// <summary>A name for code that runs once for each object, if that object owns the operation's channel.</summary>
-    public AccessPath? OncePer(Variable owner, object code, PathOperation use) =>
-        Names.Of(owner) is { } name && (name.Equals(use.Creator) ? 1 : Names.DepthOf(name, use.Channel)) is { } depth
-            ? AccessPath.Root(new OncePerOwner(code, depth))
-            : null;
-
     /// <param name="node">The node that the work is all of, if there is one.</param>
     public Effect Evaluate(Work? work, Scope scope, Node? node = null)
     {

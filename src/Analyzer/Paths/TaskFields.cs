@@ -12,18 +12,19 @@ internal sealed record TaskSlot(Field Field);
 /// <para>
 /// As the holder of a pending operation, a <see cref="TaskSlot"/> means the task that is in the field now. Among the tasks
 /// that an effect has joined, it means the one that was there when the effect began. A store ends what the slot holds, in
-/// every object, unless the old task has been joined.
+/// every object, unless the old task has been joined. To learn when that first task is over, the frame starts with a
+/// made-up pending operation in each slot, which goes from holder to holder like any other.
 /// </para>
 /// <para>
 /// That is sound if every store is seen, and in order. So no object may be lost from sight, and each load and store is treated as an
 /// operation. If a store can overlap another access, <see cref="Overlaps.HasRaceOnTaskField"/> is set and the result is not used.
 /// </para>
 /// </summary>
-internal sealed class TaskFields(OrderFacts facts, Heap heap, Frame frame, Tasks tasks)
+internal sealed class TaskFields(OrderFacts facts, Heap heap, Frame frame)
 {
     /// <summary>For each call, the slots whose tasks are complete once its own has succeeded.</summary>
     private readonly Dictionary<Variable, Set<AccessPath>> _implied = [];
-    private readonly List<(Node Node, Set<AccessPath> Slots)> _stores = [];
+    private Set<AccessPath> _slots = [];
 
     /// <summary>Whether the step loads or stores such a field, in an object that leads to the channel.</summary>
     public static bool Accesses(Step step, OrderFacts facts, Heap heap) =>
@@ -31,6 +32,8 @@ internal sealed class TaskFields(OrderFacts facts, Heap heap, Frame frame, Tasks
         && facts.Names.IsTaskSlot(access.Field);
 
     public static bool IsAccess(PathOperation use) => use.Operation.Node.Instruction is Access;
+
+    public static bool IsFirstTask(PathOperation use) => use.Operation.Node == use.Operation.Node.Body.Entry;
 
     public static bool Conflict(PathOperation one, PathOperation other) =>
         (one.Operation.Node.Instruction, other.Operation.Node.Instruction) is (Access first, Access second)
@@ -61,24 +64,41 @@ internal sealed class TaskFields(OrderFacts facts, Heap heap, Frame frame, Tasks
             _implied[task] = _implied.Find(task)?.Intersect(slots) ?? slots;
         }
 
-        if (!own.Overwritten.IsEmpty)
-        {
-            _stores.Add((node, own.Overwritten));
-        }
+        var named = own.Implied.Union(own.Joined).Concat(own.Uses.SelectMany(use => use.After))
+            .Append(node.Instruction is Load load ? SlotOf(load) : null);
+        _slots = _slots.Union([.. named.OfType<AccessPath>().Where(name => name.IsSlot && AccessPaths.IsInput(name, frame.Body))]);
     }
 
-    /// <summary>What the node learns of the slots, or copies from them, before its own work.</summary>
-    public Effect Before(Node node, Effect path, bool throws) => node.Instruction switch
+    /// <summary>The path at the start of the frame.</summary>
+    public Effect Start() => new()
     {
-        Join join when !throws || join.Kind == JoinKind.Wait =>
-            path with { Joined = path.Joined.Union(EndedBy(join.Task, !throws && join.Kind != JoinKind.Completed, path)) },
-        _ when throws => path,
+        Pending =
+        [
+            .. from slot in _slots
+               let first = new PathOperation(new ChannelOperation(frame.Body.Entry, Operation.Inspect, "", null)) { Channel = slot }
+               select new PendingOperation(first, [slot], null),
+        ],
+    };
+
+    /// <summary>What the node learns of the slots, or copies from them, before its own work.</summary>
+    public Effect Before(Node node, Effect path) => node.Instruction switch
+    {
         Load { Target: { } task } load when SlotOf(load) is { } slot => Hold(path, [slot], AccessPath.Root(task)),
         Call { Target: { } task } when _implied.Find(task) is { IsEmpty: false } slots => Hold(path, slots, AccessPath.Root(task).Success),
-        Pass { IsAtomic: false } isNull when SlotOf(new Load(isNull.Object, isNull.Field)) is { } slot =>
-            path.Join([slot]) with { Joined = path.Joined.Union(AtEntry(node, [slot], path)) },
+        Pass { IsAtomic: false } isNull when SlotOf(new Load(isNull.Object, isNull.Field)) is { } slot => path.Join([slot]),
         _ => path,
     };
+
+    /// <summary>The slots whose first task is over on the path, or is once the given tasks are.</summary>
+    public Set<AccessPath> Over(Effect path, Set<AccessPath> joined) => _slots.Keep(slot =>
+        path.Pending.All(pending => !IsFirstTask(pending.Use) || !slot.Equals(pending.Use.Channel) || pending.Holders.Overlaps(joined)));
+
+    /// <summary>
+    /// The overwritten slots, without those whose first task is over at the end or is waited for by their new one. The caller of
+    /// an async body can look at a slot before that end.
+    /// </summary>
+    public Set<AccessPath> Lost(Set<AccessPath> overwritten, Effect end) =>
+        overwritten.Keep(slot => frame.Body.Kind != BodyKind.Plain || !Over(end, [slot]).Contains(slot));
 
     /// <summary>Lets a slot hold what the task that was just stored in it does.</summary>
     public Effect After(Step step, Effect path)
@@ -103,19 +123,6 @@ internal sealed class TaskFields(OrderFacts facts, Heap heap, Frame frame, Tasks
                 : pending);
     }
 
-    /// <summary>The slots whose first tasks are complete when this one is.</summary>
-    public Set<AccessPath> EndedBy(Variable? task, bool succeeded, Effect path) =>
-    [
-        .. tasks.CompleteWith(task, succeeded).SelectMany(name => name switch
-        {
-            { Parent: null, Step: Variable { Definition: Load load, Definitions: [var node] } } when SlotOf(load) is { } slot =>
-                AtEntry(node, [slot], path),
-            { Step: Part.Success, Parent: { Parent: null, Step: Variable { Definitions: [var node] } call } } =>
-                AtEntry(node, _implied.Find(call) ?? [], path),
-            _ => [],
-        }),
-    ];
-
     private static bool MayKeepTask(Field field) =>
         !field.IsStatic && ((field.Symbol as IFieldSymbol)?.Type ?? (field.Symbol as IPropertySymbol)?.Type).IsJoinable();
 
@@ -125,12 +132,4 @@ internal sealed class TaskFields(OrderFacts facts, Heap heap, Frame frame, Tasks
     private AccessPath? SlotOf(Access access) => MayKeepTask(access.Field) && facts.Names.IsTaskSlot(access.Field)
         ? facts.Names.Of(access.Object)?.Then(new TaskSlot(access.Field))
         : null;
-
-    /// <summary>Those of the slots that the node reads before anything in the frame can have overwritten a running task.</summary>
-    private Set<AccessPath> AtEntry(Node read, Set<AccessPath> slots, Effect path)
-    {
-        var earlier = _stores.Where(store => !slots.IsEmpty && store.Node.Later.Contains(read)).SelectMany(store => store.Slots).ToSet();
-        return Unchanged(slots, path.Overwritten).Union(Unchanged(slots, earlier))
-            .Keep(slot => read.Body == frame.Body && AccessPaths.IsInput(slot, read.Body));
-    }
 }

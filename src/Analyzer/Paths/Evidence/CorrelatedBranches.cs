@@ -19,6 +19,11 @@ internal sealed class CorrelatedBranches(Signals signals, SourceHints hints, Seg
             return new Reason("its uses would overlap if this loop had a second round", loop.Branch.Test!.Location);
         }
 
+        if (later.Find(RemembersTask) is { } remembered)
+        {
+            return new Reason("a variable may say that the earlier use is over, and values are not followed", remembered.Branch.Test!.Location);
+        }
+
         later.RemoveAll(IsLoop);
         var earlier = later.Count == 0
             ? []
@@ -27,6 +32,9 @@ internal sealed class CorrelatedBranches(Signals signals, SourceHints hints, Seg
             ? new Reason("only related conditions may keep its uses apart, and values are not followed", found.Branch.Test!.Location)
             : null;
     }
+
+    private bool RemembersTask(Decision decision) =>
+        hints.TestOf(decision.Branch).RemembersTask && !decision.Branch.Next.Exists(next => next.Instruction is Join or Same or Differ);
 
     private bool IsLoop(Decision decision) => hints.TestOf(decision.Branch).IsLoop;
 

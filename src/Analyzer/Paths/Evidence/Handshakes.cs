@@ -12,7 +12,7 @@ internal sealed class Handshakes(Signals signals, Segments segments)
     public Reason? Of(Race race)
     {
         // A callback that waits for a signal is spawned by the node that registers it, so the chain itself can wait.
-        var node = Find(race, race.First, race.Spawned, () => segments.Between(race), race.Second)
+        var node = Find(race, race.First, race.Spawned.Concat(race.Continuations), () => segments.Between(race), race.Second)
             ?? Find(race, race.Second, race.Second.Waiting, () => segments.Before(race.Spawned), race.First);
         return node is null ? null : new Reason("only a signal or a flag may keep its uses apart, and that is not followed", node.Location);
     }

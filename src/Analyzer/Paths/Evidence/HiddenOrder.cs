@@ -82,15 +82,18 @@ internal sealed class HiddenOrder
     private Reason? Cancelled(Race race)
     {
         if (!StartsInline(race) || race.Spawned.Any(node => Segment.After(node).Contains(node))
-            || !_hints.PassesToken(race.First.Operation.Node))
+            || _hints.TokenOf(race.First.Operation.Node) is not { } token)
         {
             return null;
         }
 
         var between = _segments.Between(race).SelectMany(segment => segment.Nodes).ToList();
+        var givesUp = race.First.Chain.SelectMany(Segment.After).Where(node => node.Instruction is Combine { Kind: Combination.Impatient })
+            .Any(wait => SourceHints.GivesUpOnlyFor(wait, token));
         var stops = between.Exists(RacesWithStopSignal) && between.Exists(node =>
             Calls(node, "System.Threading.CancellationToken", "ThrowIfCancellationRequested", "get_IsCancellationRequested"));
-        return stops || between.Exists(node => Calls(node, "System.Threading.CancellationTokenSource", "Cancel", "CancelAsync"))
+        return givesUp || stops
+            || between.Exists(node => Calls(node, "System.Threading.CancellationTokenSource", "Cancel", "CancelAsync"))
             ? new Reason("only a cancellation may end one operation before the next starts", race.First.Operation.Node.Location)
             : null;
     }

@@ -12,12 +12,14 @@ internal sealed record Racer(ChannelOperation Operation, List<Node> Chain, int S
     public IEnumerable<Node> Own => Chain.Skip(Shared);
 
     /// <summary>The nodes of the chain that control leaves only when the operation is over, innermost first.</summary>
-    public IEnumerable<Node> Waiting => Enumerable.Reverse(Chain).TakeWhile(node => !Tasks.JoinedAtOnce(node).IsEmpty
-        || node.Instruction is not (Call { Spawns: true } or Call { Callee.Method.IsAsync: true }));
+    public IEnumerable<Node> Waiting => Enumerable.Range(0, Chain.Count).Reverse().TakeWhile(Waits).Select(index => Chain[index]);
 
     /// <summary>Whether the variable is a local or parameter of which this operation has its own copy.</summary>
     public bool Owns(ISymbol variable) =>
         Own.Any(node => SymbolEqualityComparer.Default.Equals(node.Body.Method, variable.ContainingSymbol) && !node.Body.IsConstructor);
+
+    private bool Waits(int index) => !Tasks.JoinedAtOnce(Chain[index]).IsEmpty
+        || (Chain[index].Instruction is not Call { Spawns: true } && Chain.ElementAtOrDefault(index + 1)?.Body.Kind != BodyKind.Async);
 }
 
 /// <summary>Two operations that no join, lock or guard orders: the first is in flight where the second starts.</summary>
@@ -26,6 +28,15 @@ internal sealed record Race(Racer First, Racer Second, int Spawn)
 {
     /// <summary>The nodes of the first chain that run on the spawned control path.</summary>
     public IEnumerable<Node> Spawned => First.Chain.Skip(Spawn + 1);
+
+    /// <summary>The starts of the lambdas that continue the spawned task.</summary>
+    public IEnumerable<Node> Continuations =>
+        from spawn in FromSpawn.Take(1)
+        from use in (spawn.Unwrapping ?? spawn).Instruction.Target?.Uses ?? []
+        select use.Instruction is Call { After: not null, Receiver.Definition: Function { Callee.Nested: { } next } } ? next.Entry : null
+        into start
+        where start is not null
+        select start;
 
     /// <summary>The node that leaves the first operation in flight, and the nodes of the chain below it.</summary>
     public IEnumerable<Node> FromSpawn => First.Chain.Skip(Spawn);

@@ -11,6 +11,9 @@ await LookedUp.UseAsync();
 await LookedUpByTwo.UseAsync();
 await Pipeline.UseAsync();
 await PipelineInALoop.UseAsync();
+await ParallelLoopJoinedLater.UseAsync();
+await ParallelLoopStillRuns.UseAsync();
+await ParallelLoopOverChannels.UseAsync();
 await PipelineThatForks.UseAsync();
 
 sealed class BothEnds
@@ -169,6 +172,46 @@ sealed class PipelineInALoop
         var reader = Source();
         for (var i = 0; i < 3; i++) reader = Stage(reader);
         await reader.ReadAsync();
+    }
+}
+
+sealed class ParallelLoopJoinedLater
+{
+    private readonly Channel<int> _c = Channel.CreateBounded<int>(8); // expect: senders=none receivers=single
+
+
+    public static async Task UseAsync()
+    {
+        var it = new ParallelLoopJoinedLater();
+        var loop = Parallel.ForEachAsync(it._c.Reader.ReadAllAsync(), (_, _) => default);
+        await loop;
+        it._c.Reader.TryRead(out _);
+    }
+}
+
+sealed class ParallelLoopStillRuns
+{
+    private readonly Channel<int> _c = Channel.CreateBounded<int>(8); // expect: senders=none receivers=many
+
+
+    public static async Task UseAsync()
+    {
+        var it = new ParallelLoopStillRuns();
+        var loop = Parallel.ForEachAsync(it._c.Reader.ReadAllAsync(), (_, _) => default);
+        it._c.Reader.TryRead(out _);
+        await loop;
+    }
+}
+
+sealed class ParallelLoopOverChannels
+{
+    private readonly Channel<int> _c = Channel.CreateBounded<int>(8); // expect: senders=many|unknown receivers=none|once|single|unknown
+    static Task Loop(Channel<int>[] all) => Parallel.ForEachAsync(all, (c, _) => c.Writer.WriteAsync(1));
+
+    public static async Task UseAsync()
+    {
+        var it = new ParallelLoopOverChannels();
+        await Loop([it._c, it._c]);
     }
 }
 

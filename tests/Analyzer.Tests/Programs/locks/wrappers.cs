@@ -27,6 +27,21 @@ await Cases.OwnScope();
 await Cases.OwnScopeDisposedByItsOwner();
 await Cases.SharedSemaphore();
 await Cases.OwnOrGivenSemaphore();
+await Cases.EnterAndExit();
+await Cases.ExitEvenIfCancelled();
+await Cases.ExitTwice();
+await Cases.ExitFirst();
+await Cases.ExitOfAnotherLock();
+await Cases.SendAfterExit();
+await Cases.EnterNotAwaited();
+await Cases.EnterMayGiveUp();
+await Cases.ExitReleasesTwo();
+await Cases.ExitInAFailedScope();
+await Cases.OverloadForwards();
+await Cases.OverloadTakesAnother();
+await Cases.FromAnywhere();
+await Cases.FromAnywhereAndKept();
+await Cases.TaskTakenForTheScope();
 await Cases.Nito();
 await Cases.NitoNotAwaited();
 await Cases.NitoPerTask();
@@ -225,6 +240,116 @@ static class Cases
         await Parallel.ForAsync(0, 4, async (_, _) => { using (await gate.LockAsync()) c.Writer.TryWrite(1); });
     }
 
+    public static async Task EnterAndExit()
+    {
+        var c = Channel.CreateBounded<int>(8); // expect: senders=single receivers=none
+        var gate = new Pair();
+        await Parallel.ForAsync(0, 4, async (_, _) => { await gate.EnterAsync(); try { c.Writer.TryWrite(1); } finally { gate.Exit(); } });
+    }
+
+    public static async Task ExitEvenIfCancelled()
+    {
+        var c = Channel.CreateBounded<int>(8); // expect: senders=many|unknown receivers=none
+        var gate = new Pair();
+        await Parallel.ForAsync(0, 4, async (_, _) => { try { await gate.EnterAsync(new CancellationToken(true)); c.Writer.TryWrite(1); } finally { gate.Exit(); } });
+    }
+
+    public static async Task ExitTwice()
+    {
+        var c = Channel.CreateBounded<int>(8); // expect: senders=many|unknown receivers=none
+        var gate = new Pair();
+        await Parallel.ForAsync(0, 4, async (_, _) => { await gate.EnterAsync(); c.Writer.TryWrite(1); gate.Exit(); gate.Exit(); });
+    }
+
+    public static async Task ExitFirst()
+    {
+        var c = Channel.CreateBounded<int>(8); // expect: senders=many|unknown receivers=none
+        var gate = new Pair();
+        gate.Exit();
+        await Parallel.ForAsync(0, 4, async (_, _) => { await gate.EnterAsync(); c.Writer.TryWrite(1); gate.Exit(); });
+    }
+
+    public static async Task ExitOfAnotherLock()
+    {
+        var c = Channel.CreateBounded<int>(8); // expect: senders=many|unknown receivers=none
+        Pair gate = new(), other = new();
+        await other.EnterAsync();
+        gate.Exit();
+        await Parallel.ForAsync(0, 4, async (_, _) => { await gate.EnterAsync(); c.Writer.TryWrite(1); gate.Exit(); });
+    }
+
+    public static async Task SendAfterExit()
+    {
+        var c = Channel.CreateBounded<int>(8); // expect: senders=many|unknown receivers=none
+        var gate = new Pair();
+        await Parallel.ForAsync(0, 4, async (_, _) => { await gate.EnterAsync(); gate.Exit(); c.Writer.TryWrite(1); });
+    }
+
+    public static async Task EnterNotAwaited()
+    {
+        var c = Channel.CreateBounded<int>(8); // expect: senders=many|unknown receivers=none
+        var gate = new Pair();
+        await Parallel.ForAsync(0, 4, async (_, _) => { var entered = gate.EnterAsync(); c.Writer.TryWrite(1); await entered; gate.Exit(); });
+    }
+
+    public static async Task EnterMayGiveUp()
+    {
+        var c = Channel.CreateBounded<int>(8); // expect: senders=many|unknown receivers=none
+        var gate = new Pair();
+        await Parallel.ForAsync(0, 4, async (_, _) => { await gate.TryEnterAsync(); c.Writer.TryWrite(1); gate.Exit(); });
+    }
+
+    public static async Task ExitReleasesTwo()
+    {
+        var c = Channel.CreateBounded<int>(8); // expect: senders=many|unknown receivers=none
+        var gate = new Pair();
+        await Parallel.ForAsync(0, 4, async (_, _) => { await gate.EnterAsync(); c.Writer.TryWrite(1); gate.ExitAll(); });
+    }
+
+    public static async Task ExitInAFailedScope()
+    {
+        var c = Channel.CreateBounded<int>(8); // expect: senders=many|unknown receivers=none
+        var gate = new Pair();
+        await Parallel.ForAsync(0, 4, async (_, _) => { using (await gate.HoldAsync()) { gate.Exit(); c.Writer.TryWrite(1); } });
+    }
+
+    public static async Task OverloadForwards()
+    {
+        var c = Channel.CreateBounded<int>(8); // expect: senders=single receivers=none
+        var gate = new Fresh();
+        await Parallel.ForAsync(0, 4, async (_, _) => { using (await gate.ForwardAsync()) c.Writer.TryWrite(1); });
+    }
+
+    public static async Task OverloadTakesAnother()
+    {
+        var c = Channel.CreateBounded<int>(8); // expect: senders=many|unknown receivers=none
+        var gate = new Fresh();
+        await Parallel.ForAsync(0, 4, async (_, _) => { using (await gate.ElsewhereAsync()) c.Writer.TryWrite(1); });
+    }
+
+    public static async Task FromAnywhere()
+    {
+        var c = Channel.CreateBounded<int>(8); // expect: senders=single receivers=none
+        var gate = new Lazy<Injected>(() => new()).Value;
+        await Parallel.ForAsync(0, 4, async (_, _) => { using (await gate.LockAsync()) c.Writer.TryWrite(1); });
+    }
+
+    public static async Task FromAnywhereAndKept()
+    {
+        var c = Channel.CreateBounded<int>(8); // expect: senders=many|unknown receivers=none
+        var gate = new Lazy<Kept>(() => new()).Value;
+        var turn = await gate.LockAsync();
+        Parallel.Invoke(turn.Dispose, turn.Dispose);
+        await Parallel.ForAsync(0, 4, async (_, _) => { using (await gate.LockAsync()) c.Writer.TryWrite(1); });
+    }
+
+    public static async Task TaskTakenForTheScope()
+    {
+        var c = Channel.CreateBounded<int>(8); // expect: senders=many|unknown receivers=none
+        var gate = new Fresh();
+        await Parallel.ForAsync(0, 4, async (_, _) => { using (gate.Mistaken()) c.Writer.TryWrite(1); });
+    }
+
     public static async Task Nito()
     {
         var c = Channel.CreateBounded<int>(8); // expect: senders=single receivers=none
@@ -264,6 +389,12 @@ sealed class Fresh
         _ = Task.Delay(10).ContinueWith(_ => lease.Dispose());
         return lease;
     }
+
+    public Task<IDisposable> ForwardAsync() => LockAsync();
+
+    public Task<IDisposable> ElsewhereAsync() => new Fresh().LockAsync();
+
+    public IDisposable Mistaken() => LockAsync();
 
     public void Open() => _permits.Release();
 
@@ -329,6 +460,37 @@ sealed class Either(SemaphoreSlim? given)
 
     public async Task<IDisposable> LockAsync() { await _permits.WaitAsync(); return new Undo(() => _permits.Release()); }
 }
+
+sealed class Pair
+{
+    private readonly SemaphoreSlim _permits = new(1);
+
+    public Task EnterAsync(CancellationToken stop = default) => _permits.WaitAsync(stop);
+
+    public Task TryEnterAsync() => _permits.WaitAsync(1);
+
+    public async Task<IDisposable> HoldAsync() { await _permits.WaitAsync(); return new Undo(Exit); }
+
+    public void Exit() => _permits.Release();
+
+    public void ExitAll() { _permits.Release(); _permits.Release(); }
+}
+
+sealed class Injected
+{
+    private readonly SemaphoreSlim _permits = new(1);
+
+    internal async Task<IDisposable> LockAsync() { await _permits.WaitAsync(); return new Key(_permits); }
+}
+
+sealed class Kept
+{
+    private readonly SemaphoreSlim _permits = new(1);
+
+    internal async Task<IDisposable> LockAsync() { await _permits.WaitAsync(); return new Key(_permits); }
+}
+
+sealed class Key(SemaphoreSlim permits) : IDisposable { public void Dispose() => permits.Release(); }
 
 sealed class Undo(Action? action) : IDisposable
 {

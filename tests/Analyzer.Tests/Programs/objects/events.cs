@@ -15,6 +15,10 @@ await ChannelAsArgument.UseAsync();
 await InitialHandlerGetsIt.UseAsync();
 await InvocationListRunInParallel.UseAsync();
 await OwnAccessors.UseAsync();
+await CombinedDelegate.UseAsync();
+await CombinedTaskIsDropped.UseAsync();
+await CombinedWaitIsRemoved.UseAsync();
+await AssignedThenAdded.UseAsync();
 await Forwarded.UseAsync();
 
 sealed class RaisedInTurn
@@ -214,6 +218,66 @@ sealed class OwnAccessors
         var c = Channel.CreateBounded<int>(8); // expect: senders=many|unknown receivers=none
         var it = new OwnAccessors();
         it.Tick += () => c.Writer.TryWrite(1);
+        c.Writer.TryWrite(2);
+    }
+}
+
+sealed class CombinedDelegate
+{
+
+
+    public static async Task UseAsync()
+    {
+        var c = Channel.CreateBounded<int>(8); // expect: senders=single receivers=none
+        var it = new CombinedDelegate();
+        Action? post = () => c.Writer.TryWrite(1);
+        for (var i = 0; i < 2; i++) post += post;
+        post();
+    }
+}
+
+sealed class CombinedTaskIsDropped
+{
+
+
+    public static async Task UseAsync()
+    {
+        var c = Channel.CreateBounded<int>(8); // expect: senders=many|unknown receivers=none
+        var it = new CombinedTaskIsDropped();
+        Func<Task> post = async () => await c.Writer.WriteAsync(1);
+        post += () => Task.CompletedTask;
+        await post();
+        c.Writer.TryWrite(2);
+    }
+}
+
+sealed class CombinedWaitIsRemoved
+{
+
+
+    public static async Task UseAsync()
+    {
+        var c = Channel.CreateBounded<int>(8); // expect: senders=many|unknown receivers=none
+        var it = new CombinedWaitIsRemoved();
+        var task = Task.Run(() => c.Writer.TryWrite(1));
+        Action? wait = () => task.Wait();
+        wait -= wait;
+        wait?.Invoke();
+        c.Writer.TryWrite(2);
+    }
+}
+
+sealed class AssignedThenAdded
+{
+    public event Func<Task>? Tick;
+
+    public static async Task UseAsync()
+    {
+        var c = Channel.CreateBounded<int>(8); // expect: senders=many|unknown receivers=none
+        var it = new AssignedThenAdded();
+        it.Tick = async () => await c.Writer.WriteAsync(1);
+        it.Tick += () => Task.CompletedTask;
+        await it.Tick();
         c.Writer.TryWrite(2);
     }
 }

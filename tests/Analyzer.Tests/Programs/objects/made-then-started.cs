@@ -17,6 +17,14 @@ await InANewListEachTime.UseAsync();
 await SelectorRepeats.UseAsync();
 await ElementCopied.UseAsync();
 await AlsoStartedDirectly.UseAsync();
+await MadeByEachStart.UseAsync();
+await RestartedOnOneChannel.UseAsync();
+await StartedByItsFactoryToo.UseAsync();
+await StartedByTheNewToo.UseAsync();
+await FactoryThatCaches.UseAsync();
+await KeptByItsFactory.UseAsync();
+await ChannelsByForeach.UseAsync();
+await OneChannelInEverySlot.UseAsync();
 await ChannelShared.UseAsync();
 
 sealed class BySelect
@@ -218,6 +226,121 @@ sealed class AlsoStartedDirectly
         var it = new AlsoStartedDirectly();
         _ = it.RunAsync();
         foreach (var one in new[] { it }) _ = one.RunAsync();
+    }
+}
+
+sealed class MadeByEachStart
+{
+    private Channel<int>? _c;
+    static MadeByEachStart Make() => new();
+    void Start() { _c = Channel.CreateBounded<int>(8); Run(); } // expect: senders=none receivers=single
+    void Run() => Task.Run(() => _c!.Reader.TryRead(out _));
+
+    public static async Task UseAsync()
+    {
+        for (var i = 0; i < 2; i++) Make().Start();
+        new MadeByEachStart().Start();
+    }
+}
+
+sealed class RestartedOnOneChannel
+{
+    private Channel<int>? _c;
+    static RestartedOnOneChannel Make() => new();
+    void Start() { _c = Channel.CreateBounded<int>(8); Run(); } // expect: senders=none receivers=many|unknown
+    void Run() => Task.Run(() => _c!.Reader.TryRead(out _));
+
+    public static async Task UseAsync()
+    {
+        var it = new RestartedOnOneChannel();
+        it.Start();
+        var other = new RestartedOnOneChannel();
+        other.Start();
+        it.Run();
+    }
+}
+
+sealed class StartedByItsFactoryToo
+{
+    private Channel<int>? _c;
+    static StartedByItsFactoryToo Make() => new();
+    void Start() { _c = Channel.CreateBounded<int>(8); Run(); } // expect: senders=none receivers=many|unknown
+    void Run() => Task.Run(() => _c!.Reader.TryRead(out _));
+    static StartedByItsFactoryToo Started() { var it = Make(); it.Start(); return it; }
+
+    public static async Task UseAsync()
+    {
+        Started().Run();
+    }
+}
+
+sealed class StartedByTheNewToo
+{
+    private Channel<int>? _c;
+    static StartedByTheNewToo Make() => new();
+    void Start() { _c = Channel.CreateBounded<int>(8); Run(); } // expect: senders=none receivers=many|unknown
+    void Run() => Task.Run(() => _c!.Reader.TryRead(out _));
+    static StartedByTheNewToo Started() { var it = new StartedByTheNewToo(); it.Start(); return it; }
+
+    public static async Task UseAsync()
+    {
+        Started().Run();
+    }
+}
+
+sealed class FactoryThatCaches
+{
+    private Channel<int>? _c;
+    static FactoryThatCaches Make() => new();
+    void Start() { _c = Channel.CreateBounded<int>(8); Run(); } // expect: senders=none receivers=many|unknown
+    void Run() => Task.Run(() => _c!.Reader.TryRead(out _));
+    static FactoryThatCaches? s_it;
+    static FactoryThatCaches Cached() => s_it ??= new FactoryThatCaches();
+
+    public static async Task UseAsync()
+    {
+        Cached().Start();
+        Cached().Run();
+    }
+}
+
+sealed class KeptByItsFactory
+{
+    private Channel<int>? _c;
+    static KeptByItsFactory Make() => new();
+    void Start() { _c = Channel.CreateBounded<int>(8); Run(); } // expect: senders=none receivers=many|unknown
+    void Run() => Task.Run(() => _c!.Reader.TryRead(out _));
+    static KeptByItsFactory? s_it;
+    static void Kept() { var it = new KeptByItsFactory(); s_it = it; it.Start(); }
+    static void Later() { _ = new KeptByItsFactory(); s_it!.Run(); }
+
+    public static async Task UseAsync()
+    {
+        Kept();
+        Later();
+    }
+}
+
+sealed class ChannelsByForeach
+{
+
+
+    public static async Task UseAsync()
+    {
+        var all = Enumerable.Range(0, 4).Select(_ => Channel.CreateBounded<int>(8)).ToList(); // expect: senders=none receivers=single
+        foreach (var c in all) _ = Task.Run(() => c.Reader.TryRead(out _));
+    }
+}
+
+sealed class OneChannelInEverySlot
+{
+
+
+    public static async Task UseAsync()
+    {
+        var one = Channel.CreateBounded<int>(8); // expect: senders=none receivers=many|unknown
+        var all = Enumerable.Range(0, 4).Select(_ => one).ToList();
+        foreach (var c in all) _ = Task.Run(() => c.Reader.TryRead(out _));
     }
 }
 

@@ -23,6 +23,14 @@ await StartedOnDemandByTwo.UseAsync();
 await SwapMayFail.UseAsync();
 await InAProperty.UseAsync();
 await OnAThread.UseAsync();
+await ChainBroken.UseAsync();
+await ChainOfUnwrappedTasks.UseAsync();
+await ChainThatCanBeCancelled.UseAsync();
+await WaitsForEitherTask.UseAsync();
+await ReturnsAnotherTask.UseAsync();
+await PatternOfASubtype.UseAsync();
+await SwapsTwoFields.UseAsync();
+await ClearedByAnUnawaitedStop.UseAsync();
 await LockedTaskOverwritten.UseAsync();
 
 sealed class StartThenStop
@@ -368,6 +376,126 @@ sealed class OnAThread
         var it = new OnAThread();
         it.Start();
         it._thread!.Join();
+        it._c.Reader.TryRead(out _);
+    }
+}
+
+sealed class ChainBroken
+{
+    private readonly Channel<int> _c = Channel.CreateBounded<int>(8); // expect: senders=none receivers=many|unknown
+    private Task _tail = Task.CompletedTask;
+    void Post() { _tail.ContinueWith(before => _c.Reader.TryRead(out _)); _tail = Task.CompletedTask; }
+
+    public static async Task UseAsync()
+    {
+        var it = new ChainBroken();
+        for (var i = 0; i < 3; i++) it.Post();
+    }
+}
+
+sealed class ChainOfUnwrappedTasks
+{
+    private readonly Channel<int> _c = Channel.CreateBounded<int>(8); // expect: senders=none receivers=many|unknown
+    private Task _tail = Task.CompletedTask;
+    void Post() => _tail = _tail.ContinueWith(async _ => await _c.Reader.ReadAsync());
+
+    public static async Task UseAsync()
+    {
+        var it = new ChainOfUnwrappedTasks();
+        for (var i = 0; i < 3; i++) it.Post();
+    }
+}
+
+sealed class ChainThatCanBeCancelled
+{
+    private readonly Channel<int> _c = Channel.CreateBounded<int>(8); // expect: senders=none receivers=many|unknown
+    private Task _tail = Task.CompletedTask;
+    void Post(CancellationToken stop) => _tail = _tail.ContinueWith(before => _c.Reader.TryRead(out _), stop);
+
+    public static async Task UseAsync()
+    {
+        var it = new ChainThatCanBeCancelled();
+        for (var i = 0; i < 3; i++) it.Post(new(i == 1));
+    }
+}
+
+sealed class WaitsForEitherTask
+{
+    private readonly Channel<int> _c = Channel.CreateBounded<int>(8); // expect: senders=none receivers=many|unknown
+    private Task? _loop;
+    void Start() => _loop = Task.Run(() => _c.Reader.TryRead(out _));
+    async Task EndAsync(bool now) { await (now ? Task.CompletedTask : _loop!); _c.Reader.TryRead(out _); }
+
+    public static async Task UseAsync()
+    {
+        var it = new WaitsForEitherTask();
+        it.Start();
+        await it.EndAsync(true);
+    }
+}
+
+sealed class ReturnsAnotherTask
+{
+    private readonly Channel<int> _c = Channel.CreateBounded<int>(8); // expect: senders=none receivers=many|unknown
+    private Task? _loop;
+    void Start() => _loop = Task.Run(() => _c.Reader.TryRead(out _));
+    Task Pick(bool now) => now ? Task.CompletedTask : _loop!;
+
+    public static async Task UseAsync()
+    {
+        var it = new ReturnsAnotherTask();
+        it.Start();
+        await it.Pick(true);
+        it._c.Reader.TryRead(out _);
+    }
+}
+
+sealed class PatternOfASubtype
+{
+    private readonly Channel<int> _c = Channel.CreateBounded<int>(8); // expect: senders=none receivers=many|unknown
+    private Task? _loop;
+    void Start() => _loop = Task.Run(() => _c.Reader.TryRead(out _));
+    async Task EndAsync() { if (_loop is Task<int> { } loop) await loop; _c.Reader.TryRead(out _); }
+
+    public static async Task UseAsync()
+    {
+        var it = new PatternOfASubtype();
+        it.Start();
+        await it.EndAsync();
+    }
+}
+
+sealed class SwapsTwoFields
+{
+    private readonly Channel<int> _c = Channel.CreateBounded<int>(8); // expect: senders=none receivers=many|unknown
+    private Task? _loop;
+    void Start() => _loop = Task.Run(() => _c.Reader.TryRead(out _));
+    async Task StopAsync() { if (_loop is not null) await _loop; _c.Reader.TryRead(out _); }
+    private Task? _spare;
+    void Swap() => (_loop, _spare) = (_spare, _loop);
+
+    public static async Task UseAsync()
+    {
+        var it = new SwapsTwoFields();
+        it.Start();
+        it.Swap();
+        await it.StopAsync();
+    }
+}
+
+sealed class ClearedByAnUnawaitedStop
+{
+    private readonly Channel<int> _c = Channel.CreateBounded<int>(8); // expect: senders=none receivers=many|unknown
+    private Task? _loop;
+    void Start() => _loop = Task.Run(() => _c.Reader.TryRead(out _));
+    async Task EndAsync() { var loop = _loop!; _loop = Task.CompletedTask; await loop; }
+
+    public static async Task UseAsync()
+    {
+        var it = new ClearedByAnUnawaitedStop();
+        it.Start();
+        _ = it.EndAsync();
+        await it._loop!;
         it._c.Reader.TryRead(out _);
     }
 }
