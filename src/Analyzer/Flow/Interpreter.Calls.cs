@@ -80,7 +80,8 @@ internal sealed partial class Interpreter
         Outcome.OneOf(functions.Select(atom => atom switch
         {
             FunctionValue function => Invoke(function, arguments, binding, startsThread),
-            DeferredValue { Kind: Deferred.Handlers } when atom == HandlersIn(functions).First() => Raise(functions, arguments, startsThread),
+            DeferredValue { Kind: Deferred.Handlers } when atom == HandlersIn(functions).First() =>
+                Raise(functions, arguments, startsThread),
             DeferredValue { Kind: Deferred.Handlers } => Outcome.Nothing,
             DeferredValue { Kind: Deferred.Thread } thread => Invoke(thread.Parts[0], arguments, binding, startsThread),
             Foreign when Heap.IsHot(arguments, scope) && FunctionsIn(binding?.Function) is { } known =>

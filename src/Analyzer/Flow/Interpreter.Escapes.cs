@@ -93,7 +93,8 @@ internal sealed partial class Interpreter
         if (Code.Boundary.WhyReadable(field) is not { } open)
         {
             Heap.Publish(field, value, inLostObject);
-            return field.Symbol is not IEventSymbol and { IsStatic: false, DeclaredAccessibility: Accessibility.Public, Locations: [var where, ..] }
+            return field.Symbol is { IsStatic: false, DeclaredAccessibility: Accessibility.Public, Locations: [var where, ..] }
+                and not IEventSymbol
                 ? Inspect(value, new Reason($"it is held by {field.Name}, which is public, so a serialiser may use it; make that internal", where))
                 : null;
         }

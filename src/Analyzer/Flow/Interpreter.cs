@@ -120,7 +120,7 @@ internal sealed partial class Interpreter(Solver solver, Scope scope, Frame? fra
                         : Bounded(new DeferredValue(Deferred.Handlers, Values.Of([atom])))));
             case Advance { Spawns: true } drain:
                 var step = Outcome.OneOf(locals[drain.Sequence].Select(sequence => Advance(sequence, drain, isOutermost: false)));
-                var round = Work.InSequence(Dropped(step.Work), Escape(step.Value, "an element of a parallel loop that is not awaited at once"));
+                var round = Work.InSequence(Dropped(step.Work), Escape(step.Value, "given to a parallel loop that is awaited later"));
                 return Outcome.Of(Spawned(Work.InSequence(round, round)));
             case Defer defer when ValuesOf(defer.Parts) is var parts && !parts.All.All(part => part.IsForeign()):
                 var operates = defer.Kind is Deferred.Messages or (>= Deferred.SendEvent and <= Deferred.GuardedReceiveEvent);

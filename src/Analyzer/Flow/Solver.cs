@@ -210,7 +210,8 @@ internal sealed class Solver
             ? uses
             : [caller];
 
-    private static bool IsGuard(Node use) => use.Instruction is Defer { Kind: Deferred.Guard };
+    /// <summary>Whether it makes an event for one sync. Inside a <c>Then</c>, that event's wrappers could run many times.</summary>
+    private bool IsGuard(Node use) => use.Instruction is Defer { Kind: Deferred.Guard } && !Code.Names.Has(nameof(Deferred.Then));
 
     private static bool IsServed(Node use) => use.Instruction is Opaque { Serves: not null };
 

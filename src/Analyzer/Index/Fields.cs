@@ -43,7 +43,8 @@ internal sealed class Fields(CodeBase code)
     public Field? BackingOf(IPropertySymbol property) =>
         code.Owns(property) && code.DeclarationOf(property) is PropertyDeclarationSyntax declaration
         && declaration.AccessorList?.Accessors.Any(accessor => accessor is { Body: null, ExpressionBody: null }) is not true
-        && property.ContainingType.GetMembers().OfType<IFieldSymbol>().FirstOrDefault(field => property.Same(field.AssociatedSymbol)) is { } backing
+        && property.ContainingType.GetMembers().OfType<IFieldSymbol>()
+            .FirstOrDefault(field => property.Same(field.AssociatedSymbol)) is { } backing
             ? _declared.GetOrAdd(backing.OriginalDefinition, definition => new Field(property.Name, definition, definition.IsStatic))
             : null;
 

@@ -54,8 +54,10 @@ internal static class ArraySlots
 
     /// <summary>Whether the loop declares the variable, and only its one increment changes it.</summary>
     private static bool CountsRounds(ILocalSymbol counter, IForLoopOperation loop) =>
-        counter is { Type.SpecialType: SpecialType.System_Int32, IsRef: false } && loop.Locals.Contains(counter, SymbolEqualityComparer.Default)
-        && loop.AtLoopBottom is [IExpressionStatementOperation { Operation: IIncrementOrDecrementOperation step }] && Names(step.Target, counter)
+        counter is { Type.SpecialType: SpecialType.System_Int32, IsRef: false }
+        && loop.Locals.Contains(counter, SymbolEqualityComparer.Default)
+        && loop.AtLoopBottom is [IExpressionStatementOperation { Operation: IIncrementOrDecrementOperation step }]
+        && Names(step.Target, counter)
         && loop.Descendants().Where(use => use != step.Target && Names(use, counter)).All(IsRead);
 
     private static bool IsRead(IOperation use) => !use.Syntax.IsTakenByReference() && use.Parent switch

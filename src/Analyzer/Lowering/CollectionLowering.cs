@@ -186,7 +186,8 @@ internal sealed class CollectionLowering(LoweringContext context) : LoweringPart
     public Variable NewArray(IArrayCreationOperation creation)
     {
         creation.DimensionSizes.ToList().ForEach(size => Evaluate(size));
-        return NewCollection([.. creation.Initializer?.ElementValues.Select(Evaluate) ?? []], creation.Syntax, creation.Initializer is null);
+        var elements = creation.Initializer?.ElementValues.Select(Evaluate);
+        return NewCollection([.. elements ?? []], creation.Syntax, isSized: elements is null);
     }
 
     /// <summary>Whether a LINQ operator is given no function and no value, and is over when its expression is.</summary>

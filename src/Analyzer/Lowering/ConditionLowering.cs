@@ -48,7 +48,8 @@ internal sealed class ConditionLowering(LoweringContext context) : LoweringPart(
             case IIsPatternOperation { Value: var value, Pattern: var pattern } when ConstantOf(pattern, out var negated).IsNull():
                 var absent = IfNull(Evaluate(value), value.Type);
                 return negated ? absent.Negated : absent;
-            case IIsPatternOperation { Value: { Type.IsReferenceType: true } value, Pattern: var pattern } when AsksOnlyForValue(pattern, value):
+            case IIsPatternOperation { Value: { Type.IsReferenceType: true } value, Pattern: var pattern }
+                when AsksOnlyForValue(pattern, value):
                 var input = Evaluate(value);
                 Patterns.Match(pattern, input);
                 return IfNull(input, value.Type).Negated;

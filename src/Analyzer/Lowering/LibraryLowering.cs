@@ -172,7 +172,8 @@ internal sealed class LibraryLowering(LoweringContext context) : LoweringPart(co
                 result = Emitter.Value(new Combine(Combination.All, [TaskLists.EvaluateTasks(values[0])]) { RejectsNull = true }, syntax);
                 return true;
             case Meaning.WaitAll when arguments[0].Parameter?.Ordinal == 0:
-                var awaited = Emitter.Value(new Combine(Combination.All, [TaskLists.EvaluateTasks(values[0])]) { RejectsNull = true }, syntax);
+                var awaited =
+                    Emitter.Value(new Combine(Combination.All, [TaskLists.EvaluateTasks(values[0])]) { RejectsNull = true }, syntax);
                 values.Skip(1).ToList().ForEach(limit => Evaluate(limit));
                 Conditions.Note(operation, new(new Join(awaited, JoinKind.Completed), null));
                 Emitter.Emit(new Join(method.ReturnsVoid ? awaited : null, values.Count == 1 ? JoinKind.Wait : JoinKind.Impatient), syntax);

@@ -35,7 +35,8 @@ internal sealed class OutParameters(CodeBase code)
         }
 
         var tuple = emitter.Value(new Allocate(null), syntax);
-        foreach (var (name, variable) in Outs(body.Method).Select(one => (NameOf(one), body.Parameters[one.Ordinal])).Append((Result, body.Result)))
+        foreach (var (name, variable) in Outs(body.Method).Select(one => (NameOf(one), body.Parameters[one.Ordinal]))
+            .Append((Result, body.Result)))
         {
             emitter.Emit(new Store(tuple, code.Fields.Element(name), emitter.Value(new Copy(variable), syntax)), syntax);
         }
@@ -68,5 +69,6 @@ internal sealed class OutParameters(CodeBase code)
         && method.Name != WellKnownMemberNames.DeconstructMethodName && method.ContainingType.TypeKind != TypeKind.Interface
         && !method.IsOverridable() && !method.IsInExtensionBlock()
         && (method.MethodKind == MethodKind.LocalFunction || !code.Hierarchy.Slots(method).Any())
-        && code.Names.Find(method.Name).Names.Where(name => name.MayBeUse()).All(name => name.Call()?.ArgumentList.Arguments.All(IsPlain) is true);
+        && code.Names.Find(method.Name).Names.Where(name => name.MayBeUse())
+            .All(name => name.Call()?.ArgumentList.Arguments.All(IsPlain) is true);
 }

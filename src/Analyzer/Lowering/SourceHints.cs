@@ -44,7 +44,8 @@ internal sealed class SourceHints(CodeBase code)
         .FirstOrDefault(argument => _values.TypeOf(argument.Expression).Is("System.Threading.CancellationToken"))?.Expression.ToString();
 
     /// <summary>Whether it is a <c>WaitAsync</c> that only this token can cut short.</summary>
-    public static bool GivesUpOnlyFor(Node node, string token) => Called(node, "WaitAsync") is [var only] && only.Expression.ToString() == token;
+    public static bool GivesUpOnlyFor(Node node, string token) =>
+        Called(node, "WaitAsync") is [var only] && only.Expression.ToString() == token;
 
     /// <summary>Whether it is a delay that only its token can end.</summary>
     public bool WaitsForever(Node node) => Called(node, nameof(Task.Delay)) is [{ Expression: var time }, _]
@@ -59,11 +60,14 @@ internal sealed class SourceHints(CodeBase code)
 
     /// <summary>What the function of a <c>SpinWait.SpinUntil</c> reads.</summary>
     public IEnumerable<ISymbol> PolledAt(Node node) =>
-        node.Instruction is Call && Called(node, nameof(SpinWait.SpinUntil)) is [{ Expression: LambdaExpressionSyntax { Body: var test } }, ..]
+        node.Instruction is Call
+        && Called(node, nameof(SpinWait.SpinUntil)) is [{ Expression: LambdaExpressionSyntax { Body: var test } }, ..]
             ? TestHints.Of(test, _values).Reads
             : [];
 
-    /// <summary>Whether the node is in the scope of a <c>using</c> that calls a method which is out of sight and named like a lock.</summary>
+    /// <summary>
+    /// Whether the node is in the scope of a <c>using</c> that calls a method which is out of sight and named like a lock.
+    /// </summary>
     public bool IsInForeignLock(Node node) => (
         from outer in node.Syntax.AncestorsAndSelf().TakeWhile(outer => outer != node.Body.Syntax)
         from resource in ResourcesAt(outer)

@@ -45,7 +45,8 @@ internal sealed class SourceValues(CodeBase code)
         .OfType<SyntaxNode>();
 
     private IEnumerable<SimpleNameSyntax> Mentions(ISymbol variable) =>
-        code.DeclarationOf(variable)?.Ancestors().FirstOrDefault(outer => outer is BlockSyntax or TypeDeclarationSyntax or CompilationUnitSyntax)
+        code.DeclarationOf(variable)?.Ancestors()
+            .FirstOrDefault(outer => outer is BlockSyntax or TypeDeclarationSyntax or CompilationUnitSyntax)
             is { } scope
             ? NameIndex.Find(variable.Name, [scope.SyntaxTree]).Names.Where(name => scope.Span.Contains(name.Span))
             : [];

@@ -89,10 +89,12 @@ internal sealed class StorageLowering(LoweringContext context) : LoweringPart(co
     {
         var storage = Locate(target);
         Variable?[] inputs = [storage.Read(), Evaluate(operand)];
-        if (update is ICompoundAssignmentOperation { Type.TypeKind: TypeKind.Delegate, OperatorKind: var kind } && target.Type.Same(update.Type))
+        if (update is ICompoundAssignmentOperation { Type.TypeKind: TypeKind.Delegate, OperatorKind: var kind }
+            && target.Type.Same(update.Type))
         {
             // What is left of a delegate after a removal is taken to be all of it.
-            var combined = Emitter.Value(new Defer(Deferred.Handlers, kind == BinaryOperatorKind.Add ? inputs : [inputs[0]]), update.Syntax);
+            var parts = kind == BinaryOperatorKind.Add ? inputs : [inputs[0]];
+            var combined = Emitter.Value(new Defer(Deferred.Handlers, parts), update.Syntax);
             storage.Write(combined, null);
             return combined;
         }
@@ -123,7 +125,8 @@ internal sealed class StorageLowering(LoweringContext context) : LoweringPart(co
                 return parameter.ContainingType is { IsRecord: false } && Code.Fields.Of(parameter) is { } captured
                     ? Member(Unit.Root.This, captured, target)
                     : Named(parameter, target.Type, syntax);
-            case IFieldReferenceOperation { Field: { Name: "Empty", IsStatic: true } empty } when empty.ContainingType.IsImmutableCollection():
+            case IFieldReferenceOperation { Field: { Name: "Empty", IsStatic: true } empty }
+                when empty.ContainingType.IsImmutableCollection():
                 return new(() => Collections.NewCollection([], syntax), (_, _) => { });
             case IFieldReferenceOperation { Field: var field } reference:
                 var owner = Evaluate(reference.Instance);

@@ -38,10 +38,12 @@ internal sealed record TestHints(string Text, List<ISymbol> Reads, List<IMethodS
         var direct = whole is StatementSyntax || whole.Parent is CommonForEachStatementSyntax ? [] : Mentioned(subject, values).ToList();
         var mentioned = direct.Concat(direct.OfType<ILocalSymbol>().SelectMany(local => Behind(local, values))).ToList();
         var picks = mentioned.Exists(symbol => Numbers(symbol, values));
-        return new TestHints($"{subject} {test}", mentioned.FindAll(symbol => symbol is not IMethodSymbol), [.. mentioned.OfType<IMethodSymbol>()])
+        var reads = mentioned.FindAll(symbol => symbol is not IMethodSymbol);
+        return new TestHints($"{subject} {test}", reads, [.. mentioned.OfType<IMethodSymbol>()])
         {
             IsLoop = isLoop,
-            RemembersTask = mentioned.Skip(direct.Count).Any(symbol => ((symbol as ILocalSymbol)?.Type ?? (symbol as IFieldSymbol)?.Type).IsJoinable()),
+            RemembersTask = mentioned.Skip(direct.Count)
+                .Any(symbol => ((symbol as ILocalSymbol)?.Type ?? (symbol as IFieldSymbol)?.Type).IsJoinable()),
             AllowsOneRound = whole.Parent is ForStatementSyntax loop && Rounds(loop, values) <= 1,
             IsArithmetic = direct.Exists(symbol => symbol is ILocalSymbol && Numbers(symbol, values))
                 || whole.DescendantNodesAndSelf().Any(part => part.Kind() is SyntaxKind.ModuloExpression
@@ -68,11 +70,14 @@ internal sealed record TestHints(string Text, List<ISymbol> Reads, List<IMethodS
     private static IEnumerable<ISymbol> Mentioned(SyntaxNode condition, SourceValues values) =>
         from name in condition.DescendantNodesAndSelf(part => part is not AnonymousFunctionExpressionSyntax).OfType<SimpleNameSyntax>()
         let symbol = values.SymbolOf(name)
-        where symbol is ILocalSymbol { IsConst: false } or IParameterSymbol or IFieldSymbol { IsConst: false } or IPropertySymbol or IMethodSymbol
+        where symbol is ILocalSymbol { IsConst: false } or IParameterSymbol or IFieldSymbol { IsConst: false } or IPropertySymbol
+            or IMethodSymbol
         where values.Code.Owns(symbol)
         where name.Parent is not MemberAccessExpressionSyntax access || access.Name == name
             || values.SymbolOf(access.Name) is not { } member || !values.Code.Owns(member)
-        select symbol is IPropertySymbol { GetMethod: { } getter } property && !values.Code.Fields.IsAuto(property) ? getter : symbol.Definition();
+        select symbol is IPropertySymbol { GetMethod: { } getter } property && !values.Code.Fields.IsAuto(property)
+            ? getter
+            : symbol.Definition();
 
     /// <summary>What a local stands for, if it only keeps a truth value, a number or a state for a later test.</summary>
     private static IEnumerable<ISymbol> Behind(ILocalSymbol local, SourceValues values) => OperationQueries.Carries(local.Type) ? [] :
@@ -98,6 +103,7 @@ internal sealed record TestHints(string Text, List<ISymbol> Reads, List<IMethodS
 
     private static int? Rounds(ForStatementSyntax loop, SourceValues values) =>
         loop is { Declaration.Variables: [{ Initializer.Value: var first }], Condition: BinaryExpressionSyntax limit }
-            ? values.NumberOf(limit.Right) - values.ConstantOf(first) + limit.OperatorToken.Text switch { "<" => 0, "<=" => 1, _ => null as int? }
+            ? values.NumberOf(limit.Right) - values.ConstantOf(first)
+                + limit.OperatorToken.Text switch { "<" => 0, "<=" => 1, _ => null as int? }
             : null;
 }

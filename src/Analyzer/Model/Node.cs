@@ -30,7 +30,9 @@ internal sealed class Node(Body body, int index, Instruction instruction, Syntax
     /// <summary>If the source branches after it, the test that chooses among <see cref="Next"/>.</summary>
     public BranchTest? Test { get; set; }
 
-    /// <summary>The locals and collections that the source changes directly after it. The model has no node for most such changes.</summary>
+    /// <summary>
+    /// The locals and collections that the source changes directly after it. The model has no node for most such changes.
+    /// </summary>
     public ImmutableArray<ISymbol> Changes { get; set; } = ImmutableArray<ISymbol>.Empty;
 
     public List<Node> Previous { get; } = [];

@@ -87,8 +87,15 @@ internal sealed class ChannelAnalysis
         }
 
         var again = new Summaries(facts, _creations, _summaries.Budget.Another()) { HeapOfTaskFields = Heap };
-        again.Solve(Program);
-        return again.Overlaps.HasRaceOnTaskField ? null : again;
+        try
+        {
+            again.Solve(Program);
+            return again.Overlaps.HasRaceOnTaskField ? null : again;
+        }
+        catch (Exception error) when (Budget.RanOut(error))
+        {
+            return null;
+        }
     }
 
     private static string Noun(Ends side) => side == Ends.Send ? "send" : "receive";

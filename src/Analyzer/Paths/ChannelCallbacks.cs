@@ -18,7 +18,8 @@ internal sealed class ChannelCallbacks(Origins origins)
         _ => 0,
     };
 
-    private static bool OnlyCounts(Variable? callback) => callback?.Original.Definition is Function { Callee.Nested: { Defect: null } lambda }
+    private static bool OnlyCounts(Variable? callback) =>
+        callback?.Original.Definition is Function { Callee.Nested: { Defect: null } lambda }
         && lambda.Nodes.TrueForAll(node => node.Instruction
             is Skip or Unlikely or Declare or Null or Copy or Return or Access { Field: { IsStatic: false } or { Symbol: null } });
 

@@ -38,15 +38,18 @@ internal sealed class Creators(CodeBase code, AccessPaths names, Origins origins
             ?.Select(access => access.Instruction).OfType<Put>().Where(put => put.MayBeChannel).SelectMany(put => put.Operands) ?? [null],
         Load { Field: { IsStatic: false, Symbol.ContainingType: { } type } field } load
             when IsThis(load.Object) && code.Boundary.SeesAllStores(field) && !names.CanBeCopied(type) =>
-            code.References.Stores(field).Select(node => (Store)node.Instruction).Select(store => IsThis(store.Object) ? store.Value : null),
-        Call { Spawns: false } call => [CalleeOnThis(call) is { Kind: BodyKind.Plain, Method.RefKind: RefKind.None } body ? body.Result : null],
+            code.References.Stores(field).Select(node => (Store)node.Instruction)
+                .Select(store => IsThis(store.Object) ? store.Value : null),
+        Call { Spawns: false } call =>
+            [CalleeOnThis(call) is { Kind: BodyKind.Plain, Method.RefKind: RefKind.None } body ? body.Result : null],
         _ => [null],
     };
 
     /// <summary>The body of a call that runs with the caller's <c>this</c>, or with none.</summary>
     private Body? CalleeOnThis(Call call) => (call.Callee is null ? call.Receiver?.Original.Definition as Function : (Reference)call) switch
     {
-        { Callee: { IsVirtual: false } callee } reference when reference.Receiver is null || IsThis(reference.Receiver) => code.BodyToCall(callee),
+        { Callee: { IsVirtual: false } callee } reference when reference.Receiver is null || IsThis(reference.Receiver) =>
+            code.BodyToCall(callee),
         _ => null,
     };
 }

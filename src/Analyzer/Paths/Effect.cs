@@ -96,7 +96,9 @@ internal sealed record Effect
             : pending),
     };
 
-    /// <summary>This effect as part of a longer one, which has stored to the slots: their tasks are no longer those that it began with.</summary>
+    /// <summary>
+    /// This effect as part of a longer one, which has stored to the slots: their tasks are no longer those that it began with.
+    /// </summary>
     public Effect AfterOverwriting(Set<AccessPath> slots) => slots.IsEmpty
         ? this
         : (this with { Joined = TaskFields.Unchanged(Joined, slots), Implied = TaskFields.Unchanged(Implied, slots) })

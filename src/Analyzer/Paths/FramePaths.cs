@@ -141,11 +141,10 @@ internal sealed class FramePaths
             return (after, thrown);
         }
 
-        Set<AccessPath> FirstTasksBefore(PathOperation use) => _fields.Over(after, use.After.Keep(task => !task.IsSlot));
         var both = _summaries.Then(after, own, Scope, inOneCall: true);
         _total = _total with
         {
-            Uses = _total.Uses.Union(_fields is null ? both.Uses : both.Uses.Map(use => use with { After = use.After.Union(FirstTasksBefore(use)) })),
+            Uses = _total.Uses.Union(_fields?.AfterFirstTasks(both.Uses, after) ?? both.Uses),
             Sends = Math.Max(_total.Sends, both.Sends),
             Creations = Math.Max(_total.Creations, both.Creations),
             Overwritten = _total.Overwritten.Union(both.Overwritten),

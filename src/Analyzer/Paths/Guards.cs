@@ -17,6 +17,14 @@ internal sealed class Guards(CodeBase code, AccessPaths names, Locks locks)
         return new Effect { Passed = isSet ? [Guard(node, pass) ?? AccessPath.SomeGuard] : [], Joined = [AccessPath.SomeTask] };
     }
 
+    /// <summary>The load of the flag that a <see cref="Pass"/> tests, if nothing happens between the two.</summary>
+    public static Load? LoadTestedBy(Node test) =>
+        test.Previous.Reach(earlier => earlier.Instruction is Skip or Copy or Null ? earlier.Previous : [])
+            .Where(earlier => earlier.Instruction is not (Skip or Copy or Null)).ToList() is [{ Instruction: Load load }]
+        && load.Field == ((Pass)test.Instruction).Field
+            ? load
+            : null;
+
     /// <summary>The access path of the guard, if at most one control path can ever pass it.</summary>
     private AccessPath? Guard(Node node, Pass pass)
     {
@@ -27,9 +35,7 @@ internal sealed class Guards(CodeBase code, AccessPaths names, Locks locks)
 
         // A test and a set are atomic under a lock, but only among those that take the same one.
         var owner = names.Of(pass.Object);
-        var load = node.Previous.Reach(earlier => earlier.Instruction is Skip or Copy or Null ? earlier.Previous : [])
-            .Where(earlier => earlier.Instruction is not (Skip or Copy or Null)).ToList();
-        var isTestAndSet = load is [{ Instruction: Load read }] && read.Field == pass.Field && SetsFlagNext(node, pass);
+        var isTestAndSet = LoadTestedBy(node) is not null && SetsFlagNext(node, pass);
         var held = isTestAndSet ? locks.HeldBefore(node) : [];
         var key = held.Select(name => owner is null ? name : name?.Rebase(owner, AccessPath.Returned) ?? name)
             .FirstOrDefault(name => name?.Start is Field or Part.Returned);

@@ -56,7 +56,8 @@ internal sealed class LockWrapper(CodeBase code, Func<Node, bool> releasesUnheld
     }
 
     public static IEnumerable<IMethodSymbol> DisposersOf(INamedTypeSymbol type) => type.GetMembers().OfType<IMethodSymbol>()
-        .Where(method => !method.IsStatic && method.Name.Split('.')[^1] is nameof(IDisposable.Dispose) or "DisposeAsync" && method.Parameters.IsEmpty);
+        .Where(method => !method.IsStatic && method.Name.Split('.')[^1] is nameof(IDisposable.Dispose) or "DisposeAsync"
+            && method.Parameters.IsEmpty);
 
     /// <summary>Whether it is an object that the lock's code is sure to have in sight.</summary>
     private static bool IsLocal(Variable? owner) =>
@@ -111,7 +112,8 @@ internal sealed class LockWrapper(CodeBase code, Func<Node, bool> releasesUnheld
 
     private bool Follow(Reference reference, Body callee)
     {
-        var given = callee.Parameters.Where((_, index) => MayHoldSemaphore((reference as Call)?.Arguments.ElementAtOrDefault(index))).ToList();
+        var given = callee.Parameters.Where((_, index) => MayHoldSemaphore((reference as Call)?.Arguments.ElementAtOrDefault(index)))
+            .ToList();
         given.ForEach(parameter => Mark(parameter));
         if (given.Count > 0 && reference.Receiver is { } receiver)
         {
@@ -128,7 +130,8 @@ internal sealed class LockWrapper(CodeBase code, Func<Node, bool> releasesUnheld
     private int Releases(Body body) => _releases.GetOrAdd(body, _ =>
     {
         _releases[body] = Several;
-        return Math.Min(Several, body.Nodes.Sum(node => Releases(node) is > 0 and var count ? node.Later.Contains(node) ? Several : count : 0));
+        var releasing = body.Nodes.FindAll(node => Releases(node) > 0);
+        return releasing is [] ? 0 : releasing is [var only] && !only.Later.Contains(only) ? Releases(only) : Several;
     });
 
     private int Releases(Node node) => node.Instruction switch

@@ -76,7 +76,8 @@ internal sealed class Mutexes(CodeBase code, Origins origins, HeldLocks heldLock
 
         return use.Instruction switch
         {
-            Call { Callee.Method: var method } when heldLocks.ScopeOf(use) is { Held.IsTrusted: false } => [Entry(method, opensScope: true)],
+            Call { Callee.Method: var method } when heldLocks.ScopeOf(use) is { Held.IsTrusted: false } =>
+                [Entry(method, opensScope: true)],
             _ when type is null => [null],
             Call { Callee.Method: var method } when EndsScope(use) => [Entry(method) is { } exit ? exit with { EndsScope = true } : null],
             _ when Scopes.Disposes(use.Instruction) => LockWrapper.DisposersOf(type).Select(method => Entry(method)),

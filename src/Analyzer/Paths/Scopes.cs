@@ -38,7 +38,8 @@ internal static class Scopes
             }
         }
 
-        var uses = new[] { opened }.Reach(step => step == opened || step.Instruction is Copy ? step.Instruction.Target?.Uses ?? [] : []).ToList();
+        var uses = new[] { opened }.Reach(step => step == opened || step.Instruction is Copy ? step.Instruction.Target?.Uses ?? [] : [])
+            .ToList();
         return uses.Skip(1).All(use => use.Body == call.Body
             && (use.Instruction is Copy { Target.IsFixed: true } or NoObject || Disposes(use.Instruction)))
             ? new DisposedScope(call, opened, uses.FindAll(use => Disposes(use.Instruction)))
@@ -47,5 +48,6 @@ internal static class Scopes
 
     /// <summary>Whether the instruction gives its first operand, or the result of awaiting that.</summary>
     public static bool PassesOn(Instruction instruction) => instruction
-        is Copy or Join { Kind: JoinKind.Wait } or Opaque { IsAwaited: true } or Call { Callee.Method.Name: nameof(Task.ConfigureAwait) };
+        is Copy or Join { Kind: JoinKind.Wait } or Opaque { IsAwaited: true }
+        or Call { Receiver: not null, Callee.Method: { Name: nameof(Task.ConfigureAwait), ContainingType.Name: "AwaitableDisposable" } };
 }

@@ -52,7 +52,8 @@ internal sealed class TaskFields(OrderFacts facts, Heap heap, Frame frame)
 
         var access = (Access)step.Node.Instruction;
         var use = new PathOperation(new ChannelOperation(step.Node, Operation.Inspect, access.Field.Name, null));
-        return new Effect { Uses = [use], Overwritten = access is Store ? [SlotOf(access) ?? AccessPath.Root(new TaskSlot(access.Field))] : [] };
+        var slot = SlotOf(access) ?? AccessPath.Root(new TaskSlot(access.Field));
+        return new Effect { Uses = [use], Overwritten = access is Store ? [slot] : [] };
     }
 
     /// <summary>Notes the effect of one step, before any path is followed.</summary>
@@ -85,13 +86,17 @@ internal sealed class TaskFields(OrderFacts facts, Heap heap, Frame frame)
     {
         Load { Target: { } task } load when SlotOf(load) is { } slot => Hold(path, [slot], AccessPath.Root(task)),
         Call { Target: { } task } when _implied.Find(task) is { IsEmpty: false } slots => Hold(path, slots, AccessPath.Root(task).Success),
-        Pass { IsAtomic: false } isNull when SlotOf(new Load(isNull.Object, isNull.Field)) is { } slot => path.Join([slot]),
+        Pass { IsAtomic: false } when Guards.LoadTestedBy(node) is { } foundNull && SlotOf(foundNull) is { } slot => path.Join([slot]),
         _ => path,
     };
 
     /// <summary>The slots whose first task is over on the path, or is once the given tasks are.</summary>
     public Set<AccessPath> Over(Effect path, Set<AccessPath> joined) => _slots.Keep(slot =>
         path.Pending.All(pending => !IsFirstTask(pending.Use) || !slot.Equals(pending.Use.Channel) || pending.Holders.Overlaps(joined)));
+
+    /// <summary>Notes the slots whose first task each operation waits for under another name, as a continuation does.</summary>
+    public Set<PathOperation> AfterFirstTasks(Set<PathOperation> uses, Effect path) =>
+        uses.Map(use => use with { After = use.After.Union(Over(path, use.After.Keep(task => !task.IsSlot))) });
 
     /// <summary>
     /// The overwritten slots, without those whose first task is over at the end or is waited for by their new one. The caller of
@@ -106,7 +111,8 @@ internal sealed class TaskFields(OrderFacts facts, Heap heap, Frame frame)
         (Access? access, Variable? task) = step.Node switch
         {
             { Instruction: Store store } => (store, store.Value),
-            { Instruction: Call { Thread: { } thread }, Previous: [{ Instruction: Load load }] } when load.Target == thread => (load, thread),
+            { Instruction: Call { Thread: { } thread }, Previous: [{ Instruction: Load load }] } when load.Target == thread =>
+                (load, thread),
             _ => default((Access?, Variable?)),
         };
         if (access is null || task is null || SlotOf(access) is not { } slot)

@@ -26,7 +26,9 @@ internal sealed class Tasks(AccessPaths names, OrderingHelpers helpers)
     public static bool IsReturnedAtOnce(Node node) =>
         node.Next.Reach(next => next.Successors).All(next => next.Instruction is Skip or Unlikely or Copy or Return);
 
-    /// <summary>Whether the node's task only goes into a local collection, where the next task that the node starts cannot find it.</summary>
+    /// <summary>
+    /// Whether the node's task only goes into a local collection, where the next task that the node starts cannot find it.
+    /// </summary>
     public static bool StaysWithStarter(Node start) =>
         start.Instruction.Target?.Uses is [{ Instruction: Put { Collection.Original: { IsParameter: false, Definition: not Load } list } }]
         && list.Owner == start.Body

@@ -86,7 +86,7 @@ internal sealed class Boundary(CodeBase code, Closure closure)
     public bool SeesAllStores(Field field) => field.Symbol switch
     {
         null => field.CellAccesses is not null,
-        { IsStatic: true } symbol when IsThreadStatic(symbol) || IsThreadStatic((symbol as IFieldSymbol)?.AssociatedSymbol ?? symbol) => false,
+        { IsStatic: true } symbol when IsThreadStatic((symbol as IFieldSymbol)?.AssociatedSymbol ?? symbol) => false,
         IEventSymbol => false,
         IFieldSymbol { IsReadOnly: true } or IPropertySymbol { SetMethod: null } => true,
         var symbol => (WhyExposed((symbol as IPropertySymbol)?.SetMethod ?? symbol) ?? WhyUnlisted(field)) is null,

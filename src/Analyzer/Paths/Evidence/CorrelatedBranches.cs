@@ -21,7 +21,7 @@ internal sealed class CorrelatedBranches(Signals signals, SourceHints hints, Seg
 
         if (later.Find(RemembersTask) is { } remembered)
         {
-            return new Reason("a variable may say that the earlier use is over, and values are not followed", remembered.Branch.Test!.Location);
+            return new Reason("a variable may say that the earlier use is over, which is not followed", remembered.Branch.Test!.Location);
         }
 
         later.RemoveAll(IsLoop);
@@ -44,7 +44,8 @@ internal sealed class CorrelatedBranches(Signals signals, SourceHints hints, Seg
 
         // The base case of a recursion is reached by many calls.
         var isRecursive = race.First.Chain.Count(node => node.Body == first.Branch.Body) > 1;
-        if (first.Branch == second.Branch && !isRecursive && one.PicksOneWhen.Any(outcome => outcome == first.Outcome || outcome == second.Outcome))
+        if (first.Branch == second.Branch && !isRecursive
+            && one.PicksOneWhen.Any(outcome => outcome == first.Outcome || outcome == second.Outcome))
         {
             return true;
         }

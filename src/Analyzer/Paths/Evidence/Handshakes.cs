@@ -51,7 +51,8 @@ internal sealed class Handshakes(Signals signals, Segments segments)
             .Concat(Segment.After(start).SelectMany(signals.SetsAt, (node, signal) => (node, signal)));
 
     private IEnumerable<Signal> WaitsIn(Segment segment) => segment.Nodes.SelectMany(signals.WaitsAt).Concat(
-        segment.Decisions.SelectMany(decision => signals.TestedAt(decision.Branch)).Select(flag => new Signal(SignalKind.Flag, Flag: flag)));
+        segment.Decisions.SelectMany(decision => signals.TestedAt(decision.Branch))
+            .Select(flag => new Signal(SignalKind.Flag, Flag: flag)));
 
     /// <summary>False for a local that each side has for itself, and for the channel in question, whose messages are no join.</summary>
     private bool IsShared(Race race, Signal signal) => signal switch

@@ -46,7 +46,8 @@ internal sealed class HiddenOrder
     }
 
     /// <summary>Whether the first operation is started by plain and async calls alone, with no thread or queued work.</summary>
-    private static bool StartsInline(Race race) => race.Spawn >= 0 && !race.FromSpawn.Any(node => node.Instruction is Call { Spawns: true });
+    private static bool StartsInline(Race race) =>
+        race.Spawn >= 0 && !race.FromSpawn.Any(node => node.Instruction is Call { Spawns: true });
 
     private static bool Calls(Node node, string type, params string[] members) =>
         node.Instruction is Call { Callee.Method: var method } && members.Contains(method.Name) && method.ContainingType.Is(type);

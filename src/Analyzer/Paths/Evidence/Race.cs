@@ -30,19 +30,17 @@ internal sealed record Race(Racer First, Racer Second, int Spawn)
     public IEnumerable<Node> Spawned => First.Chain.Skip(Spawn + 1);
 
     /// <summary>The starts of the lambdas that continue the spawned task.</summary>
-    public IEnumerable<Node> Continuations =>
-        from spawn in FromSpawn.Take(1)
-        from use in (spawn.Unwrapping ?? spawn).Instruction.Target?.Uses ?? []
-        select use.Instruction is Call { After: not null, Receiver.Definition: Function { Callee.Nested: { } next } } ? next.Entry : null
-        into start
-        where start is not null
-        select start;
+    public IEnumerable<Node> Continuations => FromSpawn.Take(1)
+        .SelectMany(spawn => (spawn.Unwrapping ?? spawn).Instruction.Target?.Uses ?? [])
+        .Select(use => use.Instruction is Call { After: not null, Receiver.Definition: Function next } ? next.Callee!.Nested?.Entry : null)
+        .OfType<Node>();
 
     /// <summary>The node that leaves the first operation in flight, and the nodes of the chain below it.</summary>
     public IEnumerable<Node> FromSpawn => First.Chain.Skip(Spawn);
 
     /// <summary>What control crosses from the spawn to the second operation: out of calls, along one body, and into calls.</summary>
-    public IEnumerable<(Node From, Node To)> Between => First.Chain.Take(Spawn + 1).Skip(First.Shared).Select(node => (node, node.Body.Exit))
+    public IEnumerable<(Node From, Node To)> Between =>
+        First.Chain.Take(Spawn + 1).Skip(First.Shared).Select(node => (node, node.Body.Exit))
         .Concat(First.Shared == 1 ? [(First.Chain[0], Second.Chain[0])] : [])
         .Concat(Second.Own.Select(node => (node.Body.Entry, node)));
 }

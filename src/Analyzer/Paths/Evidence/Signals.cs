@@ -113,7 +113,8 @@ internal sealed class Signals(CodeBase code, Origins origins, Locks locks, Sourc
             Acquire { Kind: LockKind.Semaphore } acquire when locks.MayBeSignal(acquire.Lock) => [new(SignalKind.Permit, acquire.Lock)],
             Call call when MeaningOf(call) is Meaning.WaitForSignal or Meaning.SignalAndWait or Meaning.SignalTask =>
                 [new(SignalKind.Event, call.Receiver)],
-            Join { Task.Original.Definition: Call made } when MeaningOf(made) == Meaning.SignalTask => [new(SignalKind.Event, made.Receiver)],
+            Join { Task.Original.Definition: Call made } when MeaningOf(made) == Meaning.SignalTask =>
+                [new(SignalKind.Event, made.Receiver)],
             Join { Task.Original: { IsParameter: true } or { Definition: Load } } => [new(SignalKind.Event)],
             _ when hints.WaitsForCancellation(node) => [new(SignalKind.Cancellation)],
             _ => OperationsAt(node).Where(one => one.Operation != Operation.Complete).Select(one =>

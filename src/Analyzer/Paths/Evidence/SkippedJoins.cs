@@ -48,7 +48,9 @@ internal sealed class SkippedJoins(CodeBase code, Segments segments)
             .Select(use => use.Instruction.Target).OfType<Variable>();
 
         var task = (start.Instruction as Call)?.Thread?.Original ?? start.Instruction.Target;
-        return task is null ? [] : [.. new[] { task }.Reach(Holders).SelectMany(holder => holder.Uses).Where(use => use.Instruction is Join)];
+        return task is null
+            ? []
+            : [.. new[] { task }.Reach(Holders).SelectMany(holder => holder.Uses).Where(use => use.Instruction is Join)];
     }
 
     private static bool IsFallible(IMethodSymbol method) =>

@@ -44,6 +44,12 @@ var carried = Chan.Create<int>(8); // expect: senders=unknown receivers=unknown
 _ = carrier.SendAsync(carried);
 carrier.ReceiveEvent().Then(inner => ChanEvent.Always(inner.TrySend(1))).Sync();
 
+ChanEvent.Guard(() =>
+{
+    var made = Chan.Create<int>(8); // expect: senders=unknown receivers=none
+    return ChanEvent.Always(0).Wrap(n => made.TrySend(n));
+}).Then(sent => ChanEvent.Always(sent)).Sync();
+
 var endless = Chan.Create<int>(); // expect: senders=single|unknown receivers=none|unknown
 ChanEvent<int> Repeat(int n) => endless.SendEvent(n).Then(_ => n > 0 ? Repeat(n - 1) : ChanEvent.Always(0));
 Repeat(3).Sync();

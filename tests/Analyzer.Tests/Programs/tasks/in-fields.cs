@@ -31,6 +31,7 @@ await ReturnsAnotherTask.UseAsync();
 await PatternOfASubtype.UseAsync();
 await SwapsTwoFields.UseAsync();
 await ClearedByAnUnawaitedStop.UseAsync();
+await OldValueFoundNull.UseAsync();
 await LockedTaskOverwritten.UseAsync();
 
 sealed class StartThenStop
@@ -497,6 +498,20 @@ sealed class ClearedByAnUnawaitedStop
         _ = it.EndAsync();
         await it._loop!;
         it._c.Reader.TryRead(out _);
+    }
+}
+
+sealed class OldValueFoundNull
+{
+    private readonly Channel<int> _c = Channel.CreateBounded<int>(8); // expect: senders=none receivers=many|unknown
+    private Task? _loop;
+    void Start() => _loop = Task.Run(() => _c.Reader.TryRead(out _));
+    bool Begin() { if (_loop is null) Start(); return false; }
+
+    public static async Task UseAsync()
+    {
+        var it = new OldValueFoundNull();
+        switch (it._loop) { case not null when it.Begin(): case var _ when it.Begin(): break; case null: it._c.Reader.TryRead(out _); break; }
     }
 }
 
