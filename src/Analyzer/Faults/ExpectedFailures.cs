@@ -102,10 +102,14 @@ internal sealed class ExpectedFailures(CodeBase code, ValueSources sources, Toke
         {
             Function known => OfCall(known.Callee!, call, depth),
             Null => [],
-            _ => [Of("a delegate", call) with { Delegate = (call, origin.Maker?.Instruction is Join { Task.Original.Definitions: [var read] } ? read : origin.Maker) }],
+            _ => [Of("a delegate", call) with { Delegate = (call, Unawaited(origin.Maker)) }],
         });
 
-    private IEnumerable<Failure> OfToken(Node node) => tokens.CanCancel(node) ? [Of("a cancellation", node, ExceptionType.Cancellation)] : [];
+    private static Node? Unawaited(Node? maker) => maker?.Instruction is Join { Task.Original.Definitions: [var task] } ? task : maker;
+
+    private static Failure CancellationAt(Node node) => Of("a cancellation", node, ExceptionType.Cancellation);
+
+    private IEnumerable<Failure> OfToken(Node node) => tokens.CanCancel(node) ? [CancellationAt(node)] : [];
 
     private IEnumerable<Failure> OfUnresolved(Node node, bool isAwaited) => code.Facts.UnresolvedCallAt(node) switch
     {
@@ -121,7 +125,7 @@ internal sealed class ExpectedFailures(CodeBase code, ValueSources sources, Toke
         if (callee.Nested is null && !code.Owns(method))
         {
             return method.Name == nameof(CancellationToken.ThrowIfCancellationRequested)
-                ? tokens.Of(((Reference)call.Instruction).Receiver) == Cancellation.Never ? [] : [Of("a cancellation", call, ExceptionType.Cancellation)]
+                ? tokens.Of(((Reference)call.Instruction).Receiver) == Cancellation.Never ? [] : [CancellationAt(call)]
                 : FallibleMembers.RiskOf(method) switch
                 {
                     FailureRisk.Expected => [Of(method.Describe(), call)],

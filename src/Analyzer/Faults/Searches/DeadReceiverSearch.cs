@@ -49,12 +49,15 @@ internal sealed class DeadReceiverSearch(ChannelUsage usage, ProgramPoint receiv
     {
         var usage = receive.Graph.Usage;
         var own = Walk.From([receive], Walk.All).SelectMany(point => point.Awaited).ToSet();
-        bool IsShuttingDown(FrameGraph graph) => Shutdown.Disposes(graph.Body) || graph.Operations.Any(operation => operation.Kind == Operation.Complete);
         return usage.Starts.All(other => other.Operation.Side != Ends.Receive || own.Contains(other.Operation)
             || other.Point.Node.Body == receive.Node.Body
-            || (!other.Operation.WaitsForMessage && (other.Point.Graph.Callers.Any(call => IsShuttingDown(call.Graph) && call.IsAwaited) || Shutdown.Disposes(other.Point.Node.Body)))
+            || (!other.Operation.WaitsForMessage && IsPartOfShutdown(other.Point))
             || usage.Shared.Shutdown.IsUnderWayAt(other.Point.Node));
     }
+
+    private static bool IsPartOfShutdown(ProgramPoint point) => Shutdown.Disposes(point.Node.Body) || point.Graph.Callers
+        .Where(call => call.IsAwaited)
+        .Any(call => Shutdown.Disposes(call.Graph.Body) || call.Graph.Operations.Any(operation => operation.Kind == Operation.Complete));
 
     /// <summary>Emptying the channel once is no rescue: the senders fill it again.</summary>
     protected override bool Rescues(ProgramPoint point) =>
@@ -71,7 +74,8 @@ internal sealed class DeadReceiverSearch(ChannelUsage usage, ProgramPoint receiv
 
     /// <summary>A loop that never waits for anything only takes what is left.</summary>
     private static bool OnlyDrains(ProgramPoint receive) => !receive.Loop.Any(member =>
-        member.Awaited.Any(operation => operation.WaitsForMessage) || (!receive.Graph.Usage.Operations.Any(operation => operation.WaitsForMessage) && member.Instruction is Join));
+        member.Awaited.Any(operation => operation.WaitsForMessage)
+        || (!receive.Graph.Usage.Operations.Any(operation => operation.WaitsForMessage) && member.Instruction is Join));
 
     private ReceiverFailure? Find()
     {

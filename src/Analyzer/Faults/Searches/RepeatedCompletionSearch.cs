@@ -99,11 +99,18 @@ internal sealed class RepeatedCompletionSearch(ChannelUsage usage)
     /// Whether the chain can complete an open channel. A completion that only follows the end of the receive loop cannot, and one in
     /// a handler needs an exception to lead there.
     /// </summary>
-    private bool CanComeFirst(CallChain chain) => chain.Operation.Kind == Operation.Complete && chain.Points.All(point =>
-        Walk.CanAvoid(point, other => other != point && other.Direct.Any(operation => operation.WaitsForMessage) && Loops.EndsOnlyByCompletion(other)
-            && !other.Loop.Contains(point) && !other.Loop.Any(Loops.TestsToken))
-        || point.Graph.NormalPoints.Where(other => other.OnThrow is not null).GroupBy(other => other.OnThrow!).Any(throwers =>
-            Walk.From([throwers.Key], Walk.Written).Contains(point) && throwers.Any(thrower => usage.Shared.Failures.At(thrower.Node, usage).Any())));
+    private bool CanComeFirst(CallChain chain) => chain.Operation.Kind == Operation.Complete
+        && chain.Points.All(point => Walk.CanAvoid(point, other => AwaitsCompletionBefore(other, point)) || FollowsFailure(point));
+
+    private static bool AwaitsCompletionBefore(ProgramPoint receive, ProgramPoint later) =>
+        receive != later && receive.Direct.Any(operation => operation.WaitsForMessage) && Loops.EndsOnlyByCompletion(receive)
+        && !receive.Loop.Contains(later) && !receive.Loop.Any(Loops.TestsToken);
+
+    private bool FollowsFailure(ProgramPoint point) => point.Graph.NormalPoints
+        .Where(thrower => thrower.OnThrow is not null)
+        .GroupBy(thrower => thrower.OnThrow!)
+        .Any(throwers => Walk.From([throwers.Key], Walk.Written).Contains(point)
+            && throwers.Any(thrower => usage.Shared.Failures.At(thrower.Node, usage).Any()));
 
     private bool CanFollow(CallChain first, CallChain second) => ChannelPath.AreSame(first, second) && !IsTolerated(second)
         && second.Points.All(point => usage.Facts.PreconditionsOf(point.Node).All(test => IsPassedAgain(test, point, first)))
@@ -111,8 +118,11 @@ internal sealed class RepeatedCompletionSearch(ChannelUsage usage)
 
     /// <summary>Whether a handler is meant for the exception: it names it, or guards nothing but the completion.</summary>
     private static bool IsTolerated(CallChain second) => second.ExpectsClosedChannel || second.Points.Any(point =>
-        NodeFacts.CatchesAround(point.Node).Any(clause => clause.CatchesAnyFailure)
-        && !Walk.After([point], Walk.Normal).Any(later => later.Instruction is Call or Operate && later.OnThrow == point.OnThrow || (later.Instruction is Join { Kind: JoinKind.Wait } && later.OnThrow == point.OnThrow && !point.Uses.Joins.Contains(later.Node))));
+        NodeFacts.CatchesAround(point.Node).Any(clause => clause.CatchesAnyFailure) && !SharesHandlerWithLaterWork(point));
+
+    private static bool SharesHandlerWithLaterWork(ProgramPoint point) => Walk.After([point], Walk.Normal)
+        .Where(later => later.OnThrow == point.OnThrow && !point.Uses.Joins.Contains(later.Node))
+        .Any(later => later.Instruction is Call or Operate or Join { Kind: JoinKind.Wait });
 
     /// <summary>
     /// Whether the test surely lets a second completion through. A test of a flag does if the first completion does not set that

@@ -16,13 +16,15 @@ internal static class SpinningLoopSearch
             from point in usage.Has(Operation.WaitToReceive) && usage.Has(Operation.Complete) ? usage.Points : []
             where point.May(Operation.WaitToReceive) && point.Loop.Count > 0
             from wait in point.Chains
-            where wait.Operation.Kind == Operation.WaitToReceive && wait.Points.All(link => !link.Uses.All.Any(use => use.Body != link.Node.Body) && link.Uses.All.Any())
+            where wait.Operation.Kind == Operation.WaitToReceive && wait.Points.All(KeepsTaskToItself)
             where !wait.Points.Skip(1).Any(link => link.Loop.Count > 0) && IsAnswerDropped(wait, usage)
             where double.IsInfinity(Repetition.Most(point)) && !point.Loop.Any(member => CanNoticeCompletion(member, wait))
             from completion in usage.Starts.Where(start => LeavesLoopRunning(start.Point, point)).Take(1)
             select new UnreadWait(NamedLocation.Of(wait.Operation), NamedLocation.Of(completion.Operation));
         return [.. found.FirstOfEach(one => one.Wait)];
     }
+
+    private static bool KeepsTaskToItself(ProgramPoint call) => call.Uses.All.Any() && call.Uses.All.All(use => use.Body == call.Node.Body);
 
     /// <summary>Whether the answer is lost at the operation, or by a caller to which it is returned.</summary>
     private static bool IsAnswerDropped(CallChain wait, ChannelUsage usage) => wait.Points.Reverse()
@@ -34,8 +36,9 @@ internal static class SpinningLoopSearch
     private static bool CanNoticeCompletion(ProgramPoint member, CallChain wait)
     {
         var others = member.Operations.Keep(operation => operation != wait.Operation && operation.Side != Ends.Send);
-        return others.Any(operation => operation.Kind is Operation.Receive or Operation.Inspect or Operation.WaitToReceive or Operation.Complete)
-            || (!others.IsEmpty && (member == wait.Head || (Loops.NextBranch(member) is { } test && !Loops.TestsToken(test) && LeavesOnAnswer(member, test))));
+        bool IsTested() => Loops.NextBranch(member) is { } test && !Loops.TestsToken(test) && LeavesOnAnswer(member, test);
+        return others.Any(other => other.Kind is Operation.Receive or Operation.Inspect or Operation.WaitToReceive or Operation.Complete)
+            || (!others.IsEmpty && (member == wait.Head || IsTested()));
     }
 
     private static bool LeavesOnAnswer(ProgramPoint member, ProgramPoint test) =>
@@ -54,7 +57,8 @@ internal static class SpinningLoopSearch
         var shutdown = wait.Graph.Usage.Shared.Shutdown;
         bool StopsLoop(Node node) => shutdown.Cancels(node) || shutdown.SetsFlagFor(node, [wait.Node.Body]);
         var exits = wait.Loop.Where(member => Loops.Leaves(member, wait.Loop)).ToList();
-        var watchesTasks = wait.Loop.Any(member => member.Instruction is Join { Kind: JoinKind.Completed } || member.Next.Any(next => next.Instruction is Join { Kind: JoinKind.Completed }));
+        var watchesTasks = wait.Loop.SelectMany(member => member.Next.Append(member))
+            .Any(point => point.Instruction is Join { Kind: JoinKind.Completed });
         var canBeStopped = exits.Count > 0 || wait.Loop.Any(member => wait.Graph.Usage.Facts.TokensOf(member.Node).Count > 0);
         return !watchesTasks && (!canBeStopped || !completion.Graph.Callers.Select(call => call.Node.Body).Append(completion.Node.Body)
             .Any(body => body.Nodes.Exists(StopsLoop)));
