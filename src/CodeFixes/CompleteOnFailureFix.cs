@@ -31,7 +31,8 @@ public sealed class CompleteOnFailureFix : ChannelFix
         var receive = FaultPlaces.SyntaxAt(failure.Receive.Location, cancellation);
         var loop = receive.Ancestors().TakeWhile(outer => outer is not (AnonymousFunctionExpressionSyntax or LocalFunctionStatementSyntax))
             .OfType<StatementSyntax>()
-            .LastOrDefault(outer => outer is WhileStatementSyntax or DoStatementSyntax or ForStatementSyntax or CommonForEachStatementSyntax);
+            .LastOrDefault(
+                outer => outer is WhileStatementSyntax or DoStatementSyntax or ForStatementSyntax or CommonForEachStatementSyntax);
         if (loop is null || loop.ContainsDirectives || FinalCompletion.YieldsOrJumps(loop) || loop.Contains(loaded.Syntax))
         {
             return Plan.Refused("the loop cannot be put in a try block as it is");
@@ -45,15 +46,19 @@ public sealed class CompleteOnFailureFix : ChannelFix
 
         string Spell(string type) => model.Compilation.GetTypeByMetadataName(type)!.ToMinimalDisplayString(model, loop.SpanStart);
         var cancelled = failure.EndsOnlyByCompletion ? null : Spell("System.OperationCanceledException");
-        return new Plan("Complete the channel when the loop fails", [TryFinally.Around(loop, writer, Spell("System.Exception"), cancelled)]);
+        return new Plan(
+            "Complete the channel when the loop fails", [TryFinally.Around(loop, writer, Spell("System.Exception"), cancelled)]);
     }
 
     /// <summary>The expression on which a member of this name is called.</summary>
     private static ExpressionSyntax? ReceiverOf(string member, SyntaxNode operation) => operation.DescendantNodesAndSelf()
         .OfType<MemberAccessExpressionSyntax>().FirstOrDefault(access => access.Name.Identifier.ValueText == member)?.Expression;
 
-    /// <summary>An expression that gives the sending end where the loop starts: by the way to the reader, or as a sender names it.</summary>
-    private static string? WriterAt(StatementSyntax loop, SyntaxNode receive, string member, Creation loaded, CancellationToken cancellation)
+    /// <summary>
+    /// An expression that gives the sending end where the loop starts: by the way to the reader, or as a sender names it.
+    /// </summary>
+    private static string? WriterAt(
+        StatementSyntax loop, SyntaxNode receive, string member, Creation loaded, CancellationToken cancellation)
     {
         bool MeansTheSameAtLoop(ExpressionSyntax name) => FinalCompletion.IsName(name)
             && name.DescendantNodesAndSelf().OfType<IdentifierNameSyntax>().Take(1).Append(name).All(part =>

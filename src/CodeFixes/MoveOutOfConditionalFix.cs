@@ -26,7 +26,8 @@ public sealed class MoveOutOfConditionalFix : ChannelFix
         var (operation, model) = (WithItsAwait(FaultPlaces.SyntaxAt(place, cancellation)), loaded.ModelOf(place.SourceTree!));
         bool IsConditional(SyntaxNode syntax) => syntax is ExpressionStatementSyntax { Expression: InvocationExpressionSyntax call }
             && model.GetSymbolInfo(call, cancellation).Symbol?.Has("System.Diagnostics.ConditionalAttribute") is true;
-        var around = operation.Ancestors().First(outer => outer is StatementSyntax or LambdaExpressionSyntax or ArrowExpressionClauseSyntax);
+        var around = operation.Ancestors()
+            .First(outer => outer is StatementSyntax or LambdaExpressionSyntax or ArrowExpressionClauseSyntax);
         if (around is not ExpressionStatementSyntax statement || !IsConditional(statement) || !RunsFirst(operation, statement))
         {
             return Plan.Refused("the operation is not the first thing that a statement of its own evaluates");
@@ -36,7 +37,9 @@ public sealed class MoveOutOfConditionalFix : ChannelFix
         var rank = FreshNames.MemberAround(statement).DescendantNodes().TakeWhile(earlier => earlier != statement).Count(IsConditional);
         var name = FreshNames.For("result", statement).ElementAt(rank);
         var needsBlock = statement.Parent is not (BlockSyntax or GlobalStatementSyntax or SwitchSectionSyntax);
-        var gap = Layout.StartsLine(statement) && !needsBlock ? Layout.LineBreak(statement.SyntaxTree) + Layout.Indentation(statement) : " ";
+        var gap = Layout.StartsLine(statement) && !needsBlock
+            ? Layout.LineBreak(statement.SyntaxTree) + Layout.Indentation(statement)
+            : " ";
         return new Plan(
             "Run the operation before the call",
             [
@@ -49,8 +52,8 @@ public sealed class MoveOutOfConditionalFix : ChannelFix
     /// <summary>The operation with the <c>?.</c> before it and the wait for it.</summary>
     private static SyntaxNode WithItsAwait(SyntaxNode operation) => operation.Parent switch
     {
-        AwaitExpressionSyntax or ConditionalAccessExpressionSyntax or MemberAccessExpressionSyntax { Name.Identifier.ValueText: "Result" } =>
-            WithItsAwait(operation.Parent),
+        AwaitExpressionSyntax or ConditionalAccessExpressionSyntax
+            or MemberAccessExpressionSyntax { Name.Identifier.ValueText: "Result" } => WithItsAwait(operation.Parent),
         MemberAccessExpressionSyntax { Name.Identifier.ValueText: "ConfigureAwait" or "AsTask" or "GetAwaiter" or "GetResult" } adapter =>
             WithItsAwait(adapter.Parent!),
         _ => operation,

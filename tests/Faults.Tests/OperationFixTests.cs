@@ -46,17 +46,22 @@ public sealed class OperationFixTests
         "_ = Task.Run(() => { try { while (true) File.Delete(c.Receive()); } "
         + "catch (Exception error) { c.TryComplete(error); throw; } finally { c.TryComplete(); } });")]
     [InlineData(
-        "TOPO109", Queue, "public void Close() => _items?.Writer.Complete(null);", "public void Close() => _items?.Writer.TryComplete(null);")]
+        "TOPO109",
+        Queue,
+        "public void Close() => _items?.Writer.Complete(null);",
+        "public void Close() => _items?.Writer.TryComplete(null);")]
     [InlineData(
         "TOPO112",
         Queue,
-        "public void Add(int result) { Debug.Assert(_items.Writer.TryWrite(result), \"refused\"); if (result > 0) Debug.Assert(_items.Writer.TryComplete()); }",
+        "public void Add(int result) { Debug.Assert(_items.Writer.TryWrite(result), \"refused\"); "
+        + "if (result > 0) Debug.Assert(_items.Writer.TryComplete()); }",
         "public void Add(int result) { var result2 = _items.Writer.TryWrite(result); Debug.Assert(result2, \"refused\"); "
         + "if (result > 0) { var result3 = _items.Writer.TryComplete(); Debug.Assert(result3); } }")]
     [InlineData(
         "TOPO112",
         Queue,
-        "public async Task SkipAsync() { _items.Writer.TryWrite(1); Debug.WriteLine(await _items.Reader.ReadAsync().ConfigureAwait(false)); }",
+        "public async Task SkipAsync() { _items.Writer.TryWrite(1); "
+        + "Debug.WriteLine(await _items.Reader.ReadAsync().ConfigureAwait(false)); }",
         "public async Task SkipAsync() { _items.Writer.TryWrite(1); "
         + "var result = await _items.Reader.ReadAsync().ConfigureAwait(false); Debug.WriteLine(result); }")]
     public async Task The_fix_ends_the_diagnostic(string id, string program, string before, string after)
@@ -69,7 +74,8 @@ public sealed class OperationFixTests
 
     [Theory]
     [InlineData("TOPO108", Chan, "for (var i = 0; i < 2; i++) _ = Task.Run(() => { while (true) File.Delete(c.Receive()); });")]
-    [InlineData("TOPO108", Uplink, "await Run(_out); async Task Run(ChannelReader<byte[]> r) { while (true) wire.Write(await r.ReadAsync()); }")]
+    [InlineData(
+        "TOPO108", Uplink, "await Run(_out); async Task Run(ChannelReader<byte[]> r) { while (true) wire.Write(await r.ReadAsync()); }")]
     [InlineData("TOPO109", Queue, "public Task CloseAsync() => Task.Run(() => _items.Writer.Complete());")]
     [InlineData("TOPO112", Queue, "public void Add(int item) { Debug.Assert(item < 0 || _items.Writer.TryWrite(item)); }")]
     [InlineData("TOPO112", Queue, "public void Add(int item) => Debug.Assert(_items.Writer.TryWrite(item));")]
@@ -88,7 +94,8 @@ public sealed class OperationFixTests
         var solution = Solutions.Empty().With(
             Target.Net10, ("Main.cs", Usings + "var c = Chan.Create<int>(); c.TryComplete(); Closer.Close(c);"), ("Closer.cs", Closer));
 
-        Assert.EndsWith("c.TryComplete(); }", await (await solution.FixAllAsync("TOPO109")).TextAsync("Closer.cs"), StringComparison.Ordinal);
+        Assert.EndsWith(
+            "c.TryComplete(); }", await (await solution.FixAllAsync("TOPO109")).TextAsync("Closer.cs"), StringComparison.Ordinal);
     }
 
     [Fact]
@@ -97,7 +104,8 @@ public sealed class OperationFixTests
         const string Loop = "public Queue() => _ = Task.Run(async () => { while (true) await _items.Reader.ReadAsync(); });";
         var source = With(Queue, Loop).Replace("<int>();", "<int>(new() { SingleReader = true });", StringComparison.Ordinal);
 
-        Assert.Contains("SingleReader = false", await (await Solutions.Of(source).FixAllAsync("TOPO002")).TextAsync(), StringComparison.Ordinal);
+        Assert.Contains(
+            "SingleReader = false", await (await Solutions.Of(source).FixAllAsync("TOPO002")).TextAsync(), StringComparison.Ordinal);
     }
 
     private static string With(string program, string code) => Usings + program.Replace("@", code, StringComparison.Ordinal);

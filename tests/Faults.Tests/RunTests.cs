@@ -97,7 +97,8 @@ public sealed class RunTests
         "Console",
         "1 2",
         "lost 1 2")]
-    public async Task A_wider_form_fails_and_its_remedy_works(string id, string code, string fault, string remedy, string faulty, string remedied)
+    public async Task A_wider_form_fails_and_its_remedy_works(
+        string id, string code, string fault, string remedy, string faulty, string remedied)
     {
         var program = $"using System.Threading.Channels;\n\nvar c = Channel.CreateBounded<int>(2);\n{code}\n";
         string[] versions = [program, program.Replace(fault, remedy, StringComparison.Ordinal)];

@@ -19,7 +19,9 @@ internal sealed record ChannelPath(IReadOnlyList<Field> Fields, bool IsExact)
         var start = Trace(chain.Operation.Channel, fields, code, LongestPath);
         foreach (var (callee, call) in chain.Points.Skip(1).Zip(chain.Points, (inner, outer) => (inner.Node.Body, outer.Node)).Reverse())
         {
-            start = start is { IsParameter: true } && start.Owner == callee ? Trace(ArgumentFor(start, call), fields, code, LongestPath) : start;
+            start = start is { IsParameter: true } && start.Owner == callee
+                ? Trace(ArgumentFor(start, call), fields, code, LongestPath)
+                : start;
         }
 
         var isRooted = fields is [.., { IsStatic: true }] || (start is not null && start == chain.Head.Node.Body.Unit[0].This);
@@ -39,7 +41,8 @@ internal sealed record ChannelPath(IReadOnlyList<Field> Fields, bool IsExact)
     /// <summary>Whether only constructors store the fields, so that nothing puts another channel in this one's place.</summary>
     public bool IsFixed(CodeBase code) => Fields.All(field => field.Symbol is null
         ? code.References.Stores(field).Count <= 1
-        : code.References.Stores(field).TrueForAll(store => store.Body.Method.MethodKind is MethodKind.Constructor or MethodKind.StaticConstructor));
+        : code.References.Stores(field)
+            .TrueForAll(store => store.Body.Method.MethodKind is MethodKind.Constructor or MethodKind.StaticConstructor));
 
     /// <summary>Adds the fields that the value is loaded through, and gives the variable that the first is loaded from.</summary>
     private static Variable? Trace(Variable? value, List<Field> fields, CodeBase code, int fuel)

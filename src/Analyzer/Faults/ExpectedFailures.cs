@@ -153,15 +153,20 @@ internal sealed class ExpectedFailures(CodeBase code, ValueSources sources, Toke
     private IReadOnlyList<Failure> Leaving(Body body, int depth) => _bodies.Once((body, depth), whileWorking: [], () =>
     {
         code.Cancellation.ThrowIfCancellationRequested();
-        var normal = new[] { body.Entry }.Reach(node => node.Next.Where(next => !next.IsHandler && code.Facts.CatchesAt(next) is null)).ToList();
+        var normal = new[] { body.Entry }.Reach(node => node.Next.Where(next => !next.IsHandler && code.Facts.CatchesAt(next) is null))
+            .ToList();
         var (resumed, leaving) = (new HashSet<Node>(normal), new Dictionary<(Node, ExceptionType), ExceptionType?>());
-        ExceptionType? Leaves(Node handler, ExceptionType type) => leaving.GetOrAdd((handler, type), _ => new[] { (Node: handler, Type: type) }
-            .Reach(at => resumed.Contains(at.Node) ? [] : at.Type.Route(at.Node, code.Facts).Select(next => (next, at.Type.After(at.Node, code.Facts))))
-            .FirstOrDefault(at => at.Node == body.Throw).Type);
+        IEnumerable<(Node Node, ExceptionType Type)> Unwind((Node Node, ExceptionType Type) at) => resumed.Contains(at.Node)
+            ? []
+            : at.Type.Route(at.Node, code.Facts).Select(next => (next, at.Type.After(at.Node, code.Facts)));
+        ExceptionType? Leaves(Node handler, ExceptionType type) =>
+            leaving.GetOrAdd((handler, type), _ => new[] { (Node: handler, Type: type) }.Reach(Unwind)
+                .FirstOrDefault(at => at.Node == body.Throw).Type);
 
         var thrown =
             from node in normal
-            where node.OnThrow is { } handler && (Leaves(handler, ExceptionType.Unforeseen) ?? Leaves(handler, ExceptionType.Cancellation)) is not null
+            where node.OnThrow is { } handler
+                && (Leaves(handler, ExceptionType.Unforeseen) ?? Leaves(handler, ExceptionType.Cancellation)) is not null
             from failure in At(node, depth)
             let type = Leaves(node.OnThrow!, failure.Type)
             where type is not null
@@ -176,7 +181,8 @@ internal sealed class ExpectedFailures(CodeBase code, ValueSources sources, Toke
     private static List<Failure> UpToFirstUnknown(IEnumerable<Failure> failures)
     {
         var found = new List<Failure>();
-        foreach (var failure in failures.Where(failure => !found.Exists(known => known.Type == failure.Type && known.IsRemote == failure.IsRemote)))
+        bool IsNew(Failure failure) => !found.Exists(known => known.Type == failure.Type && known.IsRemote == failure.IsRemote);
+        foreach (var failure in failures.Where(IsNew))
         {
             found.Add(failure);
             if (failure is { IsRemote: false, Type.Names.IsEmpty: true })

@@ -44,7 +44,9 @@ internal abstract class FailedRun(ChannelUsage usage, HashSet<Node> waits)
     /// <summary>Whether the other side is stranded when the frame returns without having done its part.</summary>
     protected bool StrandsAfterReturn(FrameGraph graph) => StrandsAfterEnd(graph, new Ending(null, IsUnobserved: false));
 
-    /// <summary>Whether a caller that stops enumerating at this <c>yield</c> makes the iterator's clean-up wait for the other side.</summary>
+    /// <summary>
+    /// Whether a caller that stops enumerating at this <c>yield</c> makes the iterator's clean-up wait for the other side.
+    /// </summary>
     public bool StrandsWhenAbandoned(ProgramPoint yield) => yield.OnThrow is { } cleanUp
         && Follow([cleanUp], ExceptionType.Unforeseen, point => IsWait(point.Node)) is var reached
         && !reached.Exists(at => Rescues(at.Point)) && reached.Exists(at => IsWait(at.Point.Node));
@@ -77,7 +79,8 @@ internal abstract class FailedRun(ChannelUsage usage, HashSet<Node> waits)
         !reached.Exists(at => Rescues(at.Point)) && reached.Exists(at => isWait(at.Point.Node)
             || (at.Point.IsExit && StrandsAfterEnd(at.Point.Graph, new Ending(null, isUnobserved)))
             || (at.Point.Node == at.Point.Node.Body.Throw
-                && StrandsAfterEnd(at.Point.Graph, new Ending(at.Type, isUnobserved, IsInTask: at.Point.Node.Body.Kind == BodyKind.Async))));
+                && StrandsAfterEnd(
+                    at.Point.Graph, new Ending(at.Type, isUnobserved, IsInTask: at.Point.Node.Body.Kind == BodyKind.Async))));
 
     /// <summary>The points that the run can reach in its frame, each with the exception that is, or last was, under way.</summary>
     private List<(ProgramPoint Point, ExceptionType Type)> Follow(
@@ -102,7 +105,8 @@ internal abstract class FailedRun(ChannelUsage usage, HashSet<Node> waits)
         }
 
         ending = ending with { IsUnobserved = ending.IsUnobserved || isService };
-        return (ending.Error is null && StrandsOnReturn(graph, ending.IsUnobserved)) || graph.Callers.Any(call => StrandsInCaller(call, ending));
+        return (ending.Error is null && StrandsOnReturn(graph, ending.IsUnobserved))
+            || graph.Callers.Any(call => StrandsInCaller(call, ending));
     });
 
     /// <summary>Whether code other than a shutdown, or than a wait for the other side, can learn that the call's task has ended.</summary>
@@ -149,7 +153,8 @@ internal abstract class FailedRun(ChannelUsage usage, HashSet<Node> waits)
         // A join that cannot throw returns the task, and its failure with it.
         return unaware.Exists(point => IsStillWait(point.Node))
             || Strands(aware, IsStillWait, isUnobserved)
-            || (error is not null && joins.Exists(join => join.OnThrow is null) && StrandsAfterEnd(call.Graph, ending with { IsInTask = true }))
+            || (error is not null && joins.Exists(join => join.OnThrow is null)
+                && StrandsAfterEnd(call.Graph, ending with { IsInTask = true }))
             || (!isJoinedHere && StrandsAfterEnd(call.Graph, new Ending(null, IsUnobserved: true)));
     }
 }

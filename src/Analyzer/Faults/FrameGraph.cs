@@ -71,7 +71,8 @@ internal sealed class FrameGraph
     public Set<ChannelOperation> Awaited => Memo.Once(ref _awaited, [], () => Working.SelectMany(point => point.Awaited).ToSet());
 
     public IReadOnlyList<CallChain> Chains => Memo.Once(ref _chains, [], () =>
-        [.. Working.SelectMany(point => point.Chains).GroupBy(chain => chain.Operation).SelectMany(all => all.Take(MostChainsToAnOperation))]);
+        [.. Working.SelectMany(point => point.Chains).GroupBy(chain => chain.Operation)
+            .SelectMany(all => all.Take(MostChainsToAnOperation))]);
 
     /// <summary>It and every frame that calls or spawns it, however indirectly.</summary>
     public IEnumerable<FrameGraph> SelfAndCallers => new[] { this }.Reach(graph => graph.Callers.Select(call => call.Graph));

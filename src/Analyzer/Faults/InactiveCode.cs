@@ -5,13 +5,16 @@ using Topology.Analyzer.Paths;
 
 namespace Topology.Analyzer.Faults;
 
-/// <summary>Tells whether text that <c>#if</c> turns off may do what a fault lacks. Such text is not bound, so it is judged by its words.</summary>
+/// <summary>
+/// Tells whether text that <c>#if</c> turns off may do what a fault lacks. Such text is not bound, so it is judged by its words.
+/// </summary>
 internal sealed class InactiveCode(ChannelUsage usage)
 {
     private static readonly (string Names, Operation Kind)[] s_operations =
     [
         ("WriteAsync TryWrite WaitToWriteAsync Send SendAsync TrySend SendEvent", Operation.Send),
-        ("ReadAsync TryRead TryPeek WaitToReadAsync ReadAllAsync Receive ReceiveAsync TryReceive ReceiveAllAsync ReceiveEvent", Operation.Receive),
+        ("ReadAsync TryRead TryPeek WaitToReadAsync ReadAllAsync Receive ReceiveAsync TryReceive ReceiveAllAsync ReceiveEvent",
+            Operation.Receive),
         ("Complete TryComplete", Operation.Complete),
         ("Count CanCount Completion", Operation.Inspect),
     ];
@@ -30,20 +33,24 @@ internal sealed class InactiveCode(ChannelUsage usage)
         .. usage.Analysis.Heap.Fields.Select(holder => holder.Name),
         .. from frame in usage.Analysis.Frames
            from step in frame.Steps
-           let hot = step.Locals.Bindings.Where(held => usage.Analysis.Heap.IsHot(held.Value, frame.Key.Scope)).Select(held => held.Variable)
+           let hot = step.Locals.Bindings.Where(held => usage.Analysis.Heap.IsHot(held.Value, frame.Key.Scope))
+               .Select(held => held.Variable)
            from variable in step.Node.Instruction.Operands.Intersect(hot).Any() ? hot.Append(step.Node.Instruction.Target) : hot
            where variable is not null
            select variable.Name,
     ];
 
-    /// <param name="kinds"><see cref="Operation.Send"/> and <see cref="Operation.Receive"/> stand for all the operations of their side.</param>
+    /// <param name="kinds">
+    /// <see cref="Operation.Send"/> and <see cref="Operation.Receive"/> stand for all the operations of their side.
+    /// </param>
     public bool May(params Operation[] kinds) => Regions.Any(region => MayCall(region, kinds) || MayOperate(region, kinds));
 
     /// <summary>Whether such text may catch an exception of the frame, or cancel or complete in the frame or in a direct caller.</summary>
     public bool MayRescue(FrameGraph failing) => usage.Facts.InactiveIn(failing.Body).Any(region => region.Words.Contains("catch"))
         || failing.Callers.Select(call => call.Node.Body).Append(failing.Body).Distinct().SelectMany(usage.Facts.InactiveIn).Any(region =>
             region.Words.Any(word => word is "Cancel" or "CancelAsync" or "Complete" or "TryComplete")
-            || usage.Graphs.Any(graph => region.Words.Contains(graph.Body.Method.Name) && graph.Operations.Select(KindOf).Contains(Operation.Complete)));
+            || usage.Graphs.Any(
+                graph => region.Words.Contains(graph.Body.Method.Name) && graph.Operations.Select(KindOf).Contains(Operation.Complete)));
 
     private static Operation KindOf(ChannelOperation operation) =>
         operation.Side switch { Ends.Send => Operation.Send, Ends.Receive => Operation.Receive, _ => operation.Kind };
@@ -59,7 +66,8 @@ internal sealed class InactiveCode(ChannelUsage usage)
         var functions = Bodies.SelectMany(body => body.Unit).Select(body => body.Method.Name)
             .Concat(usage.Analysis.Heap.Fields.SelectMany(holder => holder.Symbol?.ContainingType.GetMembers().ToList() ?? [])
                 .OfType<IMethodSymbol>().Select(method => method.Name));
-        return functions.Where(region.Words.Contains).Any(name => usage.Graphs.Where(graph => graph.Body.Method.Name == name).ToList() is var known
-            && (known.Count == 0 || known.Exists(graph => graph.Operations.Select(KindOf).Intersect(kinds).Any())));
+        return functions.Where(region.Words.Contains)
+            .Select(name => usage.Graphs.Where(graph => graph.Body.Method.Name == name).ToList())
+            .Any(known => known.Count == 0 || known.Exists(graph => graph.Operations.Select(KindOf).Intersect(kinds).Any()));
     }
 }

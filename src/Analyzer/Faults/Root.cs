@@ -45,7 +45,8 @@ internal sealed record Root(FrameGraph? Graph, bool Repeats, Set<ChannelOperatio
     public IEnumerable<Root> RivalsIn(ChannelUsage usage) =>
         usage.Roots.Where(other => !ReferenceEquals(other, this) && !(IsCreator && other.IsCreator));
 
-    private static bool MayBeCalledAtWill(Body body, ChannelUsage usage) => body is { Parent: null, IsConstructor: false, Method: var method }
+    private static bool MayBeCalledAtWill(Body body, ChannelUsage usage) =>
+        body is { Parent: null, IsConstructor: false, Method: var method }
         && (Shutdown.Disposes(body) || method is { Name: "StopAsync", DeclaredAccessibility: Accessibility.Public }
             || (method is { DeclaredAccessibility: Accessibility.Public, MethodKind: MethodKind.Ordinary }
                 && usage.Code.Boundary.WhyOpen(body) is { } opening && opening != Boundary.Uncalled

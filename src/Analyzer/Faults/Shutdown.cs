@@ -62,8 +62,8 @@ internal sealed class Shutdown(CodeBase code)
     {
         _ when EndsProcess(node) => true,
         Operate { Operation: Operation.Complete } => orCompletes,
-        Call { Callee.Method: { Name: nameof(IDisposable.Dispose) or "DisposeAsync" } method, Receiver.Original.Definition: Load } when orCompletes
-            && code.Owns(method) => true,
+        Call { Callee.Method: { Name: nameof(IDisposable.Dispose) or "DisposeAsync" } method, Receiver.Original.Definition: Load }
+            when orCompletes && code.Owns(method) => true,
         Call { Callee.Method: var method } when !code.Owns(method) => IsCancel(method.Name),
         Call call => depth > 0 && !IsOnMessage(call) && TargetsOf(node).Any(body =>
             _stops.GetOrAdd((body, depth, orCompletes), _ => body.Nodes.Exists(inner => Stops(inner, depth - 1, orCompletes)))),
@@ -77,7 +77,9 @@ internal sealed class Shutdown(CodeBase code)
 
     private static bool IsCancel(string method) => method is "Cancel" or "CancelAsync" or "StopApplication";
 
-    private IEnumerable<Body> TargetsOf(Node node) => (((Call)node.Instruction).Callee ?? FunctionIn(((Call)node.Instruction).Receiver)?.Callee) switch
+    private static Callee? CalleeOf(Call call) => call.Callee ?? FunctionIn(call.Receiver)?.Callee;
+
+    private IEnumerable<Body> TargetsOf(Node node) => CalleeOf((Call)node.Instruction) switch
     {
         null => [],
         { IsVirtual: true, Method: var method } when code.Owns(method) =>

@@ -25,7 +25,8 @@ internal sealed class Tokens(CodeBase code, ValueSources sources)
     private const string TokenSource = "System.Threading.CancellationTokenSource";
 
     /// <summary>Whether the node makes, arms or cancels a token source.</summary>
-    public static bool Controls(Node node) => node.Instruction is Call { Callee.Method: var method } && method.ContainingType.Is(TokenSource)
+    public static bool Controls(Node node) =>
+        node.Instruction is Call { Callee.Method: var method } && method.ContainingType.Is(TokenSource)
         && method.Name is not ("get_Token" or "get_IsCancellationRequested" or nameof(IDisposable.Dispose));
 
     /// <summary>What can cancel the operation that the point starts, or the sequence that it advances.</summary>
@@ -49,7 +50,8 @@ internal sealed class Tokens(CodeBase code, ValueSources sources)
         : [];
 
     private static bool SetsDeadline(Node node) => node.Instruction is Call { Callee.Method: var method }
-        && method.ContainingType.Is(TokenSource) && (method.Name == "CancelAfter" || (method.IsConstructor() && !method.Parameters.IsEmpty));
+        && method.ContainingType.Is(TokenSource)
+        && (method.Name == "CancelAfter" || (method.IsConstructor() && !method.Parameters.IsEmpty));
 
     private Cancellation Of(ValueOrigin origin) => origin.Maker switch
     {

@@ -46,7 +46,8 @@ internal sealed class ValueSources(CodeBase code)
             }
             else if (!code.Boundary.SeesAllStores(load.Field))
             {
-                yield return new ValueOrigin(null, (load.Field.Symbol as IFieldSymbol)?.Type ?? (load.Field.Symbol as IPropertySymbol)?.Type);
+                yield return new ValueOrigin(
+                    null, (load.Field.Symbol as IFieldSymbol)?.Type ?? (load.Field.Symbol as IPropertySymbol)?.Type);
             }
         }
     }
@@ -57,6 +58,7 @@ internal sealed class ValueSources(CodeBase code)
     /// <summary>Null stands for an argument that no variable holds, as when the function is called through a delegate.</summary>
     private IEnumerable<Variable?> Arguments(Variable parameter) => parameter.Owner.Parameters.IndexOf(parameter) is >= 0 and var index
         && !IsOpen(parameter.Owner)
-            ? code.References.Callers(parameter.Owner).Nodes.Select(caller => (caller.Instruction as Call)?.Arguments.ElementAtOrDefault(index))
+            ? code.References.Callers(parameter.Owner).Nodes
+                .Select(caller => (caller.Instruction as Call)?.Arguments.ElementAtOrDefault(index))
             : [];
 }

@@ -32,10 +32,12 @@ internal static class Walk
     /// <summary>Those of the given points from which one of the ends can be reached.</summary>
     public static HashSet<ProgramPoint> Before(IEnumerable<ProgramPoint> ends, IEnumerable<ProgramPoint> among, Edges edges)
     {
-        var previous = among.SelectMany(point => edges(point), (point, next) => (point, next)).ToLookup(edge => edge.next, edge => edge.point);
+        var previous = among.SelectMany(point => edges(point), (point, next) => (point, next))
+            .ToLookup(edge => edge.next, edge => edge.point);
         return [.. After(ends, point => previous[point])];
     }
 
     /// <summary>Whether a run without exceptions can get to the goal without passing a barrier.</summary>
-    public static bool CanAvoid(ProgramPoint goal, Func<ProgramPoint, bool> barrier) => From([goal.Graph.Entry], Normal, barrier).Contains(goal);
+    public static bool CanAvoid(ProgramPoint goal, Func<ProgramPoint, bool> barrier) =>
+        From([goal.Graph.Entry], Normal, barrier).Contains(goal);
 }

@@ -12,7 +12,9 @@ internal sealed record Traffic(double MostSends, bool IsSizedForItsItems, bool I
 internal sealed record SecondReader(NamedLocation Loop, string Member, Location Location);
 
 /// <summary>A send, where nothing can ever receive.</summary>
-/// <param name="Service">The hosted service that would receive, if the host starts another of its objects than the one that is sent to.</param>
+/// <param name="Service">
+/// The hosted service that would receive, if the host starts another of its objects than the one that is sent to.
+/// </param>
 /// <param name="Registration">Where the object that nothing starts is registered.</param>
 internal sealed record UnreceivedSend(NamedLocation Send, string? Service = null, Location? Registration = null);
 

@@ -18,7 +18,8 @@ internal sealed class MisreadResult() : FaultRule(s_descriptor)
         description: "With a FullMode that drops, TryWrite returns false only once the channel is completed.",
         helpLinkUri: HelpLink(Id));
 
-    public override IEnumerable<Diagnostic> Check(ChannelFacts channel) => channel.Settings is { FullMode: FullMode.Drop, HasDropCallback: false }
-        ? channel.Report.Faults.FullnessTests.Select(found => Report(channel, found.Send, [found.Test.Location], found.Test.Where))
-        : [];
+    public override IEnumerable<Diagnostic> Check(ChannelFacts channel) =>
+        channel.Settings is { FullMode: FullMode.Drop, HasDropCallback: false }
+            ? channel.Report.Faults.FullnessTests.Select(found => Report(channel, found.Send, [found.Test.Location], found.Test.Where))
+            : [];
 }

@@ -41,7 +41,9 @@ internal static class FallibleMembers
         && (name.Length == verb.Length || verb is "Info" or "Warn" || char.IsUpper(name[verb.Length]))
         && !(verb is "Try" or "Add" or "Record" && name.EndsWith("Async", StringComparison.Ordinal)));
 
-    /// <summary>Whether a <c>throw</c> of this type, so many calls away, reports a bug in the program and not a failure of its work.</summary>
+    /// <summary>
+    /// Whether a <c>throw</c> of this type, so many calls away, reports a bug in the program and not a failure of its work.
+    /// </summary>
     public static bool ReportsMisuse(IReadOnlyList<string> typeAndBases, int depth) => typeAndBases is [var type, ..] && type switch
     {
         nameof(ArgumentNullException) or nameof(ObjectDisposedException) or nameof(NotImplementedException) or "UnreachableException"
@@ -54,13 +56,17 @@ internal static class FallibleMembers
 
     public static FailureRisk RiskOf(IMethodSymbol method) => method switch
     {
-        { MethodKind: MethodKind.Constructor, Parameters: [{ Name: "path" or "hostname" }, ..] } when method.IsUnder(s_inputOutput) => FailureRisk.Expected,
+        { MethodKind: MethodKind.Constructor, Parameters: [{ Name: "path" or "hostname" }, ..] } when method.IsUnder(s_inputOutput) =>
+            FailureRisk.Expected,
         _ when method.MethodKind != MethodKind.Ordinary || IsRoutine(method.Name) => FailureRisk.None,
         { Name: nameof(int.Parse) or nameof(DateTime.ParseExact) } => FailureRisk.Expected,
-        { Parameters: [{ Type.SpecialType: SpecialType.System_String }, ..] } when method.ContainingType.Is("System.Convert") => FailureRisk.Expected,
+        { Parameters: [{ Type.SpecialType: SpecialType.System_String }, ..] } when method.ContainingType.Is("System.Convert") =>
+            FailureRisk.Expected,
         _ when method.IsUnder(s_inputOutput) => DoesInputOutput(method) ? FailureRisk.Expected : FailureRisk.None,
         _ when method.IsUnder("System", "Microsoft.Extensions", "Topology") => FailureRisk.None,
-        _ => method.ReturnType.IsTask() || method.ReturnType.Is("System.Collections.Generic.IAsyncEnumerable") ? FailureRisk.Expected : FailureRisk.Remote,
+        _ => method.ReturnType.IsTask() || method.ReturnType.Is("System.Collections.Generic.IAsyncEnumerable")
+            ? FailureRisk.Expected
+            : FailureRisk.Remote,
     };
 
     private static bool DoesInputOutput(IMethodSymbol method) => method.ContainingType.Name switch

@@ -6,7 +6,9 @@ using Topology.Analyzer.Reports;
 
 namespace Topology.Analyzer.Faults.Searches;
 
-/// <summary>TOPO104: finds the receives that lose a race, are dropped, and then overlap with another receive, whose message they take.</summary>
+/// <summary>
+/// TOPO104: finds the receives that lose a race, are dropped, and then overlap with another receive, whose message they take.
+/// </summary>
 internal static class AbandonedReceiveSearch
 {
     private const int DeepestHelper = 4;

@@ -21,7 +21,8 @@ internal sealed class ConcurrentCompletions(ChannelUsage usage, ChannelOperation
         let completesFirst = overlap.First.Kind == Operation.Complete
         let completion = completesFirst ? overlap.First : overlap.Second
         let send = completesFirst ? overlap.Second : overlap.First
-        where completion.Kind == Operation.Complete && usage.Analysis.IsCertain(overlap) && !EarlyCompletionSearch.ExpectsRefusal(send, usage)
+        where completion.Kind == Operation.Complete && usage.Analysis.IsCertain(overlap)
+            && !EarlyCompletionSearch.ExpectsRefusal(send, usage)
         where usage.Points.Any(point => Outlasts(point, send, completion) || Outlasts(point, completion, send))
         group (Send: send, overlap.Spawn) by completion into rivals
         let search = new ConcurrentCompletions(usage, rivals.Key)
@@ -41,7 +42,9 @@ internal sealed class ConcurrentCompletions(ChannelUsage usage, ChannelOperation
 
     private static bool Sends(ProgramPoint point) => point.MayUse(Ends.Send);
 
-    /// <summary>Whether the point starts one operation, and the other can follow before that is waited for, though nothing throws.</summary>
+    /// <summary>
+    /// Whether the point starts one operation, and the other can follow before that is waited for, though nothing throws.
+    /// </summary>
     private static bool Outlasts(ProgramPoint point, ChannelOperation first, ChannelOperation second)
     {
         if (!point.Operations.Contains(first))
@@ -53,14 +56,18 @@ internal sealed class ConcurrentCompletions(ChannelUsage usage, ChannelOperation
         return !waits.Contains(point) && Walk.After([point], Walk.Normal, waits.Contains).Any(later => later.Operations.Contains(second));
     }
 
-    private bool IsBySender() => usage.Graphs.Any(graph => graph.Working.Exists(Completes) && !Listens(graph) && graph.Working.Exists(point =>
-        point.Awaited.Any(operation => operation.SendsMessage) && !Completes(point) && point.WaitPoints() is [_, ..] waits && LeadsToCompletion(waits)));
+    private bool IsBySender() => usage.Graphs
+        .Where(graph => graph.Working.Exists(Completes) && !Listens(graph))
+        .SelectMany(graph => graph.Working)
+        .Where(point => point.Awaited.Any(operation => operation.SendsMessage) && !Completes(point))
+        .Any(send => send.WaitPoints() is [_, ..] waits && LeadsToCompletion(waits));
 
     /// <summary>A frame that waits for anything in between, such as a key or a token, is shutting its senders down.</summary>
     private bool IsByStarterOf(ChannelOperation send) => usage.Points.Any(spawn =>
         spawn.Operations.Contains(send) && !spawn.Uses.Joins.Contains(spawn.Node) && spawn.Uses.Watches.IsEmpty
         && spawn.Callees.Any(callee => callee.Awaited.Contains(send)) && spawn.Graph.Working.Exists(Completes) && !Listens(spawn.Graph)
-        && spawn.Chains.Any(chain => chain.Operation == send && chain.Points.All(point => point.CanReturn && !point.Loop.Any(Loops.TestsToken)))
+        && spawn.Chains.Any(
+            chain => chain.Operation == send && chain.Points.All(point => point.CanReturn && !point.Loop.Any(Loops.TestsToken)))
         && LeadsToCompletion(spawn.Next)
         && !Walk.From(spawn.Next, Walk.Normal, Completes).Any(point => !Completes(point) && (usage.Shared.Shutdown.Cancels(point.Node)
             || (point.Instruction is Join && !usage.Points.Any(other => other.Uses.Joins.Contains(point.Node)))

@@ -12,7 +12,8 @@ internal static class ConditionalOperationSearch
         var found =
             from point in usage.Points
             from operation in point.Awaited.Union(point.Direct)
-                .Where(operation => operation.SendsMessage || operation.Kind is Operation.Receive or Operation.TryReceive or Operation.Complete)
+                .Where(operation => operation.SendsMessage
+                    || operation.Kind is Operation.Receive or Operation.TryReceive or Operation.Complete)
                 .Take(1)
             let call = usage.Facts.ConditionalCallAround(point.Node)
             where call is { IsNegated: false } && !call.Symbols.Contains("TRACE")

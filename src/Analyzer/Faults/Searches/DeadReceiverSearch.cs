@@ -9,7 +9,9 @@ namespace Topology.Analyzer.Faults.Searches;
 /// again or stops the senders. They fill the buffer, and then wait for ever.
 /// </summary>
 /// <param name="senders">The points at which a send can wait for room.</param>
-/// <param name="isCancelled">The loop ends by a cancellation that does not reach these senders. That counts only if they are waited for.</param>
+/// <param name="isCancelled">
+/// The loop ends by a cancellation that does not reach these senders. That counts only if they are waited for.
+/// </param>
 internal sealed class DeadReceiverSearch(ChannelUsage usage, ProgramPoint receive, List<ProgramPoint> senders, bool isCancelled)
     : FailedRun(usage, usage.WaitsFor(senders))
 {
@@ -61,7 +63,8 @@ internal sealed class DeadReceiverSearch(ChannelUsage usage, ProgramPoint receiv
 
     /// <summary>Emptying the channel once is no rescue: the senders fill it again.</summary>
     protected override bool Rescues(ProgramPoint point) =>
-        point.Operations.Any(operation => operation.Kind == Operation.Complete || operation.WaitsForMessage || _receives.Contains(operation))
+        point.Operations.Any(
+            operation => operation.Kind == Operation.Complete || operation.WaitsForMessage || _receives.Contains(operation))
         || Shutdown.Notifies(point.Node) || Usage.Shared.Shutdown.Stops(point.Node)
         || Usage.Shared.Shutdown.SetsFlagFor(point.Node, senders.SelectMany(send => send.Graph.SelfAndCallers).Select(graph => graph.Body));
 
@@ -98,7 +101,8 @@ internal sealed class DeadReceiverSearch(ChannelUsage usage, ProgramPoint receiv
                 && calls.All(call => call.LoopWithHandlers.Count == 0)
                 && !Usage.Roots.Any(root => root.Repeats && root.Operations.Overlaps(_receives)),
             EndsOnlyByCompletion = !receive.Direct.IsEmpty && Loops.EndsOnlyByCompletion(receive) && !receive.Loop.Any(Loops.TestsToken)
-                && !receive.Loop.Any(member => Usage.Facts.TokensOf(member.Node).Count > 0) && Usage.Shared.Tokens.Of(receive) == Cancellation.Never,
+                && !receive.Loop.Any(member => Usage.Facts.TokensOf(member.Node).Count > 0)
+                && Usage.Shared.Tokens.Of(receive) == Cancellation.Never,
         };
     }
 }

@@ -42,14 +42,19 @@ internal sealed class DroppedResultSearch(ChannelUsage usage)
         && usage.Facts.IsInBranch(creation) && !creation.Body.Method.ContainingType.Same(drop.Node.Body.Method.ContainingType));
 
     /// <summary>Whether the frame looks before it sends, and no other sender is known to take the room meanwhile.</summary>
-    private bool AsksForRoom(FrameGraph graph, ChannelOperation send) => usage.VerdictOn(Ends.Send) != Verdict.Many && graph.Working.Exists(point =>
-        point.Awaited.Any(look => look.Kind == Operation.Count || (look.Kind == Operation.WaitToSend && !IsOpenToSeveralCallers(send)))
-        && Walk.After([point], Walk.Normal).Any(SendCounts.Sends));
+    private bool AsksForRoom(FrameGraph graph, ChannelOperation send)
+    {
+        bool LooksForRoom(ChannelOperation look) =>
+            look.Kind == Operation.Count || (look.Kind == Operation.WaitToSend && !IsOpenToSeveralCallers(send));
+        return usage.VerdictOn(Ends.Send) != Verdict.Many
+            && graph.Working.Exists(point => point.Awaited.Any(LooksForRoom) && Walk.After([point], Walk.Normal).Any(SendCounts.Sends));
+    }
 
     /// <summary>A public method may be called by two at once, and no lock keeps their sends apart.</summary>
     private bool IsOpenToSeveralCallers(ChannelOperation send) => usage.Analysis.Overlaps.Open.HasFlag(Ends.Send)
-        && usage.Roots.Any(root => root is { IsCalledAtWill: true, Graph: { } graph } && graph.Chains.Any(chain => chain.Operation == send && chain.IsAwaited
-            && !chain.Bodies.Any(body => body.Nodes.Exists(node => node.Instruction is Acquire))));
+        && usage.Roots.Any(root => root is { IsCalledAtWill: true, Graph: { } graph }
+            && graph.Chains.Any(chain => chain.Operation == send && chain.IsAwaited
+                && !chain.Bodies.Any(body => body.Nodes.Exists(node => node.Instruction is Acquire))));
 
     private bool FindsRoom(ProgramPoint send)
     {

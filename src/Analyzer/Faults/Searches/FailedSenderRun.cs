@@ -6,7 +6,8 @@ namespace Topology.Analyzer.Faults.Searches;
 /// <param name="lastOneOut">
 /// The sender's frame, if it completes the channel only as the last of several to finish. Its other runs then wait for this one.
 /// </param>
-internal sealed class FailedSenderRun(ChannelUsage usage, WaitingReceiver receiver, FrameGraph? lastOneOut) : FailedRun(usage, receiver.Waits)
+internal sealed class FailedSenderRun(ChannelUsage usage, WaitingReceiver receiver, FrameGraph? lastOneOut)
+    : FailedRun(usage, receiver.Waits)
 {
     /// <summary>A cancellation, or word to the owner, can end the wait: by the receive's token or by the owner's shutdown.</summary>
     private bool CanBeStopped =>

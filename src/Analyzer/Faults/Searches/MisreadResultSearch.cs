@@ -45,7 +45,9 @@ internal sealed class MisreadResultSearch(ChannelUsage usage)
             .Concat(callers.SelectMany(call => TestsOf(call, depth + 1)));
     }
 
-    /// <summary>A method that also answers false for reasons of its own, such as a duplicate, gives its callers something to react to.</summary>
+    /// <summary>
+    /// A method that also answers false for reasons of its own, such as a duplicate, gives its callers something to react to.
+    /// </summary>
     private bool IsOnlySourceOfAnswer(Node node) => usage.Facts.PreconditionsOf(node).All(test => test.TestsOnlyFields);
 
     private bool IsOnlyTarget(Node call) => call.Instruction is not Call { Callee: { IsVirtual: true, Method: var method } }

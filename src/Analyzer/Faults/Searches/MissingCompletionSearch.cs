@@ -24,7 +24,9 @@ internal sealed class MissingCompletionSearch(ChannelUsage usage, WaitingReceive
             : null;
     }
 
-    /// <summary>The completions that come too late for a root that waits for the loop once the senders are done; null if none waits so.</summary>
+    /// <summary>
+    /// The completions that come too late for a root that waits for the loop once the senders are done; null if none waits so.
+    /// </summary>
     private List<Location>? AfterTheSenders(ProgramPoint receive)
     {
         var expectsCompletion = receive.Instruction is not Operate { Operation: Operation.Receive }
@@ -42,14 +44,17 @@ internal sealed class MissingCompletionSearch(ChannelUsage usage, WaitingReceive
         return (late.Count > 0 || receiver.Cancellation == Cancellation.Never) && SendersEnd() ? late : null;
     }
 
-    /// <summary>The completions that come too late for a shutdown that waits for a loop which it cannot cancel; null if none waits so.</summary>
+    /// <summary>
+    /// The completions that come too late for a shutdown that waits for a loop which it cannot cancel; null if none waits so.
+    /// </summary>
     private List<Location>? InShutdown(ProgramPoint receive)
     {
         var completions = Completions.Select(point => point.Node).Distinct().ToList();
         bool Hangs(Node wait) => wait is { Instruction: Join, Body.Parent: null } && wait.Body != receive.Node.Body
             && (completions.Count > 0 || usage.Shared.Shutdown.IsUnderWayAt(wait))
             && completions.TrueForAll(completion => completion.Body == wait.Body && !completion.Later.Contains(wait))
-            && receive.Graph.SelfAndCallers.SelectMany(graph => graph.Callers).Any(spawn => !spawn.IsAwaited && spawn.Uses.Waits.Contains(wait));
+            && receive.Graph.SelfAndCallers.SelectMany(graph => graph.Callers)
+                .Any(spawn => !spawn.IsAwaited && spawn.Uses.Waits.Contains(wait));
         var hasToken = receiver.Cancellation != Cancellation.Never
             || receive.Loop.Any(member => Loops.TestsToken(member) || usage.Facts.TokensOf(member.Node).Count > 0);
         return !hasToken && receiver.Waits.Any(Hangs) ? [.. completions.Select(node => node.Location).Distinct()] : null;

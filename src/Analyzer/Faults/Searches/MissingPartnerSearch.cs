@@ -40,12 +40,15 @@ internal static class MissingPartnerSearch
         return receives.FirstOrDefault() is { } receive && !usage.Inactive.May(Operation.Send, Operation.Complete) ? receive : null;
     }
 
-    /// <summary>A proof allows for a framework that calls a private method. In a plain class, that method is far more likely forgotten.</summary>
+    /// <summary>
+    /// A proof allows for a framework that calls a private method. In a plain class, that method is far more likely forgotten.
+    /// </summary>
     private static Set<ChannelOperation> LiveOperations(ChannelUsage usage)
     {
         bool IsForgotten(Root root) => root is { Repeats: true, Graph.Body: { Method.DeclaredAccessibility: Accessibility.Private } body }
             && usage.Analysis.Heap.Slice.WhyOpen(body) == Boundary.Uncalled && !body.Method.ContainingType.IsPartial()
-            && body.Method.ContainingType.SelfAndBases().All(type => usage.Code.Owns(type) || type.SpecialType == SpecialType.System_Object);
+            && body.Method.ContainingType.SelfAndBases()
+                .All(type => usage.Code.Owns(type) || type.SpecialType == SpecialType.System_Object);
 
         var roots = usage.Roots.ToLookup(IsForgotten);
         var dead = roots[true].SelectMany(root => root.Operations).Except(roots[false].SelectMany(root => root.Operations));
@@ -68,7 +71,9 @@ internal static class MissingPartnerSearch
         var started = usage.Graphs.Where(IsStart).SelectMany(graph => graph.Operations).ToSet();
         var sharesChannel = usage.Analysis.Heap.Fields.Any(holder => holder is { IsStatic: true, Symbol: not null });
         var others = usage.Operations.Keep(operation => !started.Contains(operation));
-        return sharesChannel || others.Any(operation => operation.WaitsForMessage) ? null : others.Where(operation => operation.SendsMessage)
-            .Select(send => new UnreceivedSend(NamedLocation.Of(send), service.Name, singleton.Call.GetLocation())).FirstOrDefault();
+        return sharesChannel || others.Any(operation => operation.WaitsForMessage)
+            ? null
+            : others.Where(operation => operation.SendsMessage)
+                .Select(send => new UnreceivedSend(NamedLocation.Of(send), service.Name, singleton.Call.GetLocation())).FirstOrDefault();
     }
 }

@@ -55,7 +55,8 @@ internal sealed class RacingTask(ChannelUsage usage, bool isCancellable)
         }
 
         // A branch that finds the task unfinished, by a poll or after a timed wait, is like a race that the task has lost.
-        if (after.Race is null && node.Next.Exists(next => next.Instruction is Join { Kind: JoinKind.Completed } && (after with { Node = next }).UsesTask))
+        if (after.Race is null
+            && node.Next.Exists(next => next.Instruction is Join { Kind: JoinKind.Completed } && (after with { Node = next }).UsesTask))
         {
             after = after with { Race = node, Rivals = Countless };
         }
@@ -112,10 +113,13 @@ internal sealed class RacingTask(ChannelUsage usage, bool isCancellable)
     {
         var rivals = race.Tasks.Where(task => task is null || !state.Holders.Contains(task)).Select(task => task?.Original).ToList();
         return (rivals.Count == 0 || !rivals.TrueForAll(IsStopSignal))
-            && !(isCancellable && rivals.SelectMany(rival => rival?.Definitions ?? []).Any(delay => usage.Facts.ArgumentsOf(delay).IsEndlessDelay));
+            && !(isCancellable
+                && rivals.SelectMany(rival => rival?.Definitions ?? []).Any(delay => usage.Facts.ArgumentsOf(delay).IsEndlessDelay));
     }
 
-    /// <summary>The task of a source that is never replaced wins every race once it has won one, so it can only mean that the work is over.</summary>
+    /// <summary>
+    /// The task of a source that is never replaced wins every race once it has won one, so it can only mean that the work is over.
+    /// </summary>
     private static bool IsStopSignal(Variable? rival) =>
         rival?.Definition is Call { Callee.Method: { Name: "get_Task", ContainingType.Name: "TaskCompletionSource" }, Receiver: var source }
         && source?.Original.Definition is Load { Field.Symbol: IFieldSymbol { IsReadOnly: true } or IPropertySymbol { SetMethod: null } };

@@ -15,7 +15,8 @@ internal sealed class RepeatedCompletionSearch(ChannelUsage usage)
     {
         var search = new RepeatedCompletionSearch(usage);
         return usage.Operations.Any(Throws)
-            ? [.. search.OnOnePath().Concat(search.InTwoRoots()).Concat(search.AfterBackgroundCompletion()).FirstOfEach(found => found.Second)]
+            ? [.. search.OnOnePath().Concat(search.InTwoRoots()).Concat(search.AfterBackgroundCompletion())
+                .FirstOfEach(found => found.Second)]
             : [];
     }
 
@@ -40,7 +41,8 @@ internal sealed class RepeatedCompletionSearch(ChannelUsage usage)
         from other in usage.Roots.OrderBy(other => ReferenceEquals(other, root))
         where other.Graph is not null && (EndsObject(root) || (root.IsCreator && EndsObject(other)))
         from second in root.Graph!.Chains
-        where Throws(second.Operation) && (root.IsCalledAtWill ? second.IsAwaited && second.IsNormal : !second.IsAwaited && IsNoticed(second))
+        where Throws(second.Operation)
+            && (root.IsCalledAtWill ? second.IsAwaited && second.IsNormal : !second.IsAwaited && IsNoticed(second))
         where second.Path.IsFixed(usage.Code) || (Shutdown.Disposes(root.Graph!.Body) && !Replaces(second))
         from first in other.Graph!.Chains.Where(CanComeFirst)
         let isTwice = ReferenceEquals(other, root)
@@ -60,16 +62,21 @@ internal sealed class RepeatedCompletionSearch(ChannelUsage usage)
         where second.Path.Fields.Count == 1 && second.Path.IsFixed(usage.Code) && CanFollow(first, second)
         select Pair(first, second);
 
-    /// <summary>The chains of a function that is handed to code out of sight, or those that lead to the handlers of a spawned task.</summary>
+    /// <summary>
+    /// The chains of a function that is handed to code out of sight, or those that lead to the handlers of a spawned task.
+    /// </summary>
     private IEnumerable<CallChain> UnpromptedIn(FrameGraph graph) => graph is { Creation: null } && !graph.Callers.Any()
         ? graph.Chains.Where(chain => chain.Points.All(point => usage.Facts.PreconditionsOf(point.Node).Count == 0))
-        : graph.Working.Where(spawn => spawn.May(Operation.Complete) && !spawn.IsAwaited).SelectMany(spawn => spawn.Chains).Where(chain => !chain.IsNormal);
+        : graph.Working.Where(spawn => spawn.May(Operation.Complete) && !spawn.IsAwaited)
+            .SelectMany(spawn => spawn.Chains).Where(chain => !chain.IsNormal);
 
     /// <summary>Whether the root closes the object. One that does all the sending or receiving is meant to run once.</summary>
     private static bool EndsObject(Root root) => root.IsCalledAtWill && (Shutdown.Disposes(root.Graph!.Body)
         || !root.Graph.Chains.Any(chain => chain.Operation.SendsMessage && chain.Points.Any(point => point.Loop.Count > 0)));
 
-    /// <summary>Whether the exception does harm in a background task: something waits for that, it ends the process, or it skips work.</summary>
+    /// <summary>
+    /// Whether the exception does harm in a background task: something waits for that, it ends the process, or it skips work.
+    /// </summary>
     private static bool IsNoticed(CallChain chain) => chain.Points.Last(point => !point.IsAwaited) is var spawn
         && (spawn.Uses.All.Any() || spawn.Instruction is Call { Thread: not null }
             || spawn.Callees.Any(callee => Shutdown.IsAsyncVoid(callee.Body))
@@ -92,7 +99,8 @@ internal sealed class RepeatedCompletionSearch(ChannelUsage usage)
         var fails = first.Points.Skip(1).Any(point => point.IsAwaited && !point.CanReturn && !point.Graph.NormalPoints.Contains(point)
             && !Walk.From([point], Walk.Written).Any(later => later.IsExit));
         var joins = first.Head.Uses.Joins;
-        return Walk.After([first.Head], point => !(fails && joins.Contains(point.Node)) ? point.Next : point.OnThrow is { } handler ? [handler] : []);
+        return Walk.After(
+            [first.Head], point => !(fails && joins.Contains(point.Node)) ? point.Next : point.OnThrow is { } handler ? [handler] : []);
     }
 
     /// <summary>

@@ -11,7 +11,10 @@ namespace Topology.Analyzer.Faults.Searches;
 /// </summary>
 internal static class SecondReaderSearch
 {
-    public static SecondReader? Find(ChannelUsage usage) => usage.Code.IsExecutable || usage.VerdictOn(Ends.Receive) != Verdict.Unknown ? null : (
+    public static SecondReader? Find(ChannelUsage usage) =>
+        usage.Code.IsExecutable || usage.VerdictOn(Ends.Receive) != Verdict.Unknown ? null : BesideOwnLoop(usage).FirstOrDefault();
+
+    private static IEnumerable<SecondReader> BesideOwnLoop(ChannelUsage usage) =>
         from spawn in usage.Points
         where spawn.Callees.Count > 0 && !spawn.IsAwaited
         from loop in spawn.Chains
@@ -22,7 +25,7 @@ internal static class SecondReaderSearch
 
         // The loop's own way to the channel, or the method that starts the loop, is no offer of a second reader.
         where !loop.Bodies.SelectMany(body => body.Nodes).Any(node => Names(node, offer))
-        select new SecondReader(NamedLocation.Of(loop.Operation), offer.Describe(), offer.Locations[0])).FirstOrDefault();
+        select new SecondReader(NamedLocation.Of(loop.Operation), offer.Describe(), offer.Locations[0]);
 
     private static bool IsPublic(ISymbol? member) =>
         member is null || (member.DeclaredAccessibility == Accessibility.Public && IsPublic(member.ContainingType));

@@ -34,7 +34,8 @@ internal static class SelfBlockingReceiverSearch
     {
         var nextRound = Walk.After([send.Head], Walk.Normal, point => point.Awaits(Ends.Receive));
         return !ChecksForRoom(send, usage) && (send.Points.Skip(1).Any(point => point.Loop.Count > 0)
-            || nextRound.Any(point => point.Awaited.Any(operation => operation.SendsMessage) && send.Operation.SendsMessage && !point.Awaits(Ends.Receive))
+            || nextRound.Any(point => point.Awaited.Any(operation => operation.SendsMessage)
+                && send.Operation.SendsMessage && !point.Awaits(Ends.Receive))
             || !usage.VerdictOn(Ends.Send).IsProved());
     }
 }

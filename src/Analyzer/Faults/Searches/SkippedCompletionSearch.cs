@@ -43,7 +43,8 @@ internal sealed class SkippedCompletionSearch(ChannelUsage usage, WaitingReceive
         var above = graph.SelfAndCallers.ToList();
         var own = usage.Roots.Where(root => above.Contains(root.Graph!)).ToList();
         return usage.Inactive.MayRescue(graph) || own.SelectMany(root => root.RivalsIn(usage)).Except(own).Any(rival =>
-            !rival.IsCalledAtWill && rival.May(Operation.Complete) && (rival.Graph is null || rival.Graph.Working.Exists(receiver.MayBeEndedBy)));
+            !rival.IsCalledAtWill && rival.May(Operation.Complete)
+            && (rival.Graph is null || rival.Graph.Working.Exists(receiver.MayBeEndedBy)));
     }
 
     /// <summary>The run in which an exception or a <c>return</c> leaves the frame on its way to a completion.</summary>
@@ -56,7 +57,8 @@ internal sealed class SkippedCompletionSearch(ChannelUsage usage, WaitingReceive
         }
 
         var completions = CompletionsAt(completers);
-        var isLastOneOut = completions.Count > 0 && completions.TrueForAll(node => usage.Facts.PreconditionsOf(node).Any(test => test.Counts));
+        var isLastOneOut = completions.Count > 0
+            && completions.TrueForAll(node => usage.Facts.PreconditionsOf(node).Any(test => test.Counts));
         var run = new FailedSenderRun(usage, receiver, isLastOneOut ? graph : null);
         var covered = new HashSet<ProgramPoint>(Walk.After(completers, Walk.All));
 
@@ -72,7 +74,8 @@ internal sealed class SkippedCompletionSearch(ChannelUsage usage, WaitingReceive
             let failure = run.FailureAt(point, countsCancellation: receiver.Cancellation == Cancellation.Never)
             where failure is not null
             select new EndlessWait(
-                MissedCompletion.SkippedByException, receiver.Place, completions.ConvertAll(node => node.Location), failure.Cause, point.Node.Location);
+                MissedCompletion.SkippedByException, receiver.Place, completions.ConvertAll(node => node.Location),
+                failure.Cause, point.Node.Location);
         return thrown.FirstOrDefault() ?? (receiver.NeedsCompletion ? Returned(graph, completions, run) : null);
     }
 
@@ -89,7 +92,8 @@ internal sealed class SkippedCompletionSearch(ChannelUsage usage, WaitingReceive
         }
 
         var cause = new NamedLocation("a return", graph.Body.Name, exit);
-        return new EndlessWait(MissedCompletion.SkippedByReturn, receiver.Place, completions.ConvertAll(node => node.Location), cause, exit);
+        return new EndlessWait(
+            MissedCompletion.SkippedByReturn, receiver.Place, completions.ConvertAll(node => node.Location), cause, exit);
     }
 
     /// <summary>The run in which an exception ends the loop that does all the sending.</summary>

@@ -45,7 +45,9 @@ internal static class SpinningLoopSearch
         Walk.Normal(test).Any(next => !member.Loop.Contains(next))
         && member.Graph.Usage.Facts.AnswerOf(member.Node).Any(use => use is not (AnswerUse.Ignored or AnswerUse.Discarded));
 
-    /// <summary>Whether the point completes the channel without an error while the loop runs, and nothing beside it tells the loop to stop.</summary>
+    /// <summary>
+    /// Whether the point completes the channel without an error while the loop runs, and nothing beside it tells the loop to stop.
+    /// </summary>
     private static bool LeavesLoopRunning(ProgramPoint completion, ProgramPoint wait)
     {
         if (!completion.Direct.Any(operation => operation.Kind == Operation.Complete) || !completion.Graph.NormalPoints.Contains(completion)

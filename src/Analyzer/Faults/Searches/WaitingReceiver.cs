@@ -39,7 +39,9 @@ internal sealed class WaitingReceiver(ProgramPoint? point, HashSet<Node> waits, 
     public bool MayBeEndedBy(ProgramPoint completer) => completer.May(Operation.Complete)
         && (!completer.Operations.Any(operation => operation.WaitsForMessage) || CompletesInTime(completer));
 
-    /// <summary>Whether the frame can complete the channel in a run without exceptions, and without first waiting for the receive.</summary>
+    /// <summary>
+    /// Whether the frame can complete the channel in a run without exceptions, and without first waiting for the receive.
+    /// </summary>
     public bool CompletesInTime(FrameGraph graph) => _completes.Once(graph, whileWorking: false, () =>
     {
         bool Blocks(ProgramPoint wait) => waits.Contains(wait.Node) && !wait.Loop.Any(member => member != wait && CompletesInTime(member));

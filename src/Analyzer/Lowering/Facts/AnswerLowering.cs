@@ -44,9 +44,11 @@ internal sealed class AnswerLowering(Body body, SyntaxBinder binder)
         BinaryExpressionSyntax pair when EnclosureLowering.ShortCircuits(pair) && pair.Right == value => UsesOf(pair, isNegated),
         BinaryExpressionSyntax pair when pair.IsKind(SyntaxKind.LogicalAndExpression) && isNegated => UsesOf(pair, isNegated),
         BinaryExpressionSyntax { Right: LiteralExpressionSyntax { Token.Value: bool truth } } pair =>
-            UsesOf(pair, pair.IsKind(SyntaxKind.CoalesceExpression) ? isNegated : isNegated ^ (truth != pair.IsKind(SyntaxKind.EqualsExpression))),
-        IsPatternExpressionSyntax { Pattern: ConstantPatternSyntax { Expression: LiteralExpressionSyntax { Token.Value: bool truth } } } test =>
-            UsesOf(test, isNegated ^ !truth),
+            UsesOf(pair, pair.IsKind(SyntaxKind.CoalesceExpression)
+                ? isNegated
+                : isNegated ^ (truth != pair.IsKind(SyntaxKind.EqualsExpression))),
+        IsPatternExpressionSyntax { Pattern: ConstantPatternSyntax { Expression: LiteralExpressionSyntax literal } } test
+            when literal.Token.Value is bool truth => UsesOf(test, isNegated ^ !truth),
         ExpressionStatementSyntax => [],
         ReturnStatementSyntax or ArrowExpressionClauseSyntax => Returned(isNegated),
         AssignmentExpressionSyntax { Left: IdentifierNameSyntax name } assignment when assignment.Right == value =>

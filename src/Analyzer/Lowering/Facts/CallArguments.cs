@@ -16,7 +16,9 @@ internal sealed record CallArguments(string? Constant, Set<string> Quantities, b
     {
         var all = SyntaxBinder.ArgumentsOf(node.Syntax).Select(argument => argument.Expression).ToList();
         return new CallArguments(
-            all is [var first, ..] && IsInvariant(first, binder) ? string.Concat(first.DescendantTokens().Select(token => token.Text)) : null,
+            all is [var first, ..] && IsInvariant(first, binder)
+                ? string.Concat(first.DescendantTokens().Select(token => token.Text))
+                : null,
             [.. all.SelectMany(QuantitiesIn)],
             all.Exists(argument => binder.TypeOf(argument).Type.Is("System.TimeSpan")),
             all is [var time, _, ..]
@@ -25,7 +27,8 @@ internal sealed record CallArguments(string? Constant, Set<string> Quantities, b
 
     /// <summary>Of the options in an initializer, only the capacity counts.</summary>
     public static IEnumerable<string> QuantitiesIn(SyntaxNode syntax) => syntax
-        .DescendantNodesAndSelf(part => !SyntaxBinder.IsFunction(part) && part is not AssignmentExpressionSyntax { Left: IdentifierNameSyntax { Identifier.ValueText: not "Capacity" } })
+        .DescendantNodesAndSelf(part => !SyntaxBinder.IsFunction(part)
+            && part is not AssignmentExpressionSyntax { Left: IdentifierNameSyntax { Identifier.ValueText: not "Capacity" } })
         .Where(part => part is IdentifierNameSyntax || part.IsKind(SyntaxKind.NumericLiteralExpression))
         .Select(part => part.GetFirstToken().ValueText.TrimStart('_').ToUpperInvariant())
         .Except(["COUNT", "LENGTH", "0"]);

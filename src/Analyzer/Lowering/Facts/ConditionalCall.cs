@@ -5,7 +5,9 @@ using Topology.Analyzer.Model;
 
 namespace Topology.Analyzer.Lowering.Facts;
 
-/// <summary>A call of a <c>[Conditional]</c> method. The compiler drops it, with its arguments, unless one of the symbols is defined.</summary>
+/// <summary>
+/// A call of a <c>[Conditional]</c> method. The compiler drops it, with its arguments, unless one of the symbols is defined.
+/// </summary>
 /// <param name="IsNegated">The node stands under a <c>!</c>, as in an assertion that an attempt fails.</param>
 internal sealed record ConditionalCall(string Name, Set<string> Symbols, bool IsNegated)
 {

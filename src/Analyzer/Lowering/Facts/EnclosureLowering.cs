@@ -25,9 +25,11 @@ internal sealed class EnclosureLowering(SyntaxBinder binder)
         var written = SyntaxBinder.Around(node).Select(ParentOf).OfType<Enclosure>().ToList();
 
         // Parallel.For and the operators of LINQ are lowered to loops that no statement stands for.
-        var mayBeLibraryLoop = node.Instruction is Advance or Call { Callee: null } && node.Syntax.Parent is not CommonForEachStatementSyntax;
+        var mayBeLibraryLoop = node.Instruction is Advance or Call { Callee: null }
+            && node.Syntax.Parent is not CommonForEachStatementSyntax;
         return mayBeLibraryLoop && !written.OfType<Enclosure.Loop>().Any()
-            ? [new Enclosure.Loop(node.Location, Length(node.Syntax, LongestChain), false, [.. CallArguments.QuantitiesIn(node.Syntax)]), .. written]
+            ? [new Enclosure.Loop(node.Location, Length(node.Syntax, LongestChain), false, [.. CallArguments.QuantitiesIn(node.Syntax)]),
+                .. written]
             : written;
     }
 

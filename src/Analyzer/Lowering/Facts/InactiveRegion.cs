@@ -35,7 +35,8 @@ internal sealed record InactiveRegion(Set<string> Words)
         select trivia;
 
     /// <summary>Text after the last top-level statement belongs to whatever follows it, but may hide more statements.</summary>
-    private static SyntaxTriviaList AfterTopLevelStatements(Body body) => body.Syntax is CompilationUnitSyntax { ContainsDirectives: true } file
+    private static SyntaxTriviaList AfterTopLevelStatements(Body body) =>
+        body.Syntax is CompilationUnitSyntax { ContainsDirectives: true } file
         && file.CodeParts().LastOrDefault() is { } last
             ? last.GetLastToken().GetNextToken(includeZeroWidth: true).LeadingTrivia
             : default;

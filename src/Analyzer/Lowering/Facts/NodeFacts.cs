@@ -40,7 +40,8 @@ internal sealed class NodeFacts(CodeBase code)
     public IReadOnlyList<TokenArgument> TokensOf(Node node) => _tokens.GetOrAdd(node, _ => TokenArgument.Of(node, _binder));
 
     /// <summary>What becomes of the truth value that the node gives, at once or through a task.</summary>
-    public IReadOnlyList<AnswerUse> AnswerOf(Node node) => _answers.GetOrAdd(node, _ => new AnswerLowering(node.Body, _binder).UsesOf(node));
+    public IReadOnlyList<AnswerUse> AnswerOf(Node node) =>
+        _answers.GetOrAdd(node, _ => new AnswerLowering(node.Body, _binder).UsesOf(node));
 
     /// <summary>The loops and branches around the node in its function, innermost first.</summary>
     public IReadOnlyList<Enclosure> EnclosuresOf(Node node) => _enclosures.GetOrAdd(node, _ => new EnclosureLowering(_binder).Of(node));
@@ -60,7 +61,8 @@ internal sealed class NodeFacts(CodeBase code)
         node.Instruction is Opaque ? _unresolved.GetOrAdd(node, _ => UnresolvedCall.Of(node, _binder)) : null;
 
     /// <summary>Null unless the node is part of an argument that the compiler can drop with its call.</summary>
-    public ConditionalCall? ConditionalCallAround(Node node) => _conditionalCalls.GetOrAdd(node, _ => ConditionalCall.Around(node, _binder));
+    public ConditionalCall? ConditionalCallAround(Node node) =>
+        _conditionalCalls.GetOrAdd(node, _ => ConditionalCall.Around(node, _binder));
 
     /// <summary>The parts of the body that <c>#if</c> turns off in this build.</summary>
     public IReadOnlyList<InactiveRegion> InactiveIn(Body body) => _inactive.GetOrAdd(body, InactiveRegion.In);

@@ -29,7 +29,9 @@ internal sealed record Precondition(Set<Field> Fields, bool TestsOnlyFields)
         _ => [],
     };
 
-    /// <summary>The tests in a statement that can keep the next from running. One in a <c>lock</c> or <c>try</c> block counts too.</summary>
+    /// <summary>
+    /// The tests in a statement that can keep the next from running. One in a <c>lock</c> or <c>try</c> block counts too.
+    /// </summary>
     private static IEnumerable<SyntaxNode> TestsThatLeave(SyntaxNode statement) => statement switch
     {
         IfStatementSyntax branch when Leaves(branch) => [branch.Condition, .. branch.ChildNodes().SelectMany(TestsThatLeave)],
@@ -52,7 +54,8 @@ internal sealed record Precondition(Set<Field> Fields, bool TestsOnlyFields)
             {
                 case ITypeSymbol or INamespaceSymbol or IFieldSymbol { IsConst: true }:
                 case IPropertySymbol { Name: "Writer" or "Reader" }:
-                case IMethodSymbol { ContainingType.Name: nameof(Interlocked) or nameof(Volatile), Name: "Exchange" or "CompareExchange" or "Read" }:
+                case IMethodSymbol { ContainingType.Name: nameof(Interlocked) or nameof(Volatile),
+                    Name: "Exchange" or "CompareExchange" or "Read" }:
 
                 // The flag of Dispose(bool) tells a finalizer's call from the others, not the first call from the second.
                 case IParameterSymbol when body.Method.Name.StartsWith(nameof(IDisposable.Dispose), StringComparison.Ordinal):

@@ -30,7 +30,9 @@ internal sealed class SyntaxBinder(CodeBase code)
         _ => "",
     };
 
-    /// <summary>The expression around this one that gives the same task, sequence or result in another form; null if there is none.</summary>
+    /// <summary>
+    /// The expression around this one that gives the same task, sequence or result in another form; null if there is none.
+    /// </summary>
     public static ExpressionSyntax? AdapterAround(SyntaxNode value) => value.Parent switch
     {
         ParenthesizedExpressionSyntax parentheses => parentheses,
@@ -44,7 +46,9 @@ internal sealed class SyntaxBinder(CodeBase code)
     public ISymbol? SymbolOf(SyntaxNode syntax) => ModelOf(syntax).GetSymbolInfo(syntax, code.Cancellation).Symbol;
 
     public IEnumerable<ISymbol> CandidatesOf(SyntaxNode syntax) =>
-        ModelOf(syntax).GetSymbolInfo(syntax, code.Cancellation) is var info && info.Symbol is { } symbol ? [symbol] : info.CandidateSymbols.ToList();
+        ModelOf(syntax).GetSymbolInfo(syntax, code.Cancellation) is var info && info.Symbol is { } symbol
+            ? [symbol]
+            : info.CandidateSymbols.ToList();
 
     public TypeInfo TypeOf(SyntaxNode syntax) => ModelOf(syntax).GetTypeInfo(syntax, code.Cancellation);
 

@@ -9,7 +9,9 @@ namespace Topology.Analyzer.Lowering.Facts;
 /// <param name="IsCertain">False for an argument whose type does not resolve, which only may be a token.</param>
 internal sealed record TokenArgument(Variable? Value, bool IsCertain)
 {
-    /// <summary>The tokens of the node's call, and of the calls that it is chained to, as in <c>Read().WithCancellation(token)</c>.</summary>
+    /// <summary>
+    /// The tokens of the node's call, and of the calls that it is chained to, as in <c>Read().WithCancellation(token)</c>.
+    /// </summary>
     public static IReadOnlyList<TokenArgument> Of(Node node, SyntaxBinder binder)
     {
         var message = node.Instruction is Operate { Operation: Operation.Send or Operation.TrySend }

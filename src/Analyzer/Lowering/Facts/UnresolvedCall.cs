@@ -10,13 +10,15 @@ internal sealed record UnresolvedCall(string Name, bool IsAwaited)
     public static UnresolvedCall? Of(Node node, SyntaxBinder binder)
     {
         if (node.Syntax is not InvocationExpressionSyntax call
-            || (call.Expression is MemberAccessExpressionSyntax { Expression: var receiver } && SyntaxBinder.AdapterAround(receiver) == call)
+            || (call.Expression is MemberAccessExpressionSyntax { Expression: var receiver }
+                && SyntaxBinder.AdapterAround(receiver) == call)
             || binder.SymbolOf(call) is not null)
         {
             return null;
         }
 
         var user = new SyntaxNode[] { call }.Reach(value => SyntaxBinder.AdapterAround(value) is { } outer ? [outer] : []).Last().Parent;
-        return new(SyntaxBinder.NameOf(call), user is AwaitExpressionSyntax or CommonForEachStatementSyntax { AwaitKeyword.RawKind: not 0 });
+        return new(
+            SyntaxBinder.NameOf(call), user is AwaitExpressionSyntax or CommonForEachStatementSyntax { AwaitKeyword.RawKind: not 0 });
     }
 }
