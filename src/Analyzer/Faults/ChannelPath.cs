@@ -34,8 +34,9 @@ internal sealed record ChannelPath(IReadOnlyList<Field> Fields, bool IsExact)
         var (first, second) = (one.Path, other.Path);
         var mayBeTwoInstances = first.Fields is [var field, ..] && second.Fields is [var otherField, ..] && field != otherField
             && one.Head.Graph.Usage.IsMadeByFactory;
-        return first.IsExact && second.IsExact && !mayBeTwoInstances && (one.Head.Graph.FollowsOneInstance
-            || other.Head.Graph.FollowsOneInstance || first.Fields.Skip(1).SequenceEqual(second.Fields.Skip(1)));
+        var hasOneOwner = (one.Head.Graph.FollowsOneInstance || other.Head.Graph.FollowsOneInstance) && !one.Head.Graph.Usage.HasSiblings;
+        return first.IsExact && second.IsExact && !mayBeTwoInstances
+            && (hasOneOwner || first.Fields.Skip(1).SequenceEqual(second.Fields.Skip(1)));
     }
 
     /// <summary>Whether only constructors store the fields, so that nothing puts another channel in this one's place.</summary>

@@ -12,6 +12,7 @@ internal sealed class ChannelUsage(CreationSite site, ChannelAnalysis analysis, 
 {
     private readonly Dictionary<Frame, FrameGraph?> _graphs = [];
     private bool? _isChosenByArguments;
+    private bool? _hasSiblings;
 
     public ChannelAnalysis Analysis => analysis;
 
@@ -34,6 +35,10 @@ internal sealed class ChannelUsage(CreationSite site, ChannelAnalysis analysis, 
 
     /// <summary>The creation is in a method that returns the channel, so one object can keep several instances in several fields.</summary>
     public bool IsMadeByFactory => Creations.Any(creation => creation.Body.Result.Definitions.Count > 0);
+
+    /// <summary>One body makes instances at two places, such as two calls of a constructor. The flow merges their fields.</summary>
+    public bool HasSiblings => _hasSiblings ??= analysis.Frames.Select(frame => frame.Key.Seed?.Node).OfType<Node>().Distinct()
+        .GroupBy(creation => creation.Body).Any(creations => creations.Select(creation => creation.Location).Distinct().Count() > 1);
 
     /// <summary>The frames that can touch the channel.</summary>
     public IReadOnlyList<FrameGraph> Graphs => field ??= [.. analysis.Frames.Select(GraphOf).OfType<FrameGraph>()];
@@ -92,13 +97,21 @@ internal sealed class ChannelUsage(CreationSite site, ChannelAnalysis analysis, 
     public bool MayBeMeantForAnother(ChannelOperation operation) => IsChosenByArguments
         || (finder.Origins.Of(operation.Channel)?.Exists(node => !Creations.Contains(node)) is true && Facts.IsInBranch(operation.Node));
 
-    /// <summary>The nodes that do not end before these points' work does: what waits for it, what waits for that, and so on.</summary>
-    public HashSet<Node> WaitsFor(IEnumerable<ProgramPoint> points)
+    /// <summary>What does not end before these points' work does: what waits for it, what waits for that, and so on.</summary>
+    public Waits WaitsFor(IEnumerable<ProgramPoint> points)
     {
+        // A wait that only comes before the point is for an earlier task in the same variable.
+        static IEnumerable<Wait> WaitsAt(ProgramPoint point) => point.WaitPoints().Select(wait => new Wait(wait.Node, point.Graph))
+            .Concat(point.Uses.Waits.Where(node => node.Body != point.Node.Body).Select(node => new Wait(node, null)));
+
         // A caller that takes only some elements of an iterator does not wait for its end.
-        IEnumerable<Node> Outer(Node wait) => CallsByBody[wait.Body]
-            .Where(call => wait.Body.Kind != BodyKind.Iterator || Loops.EndsOnlyByCompletion(call))
-            .SelectMany(call => call.Uses.Waits);
-        return [.. points.SelectMany(point => point.Uses.Waits).Reach(Outer)];
+        IEnumerable<Wait> Outer(Wait wait) => (wait.Frame is { } frame ? Calls[frame] : CallsOnOwner(wait.Node.Body))
+            .Where(call => wait.Node.Body.Kind != BodyKind.Iterator || Loops.EndsOnlyByCompletion(call))
+            .SelectMany(WaitsAt);
+        return new Waits(points.SelectMany(WaitsAt).Reach(Outer));
     }
+
+    /// <summary>If the body can touch the channel at some calls, its other calls are on objects that have another instance.</summary>
+    private IEnumerable<ProgramPoint> CallsOnOwner(Body body) =>
+        CallsByBody[body].Where(call => call.Callees.Count > 0).ToList() is [_, ..] touching ? touching : CallsByBody[body];
 }

@@ -55,15 +55,16 @@ internal sealed class ExpectedFailures(CodeBase code, ValueSources sources, Toke
     };
 
     private IEnumerable<Failure> OfTask(Variable task, int depth) => task.Definitions
-        .Reach(node => PartsOfTask(node.Instruction).SelectMany(part => part?.Definitions ?? []))
+        .Reach(node => PartsOfTask(node).SelectMany(part => part?.Definitions ?? []))
         .SelectMany(node => node.Instruction is Opaque ? OfUnresolved(node, isAwaited: true) : OfWork(node, depth));
 
-    /// <summary>The values whose failure becomes that of the task, or of the collection of tasks, that the instruction makes.</summary>
-    private IEnumerable<Variable?> PartsOfTask(Instruction instruction) => instruction switch
+    /// <summary>The values whose failure becomes that of the task, or of the collection of tasks, that the node makes.</summary>
+    private IEnumerable<Variable?> PartsOfTask(Node node) => node.Instruction switch
     {
-        Copy or Advance or Take or Defer { Kind: Deferred.Mapped } => instruction.Operands,
-        Combine { Kind: Combination.All or Combination.Unwrap or Combination.Impatient } => instruction.Operands,
-        Opaque => instruction.Operands.Where(part => part?.Definition is not (Call or Function)),
+        Copy or Advance or Take or Defer { Kind: Deferred.Mapped } => node.Instruction.Operands,
+        Combine { Kind: Combination.All or Combination.Unwrap or Combination.Impatient } => node.Instruction.Operands,
+        Opaque when code.Facts.UnresolvedCallAt(node) is { IsAdapter: true } => node.Instruction.Operands,
+        Opaque => node.Instruction.Operands.Where(part => part?.Definition is not (Call or Function)),
         NewCollection { Target: { } collection } => collection.Uses.Reach(use => (use.Instruction as Copy)?.Target?.Uses ?? [])
             .Select(use => (use.Instruction as Put)?.Element),
         Load { Field: var field } when ((field.Symbol as IFieldSymbol)?.Type ?? (field.Symbol as IPropertySymbol)?.Type) is var type
@@ -113,7 +114,7 @@ internal sealed class ExpectedFailures(CodeBase code, ValueSources sources, Toke
 
     private IEnumerable<Failure> OfUnresolved(Node node, bool isAwaited) => code.Facts.UnresolvedCallAt(node) switch
     {
-        null => [],
+        null or { IsAdapter: true } => [],
         var call when FallibleMembers.IsRoutine(call.Name) => call.IsAwaited ? OfToken(node) : [],
         var call when call.IsAwaited || (isAwaited && call.Name.EndsWith("Async", StringComparison.Ordinal)) => [Of(call.Name, node)],
         var call => [Of(call.Name, node) with { IsRemote = true }],

@@ -11,8 +11,8 @@ namespace Topology.Analyzer.Faults;
 /// or if the failure ends a task that nothing looks after.
 /// </para>
 /// </summary>
-/// <param name="waits">The nodes that do not end before the other side's operation does.</param>
-internal abstract class FailedRun(ChannelUsage usage, HashSet<Node> waits)
+/// <param name="waits">What does not end before the other side's operation does.</param>
+internal abstract class FailedRun(ChannelUsage usage, Waits waits)
 {
     private static readonly ExceptionType[] s_samples =
         [.. ExceptionType.Unknown.Variants, ExceptionType.Cancellation, ExceptionType.Unforeseen];

@@ -75,6 +75,7 @@ internal sealed class EarlyCompletionSearch(ChannelUsage usage)
         from completion in CompletionsAt(point)
         from spawn in usage.Points
         where spawn.May(Operation.Send) && !spawn.MayUse(Ends.Receive) && !spawn.Uses.Joins.Contains(spawn.Node) && spawn != point
+        where spawn.Node.Body != point.Node.Body || Walk.After([spawn], Walk.Normal).Contains(point)
         from wait in Walk.After(point.WaitPoints(), Walk.Normal)
             .Where(later => later.Instruction is Join && spawn.Uses.Joins.Contains(later.Node)).Take(1)
         where !NodeFacts.CatchesAround(wait.Node).Any(clause => clause.CatchesAnyFailure || ExceptionType.NamesClosedChannel(clause))

@@ -14,7 +14,7 @@ internal sealed class MissingCompletionSearch(ChannelUsage usage, WaitingReceive
     {
         bool CompletesInItsLoop(ProgramPoint wait) => wait.Loop.Any(member => member != wait && member.May(Operation.Complete));
         if (receiver is not { NeedsCompletion: true, Point: { } receive }
-            || usage.Points.Where(point => receiver.Waits.Contains(point.Node)).Append(receive).Any(CompletesInItsLoop))
+            || usage.Points.Where(receiver.Waits.Contains).Append(receive).Any(CompletesInItsLoop))
         {
             return null;
         }
@@ -31,7 +31,7 @@ internal sealed class MissingCompletionSearch(ChannelUsage usage, WaitingReceive
     {
         var expectsCompletion = receive.Instruction is not Operate { Operation: Operation.Receive }
             || NodeFacts.CatchesAround(receive.Node).Any(ExceptionType.NamesClosedChannel);
-        bool Hangs(Root root) => root.Graph is { } graph && graph.Points.Exists(point => receiver.Waits.Contains(point.Node))
+        bool Hangs(Root root) => root.Graph is { } graph && graph.Points.Exists(receiver.Waits.Contains)
             && !receiver.CompletesInTime(graph) && !root.RivalsIn(usage).Any(rival => rival.May(Operation.Complete));
         if (!expectsCompletion || usage.Roots.FirstOrDefault(Hangs) is not { } hanging)
         {
@@ -41,7 +41,8 @@ internal sealed class MissingCompletionSearch(ChannelUsage usage, WaitingReceive
         // A loop with a token and no completion is meant to run until it is cancelled. A finally block may only be tidying up.
         var late = Completions.Where(point => point.Direct.Overlaps(hanging.Operations)).GroupBy(point => point.Node.Location)
             .Where(copies => copies.All(point => point.Graph.NormalPoints.Contains(point))).Select(copies => copies.Key).ToList();
-        return (late.Count > 0 || receiver.Cancellation == Cancellation.Never) && SendersEnd() ? late : null;
+        var mayWaitForSibling = usage.HasSiblings && receiver.Waits.CrossesBodies;
+        return (late.Count > 0 ? !mayWaitForSibling : receiver.Cancellation == Cancellation.Never) && SendersEnd() ? late : null;
     }
 
     /// <summary>
@@ -57,7 +58,7 @@ internal sealed class MissingCompletionSearch(ChannelUsage usage, WaitingReceive
                 .Any(spawn => !spawn.IsAwaited && spawn.Uses.Waits.Contains(wait));
         var hasToken = receiver.Cancellation != Cancellation.Never
             || receive.Loop.Any(member => Loops.TestsToken(member) || usage.Facts.TokensOf(member.Node).Count > 0);
-        return !hasToken && receiver.Waits.Any(Hangs) ? [.. completions.Select(node => node.Location).Distinct()] : null;
+        return !hasToken && receiver.Waits.Nodes.Any(Hangs) ? [.. completions.Select(node => node.Location).Distinct()] : null;
     }
 
     private bool SendersEnd()

@@ -5,7 +5,7 @@ namespace Topology.Analyzer.Faults.Searches;
 
 /// <summary>For TOPO102: a receive that can wait without a deadline, and what can end that wait.</summary>
 /// <param name="point">Null for the receives of code out of sight.</param>
-internal sealed class WaitingReceiver(ProgramPoint? point, HashSet<Node> waits, Cancellation cancellation)
+internal sealed class WaitingReceiver(ProgramPoint? point, Waits waits, Cancellation cancellation)
 {
     private readonly Dictionary<FrameGraph, bool> _completes = [];
 
@@ -13,8 +13,8 @@ internal sealed class WaitingReceiver(ProgramPoint? point, HashSet<Node> waits, 
 
     public NamedLocation? Place => point is null ? null : NamedLocation.Of(point.Direct[0]);
 
-    /// <summary>The nodes that do not end before the receive does.</summary>
-    public HashSet<Node> Waits => waits;
+    /// <summary>What does not end before the receive does.</summary>
+    public Waits Waits => waits;
 
     public Cancellation Cancellation => cancellation;
 
@@ -32,7 +32,7 @@ internal sealed class WaitingReceiver(ProgramPoint? point, HashSet<Node> waits, 
             where cancellation != Cancellation.ByDeadline
             group start.Point by (start.Operation.Node, cancellation) into copies
             select new WaitingReceiver(copies.First(), usage.WaitsFor(copies.Concat(completionTasks)), copies.Key.cancellation);
-        return inSight.Concat(usage.Escapes(Ends.Receive) ? [new WaitingReceiver(null, [], Cancellation.Never)] : []);
+        return inSight.Concat(usage.Escapes(Ends.Receive) ? [new WaitingReceiver(null, new Waits([]), Cancellation.Never)] : []);
     }
 
     /// <summary>Whether the point may complete the channel. A receiver that does so only when it fails or has ended is no help.</summary>
@@ -44,7 +44,7 @@ internal sealed class WaitingReceiver(ProgramPoint? point, HashSet<Node> waits, 
     /// </summary>
     public bool CompletesInTime(FrameGraph graph) => _completes.Once(graph, whileWorking: false, () =>
     {
-        bool Blocks(ProgramPoint wait) => waits.Contains(wait.Node) && !wait.Loop.Any(member => member != wait && CompletesInTime(member));
+        bool Blocks(ProgramPoint wait) => waits.Contains(wait) && !wait.Loop.Any(member => member != wait && CompletesInTime(member));
         return Walk.From([graph.Entry], Walk.Normal, Blocks).Any(CompletesInTime);
     });
 

@@ -1,11 +1,13 @@
 using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Topology.Analyzer.Index;
 using Topology.Analyzer.Model;
 
 namespace Topology.Analyzer.Lowering.Facts;
 
 /// <summary>A call of a method that does not resolve, as when a project is read without its references.</summary>
 /// <param name="IsAwaited">Its result is awaited, or enumerated by an <c>await foreach</c>, on the spot.</param>
-internal sealed record UnresolvedCall(string Name, bool IsAwaited)
+/// <param name="IsAdapter">It is called on a task, as a library's own <c>ConfigureAwait</c> is, and so fails when that does.</param>
+internal sealed record UnresolvedCall(string Name, bool IsAwaited, bool IsAdapter)
 {
     public static UnresolvedCall? Of(Node node, SyntaxBinder binder)
     {
@@ -19,6 +21,9 @@ internal sealed record UnresolvedCall(string Name, bool IsAwaited)
 
         var user = new SyntaxNode[] { call }.Reach(value => SyntaxBinder.AdapterAround(value) is { } outer ? [outer] : []).Last().Parent;
         return new(
-            SyntaxBinder.NameOf(call), user is AwaitExpressionSyntax or CommonForEachStatementSyntax { AwaitKeyword.RawKind: not 0 });
+            SyntaxBinder.NameOf(call),
+            IsAwaited: user is AwaitExpressionSyntax or CommonForEachStatementSyntax { AwaitKeyword.RawKind: not 0 },
+            IsAdapter: call is { ArgumentList.Arguments: [], Expression: MemberAccessExpressionSyntax access }
+                && binder.TypeOf(access.Expression).Type.IsTask());
     }
 }
