@@ -12,6 +12,11 @@ internal sealed partial class Interpreter
     public Work? Serve(Outcome handler, Endpoint endpoint, Location where)
     {
         var work = handler.Work is Enter enter ? enter with { OwnsScope = endpoint.OwnsScope } : handler.Work;
+        if (work is not null && Code.Endpoints.MayTakeTurns)
+        {
+            work = new Doubtful(work, new Reason($"{endpoint.What} uses it, and middleware or a limiter may make requests take turns", where));
+        }
+
         return Work.InSequence(work is null ? null : new Settle(work, Awaits: true), Respond(handler.Value, where)) is { } all
             ? new Background(new Served(all, endpoint.What, where), new Reason($"{endpoint.What} runs concurrently", where), Repeats: true)
             : null;
@@ -23,6 +28,7 @@ internal sealed partial class Interpreter
         var reason = new Reason("it is in the response to a request, which ASP.NET Core may read at any time", where);
         return Work.OneOf(result.Where(IsHot).Select(atom => atom switch
         {
+            _ when Frameworks.ResultFilterWords.Any(Code.Names.Has) => Escape([atom], reason, reflects: true),
             DeferredValue { Kind: Deferred.Task } task => Respond(task.Parts[0], where),
             DeferredValue { Kind: Deferred.Messages, Origin: { } origin, Parts: var parts } when parts[0].All(channel => channel is not Instance) =>
                 new ChannelOperation(origin, Operation.Receive, MemberAt(origin), null) { MessageType = null },
@@ -41,7 +47,7 @@ internal sealed partial class Interpreter
         }
 
         var name = (registration.Implementation ?? registration.Service.Type)?.Name ?? "the service";
-        if (Code.Containers.WhyRepeated(registration) is { } when)
+        if (Code.Containers.WhenRepeated(registration) is { } when)
         {
             var repeated = new Reason($"the container makes a new {name} {when}, and several may use it at once", node.Location);
             return new(new Background(work, repeated, Repeats: true), TaskOf(made.Value));
@@ -52,7 +58,7 @@ internal sealed partial class Interpreter
             OnceFor = Code.Containers.DropsDuplicates(registration, solver.IsOfOneHost) ? registration.Identity : null,
 
             // A host whose service cannot be made does not start, but any other singleton is made again for the next to ask.
-            IsRetried = !registration.IsHosted,
+            IsRetried = !registration.IsHosted || Code.Hosting.Restarts.Hosts.MayStartAgain,
         };
         return new(new Spawn(later), TaskOf(made.Value));
     }
@@ -75,9 +81,10 @@ internal sealed partial class Interpreter
             return Outcome.Nothing;
         }
 
-        var type = started.OfType<Instance>().FirstOrDefault()?.Type ?? node.Body.Method.ContainingType;
+        var instance = started.OfType<Instance>().FirstOrDefault();
+        var type = instance?.Type ?? node.Body.Method.ContainingType;
         var reason = new Reason($"the host may start {type.Name} while other code uses it", node.Body.Location);
-        var isSure = Hosting.RunsInBackground(call.Callee!.Method) && Code.Hierarchy.Family(type).Exists(Code.Hosting.IsRegistered);
+        var isSure = Hosting.IsOfBackgroundService(call.Callee!.Method) && Code.Hosting.IsSurelyStarted(type, instance?.Allocation);
         return Outcome.Of(new Spawn(isSure ? new Served(work, $"the hosted service {type.Name}", node.Body.Location) : new Later(work, reason)));
     }
 

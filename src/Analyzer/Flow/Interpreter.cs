@@ -72,6 +72,8 @@ internal sealed partial class Interpreter(Solver solver, Scope scope, Frame? fra
         Values ValuesOf(IEnumerable<Variable?> variables) => new(variables.Select(variable => locals[variable]));
         switch (node.Instruction)
         {
+            case Model.Operate or Defer { Kind: Deferred.Messages } when !solver.MayCarry(node.Instruction.MessageType) && !HoldsWrapper(locals):
+                return Outcome.Nothing;
             case Copy copy:
                 return new(null, locals[copy.Source]);
             case Opaque { Serves: { } handler, Inputs: [var function] }:
@@ -145,6 +147,10 @@ internal sealed partial class Interpreter(Solver solver, Scope scope, Frame? fra
                 return Outcome.Nothing;
         }
     }
+
+    /// <summary>Whether an operand is hot without being the channel itself, as a message that holds it is.</summary>
+    private bool HoldsWrapper(Locals locals) => node.Instruction.Operands.Skip(1).Any(operand => IsHot(locals[operand]))
+        || locals[node.Instruction.Operands.First()].Any(atom => atom is not (Tracked or Foreign));
 
     private bool IsHot(Atom atom) => Heap.IsHot(atom, scope);
 

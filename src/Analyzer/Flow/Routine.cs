@@ -12,8 +12,11 @@ internal abstract class Routine
 }
 
 /// <summary>Work that belongs to no body: the whole program, or all that can follow the appearance of a value.</summary>
-internal sealed class Junction : Routine
+/// <param name="scope">The scope of the work that it puts side by side.</param>
+internal sealed class Junction(Scope scope) : Routine
 {
+    public Scope Scope => scope;
+
     public Dictionary<object, Work?> Options { get; } = [];
 
     public override IEnumerable<Work> Works => Options.Values.OfType<Work>();

@@ -44,6 +44,9 @@ internal sealed class Solver
 
     public bool IsCreation(Node node) => _creations.Contains(node);
 
+    /// <summary>False if the site's messages are surely of another type, so that an operation with this one is on another channel.</summary>
+    public bool MayCarry(ITypeSymbol? message) => Types.MayBeSame(_creations[0].Instruction.MessageType, message);
+
     /// <summary>Whether each channel of the site is made for one host, and is kept nowhere that another could find it.</summary>
     public bool IsOfOneHost() => !Heap.MayOutliveHost && (_isMadeForHost ??= Code.Containers.AreOfOneHost(_creations));
 
@@ -58,7 +61,7 @@ internal sealed class Solver
         while (true)
         {
             var version = Heap.Version;
-            var program = new Junction { Options = { [this] = Roots() } };
+            var program = new Junction(_merges ? Scope.Merged : Scope.Ambient) { Options = { [this] = Roots() } };
             var settled = true;
             foreach (var frame in _pending.Drain())
             {
@@ -90,7 +93,7 @@ internal sealed class Solver
         _junctions.GetOrAdd(source, _ =>
         {
             SeededFrame(source, source.Node, null);
-            return new Junction();
+            return new Junction(Scope.Forward);
         }),
         null,
         StartsThread: false);

@@ -64,6 +64,10 @@ internal sealed class CodeBase
 
     public Endpoints Endpoints => field ??= new(this);
 
+    public Lookups Lookups => field ??= new(this);
+
+    public Deserialisers Deserialisers => field ??= new(this);
+
     public Markup Markup => field ??= new(this);
 
     public OrderingHelpers OrderingHelpers { get; }

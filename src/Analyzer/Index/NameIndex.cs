@@ -26,6 +26,9 @@ internal sealed class NameIndex(SourceProgram program)
 
     public bool Has(string name) => Find(name).Tokens.Count > 0;
 
+    public bool DeclaresFunction(string name) =>
+        Find(name).Tokens.Exists(token => token.Parent is MethodDeclarationSyntax or LocalFunctionStatementSyntax);
+
     /// <summary>The using directives that mention the name.</summary>
     public List<UsingDirectiveSyntax> UsingsOf(string name) =>
         _usings.GetOrAdd(name, _ => [.. Find(name).Tokens.Select(token => token.Parent?.FirstAncestorOrSelf<UsingDirectiveSyntax>())

@@ -30,6 +30,9 @@ internal static class Syntaxes
     public static SyntaxNode Qualified(this SimpleNameSyntax name) =>
         name.Parent is QualifiedNameSyntax or AliasQualifiedNameSyntax ? name.Parent : name;
 
+    /// <summary>The same, with the question mark that may follow it.</summary>
+    public static SyntaxNode Written(this SimpleNameSyntax name) => name.Qualified().Parent as NullableTypeSyntax ?? name.Qualified();
+
     /// <summary>The call of which the name is the callee, if there is one.</summary>
     public static InvocationExpressionSyntax? Call(this SimpleNameSyntax name)
     {

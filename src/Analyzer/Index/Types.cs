@@ -41,15 +41,18 @@ internal static class Types
         _ => Enumerable.Empty<ITypeSymbol>(),
     }).SelectMany(Parts).Prepend(type);
 
-    /// <summary>Whether it means the same type wherever it stands: it has no type parameter, and no name that does not resolve.</summary>
+    /// <summary>Whether it means the same type wherever it stands: it has no type parameter, and nothing left to infer.</summary>
     public static bool IsClosed(this ITypeSymbol type) =>
-        !type.Parts().Any(part => part.TypeKind is TypeKind.TypeParameter or TypeKind.Error);
+        !type.Parts().Any(IsOpen);
 
     /// <summary>False if the two differ at run time, whatever their type parameters and unresolved names stand for.</summary>
     public static bool MayBeSame(ITypeSymbol? one, ITypeSymbol? other) => (one, other) switch
     {
+        (null, _) or (_, null) => true,
+        _ when IsOpen(one) || IsOpen(other) => true,
+        (IErrorTypeSymbol, INamedTypeSymbol) or (INamedTypeSymbol, IErrorTypeSymbol) => one.Name == other.Name,
         (IArrayTypeSymbol left, IArrayTypeSymbol right) => MayBeSame(left.ElementType, right.ElementType),
-        (INamedTypeSymbol { TypeKind: not TypeKind.Error } left, INamedTypeSymbol { TypeKind: not TypeKind.Error } right) =>
+        (INamedTypeSymbol left, INamedTypeSymbol right) =>
             left.MetadataName == right.MetadataName && left.ContainingNamespace?.Name == right.ContainingNamespace?.Name
             && left.TypeArguments.Zip(right.TypeArguments, MayBeSame).All(same => same),
         _ => true,
@@ -114,4 +117,7 @@ internal static class Types
         && !symbol.IsUnder(s_reflecting)
         && !symbol.ContainingType.Is("System.Delegate")
         && symbol.ContainingType?.Name.StartsWith("Options", StringComparison.Ordinal) != true;
+
+    private static bool IsOpen(ITypeSymbol type) =>
+        type is ITypeParameterSymbol or IErrorTypeSymbol { Name: "" or "var" or "?" } or INamedTypeSymbol { IsUnboundGenericType: true };
 }

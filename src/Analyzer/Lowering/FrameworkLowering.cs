@@ -77,11 +77,8 @@ internal sealed class FrameworkLowering(LoweringContext context) : LoweringPart(
         if (Code.Callbacks.At(syntax) is var (argument, handler) && valueOf(argument) is { } function)
         {
             EscapeAllBut(function);
-            Emitter.Emit(
-                handler is null
-                    ? new Call(null, function, []) { Spawns = true }
-                    : new Opaque([function], $"used by {handler.What}") { Serves = handler },
-                syntax);
+            var use = handler is null ? "used while the host is being built" : $"used by {handler.What}";
+            Emitter.Emit(new Opaque([function], use) { Serves = handler, CallsOnce = handler is null }, syntax);
             return true;
         }
 

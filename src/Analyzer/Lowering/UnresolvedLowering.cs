@@ -251,6 +251,8 @@ internal sealed class UnresolvedLowering(LoweringContext context) : LoweringPart
                 return Unit.Root.This;
             case IMethodSymbol { MethodKind: MethodKind.LocalFunction } function:
                 return Emitter.Value(new Function(Calls.CalleeOf(function, false), null), syntax);
+            case IMethodSymbol { IsStatic: false } method when Code.Owns(method):
+                return Emitter.Value(new Function(Calls.CalleeOf(method, method.IsOverridable()), Unit.Root.This), syntax);
             case IFieldSymbol or IPropertySymbol or IMethodSymbol when !symbol.IsStatic:
                 return Unit.Root.This;
             default:

@@ -1,3 +1,5 @@
+using Topology.Analyzer.Index;
+
 namespace Topology.Analyzer.Model;
 
 // The instructions for a dependency-injection container. It keeps values under their types, and runs code at times of its own choosing.
@@ -19,21 +21,37 @@ internal sealed record Service(ITypeSymbol? Type, object? Key)
 
 /// <summary>A call that adds a service to a container.</summary>
 /// <param name="Call">For a registration in a generic helper, the call of that helper, which gives the type.</param>
-internal sealed record Registration(SyntaxNode Call, Service Service, Lifetime Lifetime)
+/// <param name="Member">The name of the member that is called, such as <c>TryAddSingleton</c>.</param>
+internal sealed record Registration(SyntaxNode Call, string Member, Service Service, Lifetime Lifetime)
 {
-    /// <summary>The type that the container constructs; null if it is given a factory or an instance.</summary>
-    public ITypeSymbol? Implementation { get; init; }
+    public const string HostedService = "Microsoft.Extensions.Hosting.IHostedService";
+
+    /// <summary>The last of the types that the call names or infers.</summary>
+    public ITypeSymbol? Class { get; init; }
 
     /// <summary>The factory or the instance.</summary>
     public SyntaxNode? Argument { get; init; }
 
     public bool HasFactory { get; init; }
 
-    /// <summary>The host starts the service.</summary>
-    public bool IsHosted { get; init; }
+    /// <summary>The other service that the factory asks the container for, if it gives just that.</summary>
+    public ITypeSymbol? Forwards { get; init; }
 
-    /// <summary>If set, a container ignores all but the first of the registrations that have an equal identity.</summary>
-    public string? Identity { get; init; }
+    /// <summary>The type that the container constructs; null if it is given a factory or an instance.</summary>
+    public ITypeSymbol? Implementation => Argument is null ? Class : null;
+
+    /// <summary>The host starts the service.</summary>
+    public bool IsHosted => Member == "AddHostedService" || (Service.Key is null && Service.Type.Is(HostedService));
+
+    /// <summary>
+    /// If set, a container ignores all but the first of the registrations that have an equal identity. A hosted service is a
+    /// duplicate if its class is the same, and any other service if its type and its key are.
+    /// </summary>
+    public string? Identity => Member.StartsWith("TryAddEnumerable", StringComparison.Ordinal) || Member == "AddHostedService"
+        ? IsHosted && Class?.IsClosed() is true ? $"hosted {Class}" : null
+        : Member.StartsWith("Try", StringComparison.Ordinal) && Service.Type?.IsClosed() is true && Service.Key != Service.AnyKey
+            ? $"service {Service.Type} {Service.Key}"
+            : null;
 }
 
 /// <summary>A function that a framework runs concurrently.</summary>

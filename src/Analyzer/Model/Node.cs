@@ -63,6 +63,10 @@ internal sealed class Node(Body body, int index, Instruction instruction, Syntax
     /// <summary>Whether its result is waited for, as long as that takes, before anything else happens.</summary>
     public bool IsAwaitedAtOnce => Next is [{ Instruction: Join { Kind: JoinKind.Wait, Task: { } task } }] && task == Instruction.Target;
 
+    /// <summary>Whether it is the call by which a constructor runs another on the same object.</summary>
+    public bool ChainsConstructor =>
+        Instruction is Call { Callee.Method.MethodKind: MethodKind.Constructor, Receiver: { } self } && self == body.This;
+
     /// <summary>The next node, if that unwraps this one's task.</summary>
     public Node? Unwrapping =>
         Next is [{ Instruction: Combine { Kind: Combination.Unwrap, Tasks: [var task] } } next] && task == Instruction.Target ? next : null;

@@ -61,7 +61,7 @@ internal sealed class Summaries(OrderFacts facts, IReadOnlyList<Node> creations,
             var known = _effects.Find(routine);
             var effect = routine is Frame frame
                 ? FramePaths.Summarise(this, frame)
-                : Evaluate(new Choice([.. ((Junction)routine).Options.Values]), Scope.Forward);
+                : Evaluate(new Choice([.. ((Junction)routine).Options.Values]), ((Junction)routine).Scope);
             _effects[routine] = known?.Or(effect) ?? effect;
             if (!_effects[routine].Equals(known))
             {

@@ -46,25 +46,22 @@ internal sealed class Boundary(CodeBase code, Closure closure)
         WhyOpen(body.Method) ?? body switch
         {
             _ when body.Syntax.IsInExtensionBlock() => new("is an extension member, whose calls are not followed"),
+            { IsConstructor: true, Method: { DeclaredAccessibility: Accessibility.Public, ContainingType: var type } }
+                when code.Deserialisers.MayBind(type) => WhySerialised(body),
             _ when RunsOnce(body) && body.Method.MethodKind != MethodKind.Ordinary => null,
             _ when code.References.Callers(body).Unaccounted is not null => s_unresolved,
             _ when RunsOnce(body) || code.References.Callers(body).Nodes.Exists(caller => caller.Body.Unit[0] != body) => null,
-            _ => IsPublicAccessor(body.Method) && !body.Method.ContainingType.IsPartial() ? null : Uncalled,
+            _ => Deserialisers.IsPublicAccessor(body.Method) && !body.Method.ContainingType.IsPartial() ? null : Uncalled,
         });
 
     /// <summary>
-    /// Why a serialiser, a logger or a binding may run the body. Objects reach those by too many ways to list, so every public
-    /// property is taken to be used. Such code enumerates a sequence that it finds, but only reads the properties of a channel.
+    /// Why a serialiser, a logger or a binding may run the body. Such code enumerates a sequence that it finds, but only reads
+    /// the properties of a channel.
     /// </summary>
-    public Opening? WhySerialised(Body body) => body switch
-    {
-        { Parent: not null } => null,
-        _ when IsPublicAccessor(body.Method) => new(
-            "is a public property, which a serialiser, a logger or a binding may use at any time", "make it a method, or make it internal"),
-        { IsConstructor: true, Method.DeclaredAccessibility: Accessibility.Public } when _reflection.MayBeDeserialised(body.Method.ContainingType) =>
-            new("can be run by a deserialiser or a model binder"),
-        _ => null,
-    };
+    public Opening? WhySerialised(Body body) => body.Parent is null ? code.Deserialisers.WhyRun(body.Method) : null;
+
+    /// <inheritdoc cref="Reflection.IsKnownAsType"/>
+    public bool IsKnownAsType(INamedTypeSymbol type) => _reflection.IsKnownAsType(type);
 
     /// <summary>Whether code out of sight can name the class, or is given it or its objects.</summary>
     public bool MayBeUsedUnseen(INamedTypeSymbol type) =>
@@ -101,9 +98,6 @@ internal sealed class Boundary(CodeBase code, Closure closure)
         || code.Hierarchy.Family(type).Any(member => !member.IsSealed && (WhyVisible(member) is not null || code.Markup.MayDerive(member))
             && (method.ContainingType.TypeKind == TypeKind.Interface || Hierarchy.Resolve(member, method).Any(target => !target.IsSealed)));
 
-    private static bool IsPublicAccessor(IMethodSymbol method) =>
-        method is { AssociatedSymbol: IPropertySymbol, IsStatic: false, DeclaredAccessibility: Accessibility.Public };
-
     private static bool IsThreadStatic(ISymbol member) => member.ContainingType.GetMembers().OfType<IFieldSymbol>()
         .Any(stored => member.Same(stored.AssociatedSymbol ?? stored) && stored.Has("System.ThreadStaticAttribute"));
 
@@ -131,7 +125,9 @@ internal sealed class Boundary(CodeBase code, Closure closure)
     {
         if (!code.Owns(slot))
         {
-            return code.Hosting.IsStart(type, slot) ? code.Hosting.WhyStartedAgain(type) : new($"is called as {slot.Describe()} by code that is not analysed");
+            return code.Hosting.IsStart(type, slot)
+                ? code.Hosting.Restarts.Why(type)
+                : new($"is called as {slot.Describe()} by code that is not analysed");
         }
 
         var opening = WhyVisible(slot) ?? _reflection.WhyReached(slot, onSubtypes: false) ?? code.Markup.WhyUsed(slot);

@@ -13,9 +13,12 @@ internal sealed class Callbacks(CodeBase code)
 {
     public Callback? At(SyntaxNode call)
     {
-        if (call is BaseObjectCreationExpressionSyntax { ArgumentList.Arguments: [{ NameColon: null } tick, _, _, { NameColon: null } period] })
+        if (call is BaseObjectCreationExpressionSyntax { ArgumentList.Arguments: [{ NameColon: null } tick, _, var due, var period] })
         {
-            return IsPositive(period.Expression) && code.TypeOf(call).Is("System.Threading.Timer") ? new(tick.Expression, new("the callback of a timer")) : null;
+            // A timer that is set again by hand, or never started, may not overlap.
+            var runsFreely = period.NameColon is null && IsPositive(period.Expression) && !due.ToString().Contains("Infinite")
+                && !NameIndex.MayMention(call.SyntaxTree, nameof(Timer.Change));
+            return runsFreely && code.TypeOf(call).Is("System.Threading.Timer") ? new(tick.Expression, new("the callback of a timer")) : null;
         }
 
         if (call is not InvocationExpressionSyntax { ArgumentList.Arguments: [.., { NameColon: null, Expression: var last }] arguments }

@@ -20,6 +20,8 @@ internal sealed class ChannelServices(CodeBase code)
     private static readonly string[] s_channelAssemblies = ["System.Threading.Channels", "Topology.Runtime"];
     private static readonly string[] s_platformAssemblies = ["System.", "Microsoft.AspNetCore.", "Microsoft.Extensions."];
 
+    private static readonly string[] s_memberTypes = ["ParameterType", "PropertyType", "FieldType", "ServiceType"];
+
     private readonly Dictionary<Registration, Consumers> _consumers = [];
     private bool? _isCastTo;
 
@@ -33,11 +35,7 @@ internal sealed class ChannelServices(CodeBase code)
 
     /// <summary>The registrations whose value may be a channel of this type.</summary>
     public IEnumerable<Registration> RegistrationsOf(Service service) =>
-        from name in code.Frameworks.Candidates(Role.Registers)
-        where name.Call() is { ArgumentList.Arguments.Count: > 0 }
-        let registration = code.Registrations.Direct(name.Call())
-        where registration is not null && registration.Service.Type.IsChannel() && MayMatch(registration.Service, service)
-        select registration;
+        code.Registrations.All.Where(registration => registration.Service.Type.IsChannel() && MayMatch(registration.Service, service));
 
     /// <summary>The service that the container gives a parameter.</summary>
     public Service ServiceOf(IParameterSymbol parameter)
@@ -74,11 +72,22 @@ internal sealed class ChannelServices(CodeBase code)
     /// <summary>Adds the consumer that a mention of the channel's type stands for; false if it may be one that is not followed.</summary>
     private bool Account(SimpleNameSyntax mention, Service service, Consumers found)
     {
-        var written = mention.Qualified() is { Parent: NullableTypeSyntax nullable } ? nullable : mention.Qualified();
+        var written = mention.Written();
         var holder = written.Ancestors().First(outer => outer is not (TypeSyntax or TypeArgumentListSyntax or TupleElementSyntax));
         var call = Registrations.CallNaming(mention);
-        if (holder is VariableDeclarationSyntax { Parent: not FieldDeclarationSyntax { AttributeLists.Count: > 0 } } or MethodDeclarationSyntax
-            || !Types.MayBeSame(code.TypeOf(mention), service.Type))
+        if (!Types.MayBeSame(code.TypeOf(mention), service.Type))
+        {
+            return true;
+        }
+
+        // A delegate's type gives a lambda's parameter its type, and a generic class its constructor's, with no further mention.
+        if (holder.Parent?.Parent is DelegateDeclarationSyntax || written.Ancestors().TakeWhile(outer => outer != holder)
+            .OfType<GenericNameSyntax>().Any(generic => generic.Call() is null && !OnlyHolds(generic)))
+        {
+            return false;
+        }
+
+        if (holder is MethodDeclarationSyntax or VariableDeclarationSyntax { Parent: not FieldDeclarationSyntax { AttributeLists: [_, ..] } })
         {
             return true;
         }
@@ -110,6 +119,25 @@ internal sealed class ChannelServices(CodeBase code)
         };
     }
 
+    private bool OnlyHolds(GenericNameSyntax generic) =>
+        code.TypeOf(generic)?.IsUnder("System.Collections", "System.Threading.Tasks") is true;
+
+    /// <summary>Whether a request may be for a channel although it does not name one.</summary>
+    private bool MayAskForAny(SimpleNameSyntax request) => request switch
+    {
+        GenericNameSyntax { TypeArgumentList.Arguments: [IdentifierNameSyntax asked] } =>
+            code.TypeOf(asked) is ITypeParameterSymbol parameter && MayBeInferredAsChannel(parameter),
+        GenericNameSyntax => false,
+        _ => request.Call()?.ArgumentList.Arguments is not [{ Expression: TypeOfExpressionSyntax }, ..] && s_memberTypes.Any(code.Names.Has),
+    };
+
+    /// <summary>A type argument that is written out is a mention like any other. One that is inferred or passed on is not.</summary>
+    private bool MayBeInferredAsChannel(ITypeParameterSymbol parameter) =>
+        parameter.ConstraintTypes.All(bound => bound.IsChannel() || bound is ITypeParameterSymbol)
+        && parameter.DeclaringMethod is { } method && code.Names.Find(method.Name).Names.Where(Syntaxes.MayBeUse).Any(use =>
+            (code.MeaningsOf(use).Find(method.Same) as IMethodSymbol)?.TypeArguments[parameter.Ordinal] is { } given
+            && (given.IsChannel() || given is ITypeParameterSymbol));
+
     private IEnumerable<Body> FunctionsOf(ParameterSyntax parameter) =>
         code.Model(parameter.SyntaxTree).GetDeclaredSymbol(parameter, code.Cancellation)?.ContainingSymbol switch
         {
@@ -119,7 +147,7 @@ internal sealed class ChannelServices(CodeBase code)
             _ => [],
         };
 
-    private bool MayBeCalledByFramework(Body body) => code.Boundary.WhyOpen(body) is not null
+    private bool MayBeCalledByFramework(Body body) => (code.Boundary.WhyOpen(body) ?? code.Boundary.WhySerialised(body)) is not null
         || code.References.Callers(body).Nodes.Exists(caller => caller.Instruction is Function or Call { Arguments: [] });
 
     /// <summary>Only code that knows both channels and the type of the messages can ask for the service.</summary>
@@ -133,6 +161,12 @@ internal sealed class ChannelServices(CodeBase code)
         if (code.Markup.FileNaming(service.Name) is { } file)
         {
             return new($"{file} may ask for it");
+        }
+
+        if (code.Containers.Descriptors.MayBeReused
+            || code.Frameworks.Candidates(Role.Resolves).Any(request => MayAskForAny(request) && code.Frameworks.Has(request, Role.Resolves)))
+        {
+            return new("the program asks the container for types that it does not name");
         }
 
         var parts = message.Parts().ToList();

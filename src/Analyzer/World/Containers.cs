@@ -15,11 +15,21 @@ internal sealed class Containers(CodeBase code)
     private bool? _hasSeveral;
     private bool? _buildsAgain;
 
+    /// <inheritdoc cref="Descriptors"/>
+    public Descriptors Descriptors => field ??= new(code);
+
+    /// <summary>Whether the program sets up a host or a container of its own.</summary>
+    public bool HasAny => Lists.Count > 0;
+
     /// <summary>Whether the code in sight may make more than one list of registrations, for a host or for a bare container.</summary>
     public bool HasSeveral => _hasSeveral ??= Lists.Contains(null) || !code.Executions.AtMostOnce(Lists.OfType<Node>());
 
+    /// <summary>Whether code out of sight may run the program's wiring for more hosts than those in sight.</summary>
+    public bool MayHaveMoreHosts =>
+        code.IsExecutable && HasAny ? code.Boundary.WhyRunByTests is not null : !code.Program.IsApplication;
+
     /// <summary>Whether one list of registrations may be built into a second container, as by <c>BuildServiceProvider</c>.</summary>
-    public bool BuildsAgain
+    private bool BuildsAgain
     {
         get
         {
@@ -28,28 +38,21 @@ internal sealed class Containers(CodeBase code)
                 // A factory may itself build a container, and so ask this again.
                 _buildsAgain = true;
                 var builds = NodesOf(Role.BuildsContainer);
-                _buildsAgain = !builds.TrueForAll(build => BuildsOnce(build, builds));
+                _buildsAgain = !builds.TrueForAll(build => build is not null && BuildsOnce(build, builds));
             }
 
             return _buildsAgain.Value;
         }
     }
 
-    /// <summary>Why code out of sight may run the program's wiring for more hosts than those in sight; null if it cannot.</summary>
-    public Opening? WhyMoreHosts => !code.IsExecutable || Lists.Count == 0
-        ? code.Program.IsApplication ? null : new("can be added to several hosts", Remedies.AnalyseApplication)
-        : code.Boundary.WhyRunByTests;
-
-    /// <summary>Whether the program sets up a host or a container of its own.</summary>
-    public bool HasAny => Lists.Count > 0;
-
     /// <summary>The nodes that start a list of registrations. Null stands for a use that no node accounts for.</summary>
     private List<Node?> Lists => field ??= NodesOf(Role.CreatesServices);
 
-    /// <summary>Why the registration's constructor or factory may run any number of times; null if it runs once.</summary>
-    public string? WhyRepeated(Registration registration) => registration switch
+    /// <summary>When the registration's constructor or factory may run again, as a clause; null if it runs once.</summary>
+    public string? WhenRepeated(Registration registration) => registration switch
     {
-        { IsHosted: true } when !code.Hosting.IsResolvedByProgram || (registration.Lifetime == Lifetime.Singleton && !BuildsAgain) => null,
+        _ when Descriptors.MayBeReused => "for each copy that the program makes of its registration",
+        { IsHosted: true } when !code.Hosting.IsNamedByProgram => null,
         { Lifetime: Lifetime.Scoped } => "for each scope",
         { Lifetime: Lifetime.Transient } => "each time that it is needed",
         { Implementation: INamedTypeSymbol { IsUnboundGenericType: true } } => "for each type argument",
@@ -60,18 +63,15 @@ internal sealed class Containers(CodeBase code)
     /// <summary>Whether the container drops the duplicates of a registration, as far as one channel can tell.</summary>
     /// <param name="isOfOneHost">No two hosts that code out of sight makes can share the channel.</param>
     public bool DropsDuplicates(Registration registration, Func<bool> isOfOneHost) =>
-        registration.Identity is { } identity && !identity.EndsWith("?", StringComparison.Ordinal)
-        && !HasSeveral && (WhyMoreHosts is null || isOfOneHost());
+        registration.Identity is not null && !HasSeveral && (!MayHaveMoreHosts || isOfOneHost());
 
     /// <summary>Whether every run of the nodes is part of setting up one host: it is under the entry point or a registration.</summary>
     public bool AreOfOneHost(IEnumerable<Node> nodes)
     {
-        static bool IsWiring(Node node) => node.Instruction is Call { Builds: not null } || node.Body.Nodes.Exists(other => other.Instruction is Register);
-        bool IsEntryPoint(Body body) => code.Boundary.RunsOnce(body) && body.Method.MethodKind != MethodKind.StaticConstructor;
         IEnumerable<Node?> Callers(Node? node) => node switch
         {
             null or { Body.Method.MethodKind: MethodKind.StaticConstructor } => [null],
-            _ when IsWiring(node) || IsEntryPoint(node.Body) => [],
+            _ when code.Boundary.RunsOnce(node.Body) || node.Body.Nodes.Exists(other => other.Instruction is Register) => [],
             _ when code.Boundary.WhyOpen(node.Body) is not null => [null],
             _ => code.References.Callers(node.Body).Nodes.SelectMany(Executions.CallsThrough),
         };
@@ -86,28 +86,31 @@ internal sealed class Containers(CodeBase code)
         _ => (SyntaxNode?)null,
     };
 
+    /// <summary>A logger factory has a container too, which matters only if the program adds services to it.</summary>
+    private bool MayMatter(SimpleNameSyntax name) => name.Identifier.ValueText == "Create"
+        ? name.Qualifier()?.GetLastToken().ValueText == "LoggerFactory" && name.Call()?.ArgumentList.DescendantNodes()
+            .OfType<SimpleNameSyntax>().Any(used => used.Identifier.Text == "Services" || code.Names.DeclaresFunction(used.Identifier.Text)) != false
+        : CreationBy(name) is not null || name.MayBeUse();
+
+    private static bool IsBare(Node? list) => list?.Instruction is Call { Callee.Method.ContainingType.Name: "ServiceCollection" };
+
     private List<Node?> NodesOf(Role role) =>
     [
-        .. from name in code.Frameworks.Uses(role, name => CreationBy(name) is not null || name.MayBeUse())
+        .. from name in code.Frameworks.Uses(role, MayMatter)
            let nodes = CreationBy(name) is { } use ? code.NodesAt(use).Where(node => node.Instruction is Call or Opaque).ToList() : []
            from node in nodes.DefaultIfEmpty()
            select node,
     ];
 
-    /// <summary>Whether the call is the only one to build a list that has no host: one made in its own body, or the program's only one.</summary>
-    private bool BuildsOnce(Node? build, List<Node?> builds)
+    /// <summary>Whether only this call builds a list that has no host: one that its own body made, or the program's only one.</summary>
+    private bool BuildsOnce(Node build, List<Node?> builds)
     {
-        static bool IsBare(Node? list) => list?.Syntax is BaseObjectCreationExpressionSyntax
-            && list.Instruction is Call { Callee.Method.ContainingType.Name: "ServiceCollection" };
-        if (build is null)
-        {
-            return false;
-        }
-
-        var own = Lists.FindAll(list => list?.Body == build.Body);
-        var mayBuildAnother = build.Body.Method.Parameters.Any(parameter => parameter.Type.Name is "IServiceCollection" || parameter.Type.Name.EndsWith("Builder", StringComparison.Ordinal));
-        return own is [var only] && IsBare(only) && !mayBuildAnother
-            ? !build.Successors.Reach(next => next == only ? [] : next.Successors).Any(builds.Contains)
-            : Lists is [var single] && IsBare(single) && code.Executions.AtMostOnce(builds.OfType<Node>());
+        var list = build.Instruction.Operands.OfType<Variable>().FirstOrDefault()?.Original;
+        var isLocal = list is { Definitions: [var made] } && made.Body == build.Body && IsBare(made)
+            && !new[] { list }.Reach(known => known.Uses.Select(use => (use.Instruction as Copy)?.Target).OfType<Variable>())
+                .Any(known => known == build.Body.Result || known.Uses.Exists(use => use.Instruction is Store or Function))
+            && !build.Successors.Reach(next => next == made ? [] : next.Successors).Any(builds.Contains)
+            && !build.Earlier.Any(earlier => earlier != build && builds.Contains(earlier));
+        return isLocal || (Lists is [var single] && IsBare(single) && code.Executions.AtMostOnce(builds.OfType<Node>()));
     }
 }

@@ -7,7 +7,10 @@ namespace Topology.Analyzer.World;
 /// <summary>The methods that a framework is documented to run concurrently. Two runs of one are evidence of an overlap.</summary>
 internal sealed class Endpoints(CodeBase code)
 {
+    private static readonly string[] s_waits = ["WaitAsync", "Wait", "LockAsync", "AcquireAsync", "WaitOne"];
+
     private readonly Dictionary<Body, Endpoint?> _kinds = [];
+    private bool? _mayTakeTurns;
 
     /// <summary>The endpoint that the body is, if it is one.</summary>
     public Endpoint? Of(Body body) => body.Parent is not null ? null : _kinds.GetOrAdd(body, _ => KindOf(body.Method) is { } kind
@@ -19,11 +22,18 @@ internal sealed class Endpoints(CodeBase code)
     /// made by a registration that is not a singleton's, and nothing else may be registered in its place.
     /// </summary>
     public bool IsPerRequest(ITypeSymbol? service) => service is INamedTypeSymbol type && code.Owns(type) && code.Boundary.WhyVisible(type) is null
-        && code.Registrations.Naming(type).ToList() is [_, ..] registrations
+        && !code.Containers.Descriptors.MayBeReused
+        && code.Registrations.All.FindAll(made => made.Service.Type is not INamedTypeSymbol || made.Service.Type.Same(type)) is [_, ..] registrations
         && registrations.TrueForAll(registration => registration is { Lifetime: not Lifetime.Singleton, Implementation: not null })
         && code.Hierarchy.Family(type).Where(member => !member.IsAbstract).SelectMany(member => member.InstanceConstructors).Select(code.BodyOf)
             .All(constructor => constructor is not null && code.Boundary.WhyOpen(constructor) is null
                 && code.References.Callers(constructor).Nodes.TrueForAll(caller => caller.Instruction is Call { Builds.Lifetime: not Lifetime.Singleton }));
+
+    /// <summary>Whether requests may be made to take turns, by a limiter or by a wait in middleware or in a filter.</summary>
+    public bool MayTakeTurns => _mayTakeTurns ??= Frameworks.ThrottlingWords.Any(code.Names.Has)
+        || s_waits.SelectMany(wait => code.Names.Find(wait).Names).Any(wait => wait.Ancestors()
+            .FirstOrDefault(outer => outer is AnonymousFunctionExpressionSyntax or BaseMethodDeclarationSyntax)?.DescendantTokens()
+            .Any(token => token.ValueText is "next" or "_next") is true);
 
     /// <summary>Whether the framework makes a new object of the endpoint's class for each request.</summary>
     public bool HasObjectPerRequest(Body endpoint) => Of(endpoint) is { OwnsScope: true }

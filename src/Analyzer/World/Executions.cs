@@ -12,9 +12,12 @@ internal sealed class Executions(CodeBase code)
     private const int LongestChain = 16;
 
     /// <summary>Whether at most one of the nodes runs, and only once.</summary>
-    /// <param name="trustsUnseen">Code out of sight is taken to call a member once, if nothing in sight calls it.</param>
-    public bool AtMostOnce(IEnumerable<Node> nodes, bool trustsUnseen = false) => nodes.ToList() is var all
-        && (all.Count == 0 || Once(all, _ => false, body => trustsUnseen, isUncalledOnce: trustsUnseen));
+    /// <param name="trustsStartup">An override such as <c>OnStartup</c> is taken to run once, as the entry point does.</param>
+    public bool AtMostOnce(IEnumerable<Node> nodes, bool trustsStartup = false) => nodes.ToList() is var all && (all.Count == 0 || Once(
+        all,
+        _ => false,
+        body => trustsStartup && body.Method.IsOverride && Frameworks.StartupOverrides.Contains(body.Method.Name),
+        isUncalledOnce: trustsStartup));
 
     /// <summary>
     /// Whether the nodes seem to run once for a container: under the entry point, or to make a singleton. Code out of sight may
@@ -30,7 +33,8 @@ internal sealed class Executions(CodeBase code)
 
     /// <summary>For a node that makes a delegate, the calls of that delegate, with null for any other use; else the node itself.</summary>
     public static IEnumerable<Node?> CallsThrough(Node caller) => caller.Instruction is Function { Target: { } function }
-        ? function.Uses.Select(use => use.Instruction is Call { Callee: null } call && call.Receiver == function && !call.Arguments.Contains(function) ? use : null)
+        ? function.Uses.Select(use => use.Instruction is Opaque { CallsOnce: true }
+            || (use.Instruction is Call { Callee: null } call && !call.Arguments.Contains(function)) ? use : null)
         : [caller];
 
     /// <param name="isOnce">Nodes that are taken to run once, wherever they are.</param>
@@ -67,13 +71,12 @@ internal sealed class Executions(CodeBase code)
     }
 
     private bool IsRepeatedByContainer(Node node) =>
-        node.Instruction is Call { Builds: { } built } && code.Containers.WhyRepeated(built) is not null;
+        node.Instruction is Call { Builds: { } built } && code.Containers.WhenRepeated(built) is not null;
 
     /// <summary>The callers of a body. A constructor that another one of its class calls has the callers of that one.</summary>
     private IEnumerable<Node> Constructions(Body body)
     {
-        bool Chains(Node call) => body.IsConstructor && call.Body.IsConstructor && call.Body.Method.ContainingType.Same(body.Method.ContainingType)
-            && call.Instruction is Call { Receiver: var receiver } && receiver == call.Body.This;
+        bool Chains(Node call) => call.ChainsConstructor && call.Body.Method.ContainingType.Same(body.Method.ContainingType);
         return code.References.Callers(body).Nodes
             .Reach(call => Chains(call) ? code.References.Callers(call.Body).Nodes : [])
             .Where(call => !Chains(call) || (code.Boundary.WhyOpen(call.Body) is not null && code.References.Callers(call.Body).Nodes is []));

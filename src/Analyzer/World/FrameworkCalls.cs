@@ -45,7 +45,6 @@ internal sealed class FrameworkCalls(CodeBase code)
 
         // A chain of calls stops resolving at the first missing package. A name that only the framework has still means its member.
         var text = name.Identifier.ValueText;
-        return !Frameworks.CommonNames.Contains(text)
-            && !code.Names.Find(text).Tokens.Exists(token => token.Parent is MethodDeclarationSyntax or LocalFunctionStatementSyntax);
+        return !Frameworks.CommonNames.Contains(text) && !code.Names.DeclaresFunction(text);
     }
 }

@@ -12,6 +12,9 @@ internal enum Role
     Describes,
     AddsDescriptor,
 
+    /// <summary>Tells what a registration makes, and how.</summary>
+    ReadsDescriptor,
+
     /// <summary>Gives a registered service.</summary>
     Resolves,
 
@@ -73,7 +76,9 @@ internal static class Frameworks
         (Injection, "AddKeyedSingleton AddKeyedScoped AddKeyedTransient", Role.Registers),
         (Injection, "TryAddKeyedSingleton TryAddKeyedScoped TryAddKeyedTransient", Role.Registers),
         (Injection, "Singleton Scoped Transient", Role.Describes),
-        (Injection, "TryAdd TryAddEnumerable Replace", Role.AddsDescriptor),
+        (Injection, "Add Insert AddRange TryAdd TryAddEnumerable Replace", Role.AddsDescriptor),
+        (Injection, "ImplementationType ImplementationFactory ImplementationInstance", Role.ReadsDescriptor),
+        (Injection, "KeyedImplementationType KeyedImplementationFactory KeyedImplementationInstance", Role.ReadsDescriptor),
         ($"{Injection} System", "GetService GetRequiredService GetKeyedService GetRequiredKeyedService", Role.Resolves),
         (Injection, "GetServices GetKeyedServices", Role.Resolves),
         ($"{Injection} System", "CreateInstance GetServiceOrCreateInstance", Role.Constructs),
@@ -83,6 +88,7 @@ internal static class Frameworks
         ($"{Hosting} {Web}", "CreateDefaultBuilder", Role.CreatesServices),
         (Web, "CreateBuilder CreateSlimBuilder CreateEmptyBuilder WebHostBuilder", Role.CreatesServices),
         (Injection, "ServiceCollection", Role.CreatesServices),
+        ("Microsoft.Extensions.Logging", "Create", Role.CreatesServices),
         (Injection, "BuildServiceProvider CreateServiceProvider", Role.BuildsContainer),
         ($"{Hosting} {Web}", "Start StartAsync Run RunAsync RunConsoleAsync", Role.StartsHost),
         ($"{Hosting} {Web}", "ConfigureServices", Role.CallsBackOnce),
@@ -96,7 +102,10 @@ internal static class Frameworks
 
     /// <summary>Names that many libraries use. A call that does not resolve is never taken to be the framework's by one of these.</summary>
     public static IReadOnlyCollection<string> CommonNames { get; } =
-        ["Map", "Use", "Run", "RunAsync", "Start", "StartAsync", "As", "Resolve", "TryAdd", "Replace", "CreateBuilder", "LoadFrom", "LoadFile"];
+    [
+        "Map", "Use", "Run", "RunAsync", "Start", "StartAsync", "As", "Resolve", "Add", "Insert", "AddRange", "TryAdd", "Replace",
+        "CreateBuilder", "LoadFrom", "LoadFile",
+    ];
 
     public static IReadOnlyList<ConcurrentMethod> ConcurrentMethods { get; } =
     [
@@ -115,6 +124,7 @@ internal static class Frameworks
     public static IReadOnlyList<Convention> Conventions { get; } =
     [
         new("Microsoft.AspNetCore.Mvc.Core", "MapControllers", "Controller ViewComponent"),
+        new("Microsoft.AspNetCore.Hosting", "UseStartup", "Startup"),
         new("Wolverine", "UseWolverine", "Handler Consumer Endpoint Endpoints Saga"),
     ];
 
@@ -125,6 +135,29 @@ internal static class Frameworks
     public static IReadOnlyCollection<string> DeserialisingWords { get; } =
     [
         "WebApplication", "IEndpointRouteBuilder", "ControllerBase", "Controller", "Hub", "IConfiguration", "ConfigurationBuilder",
-        "Deserialize", "DeserializeAsync", "DeserializeObject", "ReadFromJsonAsync", "GetFromJsonAsync",
+        "Deserialize", "DeserializeAsync", "DeserializeObject", "ReadFromJsonAsync", "GetFromJsonAsync", "Configure",
+        "Bind", "BindConfiguration", "XmlSerializer", "DataContractSerializer", "DataContractJsonSerializer",
     ];
+
+    /// <summary>Names of options with which a binder or a serialiser uses hidden properties too.</summary>
+    public static IReadOnlyCollection<string> NonPublicBindingWords { get; } =
+        ["BindNonPublicProperties", "IncludeNonPublicProperties", "DefaultContractResolver", "DefaultJsonTypeInfoResolver"];
+
+    /// <summary>Names that show that a filter may use the result of a handler before the server does.</summary>
+    public static IReadOnlyCollection<string> ResultFilterWords { get; } =
+    [
+        "AddEndpointFilter", "AddEndpointFilterFactory", "IEndpointFilter", "ActionExecutedContext", "ActionExecutionDelegate",
+        "ResultExecutingContext", "ResultExecutedContext", "OutputFormatterWriteContext",
+    ];
+
+    /// <summary>Names that show that requests or services may be made to take turns.</summary>
+    public static IReadOnlyCollection<string> ThrottlingWords { get; } =
+    [
+        "AddConcurrencyLimiter", "GetConcurrencyLimiter", "UseConcurrencyLimiter", "MaxConcurrentConnections",
+        "ConcurrentExclusiveSchedulerPair",
+    ];
+
+    /// <summary>The overrides that a desktop or service framework calls once, when the application starts.</summary>
+    public static IReadOnlyCollection<string> StartupOverrides { get; } =
+        ["OnStartup", "OnFrameworkInitializationCompleted", "OnLaunched", "OnStart"];
 }

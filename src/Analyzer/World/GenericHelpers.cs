@@ -15,31 +15,51 @@ internal sealed class GenericHelpers(CodeBase code)
 
     /// <summary>The registrations that a call makes for its type arguments.</summary>
     public IEnumerable<Registration> At(SyntaxNode call) =>
-        from pair in TypeArgumentsOf(call)
-        from registration in RegistrationsOf(pair.Parameter) ?? []
-        select Instantiated(registration, pair.Parameter, pair.Argument) with { Call = call };
+        TypeArgumentsOf(call).SelectMany(pair => RegistrationsOf(pair.Parameter) ?? [], (pair, made) => (pair.Parameter, Made: made))
+            .GroupBy(found => found.Made, (made, byParameter) => byParameter.GroupBy(found => found.Parameter.Ordinal).First().Select(_ => made))
+            .SelectMany(repeats => repeats)
+            .Select(made => Instantiated(made, call));
 
-    /// <summary>Whether the call does nothing with this type argument but register and resolve it.</summary>
+    /// <summary>The registration as each call of its helper makes it; itself if it is in no helper that is followed.</summary>
+    public IEnumerable<Registration> Instances(Registration registration) =>
+        TypesOf(registration).OfType<ITypeParameterSymbol>().FirstOrDefault(parameter => RegistrationsOf(parameter) is not null) is { } used
+            ? CallsOf(used.DeclaringMethod!).Select(call => Instantiated(registration, call)).SelectMany(Instances)
+            : [registration];
+
+    /// <summary>Whether the call does nothing with this type argument but register it.</summary>
     public bool OnlyRegisters(SyntaxNode call, SyntaxNode typeArgument) => typeArgument.Parent is TypeArgumentListSyntax list
         && TypeArgumentsOf(call).ElementAtOrDefault(list.Arguments.IndexOf((TypeSyntax)typeArgument)).Parameter is { } parameter
         && RegistrationsOf(parameter) is not null;
 
-    /// <summary>Whether the calls of its helper stand for a registration that mentions this type parameter.</summary>
-    public bool IsFollowed(ITypeSymbol? type) => type is ITypeParameterSymbol parameter && RegistrationsOf(parameter) is not null;
+    private static IEnumerable<ITypeSymbol?> TypesOf(Registration registration) =>
+        [registration.Service.Type, registration.Class, registration.Forwards];
 
-    private static Registration Instantiated(Registration registration, ITypeParameterSymbol parameter, ITypeSymbol argument)
+    private static bool MayRepeat(SyntaxNode part) => part is AnonymousFunctionExpressionSyntax or LocalFunctionStatementSyntax
+        or ForStatementSyntax or CommonForEachStatementSyntax or WhileStatementSyntax or DoStatementSyntax;
+
+    private static bool OnlyNames(IdentifierNameSyntax mention) => mention.Parent is TypeParameterConstraintClauseSyntax
+        or TypeConstraintSyntax
+        or TypeOfExpressionSyntax { Parent: MemberAccessExpressionSyntax { Name.Identifier.ValueText: "Name" or "FullName" } };
+
+    private Registration Instantiated(Registration registration, SyntaxNode call)
     {
-        ITypeSymbol? Given(ITypeSymbol? type) => type.Same(parameter) ? argument : type;
-        var service = registration.Service with { Type = Given(registration.Service.Type) };
-        var result = registration with { Service = service, Implementation = Given(registration.Implementation) };
-        return registration.Identity is "hosted?" && (registration.Implementation ?? registration.Service.Type).Same(parameter)
-            ? Registrations.Identified(result, "hosted", argument)
-            : result;
+        var arguments = TypeArgumentsOf(call).Where(pair => RegistrationsOf(pair.Parameter) is not null).ToList();
+        ITypeSymbol? Given(ITypeSymbol? type) => arguments.Find(pair => pair.Parameter.Same(type)).Argument ?? type;
+        return registration with
+        {
+            Call = call,
+            Service = registration.Service with { Type = Given(registration.Service.Type) },
+            Class = Given(registration.Class),
+            Forwards = Given(registration.Forwards),
+        };
     }
 
+    private IEnumerable<SyntaxNode> CallsOf(IMethodSymbol helper) =>
+        code.Names.Find(helper.Name).Names.Where(name => name.MayBeUse() && code.MeaningsOf(name).Exists(helper.Same))
+            .Select(name => name.Call()).OfType<SyntaxNode>();
+
     private IEnumerable<(ITypeParameterSymbol Parameter, ITypeSymbol Argument)> TypeArgumentsOf(SyntaxNode call) =>
-        FrameworkCalls.NameOf(call) is GenericNameSyntax name
-        && code.Names.Find(name.Identifier.ValueText).Tokens.Exists(token => token.Parent is MethodDeclarationSyntax or LocalFunctionStatementSyntax)
+        FrameworkCalls.NameOf(call) is GenericNameSyntax name && code.Names.DeclaresFunction(name.Identifier.ValueText)
         && code.MeaningsOf(name) is [IMethodSymbol method] && code.Owns(method) && !method.IsOverridable()
             ? method.Definition().TypeParameters.Zip(name.TypeArgumentList.Arguments, (parameter, type) => (parameter, code.TypeOf(type)!))
             : [];
@@ -49,44 +69,40 @@ internal sealed class GenericHelpers(CodeBase code)
     {
         _known[parameter] = null;
         if (parameter.DeclaringMethod is not { } method || code.DeclarationOf(method) is not { } helper
-            || code.Names.Find(method.Name).Names.Any(use => use.MayBeUse() && (use is not GenericNameSyntax || use.Call() is null)))
+            || helper.DescendantNodes().Any(part => part is GotoStatementSyntax))
         {
             return null;
         }
 
-        var found = new List<Registration>();
-        foreach (var mention in helper.DescendantNodes().OfType<IdentifierNameSyntax>().Where(name => name.Identifier.ValueText == parameter.Name))
+        var mentions = helper.DescendantNodes().OfType<IdentifierNameSyntax>().Where(name => name.Identifier.ValueText == parameter.Name);
+        var calls = new List<SyntaxNode>();
+        foreach (var mention in mentions.Where(mention => !OnlyNames(mention)))
         {
-            var call = Registrations.CallNaming(mention);
-            if (call is not null && (code.Registrations.Direct(call) is not null || OnlyRegisters(call, mention)))
+            if (RegisteringCall(mention) is not { } call || call.Ancestors().TakeWhile(outer => outer != helper).Any(MayRepeat))
             {
-                found.AddRange(code.Registrations.At(call));
+                return null;
             }
-            else if (code.Registrations.ResolvedBy(call) is null)
-            {
-                if (mention.Parent is TypeParameterConstraintClauseSyntax or TypeOfExpressionSyntax { Parent: MemberAccessExpressionSyntax { Name.Identifier.ValueText: "Name" or "FullName" } })
-                {
-                    continue;
-                }
 
-                return null;
-            }
-            else if (call!.Ancestors().Select(code.Registrations.Direct).FirstOrDefault(outer => outer is not null) is { } forwarding
-                && Registrations.ResultsOf(forwarding).All(result => result == call))
-            {
-                found.Add(forwarding);
-            }
-            else
-            {
-                return null;
-            }
+            calls.Add(call);
         }
 
-        bool MayRepeat(SyntaxNode part) => part is AnonymousFunctionExpressionSyntax or LocalFunctionStatementSyntax
-            or ForStatementSyntax or CommonForEachStatementSyntax or WhileStatementSyntax or DoStatementSyntax;
-        return helper.DescendantNodes().Any(part => part is GotoStatementSyntax)
-            || found.Exists(made => made.Call.Ancestors().TakeWhile(outer => outer != helper).Any(MayRepeat))
-            ? null
-            : [.. found.Distinct()];
+        // A use that is no call, or that does not resolve, would make registrations that nothing stands for.
+        bool IsFollowed(SimpleNameSyntax use) => !use.MayBeUse() || code.MeaningsOf(use) switch
+        {
+            [var only] => !only.Same(method) || (use is GenericNameSyntax && use.Call() is not null),
+            var several => several.Count > 0 && !several.Exists(method.Same),
+        };
+        return calls.Count > 0 && code.Names.Find(method.Name).Names.All(IsFollowed)
+            ? [.. calls.Distinct().SelectMany(code.Registrations.At)]
+            : null;
     });
+
+    /// <summary>The registration that a mention is a type argument of, or whose factory only resolves the mentioned type.</summary>
+    private SyntaxNode? RegisteringCall(IdentifierNameSyntax mention) => Registrations.CallNaming(mention) switch
+    {
+        null => null,
+        var call when code.Registrations.Direct(call) is not null || OnlyRegisters(call, mention) => call,
+        var call => call.Ancestors().Select(code.Registrations.Direct).FirstOrDefault(outer => outer is not null) is { } forwarding
+            && forwarding.Forwards is not null && Registrations.ResultsOf(forwarding).All(result => result == call) ? forwarding.Call : null,
+    };
 }

@@ -30,7 +30,7 @@ internal sealed class HostStarts(CodeBase code)
 
         var starts = names.SelectMany(name => code.NodesAt(name.Call()!)).Where(node => node.Instruction is Call or Opaque).ToList();
         return !starts.TrueForAll(start => StartsNewHost(start, starts)) && !starts.TrueForAll(RunsToTheEnd)
-            && !code.Executions.AtMostOnce(starts, trustsUnseen: true);
+            && !code.Executions.AtMostOnce(starts, trustsStartup: true);
     }
 
     /// <summary>Whether the entry point waits for this call to run the host, which is then stopped for good and cannot start again.</summary>
@@ -54,9 +54,11 @@ internal sealed class HostStarts(CodeBase code)
             IErrorTypeSymbol => name.Qualifier() is IdentifierNameSyntax variable && code.MeaningsOf(variable) is [ILocalSymbol local]
                 && code.DeclarationOf(local) is VariableDeclaratorSyntax { Initializer.Value: var value }
                 && FrameworkCalls.NameOf(value)?.Identifier.ValueText == "Build",
-            INamedTypeSymbol type when !type.AllInterfaces.Append(type).Any(contract => s_hostTypes.Contains(contract.Name)) => false,
-            _ => code.Frameworks.Has(name, Role.StartsHost) && code.MeaningsOf(name).OfType<IMethodSymbol>().Any(method =>
-                s_hostTypes.Contains((method.ReceiverType is { IsStatic: false } receiver ? receiver : method.Parameters.FirstOrDefault()?.Type)?.Name)),
+            INamedTypeSymbol { SpecialType: not SpecialType.System_Void } type
+                when !type.AllInterfaces.Append(type).Any(contract => s_hostTypes.Contains(contract.Name)) => false,
+            _ => code.Frameworks.Has(name, Role.StartsHost) && code.MeaningsOf(name).OfType<IMethodSymbol>()
+                .Select(method => method.IsExtensionMethod ? method.Definition().Parameters[0].Type : method.ContainingType)
+                .Any(host => s_hostTypes.Contains(host.Name)),
         };
     }
 }

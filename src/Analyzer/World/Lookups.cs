@@ -1,115 +1,143 @@
-using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Topology.Analyzer.Index;
 using Topology.Analyzer.Model;
 
 namespace Topology.Analyzer.World;
 
-/// <summary>The program's own use of reflection: the members that it looks up, and the classes that it finds by name or by scanning.</summary>
+/// <summary>
+/// The members that the program's own reflection may find. A lookup with a constant name finds every member of that name. Any
+/// other finds every member of the classes that it may be made on.
+/// </summary>
 internal sealed class Lookups(CodeBase code)
 {
+    private static readonly string[] s_anyLookups = ["GetMember", "GetMembers", "DeclaredMembers", "FindMembers", "InvokeMember"];
+
     private static readonly string[] s_methodLookups =
     [
-        "GetMethod", "GetMethods", "GetRuntimeMethod", "GetRuntimeMethods", "GetDeclaredMethod", "GetDeclaredMethods", "DeclaredMethods",
-        "GetMember", "GetMembers", "DeclaredMembers", "FindMembers", "InvokeMember", "GetEvent", "GetEvents", "GetInterfaceMap",
+        .. s_anyLookups, "GetMethod", "GetMethods", "GetRuntimeMethod", "GetRuntimeMethods", "GetDeclaredMethod", "GetDeclaredMethods",
+        "DeclaredMethods", "GetEvent", "GetEvents", "GetInterfaceMap", "Call", "CreateDelegate",
     ];
 
     private static readonly string[] s_dataLookups =
     [
-        "GetProperty", "GetProperties", "GetRuntimeProperty", "GetRuntimeProperties", "GetDeclaredProperty", "DeclaredProperties",
-        "GetField", "GetFields", "GetRuntimeField", "GetRuntimeFields", "GetDeclaredField", "DeclaredFields", "GetMember", "GetMembers",
-        "InvokeMember",
+        .. s_anyLookups, "GetProperty", "GetProperties", "GetRuntimeProperty", "GetRuntimeProperties", "GetDeclaredProperty",
+        "DeclaredProperties", "GetField", "GetFields", "GetRuntimeField", "GetRuntimeFields", "GetDeclaredField", "DeclaredFields",
+        "Property", "Field", "PropertyOrField",
     ];
 
+    /// <summary>These are lookups only in the overloads that take a name, and may find hidden members.</summary>
+    private static readonly string[] s_byNameOnly = ["Call", "CreateDelegate", "Property", "Field", "PropertyOrField"];
+
     private static readonly string[] s_constructions =
-        ["CreateInstance", "GetServiceOrCreateInstance", "GetConstructor", "GetConstructors", "ServiceDescriptor"];
-
-    private static readonly string[] s_subtypeTests =
-        ["IsAssignableFrom", "IsAssignableTo", "IsSubclassOf", "AssignableTo", "AssignableToAny", "GetInterfaces", "ImplementedInterfaces"];
-
-    private static readonly string[] s_nameTests = ["EndsWith", "StartsWith", "InNamespaces", "InNamespaceOf", "Namespace"];
+    [
+        "CreateInstance", "CreateInstanceFrom", "CreateFactory", "GetServiceOrCreateInstance", "GetConstructor", "GetConstructors",
+        "DeclaredConstructors", "ServiceDescriptor",
+    ];
 
     private readonly Dictionary<SyntaxNode, bool> _isReflection = [];
+    private bool? _constructs;
 
-    /// <summary>Whether the program constructs classes that it has as <see cref="Type"/> values.</summary>
-    public bool ConstructsTypes => s_constructions.Any(code.Names.Has)
-        || code.Frameworks.Candidates(Role.Registers).Any(name => name is IdentifierNameSyntax && name.Call() is { ArgumentList.Arguments: [var first, ..] }
-            && first.Expression is not AnonymousFunctionExpressionSyntax && code.Registrations.Direct(name.Call()) is null);
+    public TypeValues TypeValues => field ??= new(code);
 
-    /// <summary>For each scan, the types whose subtypes it keeps; null if it may keep any class.</summary>
-    private List<List<ITypeSymbol>?> Scans => field ??= code.Frameworks.Uses(Role.ScansAssembly).ConvertAll(FilterOf);
+    /// <summary>Whether the program constructs or registers classes that it has as <see cref="Type"/> values.</summary>
+    public bool ConstructsTypes => _constructs ??=
+        s_constructions.SelectMany(word => code.Names.Find(word).Names).Any(name => name is not GenericNameSyntax && !IsFixedDescriptor(name))
+        || code.Frameworks.Candidates(Role.Registers).Any(name => name is IdentifierNameSyntax
+            && name.Call() is { ArgumentList.Arguments: [{ Expression: not AnonymousFunctionExpressionSyntax }, ..] } call
+            && code.Registrations.Direct(call) is null);
 
-    /// <summary>Whether a scan of an assembly, or a search by name, may give the type.</summary>
-    public bool MayFind(INamedTypeSymbol type) =>
-        Scans.Exists(filter => filter is null || type.SelfAndBases().Concat(type.AllInterfaces).Any(parent => filter.Exists(parent.Same)))
-        || code.Names.Find(nameof(Type.GetType)).Names.Concat(code.Names.Find(nameof(Type.GetNestedType)).Names)
-            .Any(name => name.Call() is { ArgumentList.Arguments.Count: > 0 } && NameGivenTo(name)?.Contains(type.Name) != false && IsReflection(name));
+    private List<Lookup> OfMethods => field ??= Find(s_methodLookups);
 
-    /// <summary>Whether a lookup may find the member.</summary>
-    /// <param name="isKnown">Whether the program may have a class as a <see cref="Type"/> value that came from anywhere.</param>
-    public bool MayFind(ISymbol member, Func<INamedTypeSymbol, bool> isKnown)
+    private List<Lookup> OfData => field ??= Find(s_dataLookups);
+
+    /// <summary>The text of a string that is written out, or given by <c>nameof</c>. Nothing is bound.</summary>
+    public static string? TextOf(SyntaxNode? argument) => argument switch
     {
-        var declared = (member as IMethodSymbol)?.AssociatedSymbol ?? member;
-        var isData = declared is IPropertySymbol or IFieldSymbol;
-        var isPublic = declared.DeclaredAccessibility == Accessibility.Public;
-        return (isData ? s_dataLookups : s_methodLookups).SelectMany(lookup => code.Names.Find(lookup).Names).Any(lookup =>
-        {
-            var name = NameGivenTo(lookup);
-
-            // Code that reads whatever property it finds can use a channel among them only after a cast.
-            return (isPublic || SeesHidden(lookup)) && (name is null ? !isData || code.ChannelServices.IsCastTo : name == declared.Name)
-                && IsReflection(lookup) && (name is not null || MayBeOn(lookup, member.ContainingType, isKnown));
-        });
-    }
-
-    /// <summary>The name that a lookup is given, if it is written there. Nothing is bound.</summary>
-    private static string? NameGivenTo(SimpleNameSyntax lookup) => lookup.Call()?.ArgumentList.Arguments.FirstOrDefault()?.Expression switch
-    {
-        _ when lookup.Call()?.ToString().Contains("IgnoreCase") is true => null,
         LiteralExpressionSyntax { Token.Value: string text } when !text.Contains('*') => text,
         InvocationExpressionSyntax { ArgumentList.Arguments: [var named] } call when call.IsNameOf() => named.GetLastToken().ValueText,
         _ => null,
     };
 
-    /// <summary>Whether a lookup may find members that are not public: its flags say so, or are not written there.</summary>
-    private bool SeesHidden(SimpleNameSyntax lookup) =>
-        lookup.Identifier.ValueText.Contains("Declared") || lookup.Identifier.ValueText.Contains("Runtime")
-        || (code.Names.Has("NonPublic") && lookup.Call()?.ArgumentList.Arguments.Any(argument => argument.ToString() is var text
-            && (text.Contains("NonPublic")
-                || (code.TypeOf(argument.Expression).Is("System.Reflection.BindingFlags") && !text.Split('|').All(flag => flag.Contains("BindingFlags.")))))
-            != false);
-
-    private bool IsReflection(SimpleNameSyntax name) => _isReflection.GetOrAdd(name, _ => name.MayBeUse()
-        && code.MeaningsOf(name).Exists(meaning => meaning.ContainingType.Is("System.Type") || meaning.IsUnder("System.Reflection")));
-
-    private bool MayBeOn(SimpleNameSyntax lookup, INamedTypeSymbol owner, Func<INamedTypeSymbol, bool> isKnown)
+    /// <summary>A lookup that may find the member, after which the program may do anything with it.</summary>
+    public SyntaxNode? Finding(ISymbol member)
     {
-        var family = code.Hierarchy.Family(owner);
-        return lookup.Qualifier() is TypeOfExpressionSyntax typeOf && code.TypeOf(typeOf.Type) is INamedTypeSymbol named
-            ? family.Exists(named.Same)
-            : family.Exists(type => isKnown(type));
-    }
-
-    /// <summary>A scan that tests for subtypes keeps only those of the types that its function names.</summary>
-    private List<ITypeSymbol>? FilterOf(SimpleNameSyntax scan)
-    {
-        var function = scan.Ancestors().First(outer => outer is MemberDeclarationSyntax and not GlobalStatementSyntax or CompilationUnitSyntax);
-        var parts = function is CompilationUnitSyntax ? function.CodeParts() : [function];
-        var names = parts.SelectMany(part => part.DescendantNodes()).OfType<SimpleNameSyntax>().ToList();
-        var tests = names.FindAll(name => s_subtypeTests.Contains(name.Identifier.ValueText));
-        if (tests.Count == 0 || names.Exists(name => s_nameTests.Contains(name.Identifier.ValueText)))
+        var declared = (member as IMethodSymbol)?.AssociatedSymbol ?? member;
+        var type = declared switch
         {
-            return null;
-        }
+            IPropertySymbol property => property.Type,
+            IFieldSymbol field => field.Type,
+            IParameterSymbol parameter => parameter.Type,
+            _ => null,
+        };
 
-        IEnumerable<TypeSyntax> TestedBy(SimpleNameSyntax test) => test.Ancestors().First(outer => outer is StatementSyntax or AnonymousFunctionExpressionSyntax or MemberDeclarationSyntax or QueryClauseSyntax)
-            .DescendantNodes(inner => inner is not BlockSyntax).OfType<TypeOfExpressionSyntax>()
-            .Where(typeOf => typeOf.Parent is not MemberAccessExpressionSyntax { Name.Identifier.ValueText: "Assembly" })
-            .Select(typeOf => typeOf.Type)
-            .Concat((test as GenericNameSyntax)?.TypeArgumentList.Arguments ?? []);
-        var tested = tests.ConvertAll(test => TestedBy(test).Select(code.TypeOf).ToList());
-        return tested.Exists(types => types.Count == 0 || types.Exists(type => type is not INamedTypeSymbol))
-            ? null
-            : [.. tested.SelectMany(types => types).OfType<ITypeSymbol>()];
+        // Code that reads whatever field or property it finds can call a function there, but can use a channel only after a cast.
+        bool MayUseAny(Lookup lookup) => type is null or { TypeKind: TypeKind.Delegate } || code.ChannelServices.IsCastTo
+            || NameIndex.MayMention(lookup.Member.SyntaxTree, "dynamic");
+        return (type is null ? OfMethods : OfData).Find(lookup => (lookup.Name is not null || MayUseAny(lookup)) && Finds(lookup, declared))?.Member;
     }
+
+    /// <summary>Whether a lookup may find the property, and so run its accessors.</summary>
+    public bool MayRead(IPropertySymbol property) => OfData.Exists(lookup => Finds(lookup, property));
+
+    /// <summary>Whether a lookup may find a public method of this name that the class has, perhaps from a base class.</summary>
+    public bool MayFindMethod(string name, INamedTypeSymbol type) => OfMethods.Exists(lookup => Finds(lookup, name, type));
+
+    public bool IsReflection(SimpleNameSyntax name) => _isReflection.GetOrAdd(name, _ => name.MayBeUse()
+        && code.MeaningsOf(name).Exists(meaning => meaning.IsUnder("System.Reflection", "System.Linq.Expressions")
+            || meaning.ContainingType is { Name: "Type" or "Delegate" or "Activator", ContainingNamespace.Name: "System" }));
+
+    private static bool IsOfKind(string lookup, ISymbol member) =>
+        lookup == "PropertyOrField" || !lookup.Contains(member is IPropertySymbol ? "Field" : "Propert");
+
+    /// <summary>Whether the argument is binding flags that are all written out, and this one is not among them.</summary>
+    private static bool Excludes(ExpressionSyntax flags, string flag) =>
+        flags.ToString().Split('|').All(part => part.Contains("BindingFlags.") && !part.Contains(flag) && !part.Contains("~"));
+
+    private static bool IsFixedDescriptor(SimpleNameSyntax name) =>
+        name.Parent is MemberAccessExpressionSyntax { Name: GenericNameSyntax } access && access.Expression == name;
+
+    /// <summary>Nothing is bound. Most of these are no reflection, and are ruled out later by their names.</summary>
+    private List<Lookup> Find(string[] members) =>
+    [
+        .. from member in members
+           from name in code.Names.Find(member).Names
+           let arguments = name.Call()?.ArgumentList.Arguments.Select(argument => argument.Expression).ToList() ?? []
+           let isByName = s_byNameOnly.Contains(member)
+           where !isByName || (arguments.Count > 1 && name.Qualifier()?.GetLastToken().ValueText is null or "Expression" or "Delegate")
+           let text = isByName ? arguments.Select(TextOf).FirstOrDefault(found => found is not null) : TextOf(arguments.FirstOrDefault())
+           select new Lookup(name, arguments, arguments.Exists(argument => argument.ToString().Contains("IgnoreCase")) ? null : text),
+    ];
+
+    private bool Finds(Lookup lookup, ISymbol member) =>
+        (member.DeclaredAccessibility == Accessibility.Public || SeesHidden(lookup))
+        && IsOfKind(lookup.Member.Identifier.ValueText, member)
+        && !lookup.Arguments.Exists(flags => Excludes(flags, member.IsStatic ? "Static" : "Instance"))
+        && Finds(lookup, member.Name, member.ContainingType);
+
+    private bool Finds(Lookup lookup, string name, INamedTypeSymbol owner) => (lookup.Name ?? name) == name && IsReflection(lookup.Member)
+        && (lookup.Name is not null || (TakesAnyName(lookup) && !KeepsOnlyMarked(lookup) && MayBeOn(lookup.Member, owner)));
+
+    /// <summary><c>GetMethod</c> is also the name of a property, which gives a getter.</summary>
+    private bool TakesAnyName(Lookup lookup) => s_byNameOnly.Contains(lookup.Member.Identifier.ValueText)
+        ? lookup.Arguments.Exists(argument => code.TypeOf(argument) is { SpecialType: SpecialType.System_String })
+        : code.MeaningsOf(lookup.Member) is not [IPropertySymbol { Name: "GetMethod" }];
+
+    /// <summary>Whether a list of methods is searched for attributes. A member that has one is open anyway.</summary>
+    private static bool KeepsOnlyMarked(Lookup lookup) => lookup.Member.Identifier.ValueText.EndsWith("Methods", StringComparison.Ordinal)
+        && lookup.Member.FirstAncestorOrSelf<BaseMethodDeclarationSyntax>()?.DescendantTokens()
+            .Any(token => token.ValueText is "GetCustomAttribute" or "GetCustomAttributes" or "IsDefined") is true;
+
+    /// <summary>Whether a lookup may find members that are not public: its flags say so, or are not written there.</summary>
+    private bool SeesHidden(Lookup lookup) => lookup.Member.Identifier.ValueText is var member
+        && (member.Contains("Declared") || member.Contains("Runtime") || s_byNameOnly.Contains(member)
+            || (code.Names.Has("NonPublic") && (lookup.Member.Call() is null || lookup.Arguments.Exists(MayBeNonPublic))));
+
+    private bool MayBeNonPublic(ExpressionSyntax argument) =>
+        !Excludes(argument, "NonPublic") && code.TypeOf(argument).Is("System.Reflection.BindingFlags");
+
+    private bool MayBeOn(SimpleNameSyntax lookup, INamedTypeSymbol owner) => s_byNameOnly.Contains(lookup.Identifier.ValueText)
+        || code.Hierarchy.Family(owner).Exists(type => TypeValues.MayBe(lookup.Qualifier(), type));
+
+    /// <param name="Name">The name that it is given, if that is a constant.</param>
+    private sealed record Lookup(SimpleNameSyntax Member, List<ExpressionSyntax> Arguments, string? Name);
 }

@@ -9,9 +9,6 @@ namespace Topology.Analyzer.World;
 internal enum Exposure
 {
     None,
-
-    /// <summary>The program may have it as a <see cref="Type"/> value, so the program's own reflection may use it.</summary>
-    Known,
     Constructs,
 
     /// <summary>It calls the public members of instances.</summary>
@@ -21,7 +18,7 @@ internal enum Exposure
     Calls,
 }
 
-/// <summary>What a framework can reach by reflection, judged from attributes, base types, and the places that name a type or use its objects.</summary>
+/// <summary>What a framework can reach by reflection, judged from attributes, base types, and the uses of a type and its objects.</summary>
 internal sealed class Reflection(CodeBase code)
 {
     private static readonly string[] s_inertAttributeNamespaces =
@@ -37,63 +34,65 @@ internal sealed class Reflection(CodeBase code)
     private static readonly string[] s_inertGenerics =
         ["Func", "Action", "Nullable", "ValueTuple", "Span", "ReadOnlySpan", "IEquatable", "IComparable"];
 
+    /// <summary>Generic members that use only the name of their type argument.</summary>
+    private static readonly string[] s_loggers = ["ILogger", "Logger", "NullLogger", "CreateLogger", "ForContext", "AddUserSecrets"];
+
     private readonly Dictionary<ISymbol, Exposure> _named = new(SymbolEqualityComparer.Default);
-    private readonly Handovers _handovers = new(code);
-    private readonly Lookups _lookups = new(code);
+
+    private Handovers Handovers => field ??= new(code, OfTypeParameter);
 
     /// <summary>Whether a framework may make a class of its own for the interface.</summary>
     public bool MayImplement(INamedTypeSymbol contract) => ByName(contract) == Exposure.Calls;
 
     /// <summary>Whether a framework or a package is given the class or its objects, and may do anything with them.</summary>
-    public bool IsGivenAway(INamedTypeSymbol type) => ByName(type) >= Exposure.CallsObjects || _handovers.Of(type) >= Exposure.CallsObjects;
+    public bool IsGivenAway(INamedTypeSymbol type) => ByName(type) >= Exposure.CallsObjects || Handovers.Of(type) >= Exposure.CallsObjects;
+
+    /// <summary>Whether the program may have the class as a <see cref="Type"/> value.</summary>
+    public bool IsKnownAsType(INamedTypeSymbol type) =>
+        ByName(type) > Exposure.None || code.Lookups.TypeValues.MayHave(type) || Handovers.Of(type) > Exposure.None;
 
     /// <param name="onSubtypes">Whether a subtype that is handed to a framework exposes the member too.</param>
     public Opening? WhyReached(ISymbol member, bool onSubtypes = true)
     {
-        if ((member is not IParameterSymbol && IsMarked(member)) || (member is IMethodSymbol { AssociatedSymbol: { } property } && IsMarked(property)))
+        var type = member.ContainingType;
+        var isPublic = member.DeclaredAccessibility == Accessibility.Public;
+        if ((member is not IParameterSymbol && IsMarked(member)) || (member is IMethodSymbol { AssociatedSymbol: { } owner } && IsMarked(owner)))
         {
             return new("has an attribute, by which a framework may find and call it");
         }
 
-        var type = member.ContainingType;
         if (member is IMethodSymbol { MethodKind: MethodKind.Constructor })
         {
-            var isConstructed = (member.DeclaredAccessibility == Accessibility.Public && ByName(type) >= Exposure.Constructs)
-                || ((member.DeclaredAccessibility == Accessibility.Public || code.Names.Has("NonPublic")) && _lookups.ConstructsTypes && IsKnown(type));
+            var isConstructed = (isPublic && (ByName(type) >= Exposure.Constructs || Handovers.Of(type) is Exposure.Constructs or Exposure.Calls))
+                || (code.Lookups.ConstructsTypes && IsKnownAsType(type));
             return isConstructed ? new("can be run by a framework or by reflection, any number of times") : null;
         }
 
-        if (_lookups.MayFind(member, IsKnown))
+        if (!(member.IsStatic && Symbols.IsMain(member.Name)) && code.Lookups.Finding(member) is { } lookup)
         {
-            return new("can be found by the program's own reflection");
+            return new($"can be found by reflection, with {lookup} in {Path.GetFileName(lookup.SyntaxTree.FilePath)}");
         }
 
-        if (member.DeclaredAccessibility != Accessibility.Public || IsBesideMain(member))
+        var isReached = isPublic && !IsBesideMain(member) && (member.IsStatic
+            ? ByName(type) == Exposure.Calls || (Frameworks.BindingMethods.Contains(member.Name) && code.Deserialisers.ArePresent)
+            : onSubtypes ? code.Hierarchy.Family(type).Exists(IsGivenAway) : ByName(type) >= Exposure.CallsObjects);
+        return !isReached ? null : type switch
         {
-            return null;
-        }
-
-        var isReached = member.IsStatic
-            ? ByName(type) == Exposure.Calls || (Frameworks.BindingMethods.Contains(member.Name) && MayBeDeserialised(type))
-            : onSubtypes ? code.Hierarchy.Family(type).Exists(IsGivenAway) : ByName(type) >= Exposure.CallsObjects;
-        var hasOutsideBase = type.BaseType.SelfAndBases().Concat(type.AllInterfaces).Any(parent => !code.Owns(parent) && !parent.IsPlatform());
-        return !isReached ? null
-            : hasOutsideBase ? new("is public in a class that a framework knows by its base type, and may call at any time")
-            : type.IsStatic || type.IsAbstract || code.References.IsConstructed(type) || code.Hierarchy.MentionsOf(type).Count > 0 ? Boundary.GivenAway
-            : new("is in a class that nothing in sight uses, so a framework may", "if the class is unused, remove it");
+            _ when type.BaseType.SelfAndBases().Concat(type.AllInterfaces).Any(IsOfPackage) =>
+                new("is public in a class that a framework knows by its base type, and may call at any time"),
+            { IsStatic: false } when code.Hierarchy.MentionsOf(type) is [] =>
+                new("is in a class that nothing in sight uses, so a framework may call it", "if the class is unused, remove it"),
+            _ => Boundary.GivenAway,
+        };
     }
-
-    /// <summary>Whether a deserialiser or a model binder may make objects of the class: it is the type of a parameter or a property.</summary>
-    public bool MayBeDeserialised(INamedTypeSymbol type) => Frameworks.DeserialisingWords.Any(code.Names.Has)
-        && code.Hierarchy.MentionsOf(type).Exists(mention => mention.Ancestors().FirstOrDefault(outer => outer is not (TypeSyntax or TypeArgumentListSyntax))
-            is PropertyDeclarationSyntax or ParameterSyntax { Parent.Parent: not (ConstructorDeclarationSyntax or ClassDeclarationSyntax) })
-        && !code.Registrations.Naming(type).Any();
 
     private static bool IsMarked(ISymbol symbol) => symbol.GetAttributes().Any(attribute => attribute.AttributeClass is not { } kind
         || kind.Name is "ModuleInitializerAttribute" or "InterpolatedStringHandlerAttribute"
         || !(kind.IsUnder(s_inertAttributeNamespaces) || s_inertAttributes.Contains(kind.Name)));
 
-    private bool IsKnown(INamedTypeSymbol type) => ByName(type) > Exposure.None || _lookups.MayFind(type) || _handovers.Of(type) > Exposure.None;
+    private static Exposure Most(Exposure one, Exposure other) => one > other ? one : other;
+
+    private bool IsOfPackage(INamedTypeSymbol type) => !code.Owns(type) && !type.IsPlatform();
 
     /// <summary>The class of the entry point is never constructed, and is handed to frameworks only to name its assembly.</summary>
     private bool IsBesideMain(ISymbol member) => member.IsStatic && code.IsExecutable && member.ContainingType.MemberNames
@@ -113,31 +112,45 @@ internal sealed class Reflection(CodeBase code)
 
         // Assemblies are scanned for a framework's interfaces, and the compiler constructs collections and attributes.
         var isConstructed = type.SelfAndBases().Any(owner => owner.Is("System.Attribute")) || type.IsCollection()
-            || type.AllInterfaces.Any(contract => !code.Owns(contract) && !contract.IsPlatform())
-            || (code.Frameworks.Uses(Role.ScansAssembly).Count > 0 && _lookups.MayFind(type));
-        var exposure = isConstructed ? Exposure.Constructs : Exposure.None;
-        foreach (var mention in code.Hierarchy.MentionsOf(type).TakeWhile(_ => exposure != Exposure.Calls))
-        {
-            exposure = (Exposure)Math.Max((int)exposure, (int)ExposureAt(mention));
-        }
+            || type.AllInterfaces.Any(IsOfPackage) || code.Lookups.TypeValues.MayBeScanned(type);
+        var exposure = Most(isConstructed ? Exposure.Constructs : Exposure.None, AtAny(code.Hierarchy.MentionsOf(type)));
 
         // Nobody writes a class that nothing constructs, so something out of sight does, and uses its objects.
         var isConcrete = type is { TypeKind: TypeKind.Class, IsAbstract: false, IsStatic: false };
-        return exposure < Exposure.Constructs && isConcrete && !code.References.IsConstructed(type) ? Exposure.CallsObjects : exposure;
+        return exposure == Exposure.None && isConcrete && !code.References.IsConstructed(type) ? Exposure.CallsObjects : exposure;
     });
 
-    private Exposure ExposureAt(SimpleNameSyntax mention)
+    /// <summary>A generic member of the program does to its type argument what it does to the parameter.</summary>
+    private Exposure OfTypeParameter(ITypeParameterSymbol parameter) => _named.GetOrAdd(parameter, _ =>
     {
-        var written = mention.Qualified();
-        if (written.Parent is not (TypeOfExpressionSyntax or TypeArgumentListSyntax))
+        _named[parameter] = Exposure.Constructs;
+        var mentions = parameter.ContainingSymbol.DeclaringSyntaxReferences
+            .SelectMany(part => part.GetSyntax(code.Cancellation).DescendantNodes()).OfType<IdentifierNameSyntax>()
+            .Where(name => name.Identifier.ValueText == parameter.Name).ToList();
+
+        // A container constructs what a registration in the member names, whether or not its calls are followed.
+        var isMade = parameter.HasConstructorConstraint || mentions.Exists(name => Registrations.CallNaming(name) is { } call
+            && (code.Registrations.Direct(call) is { Argument: null } || code.Registrations.Helpers.OnlyRegisters(call, name.Written())));
+        return Most(isMade ? Exposure.Constructs : Exposure.None, AtAny(mentions));
+    });
+
+    private Exposure AtAny(IEnumerable<SimpleNameSyntax> mentions) =>
+        mentions.Aggregate(Exposure.None, (most, mention) => most == Exposure.Calls ? most : Most(most, At(mention)));
+
+    private Exposure At(SimpleNameSyntax mention)
+    {
+        // What is done to an array, a tuple or a collection is done to its elements.
+        var written = mention.Written();
+        var whole = written.AncestorsAndSelf().TakeWhile(part => part is TypeSyntax or TupleElementSyntax).Last();
+        if (whole.Parent is not (TypeOfExpressionSyntax or TypeArgumentListSyntax))
         {
             return Exposure.None;
         }
 
         var call = Registrations.CallNaming(mention);
         var member = FrameworkCalls.NameOf(call);
-        if (code.Registrations.Direct(call) is not null || code.Frameworks.Has(member, Role.Resolves) || code.Registrations.ActivatedBy(call) is not null
-            || (call is not null && code.Registrations.Helpers.OnlyRegisters(call, written)))
+        if (code.Registrations.Direct(call) is not null || code.Frameworks.Has(member, Role.Resolves)
+            || code.Registrations.ActivatedBy(call) is not null || (call is not null && code.Registrations.Helpers.OnlyRegisters(call, written)))
         {
             return Exposure.None;
         }
@@ -147,24 +160,33 @@ internal sealed class Reflection(CodeBase code)
             return Exposure.Constructs;
         }
 
-        if (written.Parent is not TypeArgumentListSyntax { Parent: GenericNameSyntax generic })
+        if (whole.Parent is TypeArgumentListSyntax { Parent: GenericNameSyntax generic } arguments)
         {
-            var used = (written.Parent.Parent as MemberAccessExpressionSyntax)?.Name.Identifier.ValueText;
-            return used is "Name" or "FullName" or "Assembly" or "Namespace" ? Exposure.None : Exposure.Calls;
+            return s_loggers.Contains(generic.Identifier.ValueText)
+                ? Exposure.None
+                : Most(AsArgumentOf(generic, arguments.Arguments.IndexOf((TypeSyntax)whole)), At(generic));
         }
 
+        var used = (whole.Parent.Parent as MemberAccessExpressionSyntax)?.Name.Identifier.ValueText;
+        return used is "Name" or "FullName" or "Assembly" or "Namespace" ? Exposure.None : Exposure.Calls;
+    }
+
+    private Exposure AsArgumentOf(GenericNameSyntax generic, int index)
+    {
         // A type's name can be resolved by itself, where a method's needs the body around it.
         var model = code.Model(generic.SyntaxTree);
         var info = SyntaxFacts.IsInTypeOnlyContext(generic) && generic.Parent is not QualifiedNameSyntax
             ? model.GetSpeculativeSymbolInfo(generic.SpanStart, generic, SpeculativeBindingOption.BindAsTypeOrNamespace)
             : model.GetSymbolInfo(generic, code.Cancellation);
-        return (info.Symbol ?? info.CandidateSymbols.FirstOrDefault()) switch
+        var found = (info.Symbol ?? info.CandidateSymbols.FirstOrDefault())?.Definition();
+        var parameters = (found as IMethodSymbol)?.TypeParameters ?? (found as INamedTypeSymbol)?.TypeParameters;
+        return found switch
         {
-            null or IErrorTypeSymbol => generic.Identifier.ValueText is "ILogger" or "CreateLogger" or "ForContext" ? Exposure.None : Exposure.Calls,
-            var found when s_inertGenerics.Contains(found.Name) && found.IsPlatform() => Exposure.None,
-            var found when found.IsUnder("System.Collections", "System.Threading", "System.Linq", "Microsoft.Extensions.Logging")
-                || (found.IsUnder("Topology") && !code.Owns(found)) => Exposure.None,
-            var found => code.Owns(found) || found.IsPlatform() ? Exposure.Constructs : Exposure.Calls,
+            null or IErrorTypeSymbol => Exposure.Calls,
+            _ when code.Owns(found) => Most(Exposure.Constructs, parameters?.ElementAtOrDefault(index) is { } used ? OfTypeParameter(used) : default),
+            _ when (s_inertGenerics.Contains(found.Name) && found.IsPlatform())
+                || found.IsUnder("System.Collections", "System.Threading", "System.Linq", "Topology") => Exposure.None,
+            _ => found.IsPlatform() ? Exposure.Constructs : Exposure.Calls,
         };
     }
 }

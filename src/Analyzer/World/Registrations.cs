@@ -15,6 +15,32 @@ internal sealed class Registrations(CodeBase code)
 
     public GenericHelpers Helpers => field ??= new GenericHelpers(code);
 
+    /// <summary>The calls that are spelled like a registration, whether or not they are understood.</summary>
+    public IEnumerable<InvocationExpressionSyntax> Candidates => code.Frameworks.Candidates(Role.Registers)
+        .Concat(code.Frameworks.Candidates(Role.Describes)).Select(name => name.Call()).OfType<InvocationExpressionSyntax>();
+
+    /// <summary>Every registration that is understood. One in a generic helper is listed once for each call of the helper.</summary>
+    public List<Registration> All => field ??= [.. Candidates.Select(Direct).OfType<Registration>().SelectMany(Helpers.Instances)];
+
+    /// <summary>The call that is given the mentioned type itself, as a type argument or by <c>typeof</c>.</summary>
+    public static InvocationExpressionSyntax? CallNaming(SimpleNameSyntax mention) => mention.Written().Parent switch
+    {
+        TypeArgumentListSyntax { Parent: GenericNameSyntax method } => method.Call(),
+        TypeOfExpressionSyntax { Parent: ArgumentSyntax { Parent.Parent: InvocationExpressionSyntax call } } => call,
+        _ => null,
+    };
+
+    /// <summary>The expressions that give the instance or the factory's result. Null stands for one that is written elsewhere.</summary>
+    public static IEnumerable<ExpressionSyntax?> ResultsOf(Registration registration) => (registration.Argument switch
+    {
+        null => [],
+        LambdaExpressionSyntax { ExpressionBody: { } result } => [result],
+        AnonymousFunctionExpressionSyntax { Block: { } block } => block
+            .DescendantNodes(node => node is not (ExpressionSyntax or LocalFunctionStatementSyntax))
+            .OfType<ReturnStatementSyntax>().Select(exit => exit.Expression),
+        var other => new[] { registration.HasFactory ? null : (ExpressionSyntax)other },
+    }).Select(WithoutCasts);
+
     /// <summary>The registrations that a call makes: its own, or those that a generic helper makes for its type arguments.</summary>
     public IEnumerable<Registration> At(SyntaxNode call) => Direct(call) is { } direct ? [direct] : Helpers.At(call);
 
@@ -27,14 +53,6 @@ internal sealed class Registrations(CodeBase code)
     public IEnumerable<Registration> Naming(INamedTypeSymbol type) =>
         code.Hierarchy.MentionsOf(type).Select(CallNaming).OfType<SyntaxNode>().Distinct().SelectMany(At);
 
-    /// <summary>The call that is given the mentioned type itself, as a type argument or by <c>typeof</c>.</summary>
-    public static InvocationExpressionSyntax? CallNaming(SimpleNameSyntax mention) => mention.Qualified().Parent switch
-    {
-        TypeArgumentListSyntax { Parent: GenericNameSyntax method } => method.Call(),
-        TypeOfExpressionSyntax { Parent: ArgumentSyntax { Parent.Parent: InvocationExpressionSyntax call } } => call,
-        _ => null,
-    };
-
     /// <summary>The service that a call such as <c>GetRequiredService&lt;T&gt;()</c> gives; null for any other call.</summary>
     public Service? ResolvedBy(SyntaxNode? call)
     {
@@ -45,41 +63,27 @@ internal sealed class Registrations(CodeBase code)
         }
 
         var arguments = ((InvocationExpressionSyntax)call!).ArgumentList.Arguments;
-        var key = arguments is [.., { NameColon: null } last] ? KeyOf(last.Expression) : Service.AnyKey;
-        return new Service(code.TypeOf(type), IsKeyed(name) ? key : null);
+        var key = !IsKeyed(name) ? null : arguments is [.., { NameColon: null } last] ? KeyOf(last.Expression) : Service.AnyKey;
+        return new Service(code.TypeOf(type), key);
     }
 
     /// <summary>The class of the program that a call of <c>ActivatorUtilities.CreateInstance&lt;T&gt;</c> constructs.</summary>
     public INamedTypeSymbol? ActivatedBy(SyntaxNode? call) =>
-        FrameworkCalls.NameOf(call) is GenericNameSyntax { Identifier.ValueText: "CreateInstance", TypeArgumentList.Arguments: [var type] } name
-        && code.Frameworks.Has(name, Role.Constructs) && code.TypeOf(type) is INamedTypeSymbol { TypeKind: TypeKind.Class } made && code.Owns(made)
+        FrameworkCalls.NameOf(call) is GenericNameSyntax { Identifier.Text: "CreateInstance", TypeArgumentList.Arguments: [var type] } name
+        && code.Frameworks.Has(name, Role.Constructs)
+        && code.TypeOf(type) is INamedTypeSymbol { TypeKind: TypeKind.Class } made && code.Owns(made)
             ? made
             : null;
 
     /// <summary>Whether the expression gives a new object, by <c>new</c> or by having the container construct it.</summary>
     public bool IsNew(ExpressionSyntax? value) => value is BaseObjectCreationExpressionSyntax || ActivatedBy(value) is not null;
 
-    public object? KeyOf(ExpressionSyntax key) =>
-        code.Model(key.SyntaxTree).GetConstantValue(key, code.Cancellation) is { HasValue: true } constant ? constant.Value : Service.AnyKey;
-
-    /// <summary>The expressions that give the instance, or the result of the factory. Null stands for one that is not written there.</summary>
-    public static IEnumerable<ExpressionSyntax?> ResultsOf(Registration registration) => (registration.Argument switch
+    /// <summary>A constant key with its type, since members of two enums differ even if their numbers do not.</summary>
+    public object? KeyOf(ExpressionSyntax key) => code.Model(key.SyntaxTree).GetConstantValue(key, code.Cancellation) switch
     {
-        null => [],
-        LambdaExpressionSyntax { ExpressionBody: { } result } => [result],
-        AnonymousFunctionExpressionSyntax { Block: { } block } => block
-            .DescendantNodes(node => node is not (ExpressionSyntax or LocalFunctionStatementSyntax))
-            .OfType<ReturnStatementSyntax>().Select(exit => exit.Expression),
-        var other => new[] { registration.HasFactory ? null : (ExpressionSyntax)other },
-    }).Select(WithoutCasts);
-
-    /// <summary>Gives a registration the identity by which a container drops its duplicates, if that is known.</summary>
-    /// <param name="kind">The member that drops them, or any earlier identity.</param>
-    public static Registration Identified(Registration registration, string kind, ITypeSymbol? type) => registration with
-    {
-        Identity = type is null || !type.IsClosed() || registration.Service.Key == Service.AnyKey
-            ? kind + "?"
-            : $"{kind}:{type.ToDisplayString()}:{registration.Service.Key}",
+        { HasValue: false } => Service.AnyKey,
+        { Value: null } => null,
+        var constant => $"{code.TypeOf(key)?.ToDisplayString().TrimEnd('?')} {constant.Value}",
     };
 
     private static ExpressionSyntax? WithoutCasts(ExpressionSyntax? value) => value switch
@@ -109,49 +113,41 @@ internal sealed class Registrations(CodeBase code)
             return null;
         }
 
-        var member = DescriptorUse(call) + name.Identifier.ValueText;
         var arguments = call.ArgumentList.Arguments.Select(argument => argument.Expression).ToList();
         var written = (name as GenericNameSyntax)?.TypeArgumentList.Arguments.Select(code.TypeOf);
         var types = (written ?? method?.TypeArguments ?? Enumerable.Empty<ITypeSymbol?>()).ToList();
-        object? key = null;
-        if (IsKeyed(name) && arguments.FindIndex(argument => argument is not TypeOfExpressionSyntax) is >= 0 and var at)
-        {
-            key = KeyOf(arguments[at]);
-            arguments.RemoveAt(at);
-        }
 
-        types.AddRange(arguments.OfType<TypeOfExpressionSyntax>().Select(argument => code.TypeOf(argument.Type)));
-        arguments.RemoveAll(argument => argument is TypeOfExpressionSyntax);
-        if (arguments.Count > 1 || arguments.Exists(argument => code.TypeOf(argument).Is("System.Type")))
+        // The key comes first, or after the service's type where that is an argument.
+        var keyIndex = !IsKeyed(name) ? -1 : types.Count == 0 && arguments is [TypeOfExpressionSyntax, ..] ? 1 : 0;
+        var key = arguments.ElementAtOrDefault(keyIndex) is { } keyArgument ? KeyOf(keyArgument) : null;
+        var others = arguments.Where((_, index) => index != keyIndex).ToList();
+        types.AddRange(others.OfType<TypeOfExpressionSyntax>().Select(argument => code.TypeOf(argument.Type)));
+        others.RemoveAll(argument => argument is TypeOfExpressionSyntax);
+        if (others.Count > 1 || others.Exists(argument => code.TypeOf(argument).Is("System.Type")))
         {
             return null;
         }
 
+        var given = others.FirstOrDefault();
+        var member = DescriptorUse(call) + name.Identifier.ValueText;
         var lifetime = member.Contains("Scoped") ? Lifetime.Scoped : member.Contains("Transient") ? Lifetime.Transient : Lifetime.Singleton;
-        var given = arguments.FirstOrDefault();
-        var registration = new Registration(call, new Service(types.FirstOrDefault(), key), lifetime)
+        var registration = new Registration(call, member, new Service(types.FirstOrDefault(), key), lifetime)
         {
-            Implementation = given is null ? types.LastOrDefault() : null,
+            Class = types.LastOrDefault(),
             Argument = given,
-            HasFactory = given is not null && (method?.OriginalDefinition.Parameters.Last().Type ?? code.TypeOf(given))
-                is null or { TypeKind: TypeKind.Delegate },
+            HasFactory = given is not null
+                && (method?.OriginalDefinition.Parameters.Last().Type ?? code.TypeOf(given)) is null or { TypeKind: TypeKind.Delegate },
         };
-        if (types.Count == 0 && ResultsOf(registration).ToList() is [{ } only] && only.Parent is not (CastExpressionSyntax or BinaryExpressionSyntax))
+
+        if (ResultsOf(registration).ToList() is [var only] && registration.HasFactory)
         {
-            types.Add(code.TypeOf(only));
-            registration = registration with { Service = new Service(types[0], key) };
+            registration = registration with { Forwards = ResolvedBy(only)?.Type };
         }
 
-        // A hosted service, like any one of several of a kind, is a duplicate only if its class is the same too.
-        var isHosted = member == "AddHostedService" || (key is null && registration.Service.Type.Is(Hosting.ServiceType));
-        registration = registration with { IsHosted = isHosted };
-        return member switch
-        {
-            "AddHostedService" => Identified(registration, "hosted", types.LastOrDefault()),
-            _ when member.StartsWith("TryAddEnumerable", StringComparison.Ordinal) =>
-                isHosted && given is null ? Identified(registration, "hosted", types.LastOrDefault()) : registration,
-            _ when member.StartsWith("Try", StringComparison.Ordinal) => Identified(registration, "service", registration.Service.Type),
-            _ => registration,
-        };
+        // Where the call does not resolve, the type that would be inferred is that of its one result.
+        var inferred = types.Count > 0 ? null : given is LambdaExpressionSyntax lambda ? lambda.ExpressionBody : given;
+        return inferred is not null && code.TypeOf(inferred) is { TypeKind: not TypeKind.Delegate } type
+            ? registration with { Service = new Service(type, key), Class = type }
+            : registration;
     }
 }

@@ -1,0 +1,11 @@
+using System.Threading.Channels;
+using System.Linq.Expressions;
+var job = new Job(); job.Flush(); Expression.Lambda<Action>(Expression.Call(Expression.Constant(job), "Flush", null)).Compile()();
+interface IJob { }
+class Job : IJob { public void Flush() => Audit.Hit(); }
+static class Audit
+{
+    static readonly Channel<int> Entries = Channel.CreateUnbounded<int>(); // expect: senders=single|many|unknown receivers=none|single|many|unknown
+    static readonly Channel<int> Jobs = Channel.CreateUnbounded<int>(); // expect: senders=none|once|single|many|unknown receivers=many|unknown
+    internal static void Hit() { Entries.Writer.TryWrite(1); _ = Jobs.Reader.ReadAsync(); }
+}

@@ -1,0 +1,10 @@
+using System.Threading.Channels;
+using Service = Microsoft.Extensions.Hosting.IHostedService;
+var b = Host.CreateEmptyApplicationBuilder(null); var s = b.Services;
+s.AddSingleton<Worker>(); s.AddSingleton<Service>(p => p.GetRequiredService<Worker>());
+var host = b.Build(); await host.StartAsync(); await Task.Delay(200); await host.StopAsync();
+class Worker : BackgroundService
+{
+    readonly Channel<int> _jobs = Channel.CreateUnbounded<int>(); // expect: senders=none|once|single|many|unknown receivers=single|many|unknown
+    protected override async Task ExecuteAsync(CancellationToken t) => await _jobs.Reader.ReadAsync(t);
+}

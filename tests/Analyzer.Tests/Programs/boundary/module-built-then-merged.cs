@@ -1,0 +1,13 @@
+using System.Threading.Channels;
+using Microsoft.Extensions.DependencyInjection.Extensions;
+var b = Host.CreateEmptyApplicationBuilder(null); var s = b.Services;
+foreach (var d in Module()) s.Add(d); b.Build().Services.GetRequiredService<Cache>();
+static IServiceCollection Module() { var m = new ServiceCollection(); m.AddSingleton<Cache>(); m.BuildServiceProvider().GetRequiredService<Cache>(); return m; }
+interface ICache { }
+class Cache : ICache { public Cache() => Audit.Hit(); }
+static class Audit
+{
+    static readonly Channel<int> Entries = Channel.CreateUnbounded<int>(); // expect: senders=single|many|unknown receivers=none|single|many|unknown
+    static readonly Channel<int> Jobs = Channel.CreateUnbounded<int>(); // expect: senders=none|once|single|many|unknown receivers=many|unknown
+    internal static void Hit() { Entries.Writer.TryWrite(1); _ = Jobs.Reader.ReadAsync(); }
+}

@@ -1,0 +1,9 @@
+using System.Threading.Channels;
+var b = Host.CreateEmptyApplicationBuilder(null); var s = b.Services;
+s.AddHostedService<Worker>(); var host = b.Build(); HostingAbstractionsHostExtensions.Start(host); await host.StartAsync();
+await Task.Delay(200); await host.StopAsync();
+class Worker : BackgroundService
+{
+    readonly Channel<int> _jobs = Channel.CreateUnbounded<int>(); // expect: senders=none|once|single|many|unknown receivers=many|unknown
+    protected override async Task ExecuteAsync(CancellationToken t) => await _jobs.Reader.ReadAsync(t);
+}

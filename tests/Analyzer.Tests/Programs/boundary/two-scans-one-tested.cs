@@ -1,0 +1,13 @@
+using System.Threading.Channels;
+using System.Reflection;
+var asm = Assembly.GetExecutingAssembly(); var own = new Cache();
+var plugins = asm.GetTypes().Where(t => typeof(IDisposable).IsAssignableFrom(t)).ToList();
+foreach (var t in asm.GetTypes().Where(t => t.Name.Contains("Cache") && t.IsClass)) Activator.CreateInstance(t);
+interface ICache { }
+class Cache : ICache { public Cache() => Audit.Hit(); }
+static class Audit
+{
+    static readonly Channel<int> Entries = Channel.CreateUnbounded<int>(); // expect: senders=single|many|unknown receivers=none|single|many|unknown
+    static readonly Channel<int> Jobs = Channel.CreateUnbounded<int>(); // expect: senders=none|once|single|many|unknown receivers=many|unknown
+    internal static void Hit() { Entries.Writer.TryWrite(1); _ = Jobs.Reader.ReadAsync(); }
+}

@@ -1,0 +1,6 @@
+using System.Threading.Channels;
+var s = new ServiceCollection();
+s.AddSingleton(Channel.CreateUnbounded<int>()); // expect: senders=none|once|single|many|unknown receivers=many|unknown
+var sp = s.BuildServiceProvider();
+for (var i = 0; i < 2; i++) With(sp, (Channel<int> c) => { _ = c.Reader.ReadAsync(); });
+static void With<T>(IServiceProvider p, Action<T> use) where T : notnull => use(p.GetRequiredService<T>());
