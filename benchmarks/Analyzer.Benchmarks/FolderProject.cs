@@ -27,7 +27,8 @@ internal sealed class FolderProject : Project
     {
         Name = folder.Name;
         Add("Usings.cs", Usings);
-        foreach (var file in folder.EnumerateFiles("*.cs", SearchOption.AllDirectories).OrderBy(file => file.FullName, StringComparer.Ordinal))
+        foreach (var file in folder.EnumerateFiles("*.cs", SearchOption.AllDirectories)
+            .OrderBy(file => file.FullName, StringComparer.Ordinal))
         {
             Add(file.FullName, File.ReadAllText(file.FullName));
         }

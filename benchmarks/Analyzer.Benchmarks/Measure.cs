@@ -29,7 +29,8 @@ internal static class Measure
         var host = Host(project.Parse());
         GC.Collect();
         var result = await host.GetAnalysisResultAsync(CancellationToken.None);
-        Require(project is not GeneratedProject { Channels: > 0 } || result.GetAllDiagnostics().Length > 0, "The analyzer reported nothing.");
+        Require(
+            project is not GeneratedProject { Channels: > 0 } || result.GetAllDiagnostics().Length > 0, "The analyzer reported nothing.");
         return result.AnalyzerTelemetryInfo.Values.Single().ExecutionTime;
     }
 

@@ -50,7 +50,8 @@ public class ApplicationTests
     [Fact]
     public void An_override_in_another_project_counts()
     {
-        const string Eager = "sealed class Eager : Jobs { public override ValueTask<int> TakeAsync() { _ = base.TakeAsync(); return base.TakeAsync(); } }";
+        const string Eager =
+            "sealed class Eager : Jobs { public override ValueTask<int> TakeAsync() { _ = base.TakeAsync(); return base.TakeAsync(); } }";
         var app = App.Replace("AddJobs();", "AddJobs(); builder.Services.AddSingleton<IJobs, Eager>();", StringComparison.Ordinal) + Eager;
         Assert.False(Analyze(Application(Project("Core", Core), app)).Receivers.Verdict.IsProved());
     }
@@ -85,7 +86,8 @@ public class ApplicationTests
     [InlineData("@inject IJobs Jobs\n@code { async Task Next() => await Jobs.TakeAsync(); }", "unknown")]
     [InlineData("<h1>Jobs</h1>", "single")]
     public void Markup_opens_what_it_names(string page, string receivers) =>
-        Assert.Equal(receivers, Analyze(Application(Project("Core", Core), App), new([new("/src/Queue.razor", page)])).Receivers.Verdict.Label());
+        Assert.Equal(
+            receivers, Analyze(Application(Project("Core", Core), App), new([new("/src/Queue.razor", page)])).Receivers.Verdict.Label());
 
     [Fact]
     public void A_channel_service_is_open_to_a_referenced_project_unless_that_is_analysed_too()
@@ -97,7 +99,8 @@ public class ApplicationTests
                 protected override async Task ExecuteAsync(CancellationToken stop) => await lines.Reader.ReadAsync(stop);
             }
 
-            public static class Wiring { public static void AddPrinter(this IServiceCollection services) => services.AddHostedService<Printer>(); }
+            public static class Wiring { public static void AddPrinter(this IServiceCollection services) =>
+                services.AddHostedService<Printer>(); }
             """);
         var app = Project(
             "App",

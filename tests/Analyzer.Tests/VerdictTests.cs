@@ -57,7 +57,8 @@ public class VerdictTests
     public void Unknown_says_what_would_settle_it()
     {
         var receivers = Source.Analyze(Source.Read("objects/public-start.cs"))[0].Receivers;
-        Assert.Contains("Unguarded.RunAsync is public, so other projects can use it; run topology analyze --application", receivers.Reason, StringComparison.Ordinal);
+        const string Expected = "Unguarded.RunAsync is public, so other projects can use it; run topology analyze --application";
+        Assert.Contains(Expected, receivers.Reason, StringComparison.Ordinal);
         Assert.Equal(10, receivers.Evidence.Single().Location.Line());
     }
 

@@ -47,7 +47,8 @@ public class ProgramTests
         var run = await RecordedRun.OfAsync([program]);
         foreach (var channel in channels)
         {
-            _output.WriteLine($"{Path.GetFileName(name)}:{channel.Site.Location.Line()} verdicts {channel.Verdicts()}, observed {run.Observed(channel)}");
+            _output.WriteLine(
+                $"{Path.GetFileName(name)}:{channel.Site.Location.Line()} verdicts {channel.Verdicts()}, observed {run.Observed(channel)}");
         }
 
         Assert.Null(run.Error);

@@ -10,7 +10,9 @@ using Xunit.Abstractions;
 
 namespace Topology.Running.Tests;
 
-/// <summary>Holds the model of the container and the host to the real ones, on random wirings. <c>TOPOLOGY_WIRINGS</c> says how many.</summary>
+/// <summary>
+/// Holds the model of the container and the host to the real ones, on random wirings. <c>TOPOLOGY_WIRINGS</c> says how many.
+/// </summary>
 public class WiringTests(ITestOutputHelper output)
 {
     private const string Usings = "using System.Threading.Channels; using Microsoft.AspNetCore.Mvc; "
@@ -44,15 +46,19 @@ public class WiringTests(ITestOutputHelper output)
             }
         }
 
-        int Count(Func<Verdict, bool> claimed, Func<Verdict, bool> observed) => sides.Count(side => claimed(side.Claimed) && observed(side.Observed));
+        int Count(Func<Verdict, bool> claimed, Func<Verdict, bool> observed) =>
+            sides.Count(side => claimed(side.Claimed) && observed(side.Observed));
         static bool IsUsedInTurn(Verdict verdict) => verdict is Verdict.Once or Verdict.Single;
         static bool IsMany(Verdict verdict) => verdict == Verdict.Many;
         output.WriteLine($"{count} wirings, {faults.Count} refuted. "
             + $"Of {Count(_ => true, IsUsedInTurn)} sides that were used in turn, {Count(Shapes.IsProved, IsUsedInTurn)} are proved "
-            + $"and {Count(IsMany, IsUsedInTurn)} are called many. Of {Count(_ => true, IsMany)} that overlapped, {Count(IsMany, IsMany)} are called many.");
+            + $"and {Count(IsMany, IsUsedInTurn)} are called many. "
+            + $"Of {Count(_ => true, IsMany)} that overlapped, {Count(IsMany, IsMany)} are called many.");
 
         Assert.True(faults.Count == 0, string.Join("\n\n", faults.Take(5)));
-        Assert.True(Count(Shapes.IsProved, IsUsedInTurn) > Count(_ => true, IsUsedInTurn) / 3, "Too few sides are proved for the check to mean much.");
+        Assert.True(
+            Count(Shapes.IsProved, IsUsedInTurn) > Count(_ => true, IsUsedInTurn) / 3,
+            "Too few sides are proved for the check to mean much.");
         Assert.NotEqual(0, Count(IsMany, IsMany));
     }
 

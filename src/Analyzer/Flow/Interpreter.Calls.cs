@@ -21,7 +21,8 @@ internal sealed partial class Interpreter
         }
 
         var callee = FrameOf(body, receiver, arguments, captures);
-        return new(new Enter(callee, binding, startsThread || StartsThread(body)), ResultOf(callee).Map(atom => Returned(atom, body, binding)));
+        var enter = new Enter(callee, binding, startsThread || StartsThread(body));
+        return new(enter, ResultOf(callee).Map(atom => Returned(atom, body, binding)));
     }
 
     public Set<Atom> ResultOf(Frame callee)
@@ -59,7 +60,9 @@ internal sealed partial class Interpreter
         function is null ? null : new Binding(function, null, arguments);
 
     private static Binding? BindingOf(Call call) =>
-        call.Callee is null ? Through(call.Receiver, call.Arguments) : new Binding(null, call.Receiver, call.Arguments) { TypeArguments = call.TypeArguments };
+        call.Callee is null
+            ? Through(call.Receiver, call.Arguments)
+            : new Binding(null, call.Receiver, call.Arguments) { TypeArguments = call.TypeArguments };
 
     private Outcome Call(Call call, Set<Atom> receiver, Values arguments, Values captures)
     {
@@ -68,7 +71,8 @@ internal sealed partial class Interpreter
         if (scope != Scope.Forward && call.Callee is not null && outcome.Work is { } work && receiver.IsForeign()
             && solver.Context.LikelyOrigins.MayBeElement(call.Receiver))
         {
-            outcome = outcome with { Work = new Doubtful(work, Because("used through an element of a collection, and each element may have a channel of its own")) };
+            var doubt = Because("used through an element of a collection, and each element may have a channel of its own");
+            outcome = outcome with { Work = new Doubtful(work, doubt) };
         }
 
         return call.Builds is { } registration ? Build(call, registration, outcome) : Finish(call, outcome);

@@ -95,7 +95,7 @@ internal sealed partial class Interpreter
             Heap.Publish(field, value, inLostObject);
             return field.Symbol is { IsStatic: false, DeclaredAccessibility: Accessibility.Public, Locations: [var where, ..] }
                 and not IEventSymbol
-                ? Inspect(value, new Reason($"it is held by {field.Name}, which is public, so a serialiser may use it; make that internal", where))
+                ? Inspect(value, new($"it is held by {field.Name}, which is public, so a serialiser may use it; make that internal", where))
                 : null;
         }
 

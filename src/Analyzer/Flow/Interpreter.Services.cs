@@ -14,7 +14,7 @@ internal sealed partial class Interpreter
         var work = handler.Work is Enter enter ? enter with { OwnsScope = endpoint.OwnsScope } : handler.Work;
         if (work is not null && Code.Endpoints.MayTakeTurns)
         {
-            work = new Doubtful(work, new Reason($"{endpoint.What} uses it, and middleware or a limiter may make requests take turns", where));
+            work = new Doubtful(work, new($"{endpoint.What} uses it, and middleware or a limiter may make requests take turns", where));
         }
 
         return Work.InSequence(work is null ? null : new Settle(work, Awaits: true), Respond(handler.Value, where)) is { } all
@@ -30,7 +30,8 @@ internal sealed partial class Interpreter
         {
             _ when Frameworks.ResultFilterWords.Any(Code.Names.Has) => Escape([atom], reason, reflects: true),
             DeferredValue { Kind: Deferred.Task } task => Respond(task.Parts[0], where),
-            DeferredValue { Kind: Deferred.Messages, Origin: { } origin, Parts: var parts } when parts[0].All(channel => channel is not Instance) =>
+            DeferredValue { Kind: Deferred.Messages, Origin: { } origin, Parts: var parts }
+                when parts[0].All(channel => channel is not Instance) =>
                 new ChannelOperation(origin, Operation.Receive, MemberAt(origin), null) { MessageType = null },
             DeferredValue { Kind: Deferred.Iterator } iterator when Enumerate(iterator.Parts) is var (work, elements) =>
                 Work.InSequence(work, Escape(elements, reason, reflects: true)),
@@ -53,7 +54,8 @@ internal sealed partial class Interpreter
             return new(new Background(work, repeated, Repeats: true), TaskOf(made.Value));
         }
 
-        var later = new Later(work, new Reason($"the container makes {name} at a time of its own choosing, so its use may overlap another", node.Location))
+        var later = new Later(
+            work, new Reason($"the container makes {name} at a time of its own choosing, so its use may overlap another", node.Location))
         {
             OnceFor = Code.Containers.DropsDuplicates(registration, solver.IsOfOneHost) ? registration.Identity : null,
 
@@ -68,7 +70,8 @@ internal sealed partial class Interpreter
     {
         bool MayStart(Atom atom) => atom switch
         {
-            Instance { Type: { } type, Allocation.Instruction: Allocate { For: { } registration } } => Code.Hosting.MayStart(type, registration),
+            Instance { Type: { } type, Allocation.Instruction: Allocate { For: { } registration } } =>
+                Code.Hosting.MayStart(type, registration),
             Instance { Type: { } type, Birth: Body } => Code.Hosting.MayStart(type, null),
             Instance { Type: { IsAbstract: false } type, Allocation: null } => !Code.Hosting.IsNeverStarted(type),
             _ => true,
@@ -76,7 +79,8 @@ internal sealed partial class Interpreter
 
         var start = new FunctionValue(call.Callee!, service, Values.None);
         var started = IsHot(start) ? service.Keep(MayStart) : [];
-        if (started.IsEmpty || Invoke(start with { Receiver = started }, Values.None, BindingOf(call), startsThread: true).Work is not { } work)
+        if (started.IsEmpty
+            || Invoke(start with { Receiver = started }, Values.None, BindingOf(call), startsThread: true).Work is not { } work)
         {
             return Outcome.Nothing;
         }
@@ -85,7 +89,8 @@ internal sealed partial class Interpreter
         var type = instance?.Type ?? node.Body.Method.ContainingType;
         var reason = new Reason($"the host may start {type.Name} while other code uses it", node.Body.Location);
         var isSure = Hosting.IsOfBackgroundService(call.Callee!.Method) && Code.Hosting.IsSurelyStarted(type, instance?.Allocation);
-        return Outcome.Of(new Spawn(isSure ? new Served(work, $"the hosted service {type.Name}", node.Body.Location) : new Later(work, reason)));
+        return Outcome.Of(
+            new Spawn(isSure ? new Served(work, $"the hosted service {type.Name}", node.Body.Location) : new Later(work, reason)));
     }
 
     /// <summary>A channel is given to all the code that asks for its service. Any other value is lost from sight.</summary>
@@ -104,7 +109,8 @@ internal sealed partial class Interpreter
         consumers.Parameters.ForEach(parameter => Heap.Inject(parameter.Body, parameter.Index, channels));
         Heap.MayBeInspected = true;
         return consumers.Unseen is { } unseen
-            ? Work.InSequence(kept, Escape(channels, new Reason($"it is a service in the container, and {unseen}", consumers.UnseenAt ?? node.Location)))
+            ? Work.InSequence(
+                kept, Escape(channels, new Reason($"it is a service in the container, and {unseen}", consumers.UnseenAt ?? node.Location)))
             : kept;
     }
 }

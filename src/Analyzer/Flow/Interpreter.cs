@@ -72,7 +72,8 @@ internal sealed partial class Interpreter(Solver solver, Scope scope, Frame? fra
         Values ValuesOf(IEnumerable<Variable?> variables) => new(variables.Select(variable => locals[variable]));
         switch (node.Instruction)
         {
-            case Model.Operate or Defer { Kind: Deferred.Messages } when !solver.MayCarry(node.Instruction.MessageType) && !HoldsWrapper(locals):
+            case Model.Operate or Defer { Kind: Deferred.Messages }
+                when !solver.MayCarry(node.Instruction.MessageType) && !HoldsWrapper(locals):
                 return Outcome.Nothing;
             case Copy copy:
                 return new(null, locals[copy.Source]);
@@ -98,7 +99,8 @@ internal sealed partial class Interpreter(Solver solver, Scope scope, Frame? fra
             case Load load:
                 return new(null, Heap.Load(locals[load.Object], load.Field, scope));
             case Store store:
-                Heap.MayOutliveHost |= store.Field.Symbol is not null && IsHot(locals[store.Value]) && locals[store.Object].Contains(Foreign.Atom);
+                Heap.MayOutliveHost |= store.Field.Symbol is not null
+                    && IsHot(locals[store.Value]) && locals[store.Object].Contains(Foreign.Atom);
                 return Outcome.Of(Keep(locals[store.Value], kept => Store(locals[store.Object], store.Field, kept)));
             case Put put:
                 Heap.MayOutliveHost |= IsHot(locals[put.Element]);

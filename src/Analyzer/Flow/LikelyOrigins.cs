@@ -22,7 +22,8 @@ internal sealed class LikelyOrigins(CodeBase code) : Origins(code)
         Call { Callee: not null, Receiver: var owner } when MayBeElement(owner) => [null],
         Resolve resolve => Registered(resolve.Service),
         Load { Field: { Symbol: not null } field } => _code.References.StoredValues(field),
-        Call { Callee: null, Builds: not null, Receiver.Definition: Function { Callee: { } factory } } => [_code.BodyToCall(factory)?.Result],
+        Call { Callee: null, Builds: not null, Receiver.Definition: Function { Callee: { } factory } } =>
+            [_code.BodyToCall(factory)?.Result],
         Call { Callee: { IsVirtual: true, Method: var method }, Spawns: false } when _code.Owns(method) =>
             _code.Hierarchy.Targets(method.ContainingType, method).Select(target => _code.BodyToCall(target)?.Result).DefaultIfEmpty(),
         _ => base.Sources(definition),
@@ -39,7 +40,9 @@ internal sealed class LikelyOrigins(CodeBase code) : Origins(code)
         var passed = _code.References.Callers(body).Nodes.Select(node => node.Instruction).OfType<Call>()
             .Where(call => index < call.Arguments.Count).Select(call => call.Arguments[index]).ToList();
         var declared = body.Method.Parameters[index];
-        return passed.Count == 0 && declared.Type.IsChannel() ? Registered(_code.ChannelServices.ServiceOf(declared)) : passed.DefaultIfEmpty();
+        return passed.Count == 0 && declared.Type.IsChannel()
+            ? Registered(_code.ChannelServices.ServiceOf(declared))
+            : passed.DefaultIfEmpty();
     }
 
     private static bool IsHandler(Body lambda) => lambda.References.SelectMany(made => made.Instruction.Target?.Uses ?? [])
@@ -47,8 +50,11 @@ internal sealed class LikelyOrigins(CodeBase code) : Origins(code)
 
     /// <summary>The variables that hand this one its value, or the object that it is read from.</summary>
     private IEnumerable<Variable?> Passers(Variable? variable) => variable is null ? [] : variable.Definitions
-        .SelectMany(node => node.Instruction is Copy or Load or Call { Callee.Method.MethodKind: MethodKind.PropertyGet } ? node.Instruction.Operands : [])
-        .Concat(variable is { IsParameter: true, Owner.IsConstructor: false } && variable != variable.Owner.This ? Arguments(variable) : []);
+        .SelectMany(node => node.Instruction is Copy or Load or Call { Callee.Method.MethodKind: MethodKind.PropertyGet }
+            ? node.Instruction.Operands
+            : [])
+        .Concat(
+            variable is { IsParameter: true, Owner.IsConstructor: false } && variable != variable.Owner.This ? Arguments(variable) : []);
 
     private IEnumerable<Variable?> Registered(Service service) => _code.ChannelServices.RegistrationsOf(service)
         .SelectMany(registration => _code.NodesAt(registration.Call))

@@ -44,7 +44,9 @@ internal sealed class Solver
 
     public bool IsCreation(Node node) => _creations.Contains(node);
 
-    /// <summary>False if the site's messages are surely of another type, so that an operation with this one is on another channel.</summary>
+    /// <summary>
+    /// False if the site's messages are surely of another type, so that an operation with this one is on another channel.
+    /// </summary>
     public bool MayCarry(ITypeSymbol? message) => Types.MayBeSame(_creations[0].Instruction.MessageType, message);
 
     /// <summary>Whether each channel of the site is made for one host, and is kept nowhere that another could find it.</summary>
@@ -126,8 +128,12 @@ internal sealed class Solver
                 ? $"{member.Name} {why}"
                 : "it is shared through a field or a captured variable, and the order of its uses is not known",
             member.Location);
-        var after = serialised is null ? HandOut(interpreter, member, outcome.Value, self, open) : interpreter.Inspect(outcome.Value.Union(self), reason);
-        return Work.InSequence(outcome.Work, after) is { } all ? new Background(all, reason, Repeats: (open ?? serialised) is not null) : null;
+        var after = serialised is null
+            ? HandOut(interpreter, member, outcome.Value, self, open)
+            : interpreter.Inspect(outcome.Value.Union(self), reason);
+        return Work.InSequence(outcome.Work, after) is { } all
+            ? new Background(all, reason, Repeats: (open ?? serialised) is not null)
+            : null;
     }
 
     /// <summary>Tests may run the entry point several times, which matters only for a channel that the runs can share.</summary>

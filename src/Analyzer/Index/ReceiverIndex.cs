@@ -51,7 +51,8 @@ internal sealed class ReceiverIndex
 
     /// <summary>Whether the type is written out, and nothing in the program declares one of its name.</summary>
     private static bool IsOfMissingPackage(IErrorTypeSymbol type, CodeBase code) => type.Name is not ("" or "var" or "?") && type.Arity == 0
-        && !code.Names.Find(type.Name).Tokens.Exists(token => token.Parent is BaseTypeDeclarationSyntax or TypeParameterSyntax or { Parent: NameEqualsSyntax });
+        && !code.Names.Find(type.Name).Tokens.Exists(
+            token => token.Parent is BaseTypeDeclarationSyntax or TypeParameterSyntax or { Parent: NameEqualsSyntax });
 
     /// <summary>Whether no other instantiation of the type can hold the same objects.</summary>
     private static bool IsExact(ITypeSymbol type) =>

@@ -150,7 +150,8 @@ internal sealed class References(CodeBase code)
 
         if (member.DeclaredAccessibility == Accessibility.Protected)
         {
-            var scope = code.Hierarchy.Family(member.ContainingType).SelectMany(type => type.DeclaringSyntaxReferences).ToLookup(part => part.SyntaxTree);
+            var scope = code.Hierarchy.Family(member.ContainingType)
+                .SelectMany(type => type.DeclaringSyntaxReferences).ToLookup(part => part.SyntaxTree);
             return names.Where(name => scope[name.SyntaxTree].Any(part => part.Span.Contains(name.Span)));
         }
 

@@ -15,14 +15,17 @@ internal sealed class FrameworkLowering(LoweringContext context) : LoweringPart(
     public bool TryLower(CallSite site, out Variable? result)
     {
         result = null;
-        if (site.Method.MethodKind is not (MethodKind.Ordinary or MethodKind.ReducedExtension or MethodKind.Constructor or MethodKind.LocalFunction))
+        if (site.Method.MethodKind
+            is not (MethodKind.Ordinary or MethodKind.ReducedExtension or MethodKind.Constructor or MethodKind.LocalFunction))
         {
             return false;
         }
 
         Variable? ValueOf(SyntaxNode argument) => site.Argument(
-            site.Operation.ChildOperations.OfType<IArgumentOperation>().FirstOrDefault(given => given.Syntax == argument.Parent)?.Parameter?.Ordinal
-            ?? ((ArgumentListSyntax)argument.Parent!.Parent!).Arguments.IndexOf((ArgumentSyntax)argument.Parent) + (site.Method.IsExtensionMethod ? 1 : 0));
+            site.Operation.ChildOperations.OfType<IArgumentOperation>()
+                .FirstOrDefault(given => given.Syntax == argument.Parent)?.Parameter?.Ordinal
+            ?? ((ArgumentListSyntax)argument.Parent!.Parent!).Arguments.IndexOf((ArgumentSyntax)argument.Parent)
+                + (site.Method.IsExtensionMethod ? 1 : 0));
         return TryLower(site.Operation, ValueOf, site.Arguments.Append(site.Receiver), out result);
     }
 

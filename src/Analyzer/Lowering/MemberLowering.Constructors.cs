@@ -67,7 +67,8 @@ internal sealed partial class MemberLowering
         var type = Root.Method.ContainingType;
         if (Hosting.StartOf(type) is { } start)
         {
-            emitter.Emit(new Call(CodeBase.Callee(start, true), Root.This, []) { Spawns = true, StartsService = true, TypeArguments = new(type, []) }, Root.Syntax);
+            var call = new Call(CodeBase.Callee(start, true), Root.This, []);
+            emitter.Emit(call with { Spawns = true, StartsService = true, TypeArguments = new(type, []) }, Root.Syntax);
         }
 
         if (!type.GetMembers(WellKnownMemberNames.DestructorName).IsEmpty)

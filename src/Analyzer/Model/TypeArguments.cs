@@ -30,7 +30,9 @@ internal sealed record TypeArguments(INamedTypeSymbol Receiver, IReadOnlyList<IT
         var arguments = type is INamedTypeSymbol { TypeKind: not TypeKind.Error, ContainingType: not { IsGenericType: true } } named
             ? named.TypeArguments.Select(argument => InCaller(argument, callee)).ToList()
             : [null];
-        var result = arguments.Contains(null) ? null : ((INamedTypeSymbol)type).ConstructedFrom.Construct([.. arguments.OfType<ITypeSymbol>()]);
+        var result = arguments.Contains(null)
+            ? null
+            : ((INamedTypeSymbol)type).ConstructedFrom.Construct([.. arguments.OfType<ITypeSymbol>()]);
         return result?.Parts().Count() <= LargestType ? result : null;
     }
 
@@ -48,7 +50,8 @@ internal sealed record TypeArguments(INamedTypeSymbol Receiver, IReadOnlyList<IT
 
         // The call is virtual, so the callee's class passes its parameter on to the receiver's type.
         return owner.SelfAndBases().Concat(owner.AllInterfaces).Where(Receiver.Same).ToList() is [var parent]
-            ? parent.TypeArguments.Select((passed, index) => passed.Same(parameter) && parent.TypeParameters[index].Variance == VarianceKind.None ? Receiver.TypeArguments[index] : null)
+            ? parent.TypeArguments.Select((passed, index) =>
+                passed.Same(parameter) && parent.TypeParameters[index].Variance == VarianceKind.None ? Receiver.TypeArguments[index] : null)
                 .FirstOrDefault(argument => argument is not null)
             : null;
     }

@@ -117,9 +117,13 @@ internal sealed class ChannelAnalysis
 
         (string cause, Evidence[] parting) = overlap.Served switch
         {
-            var (a, b) when a.What == b.What && a.Location == b.Location => ($", because {a.What} runs concurrently", [new("runs concurrently", a.Location)]),
-            var (a, b) => ($", because {a.What} and {b.What} run at the same time", [new("runs concurrently", a.Location), new("runs concurrently", b.Location)]),
-            null => ("", overlap.Spawn is { } node ? [new("the first is started here, and not waited for", node.Location)] : Array.Empty<Evidence>()),
+            var (a, b) when a.What == b.What && a.Location == b.Location =>
+                ($", because {a.What} runs concurrently", [new("runs concurrently", a.Location)]),
+            var (a, b) => ($", because {a.What} and {b.What} run at the same time",
+                [new("runs concurrently", a.Location), new("runs concurrently", b.Location)]),
+            null => ("", overlap.Spawn is { } node
+                ? [new("the first is started here, and not waited for", node.Location)]
+                : Array.Empty<Evidence>()),
         };
         return new SideReport(
             Reports.Verdict.Many,
@@ -132,7 +136,9 @@ internal sealed class ChannelAnalysis
         $"{Noun(side)}s can overlap, but through a field that may hold a different channel for each of them",
         overlap.Second.Node.Location);
 
-    /// <summary>Whether the site makes one channel for a container, or one for each type of message and both operations have the same.</summary>
+    /// <summary>
+    /// Whether the site makes one channel for a container, or one for each type of message and both operations have the same.
+    /// </summary>
     private bool IsOneChannel(Overlap overlap) => Effect.Creations == 1
         || ((overlap.IsOfOneType || _creations.All(creation => creation.Instruction.MessageType?.IsClosed() is true))
             && (_seemsOnce ??= _context.Code.Executions.SeemOnce(_creations)));

@@ -126,7 +126,8 @@ internal sealed class Overlaps(Budget budget, HiddenOrder hiddenOrder)
     {
         (null, null) => null,
         (null, _) or (_, null) when (first.Served ?? second.Served) is { } served => new(
-            $"{served.What} uses it while the host runs, and {(first.Served is null ? first : second).Operation.Node.Body.Name} may use it then too",
+            $"{served.What} uses it while the host runs, "
+                + $"and {(first.Served is null ? first : second).Operation.Node.Body.Name} may use it then too",
             served.Location),
         _ => null,
     };

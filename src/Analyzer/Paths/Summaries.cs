@@ -246,14 +246,17 @@ internal sealed class Summaries(OrderFacts facts, IReadOnlyList<Node> creations,
         if (later.IsRetried)
         {
             // A host starts no object whose construction failed.
-            var again = new Reason("a constructor or factory that throws is run again, while what it started the first time goes on", later.Reason.Location);
-            var left = effect.Thrown.Keep(pending => pending.Use.Served is null).Map(pending => pending with { Use = pending.Use with { Doubt = again } });
+            var again = new Reason(
+                "a constructor or factory that throws is run again, while what it started the first time goes on", later.Reason.Location);
+            var left = effect.Thrown.Keep(pending => pending.Use.Served is null)
+                .Map(pending => pending with { Use = pending.Use with { Doubt = again } });
             Overlaps.Check(left, effect.Uses, scope);
             effect = effect with { Sends = 2 * effect.Sends };
         }
 
         // The key serves as a run-once guard. The overlaps within this one run are already reported.
-        return Detached(later.OnceFor is { } key ? effect.MapUses(use => use with { Passed = use.Passed.Add(AccessPath.Root(key)) }) : effect);
+        return Detached(
+            later.OnceFor is { } key ? effect.MapUses(use => use with { Passed = use.Passed.Add(AccessPath.Root(key)) }) : effect);
     }
 
     private Effect InBackground(Effect inner, Background background, Scope scope)
@@ -267,7 +270,9 @@ internal sealed class Summaries(OrderFacts facts, IReadOnlyList<Node> creations,
             return effect;
         }
 
-        var earlierRun = background.Inner is Served ? effect.Pending : effect.Pending.Map(pending => pending with { Use = pending.Use with { Doubt = background.Reason } });
+        var earlierRun = background.Inner is Served
+            ? effect.Pending
+            : effect.Pending.Map(pending => pending with { Use = pending.Use with { Doubt = background.Reason } });
         Overlaps.CheckRepeated(earlierRun, effect.Uses, scope);
         return effect with { Sends = 2 * effect.Sends, Creations = 2 * effect.Creations };
     }

@@ -10,7 +10,9 @@ internal sealed record ChannelReport(
     IReadOnlyList<OperationReport> Operations,
     Location? ConditionalCode)
 {
-    /// <summary>Code out of sight, such as a serialiser, may read the properties of the channel's reader, <c>Count</c> among them.</summary>
+    /// <summary>
+    /// Code out of sight, such as a serialiser, may read the properties of the channel's reader, <c>Count</c> among them.
+    /// </summary>
     public bool MayBeInspected { get; init; }
 
     public Shape Shape => Shapes.Of(Senders.Verdict, Receivers.Verdict);

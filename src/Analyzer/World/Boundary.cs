@@ -9,7 +9,7 @@ namespace Topology.Analyzer.World;
 /// <item><b>Hidden</b>: no other assembly can name it (<see cref="Visibility"/>).</item>
 /// <item><b>Not reflected</b>: no framework is given its class or its objects, and no lookup finds it (<see cref="Reflection"/>).</item>
 /// <item><b>Not in markup</b>: no file that is left out names it (<see cref="Markup"/>).</item>
-/// <item><b>Called by name</b>: it is no override of an open member, and the compiler does not call it (<see cref="CompilerCalls"/>).</item>
+/// <item><b>Called by name</b>: it overrides no open member, and the compiler does not call it (<see cref="CompilerCalls"/>).</item>
 /// <item><b>Accounted for</b>: each mention of its name is a node of the model.</item>
 /// <item><b>Used</b>: something in sight calls it. Nobody writes a member that nothing calls.</item>
 /// </list>
@@ -25,7 +25,8 @@ internal sealed class Boundary(CodeBase code, Closure closure)
     private readonly Reflection _reflection = new(code);
     private readonly CompilerCalls _compiler = new(code);
 
-    public static Opening Uncalled { get; } = new("is called by nothing in sight, so a framework may call it", "if it is unused, remove it");
+    public static Opening Uncalled { get; } =
+        new("is called by nothing in sight, so a framework may call it", "if it is unused, remove it");
 
     public static Opening GivenAway { get; } =
         new("is public in a class that a framework is given, and may call by reflection", "if no framework needs it, make it internal");

@@ -18,11 +18,14 @@ internal sealed class Callbacks(CodeBase code)
             // A timer that is set again by hand, or never started, may not overlap.
             var runsFreely = period.NameColon is null && IsPositive(period.Expression) && !due.ToString().Contains("Infinite")
                 && !NameIndex.MayMention(call.SyntaxTree, nameof(Timer.Change));
-            return runsFreely && code.TypeOf(call).Is("System.Threading.Timer") ? new(tick.Expression, new("the callback of a timer")) : null;
+            return runsFreely && code.TypeOf(call).Is("System.Threading.Timer")
+                ? new(tick.Expression, new("the callback of a timer"))
+                : null;
         }
 
         if (call is not InvocationExpressionSyntax { ArgumentList.Arguments: [.., { NameColon: null, Expression: var last }] arguments }
-            || FrameworkCalls.NameOf(call) is not { } name || name.Qualifier() is IdentifierNameSyntax { Identifier.ValueText: nameof(Task) })
+            || FrameworkCalls.NameOf(call) is not { } name
+            || name.Qualifier() is IdentifierNameSyntax { Identifier.ValueText: nameof(Task) })
         {
             return null;
         }
@@ -52,7 +55,9 @@ internal sealed class Callbacks(CodeBase code)
     {
         var info = code.Model(argument.SyntaxTree).GetSymbolInfo(argument, code.Cancellation);
         var function = (code.TypeOf(argument) as INamedTypeSymbol)?.DelegateInvokeMethod
-            ?? (argument is InvocationExpressionSyntax or BaseObjectCreationExpressionSyntax ? null : (info.Symbol ?? info.CandidateSymbols.FirstOrDefault()) as IMethodSymbol);
+            ?? (argument is InvocationExpressionSyntax or BaseObjectCreationExpressionSyntax
+                ? null
+                : (info.Symbol ?? info.CandidateSymbols.FirstOrDefault()) as IMethodSymbol);
         return function is not (null or { Parameters: [{ Type.Name: "IApplicationBuilder" or "RequestDelegate" }] });
     }
 }

@@ -41,7 +41,8 @@ internal sealed class ChannelServices(CodeBase code)
     public Service ServiceOf(IParameterSymbol parameter)
     {
         var attributes = (code.DeclarationOf(parameter) as ParameterSyntax)?.AttributeLists.SelectMany(list => list.Attributes) ?? [];
-        var keys = attributes.Select(attribute => (attribute.Name.GetLastToken().ValueText.Replace("Attribute", ""), attribute.ArgumentList) switch
+        static string NameOf(AttributeSyntax attribute) => attribute.Name.GetLastToken().ValueText.Replace("Attribute", "");
+        var keys = attributes.Select(attribute => (NameOf(attribute), attribute.ArgumentList) switch
         {
             ("FromServices", _) => null,
             ("FromKeyedServices", { Arguments: [var key] }) => code.Registrations.KeyOf(key.Expression),
@@ -58,7 +59,8 @@ internal sealed class ChannelServices(CodeBase code)
         {
             if (mention.Identifier.ValueText == service.Type!.Name && !Account(mention, service, found))
             {
-                var unseen = new Opening("is asked for in a way that is not followed", "take it as a constructor parameter of its own type");
+                var unseen =
+                    new Opening("is asked for in a way that is not followed", "take it as a constructor parameter of its own type");
                 found = found.Unseen is null ? found with { Unseen = unseen, UnseenAt = mention.GetLocation() } : found;
             }
         }
@@ -87,7 +89,8 @@ internal sealed class ChannelServices(CodeBase code)
             return false;
         }
 
-        if (holder is MethodDeclarationSyntax or VariableDeclarationSyntax { Parent: not FieldDeclarationSyntax { AttributeLists: [_, ..] } })
+        if (holder is MethodDeclarationSyntax
+            or VariableDeclarationSyntax { Parent: not FieldDeclarationSyntax { AttributeLists: [_, ..] } })
         {
             return true;
         }
@@ -113,8 +116,10 @@ internal sealed class ChannelServices(CodeBase code)
         {
             PropertyDeclarationSyntax property => property.AttributeLists.Count == 0 && property.AccessorList?.Accessors
                 .Any(accessor => accessor.Keyword.ValueText != "get" && accessor.Modifiers.Count == 0) != true,
-            _ when written.Parent == holder && holder is not (TypeOfExpressionSyntax or CastExpressionSyntax or BinaryExpressionSyntax or PatternSyntax or UsingDirectiveSyntax) => true,
-            ObjectCreationExpressionSyntax creation => code.TypeOf(creation.Type) is { } made && (made.IsUnder("System") || made is IArrayTypeSymbol),
+            _ when written.Parent == holder && holder is not
+                (TypeOfExpressionSyntax or CastExpressionSyntax or BinaryExpressionSyntax or PatternSyntax or UsingDirectiveSyntax) => true,
+            ObjectCreationExpressionSyntax creation =>
+                code.TypeOf(creation.Type) is { } made && (made.IsUnder("System") || made is IArrayTypeSymbol),
             _ => code.Registrations.Direct(call) is not null,
         };
     }
@@ -128,7 +133,8 @@ internal sealed class ChannelServices(CodeBase code)
         GenericNameSyntax { TypeArgumentList.Arguments: [IdentifierNameSyntax asked] } =>
             code.TypeOf(asked) is ITypeParameterSymbol parameter && MayBeInferredAsChannel(parameter),
         GenericNameSyntax => false,
-        _ => request.Call()?.ArgumentList.Arguments is not [{ Expression: TypeOfExpressionSyntax }, ..] && s_memberTypes.Any(code.Names.Has),
+        _ => request.Call()?.ArgumentList.Arguments is not [{ Expression: TypeOfExpressionSyntax }, ..]
+            && s_memberTypes.Any(code.Names.Has),
     };
 
     /// <summary>A type argument that is written out is a mention like any other. One that is inferred or passed on is not.</summary>
@@ -164,7 +170,8 @@ internal sealed class ChannelServices(CodeBase code)
         }
 
         if (code.Containers.Descriptors.MayBeReused
-            || code.Frameworks.Candidates(Role.Resolves).Any(request => MayAskForAny(request) && code.Frameworks.Has(request, Role.Resolves)))
+            || code.Frameworks.Candidates(Role.Resolves)
+                .Any(request => MayAskForAny(request) && code.Frameworks.Has(request, Role.Resolves)))
         {
             return new("the program asks the container for types that it does not name");
         }
@@ -172,14 +179,18 @@ internal sealed class ChannelServices(CodeBase code)
         var parts = message.Parts().ToList();
         var named = parts.OfType<INamedTypeSymbol>().ToList();
         var isHidden = named.Exists(part => code.Owns(part) && code.Boundary.WhyVisible(part) is null);
-        var isOffered = !isHidden && !code.Program.IsApplication && (!code.IsExecutable || code.Boundary.HasFriends || MayReferToChannelUser());
+        var isOffered = !isHidden && !code.Program.IsApplication
+            && (!code.IsExecutable || code.Boundary.HasFriends || MayReferToChannelUser());
         if (isOffered || (!isHidden && code.Program.Unseen.HasMissingProjects))
         {
             return new("other projects can ask for it", Remedies.AnalyseApplication);
         }
 
-        return parts.Exists(part => part.TypeKind == TypeKind.Error) ? new("the type of its messages does not resolve", Remedies.ResolveNames)
-            : named.Exists(part => code.Owns(part) ? code.Hierarchy.MentionsOf(part).Exists(IsGivenToChannelUser) : UsesChannels(part.ContainingAssembly))
+        return parts.Exists(part => part.TypeKind == TypeKind.Error)
+            ? new("the type of its messages does not resolve", Remedies.ResolveNames)
+            : named.Exists(part => code.Owns(part)
+                ? code.Hierarchy.MentionsOf(part).Exists(IsGivenToChannelUser)
+                : UsesChannels(part.ContainingAssembly))
                 || (!isHidden && code.Frameworks.Candidates(Role.Registers).Any(RegistersChannelUser))
                 ? new("a package that knows the type of its messages can ask for it")
                 : null;

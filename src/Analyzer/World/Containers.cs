@@ -89,7 +89,8 @@ internal sealed class Containers(CodeBase code)
     /// <summary>A logger factory has a container too, which matters only if the program adds services to it.</summary>
     private bool MayMatter(SimpleNameSyntax name) => name.Identifier.ValueText == "Create"
         ? name.Qualifier()?.GetLastToken().ValueText == "LoggerFactory" && name.Call()?.ArgumentList.DescendantNodes()
-            .OfType<SimpleNameSyntax>().Any(used => used.Identifier.Text == "Services" || code.Names.DeclaresFunction(used.Identifier.Text)) != false
+            .OfType<SimpleNameSyntax>()
+            .Any(used => used.Identifier.Text == "Services" || code.Names.DeclaresFunction(used.Identifier.Text)) != false
         : CreationBy(name) is not null || name.MayBeUse();
 
     private static bool IsBare(Node? list) => list?.Instruction is Call { Callee.Method.ContainingType.Name: "ServiceCollection" };

@@ -23,14 +23,17 @@ internal sealed class Descriptors(CodeBase code)
     private static bool IsNew(ExpressionSyntax descriptor) => descriptor is BaseObjectCreationExpressionSyntax
         || FrameworkCalls.NameOf(descriptor)?.Qualifier()?.GetLastToken().ValueText == "ServiceDescriptor";
 
-    /// <summary>The names are common, so a receiver is looked up only if it is spelled like a list of services, or its file has one.</summary>
+    /// <summary>
+    /// The names are common, so a receiver is looked up only if it is spelled like a list of services, or its file has one.
+    /// </summary>
     private bool MayAddOld(SimpleNameSyntax name)
     {
         bool Mentions(string word) => NameIndex.MayMention(name.SyntaxTree, word);
         return name.MayBeUse() && name.Call()?.ArgumentList.Arguments.Any(argument => IsNew(argument.Expression)) is not true
             && (Mentions("IServiceCollection") || Mentions("ServiceCollection") || Mentions("ServiceDescriptor")
                 || NameIndex.Find("Services", [name.SyntaxTree]).Names.Any(Syntaxes.MayBeUse))
-            && ReceiverIndex.ReceiverOf(name, code) is null or { Name: "IServiceCollection" or "ServiceCollection" or "IList" or "ICollection" }
+            && ReceiverIndex.ReceiverOf(name, code) is null
+                or { Name: "IServiceCollection" or "ServiceCollection" or "IList" or "ICollection" }
             && code.MeaningsOf(name).OfType<IMethodSymbol>().Any(method =>
                 method.Parameters.SelectMany(parameter => parameter.Type.Parts()).Any(type => type.Name == "ServiceDescriptor"));
     }

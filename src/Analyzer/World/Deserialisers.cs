@@ -24,14 +24,20 @@ internal sealed class Deserialisers(CodeBase code)
     {
         _ when IsPublicAccessor(method) => s_property,
         { AssociatedSymbol: IPropertySymbol property } =>
-            (!method.IsStatic && Frameworks.NonPublicBindingWords.Any(code.Names.Has)) || code.Lookups.MayRead(property) ? s_property : null,
+            (!method.IsStatic && Frameworks.NonPublicBindingWords.Any(code.Names.Has)) || code.Lookups.MayRead(property)
+                ? s_property
+                : null,
         { DeclaredAccessibility: not Accessibility.Public } => null,
         { MethodKind: MethodKind.Constructor } =>
-            ArePresent && (method.Parameters.All(parameter => IsData(parameter.Type)) || MayBind(method.ContainingType)) ? s_constructor : null,
+            ArePresent && (method.Parameters.All(parameter => IsData(parameter.Type)) || MayBind(method.ContainingType))
+                ? s_constructor
+                : null,
         _ => method.Name.StartsWith("ShouldSerialize", StringComparison.Ordinal) ? s_property : null,
     };
 
-    /// <summary>Whether the program may be given objects of the class that it did not make: as a handler's argument, or in a property.</summary>
+    /// <summary>
+    /// Whether the program may be given objects of the class that it did not make: as a handler's argument, or in a property.
+    /// </summary>
     public bool MayBind(INamedTypeSymbol type) =>
         ArePresent && code.Hierarchy.MentionsOf(type).Exists(IsOfArgumentOrProperty) && !code.Registrations.Naming(type).Any();
 

@@ -21,13 +21,17 @@ internal sealed class Endpoints(CodeBase code)
     /// Whether each request that is given a service of this type gets an object of its own. Every object that could be one must be
     /// made by a registration that is not a singleton's, and nothing else may be registered in its place.
     /// </summary>
-    public bool IsPerRequest(ITypeSymbol? service) => service is INamedTypeSymbol type && code.Owns(type) && code.Boundary.WhyVisible(type) is null
+    public bool IsPerRequest(ITypeSymbol? service) =>
+        service is INamedTypeSymbol type && code.Owns(type) && code.Boundary.WhyVisible(type) is null
         && !code.Containers.Descriptors.MayBeReused
-        && code.Registrations.All.FindAll(made => made.Service.Type is not INamedTypeSymbol || made.Service.Type.Same(type)) is [_, ..] registrations
+        && code.Registrations.All.FindAll(
+            made => made.Service.Type is not INamedTypeSymbol || made.Service.Type.Same(type)) is [_, ..] registrations
         && registrations.TrueForAll(registration => registration is { Lifetime: not Lifetime.Singleton, Implementation: not null })
-        && code.Hierarchy.Family(type).Where(member => !member.IsAbstract).SelectMany(member => member.InstanceConstructors).Select(code.BodyOf)
+        && code.Hierarchy.Family(type).Where(member => !member.IsAbstract)
+            .SelectMany(member => member.InstanceConstructors).Select(code.BodyOf)
             .All(constructor => constructor is not null && code.Boundary.WhyOpen(constructor) is null
-                && code.References.Callers(constructor).Nodes.TrueForAll(caller => caller.Instruction is Call { Builds.Lifetime: not Lifetime.Singleton }));
+                && code.References.Callers(constructor).Nodes.TrueForAll(
+                    caller => caller.Instruction is Call { Builds.Lifetime: not Lifetime.Singleton }));
 
     /// <summary>Whether requests may be made to take turns, by a limiter or by a wait in middleware or in a filter.</summary>
     public bool MayTakeTurns => _mayTakeTurns ??= Frameworks.ThrottlingWords.Any(code.Names.Has)
@@ -68,7 +72,8 @@ internal sealed class Endpoints(CodeBase code)
 
     private bool IsInEndpoint(SyntaxNode mention) => mention.Ancestors().Any(outer => outer switch
     {
-        MethodDeclarationSyntax method => code.Model(outer.SyntaxTree).GetDeclaredSymbol(method, code.Cancellation) is IMethodSymbol declared
+        MethodDeclarationSyntax method =>
+            code.Model(outer.SyntaxTree).GetDeclaredSymbol(method, code.Cancellation) is IMethodSymbol declared
             && KindOf(declared) is not null,
         LambdaExpressionSyntax { Parent.Parent.Parent: { } call } => code.Callbacks.At(call) is { Handler: not null },
         _ => false,

@@ -27,7 +27,8 @@ internal sealed class Executions(CodeBase code)
         [.. nodes],
         node => !node.Later.Contains(node) && (node.Instruction is Call { Builds: { } built }
             ? built.Lifetime == Lifetime.Singleton
-            : node.Instruction is Create && node.Later.Any(later => later.Instruction is Register { Registration.Lifetime: Lifetime.Singleton })),
+            : node.Instruction is Create
+                && node.Later.Any(later => later.Instruction is Register { Registration.Lifetime: Lifetime.Singleton })),
         body => body.IsConstructor && code.References.Callers(body).Unaccounted is null,
         isUncalledOnce: false);
 
@@ -79,6 +80,7 @@ internal sealed class Executions(CodeBase code)
         bool Chains(Node call) => call.ChainsConstructor && call.Body.Method.ContainingType.Same(body.Method.ContainingType);
         return code.References.Callers(body).Nodes
             .Reach(call => Chains(call) ? code.References.Callers(call.Body).Nodes : [])
-            .Where(call => !Chains(call) || (code.Boundary.WhyOpen(call.Body) is not null && code.References.Callers(call.Body).Nodes is []));
+            .Where(
+                call => !Chains(call) || (code.Boundary.WhyOpen(call.Body) is not null && code.References.Callers(call.Body).Nodes is []));
     }
 }

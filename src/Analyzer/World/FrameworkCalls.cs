@@ -4,7 +4,9 @@ using Topology.Analyzer.Model;
 
 namespace Topology.Analyzer.World;
 
-/// <summary>Finds the uses of the members that <see cref="Frameworks"/> has rows for. Nothing is lowered, so the lowering may ask.</summary>
+/// <summary>
+/// Finds the uses of the members that <see cref="Frameworks"/> has rows for. Nothing is lowered, so the lowering may ask.
+/// </summary>
 internal sealed class FrameworkCalls(CodeBase code)
 {
     private static readonly ILookup<string, (string[] Namespaces, Role Role)> s_rows = (

@@ -5,7 +5,9 @@ internal enum Role
 {
     None,
 
-    /// <summary>Adds a service to a container. The member's name gives the lifetime, and whether it takes a key or drops duplicates.</summary>
+    /// <summary>
+    /// Adds a service to a container. The member's name gives the lifetime, and whether it takes a key or drops duplicates.
+    /// </summary>
     Registers,
 
     /// <summary>Describes a service, for <see cref="AddsDescriptor"/> to register.</summary>

@@ -16,9 +16,9 @@ internal sealed class GenericHelpers(CodeBase code)
     /// <summary>The registrations that a call makes for its type arguments.</summary>
     public IEnumerable<Registration> At(SyntaxNode call) =>
         TypeArgumentsOf(call).SelectMany(pair => RegistrationsOf(pair.Parameter) ?? [], (pair, made) => (pair.Parameter, Made: made))
-            .GroupBy(found => found.Made, (made, byParameter) => byParameter.GroupBy(found => found.Parameter.Ordinal).First().Select(_ => made))
-            .SelectMany(repeats => repeats)
-            .Select(made => Instantiated(made, call));
+            .GroupBy(found => found.Made)
+            .SelectMany(repeats => repeats.Where(found => found.Parameter.Same(repeats.First().Parameter)))
+            .Select(found => Instantiated(found.Made, call));
 
     /// <summary>The registration as each call of its helper makes it; itself if it is in no helper that is followed.</summary>
     public IEnumerable<Registration> Instances(Registration registration) =>
@@ -103,6 +103,8 @@ internal sealed class GenericHelpers(CodeBase code)
         null => null,
         var call when code.Registrations.Direct(call) is not null || OnlyRegisters(call, mention) => call,
         var call => call.Ancestors().Select(code.Registrations.Direct).FirstOrDefault(outer => outer is not null) is { } forwarding
-            && forwarding.Forwards is not null && Registrations.ResultsOf(forwarding).All(result => result == call) ? forwarding.Call : null,
+            && forwarding.Forwards is not null && Registrations.ResultsOf(forwarding).All(result => result == call)
+                ? forwarding.Call
+                : null,
     };
 }

@@ -17,8 +17,10 @@ internal sealed class HostStarts(CodeBase code)
 
     /// <summary>Whether the host is built in the same body, and only this call starts it before another is built.</summary>
     private static bool StartsNewHost(Node start, List<Node> starts) =>
-        HostOf(start) is { Definition: Call { Callee.Method.Name: "Build" } or Opaque, Definitions: [var build] } host && build.Body == start.Body
-        && !start.Successors.Reach(next => next == build ? [] : next.Successors).Any(later => starts.Contains(later) && HostOf(later) == host);
+        HostOf(start) is { Definition: Call { Callee.Method.Name: "Build" } or Opaque, Definitions: [var build] } host
+            && build.Body == start.Body
+        && !start.Successors.Reach(next => next == build ? [] : next.Successors)
+            .Any(later => starts.Contains(later) && HostOf(later) == host);
 
     private bool Find()
     {
@@ -33,7 +35,9 @@ internal sealed class HostStarts(CodeBase code)
             && !code.Executions.AtMostOnce(starts, trustsStartup: true);
     }
 
-    /// <summary>Whether the entry point waits for this call to run the host, which is then stopped for good and cannot start again.</summary>
+    /// <summary>
+    /// Whether the entry point waits for this call to run the host, which is then stopped for good and cannot start again.
+    /// </summary>
     private bool RunsToTheEnd(Node start) => start.Instruction is Call { Callee.Method.Name: "Run" or "RunAsync" }
         && new[] { start }.Reach(call => code.References.Callers(call.Body).Nodes).All(call =>
             call.Instruction is Call { Callee.Method: var method, Spawns: false }

@@ -71,7 +71,8 @@ internal sealed class Hosting(CodeBase code)
         && !code.Names.Has("ExecuteTask")
         && made?.Instruction switch
         {
-            Allocate { For: { } registration } => !registration.Member.StartsWith("TryAddS", StringComparison.Ordinal) || !registration.IsHosted,
+            Allocate { For: { } registration } =>
+                !registration.Member.StartsWith("TryAddS", StringComparison.Ordinal) || !registration.IsHosted,
             Allocate => Supplied.Exists(registration => registration.Argument!.Contains(made.Syntax)),
             _ => true,
         };
@@ -87,7 +88,8 @@ internal sealed class Hosting(CodeBase code)
         UnstartedRegistration(type) is { } registration && code.Hierarchy.Family(type).Count == 1
         && type.InstanceConstructors.Select(code.BodyOf).All(constructor =>
             constructor is not null && code.Boundary.WhyOpen(constructor) is null
-            && code.References.Callers(constructor).Nodes.TrueForAll(call => registration.Call.Contains(call.Syntax) || call.ChainsConstructor));
+            && code.References.Callers(constructor).Nodes.TrueForAll(
+                call => registration.Call.Contains(call.Syntax) || call.ChainsConstructor));
 
     /// <summary>Whether a registration in sight has the host start an object of the class.</summary>
     public bool IsRegistered(INamedTypeSymbol type) =>
@@ -96,7 +98,8 @@ internal sealed class Hosting(CodeBase code)
     /// <summary>Whether the factory or instance of a registration may be an object of the class that exists already.</summary>
     public bool MayGive(Registration registration, INamedTypeSymbol type) =>
         !Registrations.ResultsOf(registration).All(code.Registrations.IsNew) && TypesGivenBy(registration).Any(given =>
-            given is not INamedTypeSymbol { TypeKind: not TypeKind.Error } || type.SelfAndBases().Concat(type.AllInterfaces).Any(given.Same));
+            given is not INamedTypeSymbol { TypeKind: not TypeKind.Error }
+                || type.SelfAndBases().Concat(type.AllInterfaces).Any(given.Same));
 
     private static INamedTypeSymbol? ServiceOf(INamedTypeSymbol type) =>
         type.AllInterfaces.FirstOrDefault(contract => contract.Is(Registration.HostedService));

@@ -41,7 +41,8 @@ internal sealed class Lookups(CodeBase code)
 
     /// <summary>Whether the program constructs or registers classes that it has as <see cref="Type"/> values.</summary>
     public bool ConstructsTypes => _constructs ??=
-        s_constructions.SelectMany(word => code.Names.Find(word).Names).Any(name => name is not GenericNameSyntax && !IsFixedDescriptor(name))
+        s_constructions.SelectMany(word => code.Names.Find(word).Names)
+            .Any(name => name is not GenericNameSyntax && !IsFixedDescriptor(name))
         || code.Frameworks.Candidates(Role.Registers).Any(name => name is IdentifierNameSyntax
             && name.Call() is { ArgumentList.Arguments: [{ Expression: not AnonymousFunctionExpressionSyntax }, ..] } call
             && code.Registrations.Direct(call) is null);
@@ -73,7 +74,8 @@ internal sealed class Lookups(CodeBase code)
         // Code that reads whatever field or property it finds can call a function there, but can use a channel only after a cast.
         bool MayUseAny(Lookup lookup) => type is null or { TypeKind: TypeKind.Delegate } || code.ChannelServices.IsCastTo
             || NameIndex.MayMention(lookup.Member.SyntaxTree, "dynamic");
-        return (type is null ? OfMethods : OfData).Find(lookup => (lookup.Name is not null || MayUseAny(lookup)) && Finds(lookup, declared))?.Member;
+        return (type is null ? OfMethods : OfData)
+            .Find(lookup => (lookup.Name is not null || MayUseAny(lookup)) && Finds(lookup, declared))?.Member;
     }
 
     /// <summary>Whether a lookup may find the property, and so run its accessors.</summary>

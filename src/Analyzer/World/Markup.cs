@@ -21,9 +21,12 @@ internal sealed class Markup(CodeBase code)
     public Opening? WhyUsed(ISymbol member)
     {
         var type = member.ContainingType;
-        var name = member is IMethodSymbol { MethodKind: MethodKind.Constructor } ? type.Name : (member as IMethodSymbol)?.AssociatedSymbol?.Name ?? member.Name;
+        var name = member is IMethodSymbol { MethodKind: MethodKind.Constructor }
+            ? type.Name
+            : (member as IMethodSymbol)?.AssociatedSymbol?.Name ?? member.Name;
         var isHidden = member.DeclaredAccessibility is Accessibility.Private or Accessibility.Protected or Accessibility.NotApplicable;
-        bool IsOfType(string file) => file.StartsWith(type.Name + ".", StringComparison.Ordinal) || (FilesByWord[type.Name].Contains(file) && (type.IsPartial() || MayDerive(type)));
+        bool IsOfType(string file) => file.StartsWith(type.Name + ".", StringComparison.Ordinal)
+            || (FilesByWord[type.Name].Contains(file) && (type.IsPartial() || MayDerive(type)));
         if (FilesByWord[name].FirstOrDefault(file => !isHidden || IsOfType(file)) is { } naming)
         {
             return new($"is named in {naming}, which is not analysed");

@@ -56,14 +56,16 @@ internal sealed class Reflection(CodeBase code)
     {
         var type = member.ContainingType;
         var isPublic = member.DeclaredAccessibility == Accessibility.Public;
-        if ((member is not IParameterSymbol && IsMarked(member)) || (member is IMethodSymbol { AssociatedSymbol: { } owner } && IsMarked(owner)))
+        if ((member is not IParameterSymbol && IsMarked(member))
+            || (member is IMethodSymbol { AssociatedSymbol: { } owner } && IsMarked(owner)))
         {
             return new("has an attribute, by which a framework may find and call it");
         }
 
         if (member is IMethodSymbol { MethodKind: MethodKind.Constructor })
         {
-            var isConstructed = (isPublic && (ByName(type) >= Exposure.Constructs || Handovers.Of(type) is Exposure.Constructs or Exposure.Calls))
+            var isConstructed =
+                (isPublic && (ByName(type) >= Exposure.Constructs || Handovers.Of(type) is Exposure.Constructs or Exposure.Calls))
                 || (code.Lookups.ConstructsTypes && IsKnownAsType(type));
             return isConstructed ? new("can be run by a framework or by reflection, any number of times") : null;
         }
@@ -150,12 +152,14 @@ internal sealed class Reflection(CodeBase code)
         var call = Registrations.CallNaming(mention);
         var member = FrameworkCalls.NameOf(call);
         if (code.Registrations.Direct(call) is not null || code.Frameworks.Has(member, Role.Resolves)
-            || code.Registrations.ActivatedBy(call) is not null || (call is not null && code.Registrations.Helpers.OnlyRegisters(call, written)))
+            || code.Registrations.ActivatedBy(call) is not null
+            || (call is not null && code.Registrations.Helpers.OnlyRegisters(call, written)))
         {
             return Exposure.None;
         }
 
-        if (code.Frameworks.Has(member, Role.Constructs) || code.Frameworks.Has(member, Role.Registers) || code.Frameworks.Has(member, Role.Describes))
+        if (code.Frameworks.Has(member, Role.Constructs) || code.Frameworks.Has(member, Role.Registers)
+            || code.Frameworks.Has(member, Role.Describes))
         {
             return Exposure.Constructs;
         }
@@ -183,7 +187,8 @@ internal sealed class Reflection(CodeBase code)
         return found switch
         {
             null or IErrorTypeSymbol => Exposure.Calls,
-            _ when code.Owns(found) => Most(Exposure.Constructs, parameters?.ElementAtOrDefault(index) is { } used ? OfTypeParameter(used) : default),
+            _ when code.Owns(found) =>
+                Most(Exposure.Constructs, parameters?.ElementAtOrDefault(index) is { } used ? OfTypeParameter(used) : default),
             _ when (s_inertGenerics.Contains(found.Name) && found.IsPlatform())
                 || found.IsUnder("System.Collections", "System.Threading", "System.Linq", "Topology") => Exposure.None,
             _ => found.IsPlatform() ? Exposure.Constructs : Exposure.Calls,

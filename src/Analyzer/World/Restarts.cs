@@ -4,7 +4,9 @@ using Topology.Analyzer.Model;
 
 namespace Topology.Analyzer.World;
 
-/// <summary>Tells whether one hosted service may be started twice: by the program, by a second start of the host, or as a duplicate.</summary>
+/// <summary>
+/// Tells whether one hosted service may be started twice: by the program, by a second start of the host, or as a duplicate.
+/// </summary>
 internal sealed class Restarts(CodeBase code)
 {
     private readonly Dictionary<ISymbol, Opening?> _known = new(SymbolEqualityComparer.Default);
@@ -87,7 +89,8 @@ internal sealed class Restarts(CodeBase code)
     private bool ContinuesStart(SimpleNameSyntax name)
     {
         static bool IsOverride(Body body) => body is { Parent: null, Method: { IsOverride: true, Name: Hosting.StartName } };
-        static bool CallsBase(Node node) => node.Instruction is Reference { Callee: { Method.Name: Hosting.StartName, IsVirtual: false } } call
+        static bool CallsBase(Node node) =>
+            node.Instruction is Reference { Callee: { Method.Name: Hosting.StartName, IsVirtual: false } } call
             && call.Receiver == node.Body.Unit[0].This;
 
         var calls = code.NodesAround(name).Where(CallsBase).ToList();

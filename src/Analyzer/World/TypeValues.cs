@@ -69,7 +69,8 @@ internal sealed class TypeValues(CodeBase code)
         {
             TypeOfExpressionSyntax typeOf when code.TypeOf(typeOf.Type) is INamedTypeSymbol named => type.Same(named),
             TypeOfExpressionSyntax typeOf when !MayBeOf(code.TypeOf(typeOf.Type), type) => false,
-            InvocationExpressionSyntax { ArgumentList.Arguments: [] } call when FrameworkCalls.NameOf(call) is { Identifier.Text: "GetType" } ask =>
+            InvocationExpressionSyntax { ArgumentList.Arguments: [] } call
+                when FrameworkCalls.NameOf(call) is { Identifier.Text: "GetType" } ask =>
                 MayBeOf(ReceiverOf(ask), type),
             _ => code.Boundary.IsKnownAsType(type),
         });
@@ -140,7 +141,8 @@ internal sealed class TypeValues(CodeBase code)
     private List<ITypeSymbol>? FilterOf(SimpleNameSyntax scan)
     {
         var function = scan.Ancestors()
-            .First(outer => outer is CompilationUnitSyntax or LocalFunctionStatementSyntax or (MemberDeclarationSyntax and not GlobalStatementSyntax));
+            .First(outer =>
+                outer is CompilationUnitSyntax or LocalFunctionStatementSyntax or (MemberDeclarationSyntax and not GlobalStatementSyntax));
         var parts = function is CompilationUnitSyntax ? function.CodeParts() : [function];
         var names = parts.SelectMany(part => part.DescendantNodes()).OfType<SimpleNameSyntax>().ToList();
         var tests = names.FindAll(name => s_subtypeTests.Contains(name.Identifier.ValueText));

@@ -73,10 +73,12 @@ internal sealed class Visibility(CodeBase code, Closure closure)
         }
 
         return HasFriends
-            ? new("can be used by other assemblies (InternalsVisibleTo)", "if only tests do, set topology_closed = internals in .editorconfig")
+            ? new("can be used by other assemblies (InternalsVisibleTo)",
+                "if only tests do, set topology_closed = internals in .editorconfig")
             : null;
     }
 
     private static bool HasPublicType(INamespaceSymbol space) =>
-        space.GetTypeMembers().Any(type => type.DeclaredAccessibility == Accessibility.Public) || space.GetNamespaceMembers().Any(HasPublicType);
+        space.GetTypeMembers().Any(type => type.DeclaredAccessibility == Accessibility.Public)
+            || space.GetNamespaceMembers().Any(HasPublicType);
 }

@@ -12,6 +12,7 @@ internal static class FreshNames
     public static IEnumerable<string> For(string stem, SyntaxNode place)
     {
         var taken = new HashSet<string>(MemberAround(place).DescendantTokens().Select(token => token.ValueText));
-        return Enumerable.Range(1, int.MaxValue).Select(number => number == 1 ? stem : $"{stem}{number}").Where(name => !taken.Contains(name));
+        return Enumerable.Range(1, int.MaxValue).Select(number => number == 1 ? stem : $"{stem}{number}")
+            .Where(name => !taken.Contains(name));
     }
 }

@@ -8,7 +8,9 @@ using Topology.Analyzer.Tests;
 
 namespace Topology.Running.Tests.Recording;
 
-/// <summary>Runs a program against the real host, container, server and serialiser, with each built-in channel wrapped to record its use.</summary>
+/// <summary>
+/// Runs a program against the real host, container, server and serialiser, with each built-in channel wrapped to record its use.
+/// </summary>
 internal sealed class RecordedRun
 {
     private static readonly TimeSpan s_patience = TimeSpan.FromSeconds(60);
@@ -50,7 +52,11 @@ internal sealed class RecordedRun
     public IEnumerable<string> Refutations(IEnumerable<ChannelReport> channels) =>
         from channel in channels
         let observed = Observed(channel)
-        from side in new[] { ("senders", channel.Senders.Verdict, observed.Senders), ("receivers", channel.Receivers.Verdict, observed.Receivers) }
+        from side in new[]
+        {
+            ("senders", channel.Senders.Verdict, observed.Senders),
+            ("receivers", channel.Receivers.Verdict, observed.Receivers),
+        }
         where side.Verdict.IsProved() && side.Verdict < side.Item3
         select $"line {channel.Site.Location.Line()}: {side.Item1} are proved {side.Verdict.Label()}, and were {side.Item3.Label()}";
 

@@ -4,7 +4,9 @@ using Topology.Analyzer.Reports;
 
 namespace Topology.Running.Tests.Recording;
 
-/// <summary>What one run of a program did with the channels of each creation site. The rewritten program calls <see cref="Wrap"/>.</summary>
+/// <summary>
+/// What one run of a program did with the channels of each creation site. The rewritten program calls <see cref="Wrap"/>.
+/// </summary>
 public sealed class Recorder
 {
     private static readonly ConcurrentDictionary<int, Recorder> s_runs = new();
@@ -41,6 +43,8 @@ public sealed class Recorder
         };
 
         var made = _channels.Where(channel => channel.Site == site).ToList();
-        return (made.Select(one => Of(one.Sends, true)).DefaultIfEmpty().Max(), made.Select(one => Of(one.Receives, false)).DefaultIfEmpty().Max());
+        return (
+            made.Select(one => Of(one.Sends, true)).DefaultIfEmpty().Max(),
+            made.Select(one => Of(one.Receives, false)).DefaultIfEmpty().Max());
     }
 }

@@ -15,7 +15,8 @@ public static class Hosts
     /// <summary>Waits for each background service, and sends two requests to each endpoint.</summary>
     public static async Task SettleAsync(IHost host)
     {
-        await Task.WhenAll(host.Services.GetServices<IHostedService>().OfType<BackgroundService>().Select(service => service.ExecuteTask ?? Task.CompletedTask));
+        await Task.WhenAll(host.Services.GetServices<IHostedService>().OfType<BackgroundService>()
+            .Select(service => service.ExecuteTask ?? Task.CompletedTask));
         var endpoints = (host as IEndpointRouteBuilder)?.DataSources.SelectMany(source => source.Endpoints).ToList() ?? [];
         foreach (var endpoint in endpoints.Concat(endpoints))
         {

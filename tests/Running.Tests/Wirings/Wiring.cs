@@ -62,7 +62,8 @@ internal sealed class Wiring
     {
         var add = $"services.{Pick("", "", "Try")}Add{Keyed}{Pick("Singleton", "Singleton", "Singleton", "Scoped", "Transient")}";
         var instance = $"services.Add{Keyed}Singleton";
-        const string Members = "public void Send() { _ = _items.Writer.WriteAsync(default!); } public ValueTask<T> Receive() => _items.Reader.ReadAsync();";
+        const string Members =
+            "public void Send() { _ = _items.Writer.WriteAsync(default!); } public ValueTask<T> Receive() => _items.Reader.ReadAsync();";
         var members = Members.Replace("<T>", "<Job>", StringComparison.Ordinal);
         switch (_dice.Next(6))
         {
@@ -72,7 +73,8 @@ internal sealed class Wiring
             case 1:
                 Register(Pick(
                     $"{{ var channel = {Create}; {instance}({Arguments("channel.Reader")}); }}",
-                    $"{add}<Channel<Job>>({Arguments(Factory(Create))}); {add}<ChannelReader<Job>>({Arguments(Factory(Resolve("sp", "Channel<Job>") + ".Reader"))});"));
+                    $"{add}<Channel<Job>>({Arguments(Factory(Create))}); "
+                        + $"{add}<ChannelReader<Job>>({Arguments(Factory(Resolve("sp", "Channel<Job>") + ".Reader"))});"));
                 return ("", ("ChannelReader<Job>", "_ = {0}.WaitToReadAsync();", "_ = {0}.ReadAsync();"));
             case 2:
                 Register(Pick(
@@ -83,7 +85,8 @@ internal sealed class Wiring
                     _key == "" ? $"{add}(typeof(IQueue), typeof(JobQueue));" : $"{add}(typeof(IQueue), {_key}, typeof(JobQueue));"));
                 return (
                     "public interface IQueue { void Send(); ValueTask<Job> Receive(); }\n"
-                        + $"public sealed class JobQueue : IQueue {{ private {Pick("", "", "static ")}readonly Channel<Job> _items = {Create}; {members} }}\n",
+                        + $"public sealed class JobQueue : IQueue "
+                        + $"{{ private {Pick("", "", "static ")}readonly Channel<Job> _items = {Create}; {members} }}\n",
                     ("IQueue", "{0}.Send();", "_ = {0}.Receive();"));
             case 3:
                 Register(_key == "" && Chance(2) ? $"{add}(typeof(Lane<>));" : $"{add}<Lane<Job>>({_key}); {add}<Lane<string>>({_key});");
@@ -162,8 +165,10 @@ internal sealed class Wiring
         {
             var body = form == 8
                 ? Pick("services.AddHostedService<T>();", "services.AddSingleton<IHostedService, T>();")
-                : $"services.TryAddSingleton<T>(); services.{Pick("AddHostedService", "AddSingleton<IHostedService>")}(sp => sp.GetRequiredService<T>());";
-            _helpers.Add($"    public static void Add{name}<T>(this IServiceCollection services) where T : class, IHostedService {{ {body} }}");
+                : $"services.TryAddSingleton<T>(); "
+                    + $"services.{Pick("AddHostedService", "AddSingleton<IHostedService>")}(sp => sp.GetRequiredService<T>());";
+            _helpers.Add(
+                $"    public static void Add{name}<T>(this IServiceCollection services) where T : class, IHostedService {{ {body} }}");
         }
 
         Register(form switch
@@ -172,12 +177,15 @@ internal sealed class Wiring
             1 => $"services.AddSingleton<{name}>(); services.AddHostedService({forward});",
             2 => $"services.TryAddSingleton<{name}>(); services.AddSingleton<IHostedService>({forward});",
             3 => $"services.AddSingleton<{name}>(); services.AddHostedService<{name}>();",
-            4 => $"services.AddSingleton<{name}>(); services.AddHostedService({forward}); services.AddSingleton<IHostedService>({forward});",
+            4 => $"services.AddSingleton<{name}>(); services.AddHostedService({forward}); "
+                + $"services.AddSingleton<IHostedService>({forward});",
             5 => $"services.TryAddEnumerable(ServiceDescriptor.Singleton<IHostedService, {name}>());",
             6 => $"services.AddHostedService(sp => ActivatorUtilities.CreateInstance<{name}>(sp));",
             7 => $"services.AddSingleton(typeof(IHostedService), typeof({name}));",
             8 or 9 => $"services.Add{name}<{name}>();",
-            10 => Chance(3) ? $"services.AddSingleton<{name}>();" : $"services.AddHostedService<{name}>(); services.AddSingleton<IHostedService, {name}>();",
+            10 => Chance(3)
+                ? $"services.AddSingleton<{name}>();"
+                : $"services.AddHostedService<{name}>(); services.AddSingleton<IHostedService, {name}>();",
             _ => $"services.AddHostedService<{name}>();",
         });
     }
