@@ -11,13 +11,14 @@ internal sealed class OrderFacts
     {
         Names = new AccessPaths(code);
         Helpers = code.OrderingHelpers;
-        Locks = new Locks(code, new HeldLocks(code, Names), origins);
+        var heldLocks = new HeldLocks(code, Names);
+        Locks = new Locks(code, heldLocks, origins);
         Guards = new Guards(code, Names, Locks);
         Creators = new Creators(code, Names, origins);
         DistinctElements = new DistinctElements(code, origins);
         NullTasks = new NullTasks(code, origins);
         Callbacks = new ChannelCallbacks(origins);
-        HiddenOrder = new HiddenOrder(code, origins, Locks);
+        HiddenOrder = new HiddenOrder(code, origins, Locks, heldLocks);
     }
 
     public AccessPaths Names { get; }

@@ -19,14 +19,18 @@ internal sealed class HiddenOrder
     private readonly Handshakes _handshakes;
     private readonly CorrelatedBranches _branches;
     private readonly SkippedJoins _skippedJoins;
+    private readonly IndirectJoins _indirectJoins;
+    private readonly UnnamedLocks _unnamedLocks;
 
-    public HiddenOrder(CodeBase code, Origins origins, Locks locks)
+    public HiddenOrder(CodeBase code, Origins origins, Locks locks, HeldLocks heldLocks)
     {
         (_origins, _hints) = (origins, new SourceHints(code));
         var signals = new Signals(code, origins, locks, _hints);
         _handshakes = new Handshakes(signals, _segments);
         _branches = new CorrelatedBranches(signals, _hints, _segments);
         _skippedJoins = new SkippedJoins(code, _segments);
+        _indirectJoins = new IndirectJoins(code, _segments);
+        _unnamedLocks = new UnnamedLocks(origins, heldLocks, _hints, _segments);
     }
 
     /// <summary>Why the two may be ordered after all; null if nothing suggests it.</summary>
@@ -41,7 +45,8 @@ internal sealed class HiddenOrder
         var shared = inOneCall && first[0].Body == second[0].Body ? 1 : 0;
         var spawn = pending.Spawn is null ? -1 : first.LastIndexOf(pending.Spawn);
         var race = new Race(new(pending.Use.Operation, first, shared), new(use.Operation, second, shared), spawn);
-        return Scheduled(race) ?? OverAtOnce(race) ?? Cancelled(race) ?? Locked(race) ?? (pending.IsLost ? Fetched(race) : null)
+        return Scheduled(race) ?? OverAtOnce(race) ?? Cancelled(race) ?? _unnamedLocks.Of(race)
+            ?? (pending.IsLost ? _indirectJoins.Of(race) : null)
             ?? _skippedJoins.Of(race) ?? _handshakes.Of(race) ?? _branches.Of(race);
     }
 
@@ -107,15 +112,4 @@ internal sealed class HiddenOrder
             { Definition: Operate or Sync or Call { Callee.Method.MethodKind: not MethodKind.PropertyGet } } => true,
             _ => false,
         }) <= 1;
-
-    /// <summary>A task that is read from a collection or a field may be the lost one, even if only some paths wait for it.</summary>
-    private Reason? Fetched(Race race) => _segments.Between(race).SelectMany(segment => segment.Nodes)
-        .FirstOrDefault(node => node.Instruction is Join { Task.Original.Definition: Take or Load }) is { } wait
-            ? new Reason(PendingOperation.UnseenWait, wait.Location)
-            : null;
-
-    private Reason? Locked(Race race) =>
-        race.First.Chain.Exists(_hints.IsInForeignLock) && race.Second.Own.FirstOrDefault(_hints.IsInForeignLock) is { } node
-            ? new Reason("it is used under what seems to be a lock, whose code is out of sight", node.Location)
-            : null;
 }

@@ -18,8 +18,10 @@ internal sealed record Racer(ChannelOperation Operation, List<Node> Chain, int S
     public bool Owns(ISymbol variable) =>
         Own.Any(node => SymbolEqualityComparer.Default.Equals(node.Body.Method, variable.ContainingSymbol) && !node.Body.IsConstructor);
 
-    private bool Waits(int index) => !Tasks.JoinedAtOnce(Chain[index]).IsEmpty
-        || (Chain[index].Instruction is not Call { Spawns: true } && Chain.ElementAtOrDefault(index + 1)?.Body.Kind != BodyKind.Async);
+    /// <summary>Whether the node at this index is left only when the rest of the chain has returned, and its task is over.</summary>
+    public bool Waits(int index) => !Tasks.JoinedAtOnce(Chain[index]).IsEmpty
+        || (Chain[index].Instruction is not (Call { Spawns: true } or Operate { IsAsync: true } or Sync { IsAsync: true })
+            && Chain.ElementAtOrDefault(index + 1)?.Body.Kind != BodyKind.Async);
 }
 
 /// <summary>Two operations that no join, lock or guard orders: the first is in flight where the second starts.</summary>

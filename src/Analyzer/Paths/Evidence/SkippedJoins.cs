@@ -41,7 +41,7 @@ internal sealed class SkippedJoins(CodeBase code, Segments segments)
     }
 
     /// <summary>The nodes that wait for the task or thread that this one starts, alone or with others.</summary>
-    private static HashSet<Node> JoinsOf(Node start)
+    public static HashSet<Node> JoinsOf(Node start)
     {
         static IEnumerable<Variable> Holders(Variable task) => task.Uses
             .Where(use => use.Instruction is Copy or Combine { Kind: not (Combination.Any or Combination.Impatient) })

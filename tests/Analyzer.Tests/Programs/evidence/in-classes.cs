@@ -27,6 +27,14 @@ await KeepsThePendingRead.UseAsync();
 await ThreadIsAlive.UseAsync();
 await TokenSourceDisposedAfterTimeout.UseAsync();
 await WaitAsyncWithTheSameToken.UseAsync();
+await WaitsInALambda.UseAsync();
+await WaitsInDispose.UseAsync();
+await LockGivenToAJob.UseAsync();
+await TaskJoinedUnderTheLock.UseAsync();
+await TaskJoinedUnderItsOwnLock.UseAsync();
+await FiresAndForgets.UseAsync();
+await ParallelUnderOneLock.UseAsync();
+await ParallelUnderOneLockInAHelper.UseAsync();
 await LoopStopsOnlyIfDisposed.UseAsync();
 await CountsUnderALock.UseAsync();
 await LogsWhenVerbose.UseAsync();
@@ -403,6 +411,119 @@ sealed class WaitAsyncWithTheSameToken
         var stop = new CancellationTokenSource(9).Token;
         try { await it._c.Reader.ReadAsync(stop).AsTask().WaitAsync(stop); } catch (OperationCanceledException) { }
         it._c.Reader.TryRead(out _);
+    }
+}
+
+sealed class WaitsInALambda
+{
+    private readonly Channel<int> _c = Channel.CreateBounded<int>(8); // expect: senders=none receivers=single|unknown
+    static void Timed(Action action) => action();
+
+    public static async Task UseAsync()
+    {
+        var it = new WaitsInALambda();
+        var task = Task.Run(() => it._c.Reader.TryRead(out _));
+        Timed(() => task.Wait());
+        it._c.Reader.TryRead(out _);
+    }
+}
+
+sealed class WaitsInDispose
+{
+    private readonly Channel<int> _c = Channel.CreateBounded<int>(8); // expect: senders=none receivers=single|unknown
+    sealed class Owner(Task task) : IDisposable { public void Dispose() => task.Wait(); }
+
+    public static async Task UseAsync()
+    {
+        var it = new WaitsInDispose();
+        using (new Owner(Task.Run(() => it._c.Reader.TryRead(out _)))) { }
+        it._c.Reader.TryRead(out _);
+    }
+}
+
+sealed class LockGivenToAJob
+{
+    private readonly Channel<int> _c = Channel.CreateBounded<int>(8); // expect: senders=once|single|unknown receivers=none
+    sealed class Job(object gate, LockGivenToAJob it) { public void Run() { lock (gate) it._c.Writer.TryWrite(1); } }
+
+    public static async Task UseAsync()
+    {
+        var it = new LockGivenToAJob();
+        var gate = new object();
+        _ = Task.Run(new Job(gate, it).Run);
+        lock (gate) it._c.Writer.TryWrite(1);
+    }
+}
+
+sealed class TaskJoinedUnderTheLock
+{
+    private readonly Channel<int> _c = Channel.CreateBounded<int>(8); // expect: senders=once|single|unknown receivers=none
+    private static readonly SemaphoreSlim s_gate = new(1, 1);
+    async Task PostAsync()
+    {
+        await s_gate.WaitAsync();
+        try { var sent = _c.Writer.WriteAsync(1).AsTask(); await Task.WhenAll(sent, Task.Delay(1)); } finally { s_gate.Release(); }
+    }
+
+    public static async Task UseAsync()
+    {
+        var it = new TaskJoinedUnderTheLock();
+        await Task.WhenAll(Task.Run(it.PostAsync), Task.Run(it.PostAsync));
+    }
+}
+
+sealed class TaskJoinedUnderItsOwnLock
+{
+    private readonly Channel<int> _c = Channel.CreateBounded<int>(8); // expect: senders=once|single|unknown receivers=none
+    private readonly SemaphoreSlim _gate = new(1, 1);
+    async Task PostAsync()
+    {
+        await _gate.WaitAsync();
+        try { var sent = _c.Writer.WriteAsync(1).AsTask(); await Task.WhenAll(sent, Task.Delay(1)); } finally { _gate.Release(); }
+    }
+
+    public static async Task UseAsync()
+    {
+        var it = new TaskJoinedUnderItsOwnLock();
+        await Task.WhenAll(Task.Run(it.PostAsync), Task.Run(it.PostAsync));
+    }
+}
+
+sealed class FiresAndForgets
+{
+    private readonly Channel<int> _c = Channel.CreateBounded<int>(8); // expect: senders=none receivers=many
+    static async void Forget(Task task) { try { await task; } catch (IOException) { } }
+
+    public static async Task UseAsync()
+    {
+        var it = new FiresAndForgets();
+        Forget(Task.Run(() => it._c.Reader.TryRead(out _)));
+        it._c.Reader.TryRead(out _);
+    }
+}
+
+sealed class ParallelUnderOneLock
+{
+    private readonly Channel<int> _c = Channel.CreateBounded<int>(8); // expect: senders=many receivers=none
+    static readonly object s_gate = new();
+
+    public static async Task UseAsync()
+    {
+        var it = new ParallelUnderOneLock();
+        lock (s_gate) Parallel.For(0, 4, _ => it._c.Writer.TryWrite(1));
+    }
+}
+
+sealed class ParallelUnderOneLockInAHelper
+{
+    private readonly Channel<int> _c = Channel.CreateBounded<int>(8); // expect: senders=many receivers=none
+    static readonly object s_gate = new();
+    void Post() { lock (s_gate) Parallel.For(0, 4, _ => _c.Writer.TryWrite(1)); }
+
+    public static async Task UseAsync()
+    {
+        var it = new ParallelUnderOneLockInAHelper();
+        await Task.Run(it.Post);
     }
 }
 
