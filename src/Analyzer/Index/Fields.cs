@@ -43,6 +43,7 @@ internal sealed class Fields(CodeBase code)
     public Field? BackingOf(IPropertySymbol property) =>
         code.Owns(property) && code.DeclarationOf(property) is PropertyDeclarationSyntax declaration
         && declaration.AccessorList?.Accessors.Any(accessor => accessor is { Body: null, ExpressionBody: null }) is not true
+        && declaration.DescendantNodes().Any(IsFieldKeyword)
         && property.ContainingType.GetMembers().OfType<IFieldSymbol>()
             .FirstOrDefault(field => property.Same(field.AssociatedSymbol)) is { } backing
             ? _declared.GetOrAdd(backing.OriginalDefinition, definition => new Field(property.Name, definition, definition.IsStatic))
@@ -101,6 +102,10 @@ internal sealed class Fields(CodeBase code)
                 && list.Accessors.All(accessor => accessor is { Body: null, ExpressionBody: null }),
             _ => false,
         };
+
+    // The oldest supported compiler has no name for this syntax.
+    private static bool IsFieldKeyword(SyntaxNode node) =>
+        node is ExpressionSyntax and not NameSyntax && node.Kind().ToString() == "FieldExpression";
 
     private Field Declared(ISymbol symbol) =>
         _declared.GetOrAdd(symbol.OriginalDefinition, definition => new Field(definition.Name, definition, definition.IsStatic));

@@ -48,6 +48,9 @@ internal sealed class Variable(string name, Body owner)
         }
     }
 
+    /// <summary>The same as <see cref="Original"/>, but also through a box, a cast or a view of a collection.</summary>
+    public Variable Uncopied => new[] { this }.Reach(variable => variable.Definition is Copy { Source: { } source } ? [source] : []).Last();
+
     /// <summary>Whether the value it has on arrival at the node can still be read.</summary>
     public bool IsLiveAt(Node node) => (_live ??= FindLive()).Contains(node);
 

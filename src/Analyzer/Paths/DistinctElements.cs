@@ -15,7 +15,7 @@ internal sealed class DistinctElements(CodeBase code, Origins origins)
     /// <summary>Whether the variable of a <c>foreach</c>, or the first parameter of a lambda, never gets the same object again.</summary>
     public bool Visits(Variable element) => _known.GetOrAdd(element, _ => element.IsFixed
         && (element.IsParameter ? EnumerationCalling(element.Owner) : EnumerationDefining(element)) is var (start, sequence)
-        && Unwrapped(sequence) is { Definition: NewCollection, Definitions: [var made] } && IsOncePer(start, made)
+        && sequence?.Uncopied is { Definition: NewCollection, Definitions: [var made] } && IsOncePer(start, made)
         && origins.Destinations.UsesOf(made) is { } uses
         && uses.TrueForAll(use => use.Instruction is Put or Take or Advance or Defer { Kind: Deferred.Mapped or Deferred.Filtered })
         && uses.FindAll(use => use.Instruction is Put) is var puts
@@ -31,9 +31,6 @@ internal sealed class DistinctElements(CodeBase code, Origins origins)
     /// <summary>Whether the node runs at most once each time that the other does.</summary>
     private static bool IsOncePer(Node node, Node other) =>
         node.Body == other.Body && !node.Successors.Reach(next => next == other ? [] : next.Successors).Contains(node);
-
-    private static Variable? Unwrapped(Variable? sequence) =>
-        new[] { sequence }.Reach(variable => variable?.Original.Definition is Copy copy ? [copy.Source] : []).Last()?.Original;
 
     /// <summary>Where the enumeration that calls the lambda starts, and what it enumerates.</summary>
     private static (Node Start, Variable? Sequence)? EnumerationCalling(Body lambda) =>

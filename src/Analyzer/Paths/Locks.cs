@@ -47,7 +47,7 @@ internal sealed class Locks(CodeBase code, HeldLocks heldLocks, Origins origins)
         Release release => heldLocks.IsStray(node) && !IsCounting(release),
         _ when Scopes.AcquisitionOf(node) is { Instruction: Call { Callee: { } callee } } call =>
             OrderingHelpers.IsNamedLikeLock(callee.Method.Name) && heldLocks.ScopeOf(call) is null,
-        Call { Receiver: var scope } call when Scopes.Disposes(call) => scope?.Original.Definition is Allocate { Type: { } type }
+        Call { Receiver: var scope } call when Scopes.Disposes(call) => scope?.Uncopied.Definition is Allocate { Type: { } type }
             && LockWrapper.DisposersOf(type).SelectMany(code.NodesOf).Any(inner => inner.Instruction is Release && MayUnlock(inner)),
         Call { Callee.Method.Name: var name } => s_unlockWords.Any(word => name.StartsWith(word, StringComparison.Ordinal)),
         _ => false,

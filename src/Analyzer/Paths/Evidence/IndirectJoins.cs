@@ -33,7 +33,7 @@ internal sealed class IndirectJoins(CodeBase code, Segments segments)
 
     /// <summary>The callee, the lambdas that it is given, and the <c>Dispose</c> of an object that was made in sight.</summary>
     private IEnumerable<Body> BodiesRunBy(Call call) => call.Operands
-        .SelectMany(operand => operand?.Original.Definition switch
+        .SelectMany(operand => operand?.Uncopied.Definition switch
         {
             Function { Callee: { } function } => [code.BodyToCall(function)],
             Allocate { Type: { } type } when Scopes.Disposes(call) => LockWrapper.DisposersOf(type).Select(code.BodyToCall),

@@ -1,3 +1,4 @@
+// needs: C# 14
 using System.Threading.Channels;
 var config = new ConfigurationBuilder().AddInMemoryCollection([new("Level", "2")]).Build();
 var settings = new Settings();

@@ -1,3 +1,4 @@
+// needs: C# 14
 using System.Threading.Channels;
 var builder = WebApplication.CreateSlimBuilder();
 builder.WebHost.UseUrls(new UriBuilder("http", "127.0.0.1", 0).ToString());

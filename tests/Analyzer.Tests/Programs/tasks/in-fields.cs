@@ -189,14 +189,13 @@ sealed class ForgottenByReference
     private Task? _loop;
     void Start() => _loop = Task.Run(() => _c.Reader.TryRead(out _));
     async Task StopAsync() { if (_loop is not null) await _loop; _c.Reader.TryRead(out _); }
+    void StartAndForget() { ref var slot = ref _loop; Start(); slot = null; }
 
     public static async Task UseAsync()
     {
         var it = new ForgottenByReference();
-        ref var slot = ref it._loop;
-        it.Start();
-        slot = null;
-        it.StopAsync().Wait();
+        it.StartAndForget();
+        await it.StopAsync();
     }
 }
 
