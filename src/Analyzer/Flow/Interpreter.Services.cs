@@ -12,7 +12,7 @@ internal sealed partial class Interpreter
     public Work? Serve(Outcome handler, Endpoint endpoint, Location where)
     {
         var work = handler.Work is Enter enter ? enter with { OwnsScope = endpoint.OwnsScope } : handler.Work;
-        if (work is not null && Code.Endpoints.MayTakeTurns)
+        if (work is not null && Code.Endpoints.Middleware.MayTakeTurns)
         {
             work = new Doubtful(work, new($"{endpoint.What} uses it, and middleware or a limiter may make requests take turns", where));
         }
@@ -60,7 +60,7 @@ internal sealed partial class Interpreter
             OnceFor = Code.Containers.DropsDuplicates(registration, solver.IsOfOneHost) ? registration.Identity : null,
 
             // A host whose service cannot be made does not start, but any other singleton is made again for the next to ask.
-            IsRetried = !registration.IsHosted || Code.Hosting.Restarts.Hosts.MayStartAgain,
+            IsRetried = !registration.IsHosted || Code.Hosting.IsNamedByProgram || Code.Hosting.Restarts.Hosts.MayStartAgain,
         };
         return new(new Spawn(later), TaskOf(made.Value));
     }

@@ -75,6 +75,9 @@ internal sealed class AccessPaths(CodeBase code)
         return names;
     }
 
+    /// <inheritdoc cref="World.Middleware.MayShareScope"/>
+    public bool MayShareRequest => code.Endpoints.Middleware.MayShareScope;
+
     /// <summary>Whether the object was made for the one request that the endpoint serves: by the container, or by such an object.</summary>
     public bool IsOfRequest(AccessPath? name, Body endpoint) => name switch
     {

@@ -86,6 +86,7 @@ internal sealed class Boundary(CodeBase code, Closure closure)
         null => field.CellAccesses is not null,
         { IsStatic: true } symbol when IsThreadStatic((symbol as IFieldSymbol)?.AssociatedSymbol ?? symbol) => false,
         IEventSymbol => false,
+        IPropertySymbol property when code.Deserialisers.MaySet(property) => false,
         IFieldSymbol { IsReadOnly: true } or IPropertySymbol { SetMethod: null } => true,
         var symbol => (WhyExposed((symbol as IPropertySymbol)?.SetMethod ?? symbol) ?? WhyUnlisted(field)) is null,
     };

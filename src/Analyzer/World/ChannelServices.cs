@@ -128,21 +128,34 @@ internal sealed class ChannelServices(CodeBase code)
         code.TypeOf(generic)?.IsUnder("System.Collections", "System.Threading.Tasks") is true;
 
     /// <summary>Whether a request may be for a channel although it does not name one.</summary>
-    private bool MayAskForAny(SimpleNameSyntax request) => request switch
+    private bool MayAskForAny(SimpleNameSyntax request) =>
+        request is GenericNameSyntax || request.Call()?.ArgumentList.Arguments is [{ Expression: TypeOfExpressionSyntax }, ..]
+            ? MayNameChannelByParameter(request)
+            : s_memberTypes.Any(code.Names.Has);
+
+    /// <summary>Whether a type that the call names has a type parameter in it, which may stand for a channel.</summary>
+    private bool MayNameChannelByParameter(SimpleNameSyntax member)
     {
-        GenericNameSyntax { TypeArgumentList.Arguments: [IdentifierNameSyntax asked] } =>
-            code.TypeOf(asked) is ITypeParameterSymbol parameter && MayBeInferredAsChannel(parameter),
-        GenericNameSyntax => false,
-        _ => request.Call()?.ArgumentList.Arguments is not [{ Expression: TypeOfExpressionSyntax }, ..]
-            && s_memberTypes.Any(code.Names.Has),
-    };
+        var arguments = member.Call()?.ArgumentList.Arguments.Select(argument => (argument.Expression as TypeOfExpressionSyntax)?.Type);
+        return member.Ancestors().Any(outer => outer.ChildNodes().Any(part => part is TypeParameterListSyntax))
+            && ((member as GenericNameSyntax)?.TypeArgumentList.Arguments ?? []).Concat(arguments ?? []).OfType<TypeSyntax>()
+                .Select(code.TypeOf).Any(type => type is not null && !type.IsChannel()
+                    && type.Parts().OfType<ITypeParameterSymbol>().Any(MayBeInferredAsChannel));
+    }
 
     /// <summary>A type argument that is written out is a mention like any other. One that is inferred or passed on is not.</summary>
-    private bool MayBeInferredAsChannel(ITypeParameterSymbol parameter) =>
-        parameter.ConstraintTypes.All(bound => bound.IsChannel() || bound is ITypeParameterSymbol)
-        && parameter.DeclaringMethod is { } method && code.Names.Find(method.Name).Names.Where(Syntaxes.MayBeUse).Any(use =>
-            (code.MeaningsOf(use).Find(method.Same) as IMethodSymbol)?.TypeArguments[parameter.Ordinal] is { } given
-            && (given.IsChannel() || given is ITypeParameterSymbol));
+    private bool MayBeInferredAsChannel(ITypeParameterSymbol parameter)
+    {
+        var owner = parameter.ContainingSymbol;
+        ITypeSymbol? ArgumentAt(SimpleNameSyntax use) => parameter.DeclaringMethod is null
+            ? (code.TypeOf(use) as INamedTypeSymbol)?.TypeArguments.ElementAtOrDefault(parameter.Ordinal)
+            : (code.MeaningsOf(use).Find(owner.Same) as IMethodSymbol)?.TypeArguments[parameter.Ordinal];
+
+        return parameter.ConstraintTypes.All(bound => bound.IsChannel() || bound is ITypeParameterSymbol)
+            && code.Names.Find(owner.Name).Names.Select(ArgumentAt).Any(given => given is ITypeParameterSymbol passed
+                ? !passed.Same(parameter)
+                : parameter.DeclaringMethod is not null && given.IsChannel());
+    }
 
     private IEnumerable<Body> FunctionsOf(ParameterSyntax parameter) =>
         code.Model(parameter.SyntaxTree).GetDeclaredSymbol(parameter, code.Cancellation)?.ContainingSymbol switch
@@ -169,7 +182,7 @@ internal sealed class ChannelServices(CodeBase code)
             return new($"{file} may ask for it");
         }
 
-        if (code.Containers.Descriptors.MayBeReused
+        if (code.Containers.Descriptors.MayBeReused || code.Frameworks.Candidates(Role.Registers).Any(MayNameChannelByParameter)
             || code.Frameworks.Candidates(Role.Resolves)
                 .Any(request => MayAskForAny(request) && code.Frameworks.Has(request, Role.Resolves)))
         {

@@ -1,3 +1,4 @@
+using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Topology.Analyzer.Index;
 using Topology.Analyzer.Model;
@@ -91,7 +92,19 @@ internal sealed class Containers(CodeBase code)
         ? name.Qualifier()?.GetLastToken().ValueText == "LoggerFactory" && name.Call()?.ArgumentList.DescendantNodes()
             .OfType<SimpleNameSyntax>()
             .Any(used => used.Identifier.Text == "Services" || code.Names.DeclaresFunction(used.Identifier.Text)) != false
-        : CreationBy(name) is not null || name.MayBeUse();
+        : CreationBy(name) is not null || name.MayBeUse() || IsTargetOfNew(name);
+
+    /// <summary>Whether the type is that of a declaration, and a <c>new()</c> that does not name it may be given to that.</summary>
+    private bool IsTargetOfNew(SimpleNameSyntax type)
+    {
+        var member = type.Ancestors().First(outer => outer is MemberDeclarationSyntax or CompilationUnitSyntax);
+        var users = member.ChildTokens().Concat(type.Qualified().Parent!.ChildNodes().SelectMany(part => part.ChildTokens()))
+            .Where(token => token.IsKind(SyntaxKind.IdentifierToken) && token != type.Identifier)
+            .SelectMany(token => code.Names.Find(token.ValueText).Names);
+        return users.Select(user => user.FirstAncestorOrSelf<MemberDeclarationSyntax>()).Append(member).OfType<SyntaxNode>().Distinct()
+            .SelectMany(user => user.DescendantNodes()).OfType<ImplicitObjectCreationExpressionSyntax>()
+            .Any(creation => code.TypeOf(creation)?.Name == type.Identifier.ValueText);
+    }
 
     private static bool IsBare(Node? list) => list?.Instruction is Call { Callee.Method.ContainingType.Name: "ServiceCollection" };
 

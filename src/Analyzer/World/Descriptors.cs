@@ -13,9 +13,10 @@ internal sealed class Descriptors(CodeBase code)
         code.Frameworks.Uses(Role.ReadsDescriptor, name => name.MayBeUse() && !IsOnlyCompared(name)).Count > 0
         || code.Frameworks.Candidates(Role.AddsDescriptor).Any(MayAddOld);
 
-    /// <summary>Whether the program may take a registration back. Then no registration is evidence that its service runs.</summary>
+    /// <summary>Whether the program may take a registration back, or skip one. Then none is evidence that its service runs.</summary>
     public bool MayBeRemoved => code.Names.Find("RemoveAll").Names.Any(name => name is GenericNameSyntax)
-        || code.Names.Has("ServiceType");
+        || code.Names.Has("ServiceType") || code.Names.Has("ImplementationType")
+        || code.Names.Find("RemoveAt").Names.Any(name => ReceiverIndex.ReceiverOf(name, code)?.Name == "IServiceCollection");
 
     private static bool IsOnlyCompared(SimpleNameSyntax name) =>
         (name.Qualifier() is null ? name : name.Parent!).Parent is BinaryExpressionSyntax { OperatorToken.Text: "==" or "!=" };

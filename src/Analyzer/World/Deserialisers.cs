@@ -1,3 +1,4 @@
+using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Topology.Analyzer.Index;
 
@@ -41,6 +42,12 @@ internal sealed class Deserialisers(CodeBase code)
     public bool MayBind(INamedTypeSymbol type) =>
         ArePresent && code.Hierarchy.MentionsOf(type).Exists(IsOfArgumentOrProperty) && !code.Registrations.Naming(type).Any();
 
+    /// <summary>Whether a binder may store a value of its own with this setter.</summary>
+    public bool MaySet(IPropertySymbol property) =>
+        property.SetMethod is { } setter && IsData(property.Type) && ArePresent && WhyRun(setter) is not null;
+
+    private static bool IsPublic(MemberDeclarationSyntax member) => member.Modifiers.Any(SyntaxKind.PublicKeyword);
+
     private static bool IsData(ITypeSymbol type) => type.Parts().All(part =>
         part is IArrayTypeSymbol or { IsValueType: true } or { IsRecord: true } or { SpecialType: SpecialType.System_String }
         || part.IsUnder("System.Collections"));
@@ -48,9 +55,10 @@ internal sealed class Deserialisers(CodeBase code)
     private bool IsOfArgumentOrProperty(SimpleNameSyntax mention) =>
         mention.Ancestors().FirstOrDefault(outer => outer is not (TypeSyntax or TypeArgumentListSyntax)) switch
         {
-            PropertyDeclarationSyntax property => property.AccessorList?.Accessors.Count > 1,
-            ParameterSyntax { Parent.Parent: MethodDeclarationSyntax method } =>
-                method.Modifiers.Any(Microsoft.CodeAnalysis.CSharp.SyntaxKind.PublicKeyword) || IsUsedAsValue(method.Identifier),
+            // A property with no setter is filled through a constructor, or by adding to its collection.
+            PropertyDeclarationSyntax property => property.AccessorList?.Accessors.Count > (IsPublic(property) ? 0 : 1),
+            VariableDeclarationSyntax { Parent: FieldDeclarationSyntax declared } => IsPublic(declared) && code.Names.Has("IncludeFields"),
+            ParameterSyntax { Parent.Parent: MethodDeclarationSyntax method } => IsPublic(method) || IsUsedAsValue(method.Identifier),
             ParameterSyntax { Parent.Parent: LocalFunctionStatementSyntax function } => IsUsedAsValue(function.Identifier),
             ParameterSyntax { Parent.Parent: LambdaExpressionSyntax or RecordDeclarationSyntax } => true,
             _ => false,

@@ -7,10 +7,9 @@ namespace Topology.Analyzer.World;
 /// <summary>The methods that a framework is documented to run concurrently. Two runs of one are evidence of an overlap.</summary>
 internal sealed class Endpoints(CodeBase code)
 {
-    private static readonly string[] s_waits = ["WaitAsync", "Wait", "LockAsync", "AcquireAsync", "WaitOne"];
-
     private readonly Dictionary<Body, Endpoint?> _kinds = [];
-    private bool? _mayTakeTurns;
+
+    public Middleware Middleware => field ??= new(code);
 
     /// <summary>The endpoint that the body is, if it is one.</summary>
     public Endpoint? Of(Body body) => body.Parent is not null ? null : _kinds.GetOrAdd(body, _ => KindOf(body.Method) is { } kind
@@ -32,12 +31,6 @@ internal sealed class Endpoints(CodeBase code)
             .All(constructor => constructor is not null && code.Boundary.WhyOpen(constructor) is null
                 && code.References.Callers(constructor).Nodes.TrueForAll(
                     caller => caller.Instruction is Call { Builds.Lifetime: not Lifetime.Singleton }));
-
-    /// <summary>Whether requests may be made to take turns, by a limiter or by a wait in middleware or in a filter.</summary>
-    public bool MayTakeTurns => _mayTakeTurns ??= Frameworks.ThrottlingWords.Any(code.Names.Has)
-        || s_waits.SelectMany(wait => code.Names.Find(wait).Names).Any(wait => wait.Ancestors()
-            .FirstOrDefault(outer => outer is AnonymousFunctionExpressionSyntax or BaseMethodDeclarationSyntax)?.DescendantTokens()
-            .Any(token => token.ValueText is "next" or "_next") is true);
 
     /// <summary>Whether the framework makes a new object of the endpoint's class for each request.</summary>
     public bool HasObjectPerRequest(Body endpoint) => Of(endpoint) is { OwnsScope: true }

@@ -152,6 +152,20 @@ internal static class Frameworks
         "ResultExecutingContext", "ResultExecutedContext", "OutputFormatterWriteContext",
     ];
 
+    /// <summary>The methods that add middleware or a filter, and the types that one is written with.</summary>
+    public static IReadOnlyCollection<string> MiddlewareWords { get; } =
+    [
+        "Use", "AddEndpointFilter", "AddEndpointFilterFactory", "RequestDelegate", "EndpointFilterDelegate", "ActionExecutionDelegate",
+        "ResourceExecutionDelegate", "HubInvocationContext",
+    ];
+
+    /// <summary>Names that show that more than one endpoint may run in the scope of a request.</summary>
+    public static IReadOnlyCollection<string> ScopeSharingWords { get; } =
+    [
+        "UseExceptionHandler", "UseStatusCodePagesWithReExecute", "ActionExecutingContext", "ActionExecutedContext", "RequestServices",
+        "IServiceProvidersFeature",
+    ];
+
     /// <summary>Names that show that requests or services may be made to take turns.</summary>
     public static IReadOnlyCollection<string> ThrottlingWords { get; } =
     [

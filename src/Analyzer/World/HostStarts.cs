@@ -16,9 +16,9 @@ internal sealed class HostStarts(CodeBase code)
     private static Variable? HostOf(Node start) => start.Instruction.Operands.OfType<Variable>().FirstOrDefault()?.Original;
 
     /// <summary>Whether the host is built in the same body, and only this call starts it before another is built.</summary>
-    private static bool StartsNewHost(Node start, List<Node> starts) =>
-        HostOf(start) is { Definition: Call { Callee.Method.Name: "Build" } or Opaque, Definitions: [var build] } host
-            && build.Body == start.Body
+    private bool StartsNewHost(Node start, List<Node> starts) =>
+        HostOf(start) is { Definitions: [var build] } host && build.Body == start.Body
+        && (host.Definition is Opaque || (host.Definition is Call { Callee.Method: { Name: "Build" } builder } && !code.Owns(builder)))
         && !start.Successors.Reach(next => next == build ? [] : next.Successors)
             .Any(later => starts.Contains(later) && HostOf(later) == host);
 

@@ -74,8 +74,12 @@ internal sealed class Lookups(CodeBase code)
         // Code that reads whatever field or property it finds can call a function there, but can use a channel only after a cast.
         bool MayUseAny(Lookup lookup) => type is null or { TypeKind: TypeKind.Delegate } || code.ChannelServices.IsCastTo
             || NameIndex.MayMention(lookup.Member.SyntaxTree, "dynamic");
-        return (type is null ? OfMethods : OfData)
-            .Find(lookup => (lookup.Name is not null || MayUseAny(lookup)) && Finds(lookup, declared))?.Member;
+        var found = type is null ? null : OfData.Find(lookup => (lookup.Name is not null || MayUseAny(lookup)) && Finds(lookup, declared));
+
+        // An accessor is a method too, with a name such as get_Count.
+        return (found ?? (type is null || member is IMethodSymbol
+            ? OfMethods.Find(lookup => Finds(lookup, member) || (type is null && Finds(lookup, declared)))
+            : null))?.Member;
     }
 
     /// <summary>Whether a lookup may find the property, and so run its accessors.</summary>
@@ -107,7 +111,7 @@ internal sealed class Lookups(CodeBase code)
            let isByName = s_byNameOnly.Contains(member)
            where !isByName || (arguments.Count > 1 && name.Qualifier()?.GetLastToken().ValueText is null or "Expression" or "Delegate")
            let text = isByName ? arguments.Select(TextOf).FirstOrDefault(found => found is not null) : TextOf(arguments.FirstOrDefault())
-           select new Lookup(name, arguments, arguments.Exists(argument => argument.ToString().Contains("IgnoreCase")) ? null : text),
+           select new Lookup(name, arguments, text),
     ];
 
     private bool Finds(Lookup lookup, ISymbol member) =>
@@ -116,7 +120,9 @@ internal sealed class Lookups(CodeBase code)
         && !lookup.Arguments.Exists(flags => Excludes(flags, member.IsStatic ? "Static" : "Instance"))
         && Finds(lookup, member.Name, member.ContainingType);
 
-    private bool Finds(Lookup lookup, string name, INamedTypeSymbol owner) => (lookup.Name ?? name) == name && IsReflection(lookup.Member)
+    /// <summary>Binding flags can make a lookup ignore case.</summary>
+    private bool Finds(Lookup lookup, string name, INamedTypeSymbol owner) =>
+        name.Equals(lookup.Name ?? name, StringComparison.OrdinalIgnoreCase) && IsReflection(lookup.Member)
         && (lookup.Name is not null || (TakesAnyName(lookup) && !KeepsOnlyMarked(lookup) && MayBeOn(lookup.Member, owner)));
 
     /// <summary><c>GetMethod</c> is also the name of a property, which gives a getter.</summary>
@@ -124,10 +130,15 @@ internal sealed class Lookups(CodeBase code)
         ? lookup.Arguments.Exists(argument => code.TypeOf(argument) is { SpecialType: SpecialType.System_String })
         : code.MeaningsOf(lookup.Member) is not [IPropertySymbol { Name: "GetMethod" }];
 
-    /// <summary>Whether a list of methods is searched for attributes. A member that has one is open anyway.</summary>
+    /// <summary>
+    /// Whether a list of methods is searched for attributes, with no fallback for a method that has none. A member that has one is
+    /// open anyway.
+    /// </summary>
     private static bool KeepsOnlyMarked(Lookup lookup) => lookup.Member.Identifier.ValueText.EndsWith("Methods", StringComparison.Ordinal)
-        && lookup.Member.FirstAncestorOrSelf<BaseMethodDeclarationSyntax>()?.DescendantTokens()
-            .Any(token => token.ValueText is "GetCustomAttribute" or "GetCustomAttributes" or "IsDefined") is true;
+        && lookup.Member.FirstAncestorOrSelf<BaseMethodDeclarationSyntax>() is { } function
+        && function.DescendantTokens().Any(token => token.ValueText is "GetCustomAttribute" or "GetCustomAttributes" or "IsDefined")
+        && !function.DescendantNodes().Any(part => part is ConditionalExpressionSyntax or ElseClauseSyntax
+            or BinaryExpressionSyntax { OperatorToken.Text: "??" });
 
     /// <summary>Whether a lookup may find members that are not public: its flags say so, or are not written there.</summary>
     private bool SeesHidden(Lookup lookup) => lookup.Member.Identifier.ValueText is var member

@@ -20,9 +20,10 @@ sealed class Queues
     internal void Post() { lock (_gate) UnderLock.Writer.TryWrite(1); }
 }
 
+// Middleware could call the action twice for one request.
 sealed class Draft
 {
-    private readonly Channel<int> _lines = Channel.CreateUnbounded<int>(); // expect: senders=single receivers=none
+    private readonly Channel<int> _lines = Channel.CreateUnbounded<int>(); // expect: senders=unknown receivers=none
     internal void Add() => _lines.Writer.TryWrite(1);
 }
 
