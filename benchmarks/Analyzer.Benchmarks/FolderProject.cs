@@ -3,7 +3,7 @@ using Microsoft.CodeAnalysis.CSharp;
 
 namespace Topology.Analyzer.Benchmarks;
 
-/// <summary>The C# files below a folder, as a .NET 10 library. It must need no package beyond ASP.NET Core's assemblies.</summary>
+/// <summary>The C# files below a folder, as a .NET 10 library. It refers to the SDK's assemblies and to the folder's DLLs.</summary>
 internal sealed class FolderProject : Project
 {
     private const string Usings = "global using System; global using System.Collections.Generic; global using System.IO; "
@@ -23,7 +23,10 @@ internal sealed class FolderProject : Project
     ];
 
     public FolderProject(DirectoryInfo folder)
-        : base(s_references, OutputKind.DynamicallyLinkedLibrary, new(LanguageVersion.Latest, preprocessorSymbols: s_symbols))
+        : base(
+            [.. s_references, .. folder.EnumerateFiles("*.dll").Select(file => MetadataReference.CreateFromFile(file.FullName))],
+            OutputKind.DynamicallyLinkedLibrary,
+            new(LanguageVersion.Latest, preprocessorSymbols: s_symbols))
     {
         Name = folder.Name;
         Add("Usings.cs", Usings);

@@ -18,14 +18,23 @@ size.Validators.Add(result =>
 
 var folders = new Option<DirectoryInfo[]>("--folders")
 {
-    Description = "Folders of real projects to measure a build of too. They must compile with the SDK's assemblies alone.",
+    Description = "Folders of real projects to measure a build of too. Put the DLLs of their packages in them.",
     AllowMultipleArgumentsPerToken = true,
 }.AcceptExistingOnly();
 
 var command = new RootCommand("Measures what the analyzer adds to the compilation of a project.") { quick, only, size, folders };
-command.SetAction((given, _) =>
+command.SetAction(async (given, _) =>
 {
     var table = new Table(given.GetValue(size), rounds: given.GetValue(quick) ? 1 : 5);
-    return table.PrintAsync(given.GetValue(only) is [_, ..] parts ? parts : Enum.GetValues<Part>(), given.GetValue(folders) ?? []);
+    try
+    {
+        await table.PrintAsync(given.GetValue(only) is [_, ..] parts ? parts : Enum.GetValues<Part>(), given.GetValue(folders) ?? []);
+        return 0;
+    }
+    catch (InvalidOperationException error)
+    {
+        await Console.Error.WriteLineAsync(error.Message);
+        return 2;
+    }
 });
 return await command.Parse(args).InvokeAsync(new InvocationConfiguration { ProcessTerminationTimeout = null });
