@@ -18,9 +18,9 @@ internal sealed class FaultFinder
 {
     public FaultFinder(CodeBase code, Origins origins)
     {
-        var sources = new ValueSources(code);
-        (Code, Origins, Shutdown, Tokens) = (code, origins, new Shutdown(code), new Tokens(code, sources));
-        Failures = new ExpectedFailures(code, sources, Tokens);
+        Sources = new ValueSources(code);
+        (Code, Origins, Shutdown, Tokens) = (code, origins, new Shutdown(code), new Tokens(code, Sources));
+        Failures = new ExpectedFailures(code, Sources, Tokens);
     }
 
     public CodeBase Code { get; }
@@ -28,6 +28,8 @@ internal sealed class FaultFinder
     public Origins Origins { get; }
 
     public Shutdown Shutdown { get; }
+
+    public ValueSources Sources { get; }
 
     public Tokens Tokens { get; }
 

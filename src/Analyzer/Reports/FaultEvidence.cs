@@ -28,6 +28,9 @@ internal enum MissedCompletion
     SkippedByException,
     SkippedByReturn,
 
+    /// <summary>The sender completes the channel when it fails, but not when its input ends.</summary>
+    OnlyOnFailure,
+
     /// <summary>An exception ends the only sender, which would otherwise have gone on.</summary>
     SenderDies,
 }

@@ -12,8 +12,8 @@ internal sealed class RepeatedCompletion() : FaultRule(s_descriptor)
         "Reliability",
         DiagnosticSeverity.Warning,
         isEnabledByDefault: true,
-        description: "Complete throws on a channel that is already completed, which skips the clean-up after it. " +
-            "TryComplete returns false.",
+        description: "Complete throws on a channel that is already completed, which skips the clean-up after it. "
+            + "TryComplete returns false.",
         helpLinkUri: HelpLink(Id));
 
     // Where each of several senders completes the channel, TryComplete would only hide the fault that TOPO105 reports there.

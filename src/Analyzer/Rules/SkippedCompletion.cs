@@ -31,6 +31,7 @@ internal sealed class SkippedCompletion() : FaultRule(s_descriptor)
             MissedCompletion.AfterTheWait => "is completed only after the wait for its receiver",
             MissedCompletion.SkippedByException => $"is not completed after an exception from {wait.Cause}",
             MissedCompletion.SkippedByReturn => $"is not completed after {wait.Cause}",
+            MissedCompletion.OnlyOnFailure => $"is completed after an exception, but not when {wait.Cause} ends",
             _ => $"is not completed when an exception from {wait.Cause} ends its only sender",
         };
         var remedy = wait.Kind == MissedCompletion.AfterTheWait

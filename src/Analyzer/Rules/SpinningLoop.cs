@@ -8,8 +8,8 @@ internal sealed class SpinningLoop() : FaultRule(s_descriptor)
     private static readonly DiagnosticDescriptor s_descriptor = new(
         Id,
         "A receive loop spins once the channel is completed",
-        "Channel '{0}' is completed by {2}, but the answer of {1} is dropped, so its loop then spins: " +
-        "leave the loop when the answer is false",
+        "Channel '{0}' is completed by {2}, but the answer of {1} does not end its loop, which then spins: "
+            + "leave the loop when the answer is false",
         "Reliability",
         DiagnosticSeverity.Warning,
         isEnabledByDefault: true,

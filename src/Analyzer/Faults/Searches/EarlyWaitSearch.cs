@@ -58,7 +58,9 @@ internal sealed class EarlyWaitSearch(ChannelUsage usage, Ends side)
     private IEnumerable<OperationBeforePartner> At(ProgramPoint point, List<ProgramPoint> partners)
     {
         // A send that finds room does end, and a partner may then make room for the next round.
-        var times = Walk.After(partners, Walk.All).Contains(point) ? 0 : Repetition.Least(point);
+        var times = Walk.After(partners, Walk.All).Contains(point) ? 0
+            : Repetition.FollowsInput(point) ? double.PositiveInfinity
+            : Repetition.Least(point);
 
         // A sync may have other branches, which the work of this channel does not show.
         var own =

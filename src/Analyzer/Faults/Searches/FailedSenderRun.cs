@@ -30,8 +30,12 @@ internal sealed class FailedSenderRun(ChannelUsage usage, WaitingReceiver receiv
         Usage.Roots.Any(root => root.Graph == graph && (isUnobserved || !root.Repeats))
         && (receiver.Point is null || Usage.Roots.Any(root => root.Repeats && root.Graph != graph && WaitsWithoutEnding(root)));
 
-    private bool MayComplete(ProgramPoint point) => receiver.MayBeEndedBy(point) && (lastOneOut is null || point.Graph == lastOneOut
-        || point.Operations.Any(operation => operation.Kind == Operation.Complete && !lastOneOut.Operations.Contains(operation)));
+    private bool RunsOnlyAfterSuccess(ProgramPoint point) => point.Instruction is Call { After: not null }
+        && Usage.Facts.ArgumentsOf(point.Node).Continuation.HasFlag(TaskContinuationOptions.NotOnFaulted);
+
+    private bool MayComplete(ProgramPoint point) => receiver.MayBeEndedBy(point) && !RunsOnlyAfterSuccess(point)
+        && (lastOneOut is null || point.Graph == lastOneOut
+            || point.Operations.Any(operation => operation.Kind == Operation.Complete && !lastOneOut.Operations.Contains(operation)));
 
     private bool EndsWait(ProgramPoint point) => MayComplete(point) || Shutdown.EndsProcess(point.Node)
         || (CanBeStopped && !point.May(Operation.Complete) && Usage.Shared.Shutdown.Stops(point.Node));

@@ -122,6 +122,8 @@ internal sealed class RepeatedCompletionSearch(ChannelUsage usage)
 
     private bool CanFollow(CallChain first, CallChain second) => ChannelPath.AreSame(first, second) && !IsTolerated(second)
         && second.Points.All(point => usage.Facts.PreconditionsOf(point.Node).All(test => IsPassedAgain(test, point, first)))
+        && !second.Points.Any(point => point.Instruction is Call { After: not null }
+            && usage.Facts.ArgumentsOf(point.Node).DependsOnOutcome)
         && !usage.MayBeMeantForAnother(second.Operation);
 
     /// <summary>Whether a handler is meant for the exception: it names it, or guards nothing but the completion.</summary>

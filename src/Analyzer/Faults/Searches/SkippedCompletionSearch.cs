@@ -2,6 +2,7 @@ using Topology.Analyzer.Flow;
 using Topology.Analyzer.Lowering.Facts;
 using Topology.Analyzer.Model;
 using Topology.Analyzer.Reports;
+using Topology.Analyzer.World;
 
 namespace Topology.Analyzer.Faults.Searches;
 
@@ -85,22 +86,47 @@ internal sealed class SkippedCompletionSearch(ChannelUsage usage, WaitingReceive
         var isOwnWork = graph.Creation is null && graph.Awaited.Any(operation => operation.Side == Ends.Send)
             && (graph.FollowsOneInstance || usage.VerdictOn(Ends.Send).IsProved());
         var mayBeCancelled = receiver.Cancellation != Cancellation.Never && graph.Points.Exists(Loops.TestsToken);
-        if (completions is not [.., var last] || usage.Facts.IsInBranch(last) || !isOwnWork || mayBeCancelled
-            || NodeFacts.ReturnBefore(completions) is not { } exit || !run.StrandsByReturning(graph))
+        if (completions is not [.., var last] || !isOwnWork)
         {
             return null;
         }
 
-        var cause = new NamedLocation("a return", graph.Body.Name, exit);
-        return new EndlessWait(
-            MissedCompletion.SkippedByReturn, receiver.Place, completions.ConvertAll(node => node.Location), cause, exit);
+        var places = completions.ConvertAll(node => node.Location);
+        var found = !usage.Facts.IsInBranch(last) && !mayBeCancelled && NodeFacts.ReturnBefore(completions) is { } exit
+            ? new EndlessWait(MissedCompletion.SkippedByReturn, receiver.Place, places, new("a return", graph.Body.Name, exit), exit)
+            : EndOfInput(graph) is { } end
+                ? new EndlessWait(MissedCompletion.OnlyOnFailure, receiver.Place, places, NamedLocation.Of("the loop", end.Node))
+                : null;
+        return found is not null && run.StrandsByReturning(graph) ? found : null;
     }
+
+    /// <summary>
+    /// Where a loop that sends what it reads from a stream comes to the end of that, if only the frame's handlers complete the
+    /// channel. A token or a flag ends the loop at the wish of a shutdown, which is left to complete the channel.
+    /// </summary>
+    private ProgramPoint? EndOfInput(FrameGraph graph)
+    {
+        static bool ReadsStream(ProgramPoint point) => point.Instruction is Call { Callee.Method: var method }
+            && method.Name.StartsWith("Read", StringComparison.Ordinal) && FallibleMembers.RiskOf(method) == FailureRisk.Expected;
+        var loop = OnlySendLoop(graph);
+        if (loop is null || graph.NormalPoints.Any(point => point.May(Operation.Complete)) || !RunsOnce(graph)
+            || graph.SelfAndCallers.SelectMany(above => above.Callers).Any(call => call.Loop.Count > 0))
+        {
+            return null;
+        }
+
+        return loop.Where(ReadsStream).Select(Loops.NextBranch).FirstOrDefault(test => test is not null && Loops.Leaves(test, loop)
+            && test.Instruction is not (Load or Call { Callee.Method.MethodKind: MethodKind.PropertyGet }));
+    }
+
+    private HashSet<ProgramPoint>? OnlySendLoop(FrameGraph graph) => graph.Working
+        .Where(point => point.AwaitsInLoop(Ends.Send)).Select(point => point.Loop)
+        .FirstOrDefault(loop => _sends.All(send => loop.Any(member => member.Awaited.Contains(send))));
 
     /// <summary>The run in which an exception ends the loop that does all the sending.</summary>
     private EndlessWait? SenderDies(FrameGraph graph)
     {
-        var loop = graph.Working.Where(point => point.AwaitsInLoop(Ends.Send)).Select(point => point.Loop)
-            .FirstOrDefault(loop => _sends.All(send => loop.Any(member => member.Awaited.Contains(send))));
+        var loop = OnlySendLoop(graph);
         var run = new FailedSenderRun(usage, receiver, lastOneOut: null);
         if (loop is null || !RunsOnce(graph) || loop.Any(member => member.MayUse(Ends.Receive))
             || IsCompletedElsewhere(graph) || run.HasEarlierCompleter(loop.First()))

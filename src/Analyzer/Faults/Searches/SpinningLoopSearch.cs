@@ -21,8 +21,24 @@ internal static class SpinningLoopSearch
             where double.IsInfinity(Repetition.Most(point)) && !point.Loop.Any(member => CanNoticeCompletion(member, wait))
             from completion in usage.Starts.Where(start => LeavesLoopRunning(start.Point, point)).Take(1)
             select new UnreadWait(NamedLocation.Of(wait.Operation), NamedLocation.Of(completion.Operation));
-        return [.. found.FirstOfEach(one => one.Wait)];
+        return [.. found.Concat(Repeated(usage)).FirstOfEach(one => one.Wait)];
     }
+
+    /// <summary>The waits whose answer is read, but only leads round an outer loop and back to the wait.</summary>
+    private static IEnumerable<UnreadWait> Repeated(ChannelUsage usage) =>
+        from wait in usage.Has(Operation.Complete) ? usage.Points : []
+        where wait.Loop.Count > 0 && wait.Direct is [{ Kind: Operation.WaitToReceive }] && double.IsInfinity(Repetition.Most(wait))
+        where wait.Loop.All(member => !Loops.Leaves(member, wait.Loop) || Loops.TestsToken(member)) && ComesStraightBack(wait)
+        where wait.Chains.First().Path.IsFixed(usage.Code) && !wait.Graph.SelfAndCallers.Any(above => Shutdown.IsServiceLoop(above.Body))
+        where !wait.Loop.Any(Loops.TestsToken) || usage.Shared.Tokens.Of(wait) == Cancellation.ByCaller
+        from completion in usage.Starts.Where(start => LeavesLoopRunning(start.Point, wait)).Take(1)
+        select new UnreadWait(NamedLocation.Of(wait.Direct[0]), NamedLocation.Of(completion.Operation));
+
+    /// <summary>Whether a way leads back to the wait past no call and no operation, as the way of a false answer does.</summary>
+    private static bool ComesStraightBack(ProgramPoint wait) => Walk.After(
+        wait.WaitPoints(),
+        Walk.Normal,
+        point => !Loops.TestsToken(point) && (point.Instruction is Join or Call or Store || !point.Operations.IsEmpty)).Contains(wait);
 
     private static bool KeepsTaskToItself(ProgramPoint call) => call.Uses.All.Any() && call.Uses.All.All(use => use.Body == call.Node.Body);
 

@@ -10,8 +10,14 @@ namespace Topology.Analyzer.Lowering.Facts;
 /// <param name="Quantities">The names and numbers in them, by which a capacity is matched with the limit of a loop.</param>
 /// <param name="HasTimeout">One of them is a <see cref="TimeSpan"/>.</param>
 /// <param name="IsEndlessDelay">The first is an infinite time, so only the token after it ends the call.</param>
-internal sealed record CallArguments(string? Constant, Set<string> Quantities, bool HasTimeout, bool IsEndlessDelay)
+/// <param name="Continuation">The options of a continuation, if they are constant.</param>
+internal sealed record CallArguments(
+    string? Constant, Set<string> Quantities, bool HasTimeout, bool IsEndlessDelay, TaskContinuationOptions Continuation)
 {
+    /// <summary>The call is a continuation that runs after some outcomes of its task only.</summary>
+    public bool DependsOnOutcome =>
+        (Continuation & (TaskContinuationOptions.NotOnRanToCompletion | TaskContinuationOptions.OnlyOnRanToCompletion)) != 0;
+
     public static CallArguments Of(Node node, SyntaxBinder binder)
     {
         var all = SyntaxBinder.ArgumentsOf(node.Syntax).Select(argument => argument.Expression).ToList();
@@ -22,7 +28,9 @@ internal sealed record CallArguments(string? Constant, Set<string> Quantities, b
             [.. all.SelectMany(QuantitiesIn)],
             all.Exists(argument => binder.TypeOf(argument).Type.Is("System.TimeSpan")),
             all is [var time, _, ..]
-                && (binder.NumberOf(time) == Timeout.Infinite || binder.SymbolOf(time) is { Name: nameof(Timeout.InfiniteTimeSpan) }));
+                && (binder.NumberOf(time) == Timeout.Infinite || binder.SymbolOf(time) is { Name: nameof(Timeout.InfiniteTimeSpan) }),
+            all.Where(argument => binder.TypeOf(argument).Type?.Name == nameof(TaskContinuationOptions))
+                .Select(argument => (TaskContinuationOptions)(binder.ConstantOf(argument).Value as int? ?? 0)).FirstOrDefault());
     }
 
     /// <summary>Of the options in an initializer, only the capacity counts.</summary>
