@@ -48,8 +48,8 @@ internal abstract class FailedRun(ChannelUsage usage, Waits waits)
     /// Whether a caller that stops enumerating at this <c>yield</c> makes the iterator's clean-up wait for the other side.
     /// </summary>
     public bool StrandsWhenAbandoned(ProgramPoint yield) => yield.OnThrow is { } cleanUp
-        && Follow([cleanUp], ExceptionType.Unforeseen, point => IsWait(point.Node)) is var reached
-        && !reached.Exists(at => Rescues(at.Point)) && reached.Exists(at => IsWait(at.Point.Node));
+        && Follow([cleanUp], ExceptionType.Unforeseen, IsWait) is var reached
+        && !reached.Exists(at => Rescues(at.Point)) && reached.Exists(at => IsWait(at.Point));
 
     /// <summary>Whether a run that knows of the failure, and passes the point, may free the other side.</summary>
     protected abstract bool Rescues(ProgramPoint point);
@@ -62,7 +62,7 @@ internal abstract class FailedRun(ChannelUsage usage, Waits waits)
     /// <param name="isUnobserved">The failure ended a task that nothing waits for, and the frame has returned as usual.</param>
     protected abstract bool StrandsOnReturn(FrameGraph graph, bool isUnobserved);
 
-    protected bool IsWait(Node node) => waits.Contains(node);
+    protected bool IsWait(ProgramPoint point) => waits.Contains(point);
 
     /// <summary>Whether the node gives its thread a way to go on before the task has ended, and to learn that it has.</summary>
     private static bool Observes(Node watch) => watch.Instruction switch
@@ -73,10 +73,10 @@ internal abstract class FailedRun(ChannelUsage usage, Waits waits)
     };
 
     private bool Strands(ProgramPoint handler, ExceptionType type) => _handlers.Once((handler, type), whileWorking: false, () =>
-        Strands(Follow([handler], type, point => IsWait(point.Node)), IsWait, isUnobserved: false));
+        Strands(Follow([handler], type, IsWait), IsWait, isUnobserved: false));
 
-    private bool Strands(List<(ProgramPoint Point, ExceptionType Type)> reached, Func<Node, bool> isWait, bool isUnobserved) =>
-        !reached.Exists(at => Rescues(at.Point)) && reached.Exists(at => isWait(at.Point.Node)
+    private bool Strands(List<(ProgramPoint Point, ExceptionType Type)> reached, Func<ProgramPoint, bool> isWait, bool isUnobserved) =>
+        !reached.Exists(at => Rescues(at.Point)) && reached.Exists(at => isWait(at.Point)
             || (at.Point.IsExit && StrandsAfterEnd(at.Point.Graph, new Ending(null, isUnobserved)))
             || (at.Point.Node == at.Point.Node.Body.Throw
                 && StrandsAfterEnd(
@@ -111,7 +111,7 @@ internal abstract class FailedRun(ChannelUsage usage, Waits waits)
 
     /// <summary>Whether code other than a shutdown, or than a wait for the other side, can learn that the call's task has ended.</summary>
     private bool IsLookedAfter(ProgramPoint call, TaskUses uses) => uses.IsExposed
-        || uses.All.Any(use => use.Body != call.Node.Body && !IsWait(use) && !usage.Shared.Shutdown.IsUnderWayAt(use))
+        || uses.All.Any(use => use.Body != call.Node.Body && !waits.Contains(use) && !usage.Shared.Shutdown.IsUnderWayAt(use))
         || (!uses.Watches.IsEmpty && call.Node.Earlier.Any(earlier => uses.Watches.Contains(earlier) && Observes(earlier)));
 
     private bool StrandsInCaller(ProgramPoint call, Ending ending)
@@ -128,14 +128,14 @@ internal abstract class FailedRun(ChannelUsage usage, Waits waits)
         }
 
         // The other side's operation may have run inside this callee. That has ended, so waiting for it cannot hang.
-        var heldOtherSide = call.Callees.Any(callee => callee.Body.Nodes.Exists(IsWait));
-        bool IsStillWait(Node node) => IsWait(node) && !(heldOtherSide && call.Uses.Joins.Contains(node));
-        bool IsJoin(ProgramPoint point) => uses.Joins.Contains(point.Node) && !IsStillWait(point.Node);
+        var heldOtherSide = call.Callees.Any(callee => callee.Body.Nodes.Exists(waits.Contains));
+        bool IsStillWait(ProgramPoint point) => IsWait(point) && !(heldOtherSide && call.Uses.Joins.Contains(point.Node));
+        bool IsJoin(ProgramPoint point) => uses.Joins.Contains(point.Node) && !IsStillWait(point);
         bool IsWatch(ProgramPoint point) => uses.Watches.Contains(point.Node) && Observes(point.Node);
 
         List<ProgramPoint> unaware = IsJoin(call)
             ? [call]
-            : [.. Walk.After([call], Walk.Normal, point => IsJoin(point) || IsStillWait(point.Node))];
+            : [.. Walk.After([call], Walk.Normal, point => IsJoin(point) || IsStillWait(point))];
         if (unaware.Exists(point => IsWatch(point) || (uses.Watches.Contains(point.Node) && Rescues(point)))
             || IsRescuedAnyway(call, unaware.Where(point => !IsJoin(point))))
         {
@@ -144,14 +144,14 @@ internal abstract class FailedRun(ChannelUsage usage, Waits waits)
 
         var joins = unaware.FindAll(IsJoin);
         var onward = joins.SelectMany(join => error is null ? join.Next : join.OnThrow is { } handler ? [handler] : []);
-        var aware = Follow(onward, error ?? ExceptionType.Unforeseen, point => IsStillWait(point.Node));
-        if (aware.Exists(at => Rescues(at.Point)) && !unaware.Exists(point => IsStillWait(point.Node)))
+        var aware = Follow(onward, error ?? ExceptionType.Unforeseen, IsStillWait);
+        if (aware.Exists(at => Rescues(at.Point)) && !unaware.Exists(IsStillWait))
         {
             return false;
         }
 
         // A join that cannot throw returns the task, and its failure with it.
-        return unaware.Exists(point => IsStillWait(point.Node))
+        return unaware.Exists(IsStillWait)
             || Strands(aware, IsStillWait, isUnobserved)
             || (error is not null && joins.Exists(join => join.OnThrow is null)
                 && StrandsAfterEnd(call.Graph, ending with { IsInTask = true }))

@@ -10,7 +10,14 @@ namespace Topology.Analyzer.Faults.Searches;
 internal sealed class DroppedResultSearch(ChannelUsage usage)
 {
     public static IReadOnlyList<UncheckedSend> Find(ChannelUsage usage) =>
-        usage.MayBeBounded && usage.Has(Operation.TrySend) ? new DroppedResultSearch(usage).Find() : [];
+        usage.MayBeBounded && usage.Has(Operation.TrySend) && !IsCache(usage) ? new DroppedResultSearch(usage).Find() : [];
+
+    /// <summary>Whether nothing waits for a message, and a method gives a spare object in place of one that is missing.</summary>
+    private static bool IsCache(ChannelUsage usage) => !usage.Escapes(Ends.Receive)
+        && !usage.Operations.Any(operation => operation.WaitsForMessage)
+        && usage.Starts.Any(start => start.Operation.Kind == Operation.TryReceive && start.Point.Loop.Count == 0
+            && start.Point.Node.Body.Method.ReturnType is { IsReferenceType: true } type
+            && type.NullableAnnotation != NullableAnnotation.Annotated && !type.IsTask());
 
     private static bool MakesRoom(ProgramPoint point) => point.Awaits(Ends.Receive);
 

@@ -24,7 +24,7 @@ internal sealed class FailedSenderRun(ChannelUsage usage, WaitingReceiver receiv
         EndsWait(point) || (!receiver.NeedsCompletion && SendCounts.Sends(point)) || (Shutdown.Notifies(point.Node) && CanBeStopped);
 
     protected override bool IsRescuedAnyway(ProgramPoint call, IEnumerable<ProgramPoint> unaware) =>
-        HasEarlierCompleter(call) || unaware.Any(point => !IsWait(point.Node) && EndsWait(point));
+        HasEarlierCompleter(call) || unaware.Any(point => !IsWait(point) && EndsWait(point));
 
     protected override bool StrandsOnReturn(FrameGraph graph, bool isUnobserved) =>
         Usage.Roots.Any(root => root.Graph == graph && (isUnobserved || !root.Repeats))
@@ -41,5 +41,5 @@ internal sealed class FailedSenderRun(ChannelUsage usage, WaitingReceiver receiv
         || (CanBeStopped && !point.May(Operation.Complete) && Usage.Shared.Shutdown.Stops(point.Node));
 
     private bool WaitsWithoutEnding(Root root) => root.Graph is { } graph && !root.May(Operation.Complete)
-        && graph.Points.Exists(point => IsWait(point.Node) && !Usage.Shared.Shutdown.IsUnderWayAt(point.Node));
+        && graph.Points.Exists(point => IsWait(point) && !Usage.Shared.Shutdown.IsUnderWayAt(point.Node));
 }

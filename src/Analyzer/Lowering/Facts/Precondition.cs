@@ -22,6 +22,7 @@ internal sealed record Precondition(Set<Field> Fields, bool TestsOnlyFields)
         ConditionalExpressionSyntax branch when inner != branch.Condition => [branch.Condition],
         ConditionalAccessExpressionSyntax access when inner == access.WhenNotNull => [access.Expression],
         BinaryExpressionSyntax pair when inner == pair.Right && EnclosureLowering.ShortCircuits(pair) => [pair.Left],
+        AssignmentExpressionSyntax once when inner == once.Right && once.IsKind(SyntaxKind.CoalesceAssignmentExpression) => [once.Left],
         SwitchStatementSyntax choice when inner is SwitchSectionSyntax => [choice.Expression],
         SwitchExpressionSyntax choice when inner is SwitchExpressionArmSyntax => [choice.GoverningExpression],
         BlockSyntax or SwitchSectionSyntax or CompilationUnitSyntax =>
@@ -36,6 +37,8 @@ internal sealed record Precondition(Set<Field> Fields, bool TestsOnlyFields)
     {
         IfStatementSyntax branch when Leaves(branch) => [branch.Condition, .. branch.ChildNodes().SelectMany(TestsThatLeave)],
         SwitchStatementSyntax choice when SyntaxBinder.Inside(choice).Any(part => part is ReturnStatementSyntax) => [choice.Expression],
+        ExpressionStatementSyntax { Expression: InvocationExpressionSyntax { ArgumentList.Arguments: [var condition, _] } call }
+            when SyntaxBinder.NameOf(call) == "ThrowIf" => [condition.Expression],
         BlockSyntax or LockStatementSyntax or TryStatementSyntax or UsingStatementSyntax or ElseClauseSyntax or GlobalStatementSyntax =>
             statement.ChildNodes().SelectMany(TestsThatLeave),
         _ => [],
@@ -54,8 +57,8 @@ internal sealed record Precondition(Set<Field> Fields, bool TestsOnlyFields)
             {
                 case ITypeSymbol or INamespaceSymbol or IFieldSymbol { IsConst: true }:
                 case IPropertySymbol { Name: "Writer" or "Reader" }:
-                case IMethodSymbol { ContainingType.Name: nameof(Interlocked) or nameof(Volatile),
-                    Name: "Exchange" or "CompareExchange" or "Read" }:
+                case IMethodSymbol { ContainingType.Name: nameof(Interlocked), Name: "Exchange" or "CompareExchange" or "Read" }:
+                case IMethodSymbol { ContainingType.Name: nameof(Volatile), Name: "Read" }:
 
                 // The flag of Dispose(bool) tells a finalizer's call from the others, not the first call from the second.
                 case IParameterSymbol when body.Method.Name.StartsWith(nameof(IDisposable.Dispose), StringComparison.Ordinal):
