@@ -78,7 +78,10 @@ internal static class SpinningLoopSearch
         var watchesTasks = wait.Loop.SelectMany(member => member.Next.Append(member))
             .Any(point => point.Instruction is Join { Kind: JoinKind.Completed });
         var canBeStopped = exits.Count > 0 || wait.Loop.Any(member => wait.Graph.Usage.Facts.TokensOf(member.Node).Count > 0);
-        return !watchesTasks && (!canBeStopped || !completion.Graph.Callers.Select(call => call.Node.Body).Append(completion.Node.Body)
-            .Any(body => body.Nodes.Exists(StopsLoop)));
+
+        // What the callers in sight do beside the completion is no help if others can call it too.
+        var isOpen = wait.Graph.Usage.Roots.Any(root => root.Repeats && root.Graph?.Body == completion.Node.Body);
+        var completers = completion.Graph.Callers.Where(_ => !isOpen).Select(call => call.Node.Body).Append(completion.Node.Body);
+        return !watchesTasks && !(canBeStopped && completers.Any(body => body.Nodes.Exists(StopsLoop)));
     }
 }
