@@ -23,7 +23,7 @@ internal static class SecondReaderSearch
         where owner.Same(spawn.Node.Body.Method.ContainingType) && loop.Path is { IsExact: true, Fields.Count: <= 1 }
         from offer in Offers(usage).Where(member => member.ContainingType.Same(owner) && IsPublic(member))
 
-        // The loop's own way to the channel, or the method that starts the loop, is no offer of a second reader.
+            // The loop's own way to the channel, or the method that starts the loop, is no offer of a second reader.
         where !loop.Bodies.SelectMany(body => body.Nodes).Any(node => Names(node, offer))
         select new SecondReader(NamedLocation.Of(loop.Operation), offer.Describe(), offer.Locations[0]);
 
