@@ -75,8 +75,10 @@ internal static class SpinningLoopSearch
         var shutdown = wait.Graph.Usage.Shared.Shutdown;
         bool StopsLoop(Node node) => shutdown.Cancels(node) || shutdown.SetsFlagFor(node, [wait.Node.Body]);
         var exits = wait.Loop.Where(member => Loops.Leaves(member, wait.Loop)).ToList();
+
+        // The test of a signal is a join too, but of no task.
         var watchesTasks = wait.Loop.SelectMany(member => member.Next.Append(member))
-            .Any(point => point.Instruction is Join { Kind: JoinKind.Completed });
+            .Any(point => point.Instruction is Join { Kind: JoinKind.Completed, Task.Original.Definition: not Copy { Source: null } });
         var canBeStopped = exits.Count > 0 || wait.Loop.Any(member => wait.Graph.Usage.Facts.TokensOf(member.Node).Count > 0);
 
         // What the callers in sight do beside the completion is no help if others can call it too.
