@@ -84,10 +84,10 @@ internal sealed class HiddenOrder
             : null;
     }
 
-    /// <summary>Cancelling its token withdraws an operation that waits. A loop of them may be between two, and go on.</summary>
+    /// <summary>Cancelling its token withdraws an operation. <c>ReadAllAsync</c> goes on until it finds the channel empty.</summary>
     private Reason? Cancelled(Race race)
     {
-        if (!StartsInline(race) || race.Spawned.Any(node => Segment.After(node).Contains(node))
+        if (!StartsInline(race) || race.First.Operation.Node.Instruction is Advance
             || _hints.TokenOf(race.First.Operation.Node) is not { } token)
         {
             return null;

@@ -3,6 +3,8 @@ using System.Threading.Channels;
 
 await Cases.CancelledInFinally();
 await Cases.CancelledThroughAHelper();
+await Cases.LoopCancelledThenDrained();
+await Cases.EnumerationCancelledThenDrained();
 await Cases.CancelsOnlyTheTimer();
 await Cases.RacesWithTheToken();
 await Cases.RacesWithATimer();
@@ -46,6 +48,25 @@ static class Cases
         }
 
         async Task Read(CancellationToken token) => await c.Reader.ReadAsync(token);
+    }
+
+    public static async Task LoopCancelledThenDrained()
+    {
+        var c = Channel.CreateBounded<int>(8); // expect: senders=none receivers=single|unknown
+        await RunAsync(new());
+        c.Reader.TryRead(out _);
+        async Task RunAsync(CancellationTokenSource stop) { await Task.WhenAny(LoopAsync(stop.Token), Task.Delay(9)); stop.Cancel(); }
+        async Task LoopAsync(CancellationToken token) { while (true) await c.Reader.ReadAsync(token); }
+    }
+
+    public static async Task EnumerationCancelledThenDrained()
+    {
+        var c = Channel.CreateBounded<int>(8); // expect: senders=none receivers=many
+        var stop = new CancellationTokenSource();
+        _ = LoopAsync(stop.Token);
+        stop.Cancel();
+        c.Reader.TryRead(out _);
+        async Task LoopAsync(CancellationToken token) { await foreach (var item in c.Reader.ReadAllAsync(token)) await Task.Yield(); }
     }
 
     public static async Task CancelsOnlyTheTimer()
