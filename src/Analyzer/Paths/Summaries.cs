@@ -191,7 +191,8 @@ internal sealed class Summaries(OrderFacts facts, IReadOnlyList<Node> creations,
 
     private static Effect Awaited(Effect call) =>
         call.Join([AccessPath.Returned, AccessPath.Returned.Success])
-            with { Thrown = call.Thrown.Union(call.Join([AccessPath.Returned]).Pending) };
+            with
+        { Thrown = call.Thrown.Union(call.Join([AccessPath.Returned]).Pending) };
 
     private Effect Spawn(Effect inner, Node? node)
     {
