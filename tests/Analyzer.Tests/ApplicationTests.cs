@@ -89,6 +89,19 @@ public class ApplicationTests
         Assert.Equal(
             receivers, Analyze(Application(Project("Core", Core), App), new([new("/src/Queue.razor", page)])).Receivers.Verdict.Label());
 
+    [Theory]
+    [InlineData("@inject Channel<int> Numbers", "unknown")]
+    [InlineData("<h1>Channel</h1>", "single")]
+    public void A_page_can_ask_for_a_channel_service_only_by_its_type(string page, string receivers)
+    {
+        var program = Source.Compile("""
+            using System.Threading.Channels;
+            var services = new ServiceCollection().AddSingleton(Channel.CreateUnbounded<int>()).BuildServiceProvider();
+            await services.GetRequiredService<Channel<int>>().Reader.ReadAsync();
+            """);
+        Assert.Equal(receivers, Analyze(program, new([new("/src/Page.razor", page)])).Receivers.Verdict.Label());
+    }
+
     [Fact]
     public void A_channel_service_is_open_to_a_referenced_project_unless_that_is_analysed_too()
     {

@@ -73,6 +73,47 @@ public sealed partial class WarningTests
         Assert.Equal(["Main.cs", "Gauge.cs"], places.Select(place => Path.GetFileName(place.SourceTree!.FilePath)));
     }
 
+    [Theory]
+    [InlineData("Shop", 1)]
+    [InlineData("Shop.Tests", 0)]
+    public async Task A_test_may_queue_its_messages_unchecked(string assembly, int warnings)
+    {
+        var solution = Solutions.Of(Usings + """
+            public sealed class FakeSocket
+            {
+                private readonly Channel<string> _replies = Channel.CreateBounded<string>(100);
+                public void AddReply(string reply) => _replies.Writer.TryWrite(reply);
+                public ValueTask<string> ReceiveAsync() => _replies.Reader.ReadAsync();
+            }
+            """);
+        var diagnostics = await solution.WithProjectAssemblyName(solution.ProjectIds[0], assembly).AnalyzeAsync();
+
+        Assert.Equal(warnings, diagnostics.Count(diagnostic => diagnostic.Id == "TOPO106"));
+    }
+
+    [Theory]
+    [InlineData("", 1)]
+    [InlineData(".ContinueWith(done => _texts.Writer.TryComplete(done.Exception))", 0)]
+    public async Task A_continuation_counts_where_its_call_does_not_resolve(string continuation, int warnings)
+    {
+        var source = Usings + $$"""
+            public sealed class Sink
+            {
+                private readonly Channel<string> _texts = Channel.CreateBounded<string>(2);
+                private readonly Task _pump;
+                public Sink() => _pump = Task.Run(async () =>
+                {
+                    await foreach (var text in _texts.Reader.ReadAllAsync()) await Missing.SendAsync(text);
+                }){{continuation}};
+                public async Task PutAsync(string text) => await _texts.Writer.WriteAsync(text);
+            }
+            """;
+        var compilation = await Solutions.Of(source).Projects.Single().GetCompilationAsync();
+        var diagnostics = await compilation!.WithAnalyzers([new TopologyAnalyzer()]).GetAnalyzerDiagnosticsAsync();
+
+        Assert.Equal(warnings, diagnostics.Count(diagnostic => diagnostic.Id == "TOPO108"));
+    }
+
     [Fact]
     public async Task Half_typed_code_never_crashes_a_search()
     {

@@ -31,7 +31,7 @@ internal sealed class ExpectedFailures(CodeBase code, ValueSources sources, Toke
                 ? usage.Operations.Where(operation => operation.SendsMessage)
                     .SelectMany(send => OfDelegate((send.Node.Instruction as Operate)?.Message, call, depth: 0))
                 : [failure];
-        return At(node, depth: 0).SelectMany(Refined).Where(failure => isGuarded || !failure.IsRemote);
+        return At(node, depth: 0).SelectMany(Refined).Where(failure => isGuarded || !failure.IsRemote).OrderBy(failure => failure.IsRemote);
     }
 
     private static Failure Of(string what, Node node, ExceptionType? type = null) =>
@@ -40,10 +40,13 @@ internal sealed class ExpectedFailures(CodeBase code, ValueSources sources, Toke
     private static bool IsLazySequence(ITypeSymbol? type) =>
         type.Is("System.Collections.Generic.IEnumerable") || type.Is("System.Collections.Generic.IAsyncEnumerable");
 
+    private bool ReportsBug(Node thrown, Set<string> typeAndBases, int depth) =>
+        FallibleMembers.ReportsMisuse(typeAndBases, depth) || code.Facts.IsUnmatchedCase(thrown);
+
     private IEnumerable<Failure> At(Node node, int depth) => node.OnThrow is null ? [] : node.Instruction switch
     {
         Opaque when code.Facts.ThrownBy(node) is { } names =>
-            [Of("a throw", node, ExceptionType.Of(names)) with { IsRemote = FallibleMembers.ReportsMisuse(names, depth) }],
+            [Of("a throw", node, ExceptionType.Of(names)) with { IsRemote = ReportsBug(node, names, depth) }],
         Opaque => OfUnresolved(node, isAwaited: false),
         Join { Task: { } task } => OfTask(task, depth),
         Advance { Disposes: false, Sequence: { } sequence } => OfToken(node).Concat(OfSequence(sequence, node, depth)),

@@ -28,6 +28,9 @@ internal sealed record TaskUses(Set<Node> Joins, Set<Node> Watches, bool IsExpos
         IEnumerable<Variable?>? Holders(Node use) => use.Instruction switch
         {
             Copy or Advance or Take or Combine { Kind: not (Combination.Any or Combination.Impatient) } => [use.Instruction.Target],
+
+            // A call that does not resolve, and takes a function beside the task, may be a continuation.
+            Opaque call when call.Inputs.Any(input => input?.Original.Definition is Function) => null,
             Opaque { Target: not null } or Opaque { Inputs: [{ Definitions: [.., { Instruction: Combine }], IsFixed: false }] } =>
                 [use.Instruction.Target],
             Put { Collection.Original: { Definition: Load load } } => LoadsOf(load.Field),

@@ -33,6 +33,10 @@ internal sealed class SourceProgram
     public bool IsExecutable => Main.Options.OutputKind
         is OutputKind.ConsoleApplication or OutputKind.WindowsApplication or OutputKind.WindowsRuntimeApplication;
 
+    /// <summary>Going by its name, such as <c>Shop.Tests</c>. No proof may depend on this.</summary>
+    public bool IsTestProject => Main.AssemblyName?.EndsWith("Tests", StringComparison.Ordinal) is true
+        || Main.AssemblyName?.EndsWith(".Test", StringComparison.Ordinal) is true;
+
     public IEnumerable<SyntaxTree> SyntaxTrees => Compilations.SelectMany(compilation => compilation.SyntaxTrees);
 
     public static SourceProgram OfProject(Compilation project, UnseenSource? unseen = null) => new([project], false, unseen);

@@ -189,10 +189,11 @@ internal sealed class Summaries(OrderFacts facts, IReadOnlyList<Node> creations,
         }
     }
 
-    private static Effect Awaited(Effect call) =>
-        call.Join([AccessPath.Returned, AccessPath.Returned.Success])
-            with
-        { Thrown = call.Thrown.Union(call.Join([AccessPath.Returned]).Pending) };
+    private static Effect Awaited(Effect call)
+    {
+        var thrown = call.Thrown.Union(call.Join([AccessPath.Returned]).Pending);
+        return call.Join([AccessPath.Returned, AccessPath.Returned.Success]) with { Thrown = thrown };
+    }
 
     private Effect Spawn(Effect inner, Node? node)
     {

@@ -177,7 +177,7 @@ internal sealed class ChannelServices(CodeBase code)
             return new("has a type that any code may ask for", "register it as a Channel<T>, ChannelReader<T> or ChannelWriter<T>");
         }
 
-        if (code.Markup.FileNaming(service.Name) is { } file)
+        if (code.Markup.FileNamingGeneric(service.Name) is { } file)
         {
             return new($"{file} may ask for it");
         }

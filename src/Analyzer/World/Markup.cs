@@ -14,6 +14,12 @@ internal sealed class Markup(CodeBase code)
 
     public string? FileNaming(string word) => FilesByWord[word].FirstOrDefault();
 
+    /// <summary>A file in which type arguments, or a comment, follow the word. The text of a page may have the word too.</summary>
+    public string? FileNamingGeneric(string word) => code.Program.Unseen.Files
+        .Where(file => Regex.IsMatch(file.Text, $@"\b{word}\s*(<(?!/\w)|/[*/]|@\*)"))
+        .Select(file => Path.GetFileName(file.Path))
+        .FirstOrDefault();
+
     /// <summary>Whether a Razor file may be a subclass of the type, or implement it.</summary>
     public bool MayDerive(INamedTypeSymbol type) =>
         FilesByWord[type.Name].Intersect(FilesByWord["inherits"].Concat(FilesByWord["implements"])).Any();

@@ -63,7 +63,9 @@ internal sealed class TypeValues(CodeBase code)
         || Asked.Exists(declared => MayBeOf(declared, type))
         || s_navigations.SelectMany(word => code.Names.Find(word).Names).Any(code.Lookups.IsReflection);
 
-    /// <summary>Whether an expression of type <see cref="Type"/> may stand for the class, going by where its value was assigned.</summary>
+    /// <summary>
+    /// Whether an expression of type <see cref="Type"/> may stand for the class or a base of it, going by where its value was assigned.
+    /// </summary>
     public bool MayBe(ExpressionSyntax? value, INamedTypeSymbol type) =>
         (value is null ? [null] : _sources.GetOrAdd(value, SourcesOf)).Exists(source => source switch
         {
@@ -106,10 +108,26 @@ internal sealed class TypeValues(CodeBase code)
         return copies.Count > MostCopies ? [null] : copies.FindAll(known => CopiedFrom(known) is null);
     }
 
-    /// <summary>All that is assigned to the variable that the expression names; null if it names none.</summary>
-    private IEnumerable<ExpressionSyntax?>? CopiedFrom(ExpressionSyntax? value)
+    /// <summary>
+    /// The expressions that the value is taken from; null if it is made here. A base class counts as its subclass, which has all
+    /// its members.
+    /// </summary>
+    private IEnumerable<ExpressionSyntax?>? CopiedFrom(ExpressionSyntax? value) => value switch
     {
-        if (value is not IdentifierNameSyntax name || code.MeaningsOf(name) is not [var variable])
+        IdentifierNameSyntax name => AssignedTo(name),
+        LiteralExpressionSyntax or DefaultExpressionSyntax => [],
+        PostfixUnaryExpressionSyntax { OperatorToken.Text: "!" } forgiven => [forgiven.Operand],
+        MemberAccessExpressionSyntax { Name.Identifier.Text: nameof(Type.BaseType) } access when code.Lookups.IsReflection(access.Name) =>
+            [access.Expression],
+        InvocationExpressionSyntax { ArgumentList.Arguments: [], Expression: MemberAccessExpressionSyntax access }
+            when access.Name.Identifier.Text is "GetTypeInfo" or "AsType" && code.Lookups.IsReflection(access.Name) => [access.Expression],
+        _ => null,
+    };
+
+    /// <summary>All that is assigned to the variable; null if that is not in sight.</summary>
+    private IEnumerable<ExpressionSyntax?>? AssignedTo(IdentifierNameSyntax name)
+    {
+        if (code.MeaningsOf(name) is not [var variable])
         {
             return null;
         }

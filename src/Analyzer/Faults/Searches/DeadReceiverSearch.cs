@@ -65,7 +65,7 @@ internal sealed class DeadReceiverSearch(ChannelUsage usage, ProgramPoint receiv
     protected override bool Rescues(ProgramPoint point) =>
         point.Operations.Any(
             operation => operation.Kind == Operation.Complete || operation.WaitsForMessage || _receives.Contains(operation))
-        || Shutdown.Notifies(point.Node) || Usage.Shared.Shutdown.Stops(point.Node)
+        || Usage.Shared.Shutdown.Notifies(point.Node) || Usage.Shared.Shutdown.Stops(point.Node)
         || Usage.Shared.Shutdown.SetsFlagFor(point.Node, senders.SelectMany(send => send.Graph.SelfAndCallers).Select(graph => graph.Body));
 
     // The senders' own completion comes only after their sends.

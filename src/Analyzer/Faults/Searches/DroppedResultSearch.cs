@@ -10,7 +10,12 @@ namespace Topology.Analyzer.Faults.Searches;
 internal sealed class DroppedResultSearch(ChannelUsage usage)
 {
     public static IReadOnlyList<UncheckedSend> Find(ChannelUsage usage) =>
-        usage.MayBeBounded && usage.Has(Operation.TrySend) && !IsCache(usage) ? new DroppedResultSearch(usage).Find() : [];
+        usage.MayBeBounded && usage.Has(Operation.TrySend) && !IsCache(usage) && !IsScripted(usage)
+            ? new DroppedResultSearch(usage).Find()
+            : [];
+
+    /// <summary>In a test project, a sender that is out of sight is a test, which queues the few messages that it needs.</summary>
+    private static bool IsScripted(ChannelUsage usage) => usage.Code.Program.IsTestProject && usage.VerdictOn(Ends.Send) == Verdict.Unknown;
 
     /// <summary>Whether nothing waits for a message, and a method gives a spare object in place of one that is missing.</summary>
     private static bool IsCache(ChannelUsage usage) => !usage.Escapes(Ends.Receive)

@@ -21,7 +21,8 @@ internal sealed class FailedSenderRun(ChannelUsage usage, WaitingReceiver receiv
     public bool HasEarlierCompleter(ProgramPoint point) => Walk.After(point.Graph.Working.Where(MayComplete), Walk.All).Contains(point);
 
     protected override bool Rescues(ProgramPoint point) =>
-        EndsWait(point) || (!receiver.NeedsCompletion && SendCounts.Sends(point)) || (Shutdown.Notifies(point.Node) && CanBeStopped);
+        EndsWait(point) || (!receiver.NeedsCompletion && SendCounts.Sends(point))
+        || (Usage.Shared.Shutdown.Notifies(point.Node) && CanBeStopped);
 
     protected override bool IsRescuedAnyway(ProgramPoint call, IEnumerable<ProgramPoint> unaware) =>
         HasEarlierCompleter(call) || unaware.Any(point => !IsWait(point) && EndsWait(point));

@@ -37,6 +37,9 @@ internal sealed class NodeFacts(CodeBase code)
         ? _thrown.GetOrAdd(node, _ => _binder.ThrownTypes(node.Syntax))
         : null;
 
+    /// <summary>Whether a <c>throw</c> is the default case of a <c>switch</c> that is meant to have a case for every value.</summary>
+    public bool IsUnmatchedCase(Node node) => _binder.IsUnmatchedCase(node.Syntax);
+
     public IReadOnlyList<TokenArgument> TokensOf(Node node) => _tokens.GetOrAdd(node, _ => TokenArgument.Of(node, _binder));
 
     /// <summary>What becomes of the truth value that the node gives, at once or through a task.</summary>

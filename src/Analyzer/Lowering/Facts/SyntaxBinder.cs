@@ -60,5 +60,18 @@ internal sealed class SyntaxBinder(CodeBase code)
         ? [.. (TypeOf(thrown).Type as INamedTypeSymbol).SelfAndBases().Select(type => type.Name)]
         : null;
 
+    /// <summary>A <c>switch</c> on a text or a number is left out: it may be the test that rejects bad input.</summary>
+    public bool IsUnmatchedCase(SyntaxNode thrown)
+    {
+        var tested = thrown.Parent?.Parent switch
+        {
+            SwitchExpressionArmSyntax { Pattern: DiscardPatternSyntax, WhenClause: null, Parent: SwitchExpressionSyntax choice } =>
+                choice.GoverningExpression,
+            SwitchSectionSyntax { Labels: [DefaultSwitchLabelSyntax], Parent: SwitchStatementSyntax choice } => choice.Expression,
+            _ => null,
+        };
+        return tested is not null && TypeOf(tested).Type is null or { SpecialType: SpecialType.None or SpecialType.System_Object };
+    }
+
     public SemanticModel ModelOf(SyntaxNode syntax) => code.Model(syntax.SyntaxTree);
 }
