@@ -45,6 +45,11 @@ internal sealed class SourceProgram
     public static SourceProgram OfApplication(Compilation executable, UnseenSource? unseen = null) =>
         new(Linker.Link(executable), true, unseen);
 
+    /// <summary>Other methods may be called <c>Main</c> too. Where errors leave the entry point in doubt, each of them counts.</summary>
+    public bool IsEntryPoint(ISymbol member) => IsExecutable && member is IMethodSymbol { IsStatic: true } && Symbols.IsMain(member.Name)
+        && (member.Name == WellKnownMemberNames.TopLevelStatementsEntryPointMethodName
+            || Main.GetEntryPoint(CancellationToken.None)?.Same(member) != false);
+
     public Compilation CompilationOf(SyntaxTree tree) =>
         Compilations is [var only] ? only : Compilations.First(compilation => compilation.ContainsSyntaxTree(tree));
 

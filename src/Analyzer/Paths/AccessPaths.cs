@@ -75,8 +75,8 @@ internal sealed class AccessPaths(CodeBase code)
         return names;
     }
 
-    /// <inheritdoc cref="World.Middleware.MayShareScope"/>
-    public bool MayShareRequest => code.Endpoints.Middleware.MayShareScope;
+    /// <inheritdoc cref="World.Endpoints.MayShareObjects"/>
+    public bool MayShareRequest(Body endpoint) => code.Endpoints.MayShareObjects(endpoint);
 
     /// <summary>Whether the object was made for the one request that the endpoint serves: by the container, or by such an object.</summary>
     public bool IsOfRequest(AccessPath? name, Body endpoint) => name switch
@@ -112,7 +112,8 @@ internal sealed class AccessPaths(CodeBase code)
     public bool CanBeCopied(INamedTypeSymbol type) => type.IsRecord || type.IsValueType || code.Hierarchy.IsCloned(type);
 
     private bool IsInjected(Body body, int index) => index >= 0 && code.Endpoints.IsPerRequest(body.Method.Parameters[index].Type)
-        && (!body.IsConstructor || code.References.Callers(body).Nodes.TrueForAll(caller => caller.Instruction is Call { Arguments: [] }));
+        && (!body.IsConstructor
+            || code.References.Callers(body).Nodes.TrueForAll(caller => caller.Instruction is Call { Builds: not null }));
 
     private AccessPath Of(Variable variable, int fuel)
     {

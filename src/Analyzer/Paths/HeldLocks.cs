@@ -98,6 +98,7 @@ internal sealed class HeldLocks(CodeBase code, AccessPaths names)
     private HeldLock? InCaller(Call call, Variable subject, Func<Body, HeldLock?> find) =>
         code.Owns(call.Callee!.Method) && code.OrderingHelpers.IsSmall(call.Callee.Method)
         && code.BodyToCall(call.Callee) is { Defect: null, Kind: not BodyKind.Iterator } callee
+        && (callee.Kind != BodyKind.Async || callee.Method.ReturnType.IsTask())
         && find(callee) is { Kind: LockKind.Semaphore } inner
         && inner.Path.Start == (callee.This ?? callee.Parameters[0]) && AccessPaths.IsInput(inner.Path, callee)
         && names.InCaller(inner.Path, callee, new Binding(null, call.Receiver, call.Arguments)) is { } path

@@ -224,9 +224,10 @@ internal sealed class Summaries(OrderFacts facts, IReadOnlyList<Node> creations,
         if (enter.OwnsScope)
         {
             // No two requests share such a channel, which orders its operations in them as a run-once guard would.
-            var shared = new Reason("each request has its own, but middleware or a filter may run two handlers for one", body.Location);
+            var shared = new Reason(
+                "each request has its own, but middleware, a filter or a binder may pass it to a second handler", body.Location);
             effect = effect.MapUses(use => !Names.IsOfRequest(use.Channel, body) ? use
-                : Names.MayShareRequest ? use.Doubted(shared)
+                : Names.MayShareRequest(body) ? use.Doubted(shared)
                 : use with { Passed = use.Passed.Add(AccessPath.Root(Part.Request)) });
         }
 

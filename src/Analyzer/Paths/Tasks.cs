@@ -131,9 +131,22 @@ internal sealed class Tasks(AccessPaths names, OrderingHelpers helpers)
     private static PendingOperation Skipped(PendingOperation pending) =>
         pending with { Use = pending.Use.Doubted(new Reason(SkippedWait, (pending.Spawn ?? pending.Use.Operation.Node).Location)) };
 
+    /// <summary>Whether a raced task is the one that the node compares: the two were read from one variable, unchanged between.</summary>
+    private static bool IsSame(Variable? raced, Variable? compared, Node comparison)
+    {
+        if (raced?.Original is not { Definition: Copy { IsClone: false, Source: { IsVolatile: false } source }, Definitions: [var read] }
+            || compared?.Original is not { Definition: Copy { IsClone: false } copy, Definitions: [var reread] } || copy.Source != source)
+        {
+            return raced?.Original == compared?.Original;
+        }
+
+        var sinceRead = new[] { comparison }.Reach(node => node == read ? [] : node.Previous).ToList();
+        return sinceRead.Contains(reread) && !sinceRead.Exists(source.Definitions.Contains);
+    }
+
     /// <summary>If a task did not win a <c>WhenAny</c> of two, the other one is complete.</summary>
     private Effect OtherWon(Node node, Effect path, IReadOnlyList<Variable?> race, Variable? loser) =>
-        race.Count == 2 && race.Where(task => task?.Original != loser?.Original).ToList() is [{ } winner]
+        race.Count == 2 && race.Where(task => !IsSame(task, loser, node)).ToList() is [{ } winner]
             ? Joining(node, path, CompleteWith(winner, succeeded: false))
             : path;
 

@@ -40,7 +40,7 @@ internal sealed class Boundary(CodeBase code, Closure closure)
 
     /// <summary>Whether the runtime calls the body, and does so once: the entry point or a static constructor.</summary>
     public bool RunsOnce(Body body) => body is { Parent: null, Method: { IsStatic: true, ContainingType.IsGenericType: false } method }
-        && (method.MethodKind == MethodKind.StaticConstructor || (code.IsExecutable && Symbols.IsMain(method.Name)));
+        && (method.MethodKind == MethodKind.StaticConstructor || code.Program.IsEntryPoint(method));
 
     /// <summary>Why the body may be called by something other than its <see cref="References.Callers"/>.</summary>
     public Opening? WhyOpen(Body body) => body.Parent is not null ? null : _bodies.GetOrAdd(body, _ =>

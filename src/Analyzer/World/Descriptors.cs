@@ -6,12 +6,21 @@ namespace Topology.Analyzer.World;
 /// <summary>What the program does with its registrations as data. A list of them can be read, copied and changed like any other.</summary>
 internal sealed class Descriptors(CodeBase code)
 {
+    private static readonly string[] s_listTypes = ["IServiceCollection", "ServiceCollection", "ServiceDescriptor"];
+
     private bool? _mayBeReused;
+    private bool? _mayAddUnread;
 
     /// <summary>Whether the program may add a registration again, or run its constructor or factory itself, as a decorator does.</summary>
     public bool MayBeReused => _mayBeReused ??=
-        code.Frameworks.Uses(Role.ReadsDescriptor, name => name.MayBeUse() && !IsOnlyCompared(name)).Count > 0
-        || code.Frameworks.Candidates(Role.AddsDescriptor).Any(MayAddOld);
+        code.Frameworks.Uses(Role.ReadsDescriptor, name => name.MayBeUse() && !IsOnlyCompared(name)).Count > 0 || MayAddUnread;
+
+    /// <summary>Whether a list of services may be given a descriptor that is not written out on the spot.</summary>
+    public bool MayAddUnread => _mayAddUnread ??= code.Frameworks.Candidates(Role.AddsDescriptor).Any(MayAddOld)
+        || code.Program.SyntaxTrees.Where(MayHaveServices).SelectMany(tree => tree.GetRoot(code.Cancellation).DescendantNodes())
+            .Any(node => node is AssignmentExpressionSyntax { Left: ElementAccessExpressionSyntax slot, Right: var value } && !IsNew(value)
+                && slot.ArgumentList.Arguments is [{ Expression: not LiteralExpressionSyntax { Token.Value: string } }]
+                && code.TypeOf(slot)?.Name == "ServiceDescriptor");
 
     /// <summary>Whether the program may take a registration back, or skip one. Then none is evidence that its service runs.</summary>
     public bool MayBeRemoved => code.Names.Find("RemoveAll").Names.Any(name => name is GenericNameSyntax)
@@ -21,21 +30,19 @@ internal sealed class Descriptors(CodeBase code)
     private static bool IsOnlyCompared(SimpleNameSyntax name) =>
         (name.Qualifier() is null ? name : name.Parent!).Parent is BinaryExpressionSyntax { OperatorToken.Text: "==" or "!=" };
 
-    private static bool IsNew(ExpressionSyntax descriptor) => descriptor is BaseObjectCreationExpressionSyntax
-        || FrameworkCalls.NameOf(descriptor)?.Qualifier()?.GetLastToken().ValueText == "ServiceDescriptor";
+    private static bool IsNew(ExpressionSyntax descriptor) =>
+        ((descriptor as ObjectCreationExpressionSyntax)?.Type ?? FrameworkCalls.NameOf(descriptor)?.Qualifier())?.GetLastToken().ValueText
+            == "ServiceDescriptor";
 
-    /// <summary>
-    /// The names are common, so a receiver is looked up only if it is spelled like a list of services, or its file has one.
-    /// </summary>
-    private bool MayAddOld(SimpleNameSyntax name)
-    {
-        bool Mentions(string word) => NameIndex.MayMention(name.SyntaxTree, word);
-        return name.MayBeUse() && name.Call()?.ArgumentList.Arguments.Any(argument => IsNew(argument.Expression)) is not true
-            && (Mentions("IServiceCollection") || Mentions("ServiceCollection") || Mentions("ServiceDescriptor")
-                || NameIndex.Find("Services", [name.SyntaxTree]).Names.Any(Syntaxes.MayBeUse))
-            && ReceiverIndex.ReceiverOf(name, code) is null
-                or { Name: "IServiceCollection" or "ServiceCollection" or "IList" or "ICollection" }
-            && code.MeaningsOf(name).OfType<IMethodSymbol>().Any(method =>
-                method.Parameters.SelectMany(parameter => parameter.Type.Parts()).Any(type => type.Name == "ServiceDescriptor"));
-    }
+    /// <summary>Whether the file names a list of services. Nothing is bound.</summary>
+    private static bool MayHaveServices(SyntaxTree file) => s_listTypes.Any(type => NameIndex.MayMention(file, type))
+        || NameIndex.Find("Services", [file]).Names.Any(Syntaxes.MayBeUse);
+
+    /// <summary>The names are common, so a receiver is looked up only if its file has a list of services.</summary>
+    private bool MayAddOld(SimpleNameSyntax name) =>
+        name.MayBeUse() && name.Call()?.ArgumentList.Arguments.Any(argument => IsNew(argument.Expression)) is not true
+        && MayHaveServices(name.SyntaxTree)
+        && ReceiverIndex.ReceiverOf(name, code) is null or { Name: "IServiceCollection" or "ServiceCollection" or "IList" or "ICollection" }
+        && code.MeaningsOf(name).OfType<IMethodSymbol>().Any(method =>
+            method.Parameters.SelectMany(parameter => parameter.Type.Parts()).Any(type => type.Name == "ServiceDescriptor"));
 }

@@ -36,6 +36,23 @@ internal sealed class Endpoints(CodeBase code)
     public bool HasObjectPerRequest(Body endpoint) => Of(endpoint) is { OwnsScope: true }
         && !code.Hierarchy.Family(endpoint.Method.ContainingType).Exists(code.References.IsConstructed);
 
+    /// <summary>
+    /// Whether the objects of one request may reach a second run of an endpoint. They do not if only the server calls the endpoint,
+    /// once, and only the server and the container choose its object and its arguments.
+    /// </summary>
+    public bool MayShareObjects(Body endpoint) => Middleware.MayShareScope || Frameworks.ActivationWords.Any(code.Names.Has)
+        || (Of(endpoint) is not null && (code.Lookups.ConstructsTypes || HasOtherCallers(endpoint)))
+        || endpoint.Method.Parameters.Any(parameter => IsPerRequest(parameter.Type) && MayBeBound(parameter));
+
+    /// <summary>Whether the argument may be made from the request, by code that could give any object.</summary>
+    private static bool MayBeBound(IParameterSymbol parameter) =>
+        parameter.GetAttributes().Any(attribute => attribute.AttributeClass?.Name is not ("FromServicesAttribute" or "NullableAttribute"))
+        || (parameter.Type as INamedTypeSymbol).SelfAndBases().Concat(parameter.Type.AllInterfaces)
+            .Any(type => Frameworks.BindingMethods.Any(type.MemberNames.Contains));
+
+    private bool HasOtherCallers(Body endpoint) => endpoint.Method.IsOverride || code.Hierarchy.Slots(endpoint.Method).Any()
+        || code.References.Callers(endpoint) is not { Nodes: [], Unaccounted: null } || code.Lookups.Finding(endpoint.Method) is not null;
+
     private static ConcurrentMethod? KindOf(IMethodSymbol method)
     {
         if (method is not { IsStatic: false, MethodKind: MethodKind.Ordinary }

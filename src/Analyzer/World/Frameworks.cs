@@ -159,6 +159,14 @@ internal static class Frameworks
         "ResourceExecutionDelegate", "HubInvocationContext",
     ];
 
+    /// <summary>The other members of ASP.NET Core that give a program the delegate of a pipeline.</summary>
+    public static IReadOnlyCollection<string> PipelineMembers { get; } =
+        ["Build", "Next", "Branch", "Handler", "ExceptionHandler", "FilterFactories", "GetRequestHandler", "WriteTimeoutResponse"];
+
+    /// <summary>Names that show that the program may itself choose the controller, the hub or the arguments of a request.</summary>
+    public static IReadOnlyCollection<string> ActivationWords { get; } =
+        ["IControllerActivator", "IControllerFactory", "IControllerActivatorProvider", "IHubActivator", "IModelBinder", "ActionArguments"];
+
     /// <summary>Names that show that more than one endpoint may run in the scope of a request.</summary>
     public static IReadOnlyCollection<string> ScopeSharingWords { get; } =
     [

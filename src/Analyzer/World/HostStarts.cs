@@ -7,7 +7,8 @@ namespace Topology.Analyzer.World;
 /// <summary>Tells whether the program may start one host twice. A host has no guard against that, and starts its services again.</summary>
 internal sealed class HostStarts(CodeBase code)
 {
-    private static readonly string[] s_hostTypes = ["IHost", "IWebHost", "WebApplication"];
+    /// <summary>A builder's <c>Start</c> builds a host and starts it.</summary>
+    private static readonly string[] s_hostTypes = ["IHost", "IWebHost", "WebApplication", "IHostBuilder", "IWebHostBuilder"];
 
     private bool? _mayStartAgain;
 

@@ -26,12 +26,15 @@ internal sealed class Hosting(CodeBase code)
         name.Qualified().Parent is not (BaseTypeSyntax or TypeConstraintSyntax or ExplicitInterfaceSpecifierSyntax)
         && code.Registrations.Direct(Registrations.CallNaming(name)) is null);
 
+    /// <summary>Whether the program may have <c>IHostedService</c> as a type, by its name or from a class that implements it.</summary>
+    public bool MayHaveServiceType => IsNamedByProgram || code.Names.Has("GetInterfaces") || code.Names.Has("ImplementedInterfaces");
+
     /// <summary>The registrations that may give the host an object by a factory or as an instance.</summary>
     public List<Registration> Supplied => field ??= code.Registrations.All.FindAll(made => made.Argument is not null && MayBeHosted(made));
 
     /// <summary>Whether classes that are chosen at run time, or by another container, may be registered as hosted services.</summary>
-    private bool HasUnreadRegistration => _hasUnread ??= IsNamedByProgram || code.Containers.Descriptors.MayBeReused
-        || code.Names.Has("AsImplementedInterfaces") || code.Names.Has("GetInterfaces")
+    private bool HasUnreadRegistration => _hasUnread ??= MayHaveServiceType || code.Containers.Descriptors.MayBeReused
+        || code.Names.Has("AsImplementedInterfaces")
         || code.Names.Find("AddHostedService").Names.Any(name => code.Registrations.Direct(name.Call()) is null)
         || code.Registrations.All.Exists(made => made is { IsHosted: true, Implementation: ITypeParameterSymbol });
 

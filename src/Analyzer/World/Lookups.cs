@@ -99,6 +99,9 @@ internal sealed class Lookups(CodeBase code)
     private static bool Excludes(ExpressionSyntax flags, string flag) =>
         flags.ToString().Split('|').All(part => part.Contains("BindingFlags.") && !part.Contains(flag) && !part.Contains("~"));
 
+    /// <summary>Given neither flag, <c>InvokeMember</c> looks at both static and instance members.</summary>
+    private static bool ChoosesKind(ExpressionSyntax flags) => !Excludes(flags, "Static") || !Excludes(flags, "Instance");
+
     private static bool IsFixedDescriptor(SimpleNameSyntax name) =>
         name.Parent is MemberAccessExpressionSyntax { Name: GenericNameSyntax } access && access.Expression == name;
 
@@ -117,7 +120,7 @@ internal sealed class Lookups(CodeBase code)
     private bool Finds(Lookup lookup, ISymbol member) =>
         (member.DeclaredAccessibility == Accessibility.Public || SeesHidden(lookup))
         && IsOfKind(lookup.Member.Identifier.ValueText, member)
-        && !lookup.Arguments.Exists(flags => Excludes(flags, member.IsStatic ? "Static" : "Instance"))
+        && !lookup.Arguments.Exists(flags => Excludes(flags, member.IsStatic ? "Static" : "Instance") && ChoosesKind(flags))
         && Finds(lookup, member.Name, member.ContainingType);
 
     /// <summary>Binding flags can make a lookup ignore case.</summary>

@@ -70,7 +70,7 @@ internal sealed class Reflection(CodeBase code)
             return isConstructed ? new("can be run by a framework or by reflection, any number of times") : null;
         }
 
-        if (!(member.IsStatic && Symbols.IsMain(member.Name)) && code.Lookups.Finding(member) is { } lookup)
+        if (!code.Program.IsEntryPoint(member) && code.Lookups.Finding(member) is { } lookup)
         {
             return new($"can be found by reflection, with {lookup} in {Path.GetFileName(lookup.SyntaxTree.FilePath)}");
         }
@@ -97,9 +97,7 @@ internal sealed class Reflection(CodeBase code)
     private bool IsOfPackage(INamedTypeSymbol type) => !code.Owns(type) && !type.IsPlatform();
 
     /// <summary>The class of the entry point is never constructed, and is handed to frameworks only to name its assembly.</summary>
-    private bool IsBesideMain(ISymbol member) => member.IsStatic && code.IsExecutable && member.ContainingType.MemberNames
-        .Concat(member.ContainingType.GetMembers(WellKnownMemberNames.TopLevelStatementsEntryPointMethodName).Select(main => main.Name))
-        .Any(Symbols.IsMain);
+    private bool IsBesideMain(ISymbol member) => member.IsStatic && member.ContainingType.GetMembers().Any(code.Program.IsEntryPoint);
 
     /// <summary>The exposure that follows from the declaration of a type, and from the places that name it.</summary>
     private Exposure ByName(INamedTypeSymbol type) => _named.GetOrAdd(type.OriginalDefinition, _ =>

@@ -56,13 +56,19 @@ internal sealed class Restarts(CodeBase code)
     /// <summary>Whether a registration that is not understood may give the host a factory or an object, which may be any.</summary>
     private bool HasUnreadFactory()
     {
-        var calls = code.Hosting.IsNamedByProgram
-            ? code.Registrations.Candidates.Concat(code.Names.Find("ServiceDescriptor").Names.Select(DescriptorMadeBy))
-            : code.Names.Find("AddHostedService").Names.Select(name => name.Call());
-        return calls.OfType<SyntaxNode>().Where(call => code.Registrations.Direct(call) is null)
-            .SelectMany(call => call.ChildNodes().OfType<ArgumentListSyntax>().SelectMany(list => list.Arguments))
-            .Any(argument => code.TypeOf(argument.Expression)
-                is not ({ TypeKind: TypeKind.Enum } or { Name: "Type" or "TypeInfo" or "IServiceCollection" }));
+        var names = code.Hosting.MayHaveServiceType
+            ? code.Frameworks.Candidates(Role.Registers).Concat(code.Frameworks.Candidates(Role.Describes)).ToList()
+            : [.. code.Names.Find("AddHostedService").Names];
+        var descriptors = code.Hosting.MayHaveServiceType ? code.Names.Find("ServiceDescriptor").Names.Select(DescriptorMadeBy) : [];
+        var calls = names.Select(name => name.Call()).Concat(descriptors).OfType<SyntaxNode>();
+
+        // A method that is made into a delegate is given arguments that cannot be seen here.
+        return names.Exists(name => name.Call() is null && name.MayBeUse() && code.Frameworks.Has(name, Role.Registers))
+            || (code.Hosting.MayHaveServiceType && code.Containers.Descriptors.MayAddUnread)
+            || calls.Where(call => code.Registrations.Direct(call) is null)
+                .SelectMany(call => call.ChildNodes().OfType<ArgumentListSyntax>().SelectMany(list => list.Arguments))
+                .Any(argument => code.TypeOf(argument.Expression)
+                    is not ({ TypeKind: TypeKind.Enum } or { Name: "Type" or "TypeInfo" or "IServiceCollection" }));
 
         static SyntaxNode? DescriptorMadeBy(SimpleNameSyntax name) => name.Qualified().Parent is MemberAccessExpressionSyntax member
             ? member.Parent as InvocationExpressionSyntax

@@ -1,0 +1,13 @@
+using System.Threading.Channels;
+using Microsoft.AspNetCore.Mvc;
+var builder = WebApplication.CreateSlimBuilder();
+builder.Logging.ClearProviders();
+builder.WebHost.UseUrls("http://127.0.0.1:0");
+var services = builder.Services; services.AddControllers().AddApplicationPart(typeof(Marker).Assembly); services.AddScoped<Q>(); var app = builder.Build(); app.MapControllers(); await app.StartAsync();
+using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new Uri(app.Urls.First()) };
+await http.GetAsync("/go");
+await Task.Delay(100);
+await app.StopAsync();
+public class GoController : ControllerBase { readonly Q _q; public GoController(Q q) { _q = q; } [HttpGet("/go")] public Task Batch() => Task.WhenAll(new[] { 1, 2 }.Select(i => One(i))); [HttpPost("/one")] public Task One(int i) => Task.Run(() => _q.Add(i)); }
+public class Q { readonly Channel<int> _jobs = Channel.CreateUnbounded<int>(); internal void Add(int i) => _jobs.Writer.TryWrite(i); } // expect: senders=many|unknown receivers=none|single|many|unknown
+sealed class Marker;

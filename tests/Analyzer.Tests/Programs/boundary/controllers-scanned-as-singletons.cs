@@ -1,0 +1,13 @@
+using System.Threading.Channels;
+using Microsoft.AspNetCore.Mvc;
+var builder = WebApplication.CreateSlimBuilder();
+builder.Logging.ClearProviders();
+builder.WebHost.UseUrls("http://127.0.0.1:0");
+var services = builder.Services; foreach (var t in typeof(Marker).Assembly.GetTypes().Where(t => t.IsSubclassOf(typeof(ControllerBase)))) services.AddSingleton(t);
+services.AddControllers().AddApplicationPart(typeof(Marker).Assembly).AddControllersAsServices(); var app = builder.Build(); app.MapControllers(); await app.StartAsync();
+using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new Uri(app.Urls.First()) };
+await Task.WhenAll(http.GetAsync("/go"), http.GetAsync("/go"));
+await Task.Delay(100);
+await app.StopAsync();
+public class GoController : ControllerBase { readonly Channel<int> _jobs = Channel.CreateUnbounded<int>(); async Task Loop() { await foreach (var job in _jobs.Reader.ReadAllAsync()) Console.WriteLine(job); } [HttpGet("/go")] public void Go() => _ = Loop(); } // expect: senders=none|once|single|many|unknown receivers=many|unknown
+sealed class Marker;

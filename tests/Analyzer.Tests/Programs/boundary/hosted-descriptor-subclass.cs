@@ -1,0 +1,8 @@
+using System.Threading.Channels;
+var builder = Host.CreateEmptyApplicationBuilder(null);
+var services = builder.Services; var w = new W(); services.Add(new Hosted(w)); services.Add(new Hosted(w)); using var host = builder.Build();
+await host.StartAsync();
+await Task.Delay(200);
+await host.StopAsync();
+class Hosted(IHostedService s) : ServiceDescriptor(typeof(IHostedService), s);
+class W : BackgroundService { readonly Channel<int> _jobs = Channel.CreateUnbounded<int>(); protected override async Task ExecuteAsync(CancellationToken stop) => await _jobs.Reader.ReadAsync(stop); } // expect: senders=none|once|single|many|unknown receivers=many|unknown
