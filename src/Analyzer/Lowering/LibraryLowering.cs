@@ -94,8 +94,9 @@ internal sealed class LibraryLowering(LoweringContext context) : LoweringPart(co
                 new Defer(Deferred.Thread, [site.Argument(0)]),
             Meaning.NewLazy when creates && method.OriginalDefinition.Parameters is [{ Type.TypeKind: TypeKind.Delegate }] =>
                 new Opaque(site.Arguments, "run by a Lazy") { CallsOnce = true },
-            Meaning.NewSemaphore when site.Operation is IObjectCreationOperation creation =>
-                new NewSemaphore((int?)NumberOf(creation.Arguments.First(argument => argument.Parameter?.Ordinal == 0).Value)),
+            Meaning.NewSemaphore when site.Operation is IObjectCreationOperation creation
+                && creation.Arguments.First(argument => argument.Parameter?.Ordinal == 0).Value is var permits =>
+                new NewSemaphore((int?)NumberOf(permits), IsSetting: permits is IPropertyReferenceOperation),
             Meaning.ConfigureAwait => new Combine(Combination.Quiet, [subject]),
             Meaning.Unwrap => new Combine(Combination.Unwrap, [subject]),
             Meaning.WaitAsync => new Combine(Combination.Impatient, [subject]),

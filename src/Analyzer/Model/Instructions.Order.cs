@@ -85,7 +85,12 @@ internal enum LockKind
 }
 
 /// <param name="Permits">Null if it is not a constant.</param>
-internal sealed record NewSemaphore(int? Permits) : Instruction;
+/// <param name="IsSetting">The number of permits is read from a property, as that of a throttle is.</param>
+internal sealed record NewSemaphore(int? Permits, bool IsSetting) : Instruction
+{
+    /// <summary>It limits how many run at once, and is not meant to keep all others out.</summary>
+    public bool IsThrottle => Permits > 1 || IsSetting;
+}
 
 internal sealed record Acquire(Variable? Lock, LockKind Kind) : Instruction
 {

@@ -65,7 +65,7 @@ internal sealed class Locks(CodeBase code, HeldLocks heldLocks, Origins origins)
     private bool IsMutex(Variable? variable) => origins.Of(variable) is { Count: > 0 } made && made.TrueForAll(_mutexes.IsMadeBy);
 
     private bool IsCounting(Release release) => release.Kind == LockKind.Semaphore && origins.Of(release.Lock) is { } made
-        && made.TrueForAll(node => node.Instruction is NewSemaphore { Permits: > 1 });
+        && made.TrueForAll(node => node.Instruction is NewSemaphore { IsThrottle: true });
 
     private static bool IsAwaitedAtOnce(Node node) =>
         node.Next.Reach(next => next.Instruction is Combine ? next.Next : []).Any(next => next.Instruction is Join { Suspends: true });

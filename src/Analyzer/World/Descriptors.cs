@@ -34,6 +34,12 @@ internal sealed class Descriptors(CodeBase code)
         ((descriptor as ObjectCreationExpressionSyntax)?.Type ?? FrameworkCalls.NameOf(descriptor)?.Qualifier())?.GetLastToken().ValueText
             == "ServiceDescriptor";
 
+    /// <summary>Whether it is the one use of a local that holds a new descriptor.</summary>
+    private bool HoldsNew(ExpressionSyntax descriptor) => descriptor is IdentifierNameSyntax name
+        && code.MeaningsOf(name) is [ILocalSymbol local]
+        && code.DeclarationOf(local) is VariableDeclaratorSyntax { Initializer.Value: var value } && IsNew(value)
+        && NameIndex.Find(local.Name, [name.SyntaxTree]).Names.Count(use => code.MeaningsOf(use).Exists(local.Same)) == 1;
+
     /// <summary>Whether the file names a list of services. Nothing is bound.</summary>
     private static bool MayHaveServices(SyntaxTree file) => s_listTypes.Any(type => NameIndex.MayMention(file, type))
         || NameIndex.Find("Services", [file]).Names.Any(Syntaxes.MayBeUse);
@@ -43,6 +49,7 @@ internal sealed class Descriptors(CodeBase code)
         name.MayBeUse() && name.Call()?.ArgumentList.Arguments.Any(argument => IsNew(argument.Expression)) is not true
         && MayHaveServices(name.SyntaxTree)
         && ReceiverIndex.ReceiverOf(name, code) is null or { Name: "IServiceCollection" or "ServiceCollection" or "IList" or "ICollection" }
+        && name.Call()?.ArgumentList.Arguments.Any(argument => HoldsNew(argument.Expression)) is not true
         && code.MeaningsOf(name).OfType<IMethodSymbol>().Any(method =>
             method.Parameters.SelectMany(parameter => parameter.Type.Parts()).Any(type => type.Name == "ServiceDescriptor"));
 }

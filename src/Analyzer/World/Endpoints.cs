@@ -84,8 +84,12 @@ internal sealed class Endpoints(CodeBase code)
     {
         MethodDeclarationSyntax method =>
             code.Model(outer.SyntaxTree).GetDeclaredSymbol(method, code.Cancellation) is IMethodSymbol declared
-            && KindOf(declared) is not null,
-        LambdaExpressionSyntax { Parent.Parent.Parent: { } call } => code.Callbacks.At(call) is { Handler: not null },
+            && (KindOf(declared) is not null || code.References.MentionsOf(declared).Names.Any(name =>
+                IsHandler(name.Qualifier() is null ? name : name.Parent!) && code.MeaningsOf(name).Exists(declared.Same))),
+        LambdaExpressionSyntax => IsHandler(outer),
         _ => false,
     });
+
+    private bool IsHandler(SyntaxNode function) =>
+        function.Parent is ArgumentSyntax { Parent.Parent: { } call } && code.Callbacks.At(call) is { Handler: not null };
 }

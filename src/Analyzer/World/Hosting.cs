@@ -95,8 +95,8 @@ internal sealed class Hosting(CodeBase code)
                 call => registration.Call.Contains(call.Syntax) || call.ChainsConstructor));
 
     /// <summary>Whether a registration in sight has the host start an object of the class.</summary>
-    public bool IsRegistered(INamedTypeSymbol type) =>
-        code.Registrations.All.Exists(made => made.IsHosted && TypesGivenBy(made).Append(made.Class).Any(type.Same));
+    public bool IsRegistered(INamedTypeSymbol type) => code.Registrations.All.Exists(made =>
+        made.IsHosted && (type.Same(made.Class) || (TypesGivenBy(made).ToList() is [var only] && type.Same(only))));
 
     /// <summary>Whether the factory or instance of a registration may be an object of the class that exists already.</summary>
     public bool MayGive(Registration registration, INamedTypeSymbol type) =>

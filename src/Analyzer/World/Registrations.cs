@@ -39,7 +39,7 @@ internal sealed class Registrations(CodeBase code)
             .DescendantNodes(node => node is not (ExpressionSyntax or LocalFunctionStatementSyntax))
             .OfType<ReturnStatementSyntax>().Select(exit => exit.Expression),
         var other => new[] { registration.HasFactory ? null : (ExpressionSyntax)other },
-    }).Select(WithoutCasts);
+    }).SelectMany(Alternatives);
 
     /// <summary>The registrations that a call makes: its own, or those that a generic helper makes for its type arguments.</summary>
     public IEnumerable<Registration> At(SyntaxNode call) => Direct(call) is { } direct ? [direct] : Helpers.At(call);
@@ -86,13 +86,16 @@ internal sealed class Registrations(CodeBase code)
         var constant => $"{code.TypeOf(key)?.ToDisplayString().TrimEnd('?')} {constant.Value}",
     };
 
-    private static ExpressionSyntax? WithoutCasts(ExpressionSyntax? value) => value switch
+    /// <summary>The expressions of which one gives the value, without their casts.</summary>
+    private static IEnumerable<ExpressionSyntax?> Alternatives(ExpressionSyntax? value) => value switch
     {
-        ParenthesizedExpressionSyntax inner => WithoutCasts(inner.Expression),
-        CastExpressionSyntax cast => WithoutCasts(cast.Expression),
-        PostfixUnaryExpressionSyntax forgiven => WithoutCasts(forgiven.Operand),
-        BinaryExpressionSyntax test when test.IsKind(SyntaxKind.AsExpression) => WithoutCasts(test.Left),
-        _ => value,
+        ParenthesizedExpressionSyntax inner => Alternatives(inner.Expression),
+        CastExpressionSyntax cast => Alternatives(cast.Expression),
+        PostfixUnaryExpressionSyntax forgiven => Alternatives(forgiven.Operand),
+        BinaryExpressionSyntax test when test.IsKind(SyntaxKind.AsExpression) => Alternatives(test.Left),
+        ConditionalExpressionSyntax choice => Alternatives(choice.WhenTrue).Concat(Alternatives(choice.WhenFalse)),
+        SwitchExpressionSyntax choice => choice.Arms.SelectMany(arm => Alternatives(arm.Expression)),
+        _ => [value],
     };
 
     private static bool IsKeyed(SimpleNameSyntax name) => name.Identifier.ValueText.Contains("Keyed");

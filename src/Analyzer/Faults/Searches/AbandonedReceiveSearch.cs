@@ -66,7 +66,7 @@ internal static class AbandonedReceiveSearch
     }
 
     /// <summary>Whether each run of the point has a token source to itself.</summary>
-    private static bool HasOwnToken(ProgramPoint point) => point.LoopWithHandlers is { Count: > 0 } loop
-        ? loop.Any(member => Tokens.Controls(member.Node))
-        : point.Node.Body.Nodes.Exists(Tokens.Controls);
+    private static bool HasOwnToken(ProgramPoint point) =>
+        (point.LoopWithHandlers is { Count: > 0 } loop ? loop.Select(member => member.Node) : point.Node.Body.Nodes)
+        .Any(node => Tokens.Controls(node) && point.Graph.Usage.Facts.MayCancel(node, point.Node));
 }

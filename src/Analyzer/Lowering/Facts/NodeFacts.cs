@@ -42,6 +42,12 @@ internal sealed class NodeFacts(CodeBase code)
 
     public IReadOnlyList<TokenArgument> TokensOf(Node node) => _tokens.GetOrAdd(node, _ => TokenArgument.Of(node, _binder));
 
+    /// <summary>Whether a call on a token source may reach the operation. A source that a method makes is not its caller's.</summary>
+    public bool MayCancel(Node control, Node operation) =>
+        control.Body != operation.Body || TokensOf(operation) is not [{ Value.Original: { IsParameter: true, IsFixed: true } }]
+        || (control.Instruction is Call { Receiver: { } source }
+            && source.Original.Definition is not (Allocate or Call { Callee.Method.ContainingType.Name: nameof(CancellationTokenSource) }));
+
     /// <summary>What becomes of the truth value that the node gives, at once or through a task.</summary>
     public IReadOnlyList<AnswerUse> AnswerOf(Node node) =>
         _answers.GetOrAdd(node, _ => new AnswerLowering(node.Body, _binder).UsesOf(node));

@@ -1,6 +1,7 @@
 using Topology.Analyzer.Flow;
 using Topology.Analyzer.Index;
 using Topology.Analyzer.Lowering;
+using Topology.Analyzer.Lowering.Facts;
 using Topology.Analyzer.Model;
 
 namespace Topology.Analyzer.Paths;
@@ -15,6 +16,7 @@ internal sealed class HiddenOrder
 {
     private readonly Origins _origins;
     private readonly SourceHints _hints;
+    private readonly NodeFacts _facts;
     private readonly Segments _segments = new();
     private readonly Handshakes _handshakes;
     private readonly CorrelatedBranches _branches;
@@ -24,7 +26,7 @@ internal sealed class HiddenOrder
 
     public HiddenOrder(CodeBase code, Origins origins, Locks locks, HeldLocks heldLocks)
     {
-        (_origins, _hints) = (origins, new SourceHints(code));
+        (_origins, _hints, _facts) = (origins, new SourceHints(code), code.Facts);
         var signals = new Signals(code, origins, locks, _hints);
         _handshakes = new Handshakes(signals, _segments);
         _branches = new CorrelatedBranches(signals, _hints, _segments);
@@ -99,7 +101,8 @@ internal sealed class HiddenOrder
         var stops = between.Exists(RacesWithStopSignal) && between.Exists(node =>
             Calls(node, "System.Threading.CancellationToken", "ThrowIfCancellationRequested", "get_IsCancellationRequested"));
         return givesUp || stops
-            || between.Exists(node => Calls(node, "System.Threading.CancellationTokenSource", "Cancel", "CancelAsync"))
+            || between.Exists(node => Calls(node, "System.Threading.CancellationTokenSource", "Cancel", "CancelAsync")
+                && _facts.MayCancel(node, race.First.Operation.Node))
             ? new Reason("only a cancellation may end one operation before the next starts", race.First.Operation.Node.Location)
             : null;
     }

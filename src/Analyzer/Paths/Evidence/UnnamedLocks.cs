@@ -54,6 +54,6 @@ internal sealed class UnnamedLocks(Origins origins, HeldLocks heldLocks, SourceH
     private bool MayBeOne(Race race, Variable one, Variable other, bool isJoinedLater) =>
         (isJoinedLater || !(one.Original.Definition is Load { Field.IsStatic: false } left
             && other.Original.Definition is Load right && left.Field == right.Field))
-        && origins.Of(one)?.Intersect(origins.Of(other) ?? []).Any(made => made.Instruction is not NewSemaphore { Permits: > 1 }
+        && origins.Of(one)?.Intersect(origins.Of(other) ?? []).Any(made => made.Instruction is not NewSemaphore { IsThrottle: true }
             && !segments.Between(race).Exists(segment => segment.Nodes.Contains(made))) is true;
 }
