@@ -61,6 +61,12 @@ internal sealed class LibraryLowering(LoweringContext context) : LoweringPart(co
             Calls.MayJoin(site.Syntax);
         }
 
+        if (meaning is Meaning.Harmless && site.Operation is IInvocationOperation { TargetMethod.Name: nameof(ReferenceEquals) } comparison
+            && comparison.Arguments.All(argument => WithoutConversions(argument.Value).Type.IsJoinable()))
+        {
+            Conditions.Note(comparison, new(new Same(site.Argument(0), site.Argument(1)), new Differ(site.Argument(0), site.Argument(1))));
+        }
+
         if (meaning is Meaning.ReceiveEvent)
         {
             Emitter.Escape(site.Arguments, "used by a predicate, which any partner may run", site.Syntax);

@@ -89,10 +89,13 @@ internal sealed class Containers(CodeBase code)
 
     /// <summary>A logger factory has a container too, which matters only if the program adds services to it.</summary>
     private bool MayMatter(SimpleNameSyntax name) => name.Identifier.ValueText == "Create"
-        ? name.Qualifier()?.GetLastToken().ValueText == "LoggerFactory" && name.Call()?.ArgumentList.DescendantNodes()
-            .OfType<SimpleNameSyntax>()
-            .Any(used => used.Identifier.Text == "Services" || code.Names.DeclaresFunction(used.Identifier.Text)) != false
+        ? name.Qualifier()?.GetLastToken().ValueText == "LoggerFactory" && MayAddServices(name.Call())
         : CreationBy(name) is not null || name.MayBeUse() || IsTargetOfNew(name);
+
+    private bool MayAddServices(InvocationExpressionSyntax? create) =>
+        create?.ArgumentList.Arguments is not [{ Expression: LambdaExpressionSyntax configure }]
+        || configure.DescendantNodes().OfType<SimpleNameSyntax>().Any(used => used.Identifier.Text is "Services" or "Invoke"
+            || code.Names.DeclaresFunction(used.Identifier.Text) || used.Parent is InvocationExpressionSyntax);
 
     /// <summary>Whether the type is that of a declaration, and a <c>new()</c> that does not name it may be given to that.</summary>
     private bool IsTargetOfNew(SimpleNameSyntax type)

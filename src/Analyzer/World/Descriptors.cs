@@ -1,3 +1,4 @@
+using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Topology.Analyzer.Index;
 
@@ -18,9 +19,7 @@ internal sealed class Descriptors(CodeBase code)
     /// <summary>Whether a list of services may be given a descriptor that is not written out on the spot.</summary>
     public bool MayAddUnread => _mayAddUnread ??= code.Frameworks.Candidates(Role.AddsDescriptor).Any(MayAddOld)
         || code.Program.SyntaxTrees.Where(MayHaveServices).SelectMany(tree => tree.GetRoot(code.Cancellation).DescendantNodes())
-            .Any(node => node is AssignmentExpressionSyntax { Left: ElementAccessExpressionSyntax slot, Right: var value } && !IsNew(value)
-                && slot.ArgumentList.Arguments is [{ Expression: not LiteralExpressionSyntax { Token.Value: string } }]
-                && code.TypeOf(slot)?.Name == "ServiceDescriptor");
+            .Any(MayStoreOld);
 
     /// <summary>Whether the program may take a registration back, or skip one. Then none is evidence that its service runs.</summary>
     public bool MayBeRemoved => code.Names.Find("RemoveAll").Names.Any(name => name is GenericNameSyntax)
@@ -33,6 +32,20 @@ internal sealed class Descriptors(CodeBase code)
     private static bool IsNew(ExpressionSyntax descriptor) =>
         ((descriptor as ObjectCreationExpressionSyntax)?.Type ?? FrameworkCalls.NameOf(descriptor)?.Qualifier())?.GetLastToken().ValueText
             == "ServiceDescriptor";
+
+    /// <summary>Whether the node puts descriptors into a list with no call: by an index, a spread or an initializer.</summary>
+    private bool MayStoreOld(SyntaxNode node) => node switch
+    {
+        AssignmentExpressionSyntax { Left: ElementAccessExpressionSyntax slot, Right: var value } => !IsNew(value)
+            && slot.ArgumentList.Arguments is [{ Expression: not LiteralExpressionSyntax { Token.Value: string } }]
+            && IsOfDescriptors(slot),
+        SpreadElementSyntax spread => IsOfDescriptors(spread.Expression),
+        BaseObjectCreationExpressionSyntax { Initializer: { Expressions.Count: > 0 } elements } =>
+            elements.IsKind(SyntaxKind.CollectionInitializerExpression) && IsOfDescriptors(node),
+        _ => false,
+    };
+
+    private bool IsOfDescriptors(SyntaxNode value) => code.TypeOf(value)?.Parts().Any(type => s_listTypes.Contains(type.Name)) is true;
 
     /// <summary>Whether it is the one use of a local that holds a new descriptor.</summary>
     private bool HoldsNew(ExpressionSyntax descriptor) => descriptor is IdentifierNameSyntax name

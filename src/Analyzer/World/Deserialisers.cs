@@ -30,7 +30,7 @@ internal sealed class Deserialisers(CodeBase code)
                 : null,
         { DeclaredAccessibility: not Accessibility.Public } => null,
         { MethodKind: MethodKind.Constructor } =>
-            ArePresent && (method.Parameters.All(parameter => IsData(parameter.Type)) || MayBind(method.ContainingType))
+            (ArePresent && method.Parameters.All(parameter => IsData(parameter.Type))) || MayBind(method.ContainingType)
                 ? s_constructor
                 : null,
         _ => method.Name.StartsWith("ShouldSerialize", StringComparison.Ordinal) ? s_property : null,
@@ -39,8 +39,20 @@ internal sealed class Deserialisers(CodeBase code)
     /// <summary>
     /// Whether the program may be given objects of the class that it did not make: as a handler's argument, or in a property.
     /// </summary>
-    public bool MayBind(INamedTypeSymbol type) =>
-        ArePresent && code.Hierarchy.MentionsOf(type).Exists(IsOfArgumentOrProperty) && !code.Registrations.Naming(type).Any();
+    public bool MayBind(INamedTypeSymbol type) => code.Hierarchy.MentionsOf(type).Exists(mention =>
+        mention.Ancestors().First(outer => outer is not (TypeSyntax or TypeArgumentListSyntax or TupleElementSyntax)) switch
+        {
+            // A property with no setter is filled through a constructor, or by adding to its collection.
+            PropertyDeclarationSyntax property =>
+                IsPublic(property) || property.AttributeLists.Count > 0 || property.AccessorList?.Accessors.Count > 1,
+            VariableDeclarationSyntax { Parent: FieldDeclarationSyntax stored } => IsPublic(stored) || stored.AttributeLists.Count > 0,
+            ParameterSyntax { Parent.Parent: RecordDeclarationSyntax } => true,
+            ParameterSyntax parameter => ArePresent && MayBeOfHandler(parameter) && !IsInjected(parameter, mention, type),
+
+            // The class may be the element of a collection that is derived from.
+            BaseTypeSyntax parent => parent.Type != mention.Written(),
+            _ => false,
+        });
 
     /// <summary>Whether a binder may store a value of its own with this setter.</summary>
     public bool MaySet(IPropertySymbol property) =>
@@ -52,17 +64,20 @@ internal sealed class Deserialisers(CodeBase code)
         part is IArrayTypeSymbol or { IsValueType: true } or { IsRecord: true } or { SpecialType: SpecialType.System_String }
         || part.IsUnder("System.Collections"));
 
-    private bool IsOfArgumentOrProperty(SimpleNameSyntax mention) =>
-        mention.Ancestors().FirstOrDefault(outer => outer is not (TypeSyntax or TypeArgumentListSyntax)) switch
-        {
-            // A property with no setter is filled through a constructor, or by adding to its collection.
-            PropertyDeclarationSyntax property => property.AccessorList?.Accessors.Count > (IsPublic(property) ? 0 : 1),
-            VariableDeclarationSyntax { Parent: FieldDeclarationSyntax declared } => IsPublic(declared) && code.Names.Has("IncludeFields"),
-            ParameterSyntax { Parent.Parent: MethodDeclarationSyntax method } => IsPublic(method) || IsUsedAsValue(method.Identifier),
-            ParameterSyntax { Parent.Parent: LocalFunctionStatementSyntax function } => IsUsedAsValue(function.Identifier),
-            ParameterSyntax { Parent.Parent: LambdaExpressionSyntax or RecordDeclarationSyntax } => true,
-            _ => false,
-        };
+    private bool MayBeOfHandler(ParameterSyntax parameter) => parameter.Parent?.Parent switch
+    {
+        MethodDeclarationSyntax method => IsPublic(method) || IsUsedAsValue(method.Identifier),
+        LocalFunctionStatementSyntax function => IsUsedAsValue(function.Identifier),
+        var other => other is LambdaExpressionSyntax,
+    };
+
+    /// <summary>A handler's argument comes from the container if an attribute says so, or it has none and is a service.</summary>
+    private bool IsInjected(ParameterSyntax parameter, SimpleNameSyntax mention, INamedTypeSymbol type) =>
+        parameter.AttributeLists.SelectMany(list => list.Attributes).Select(attribute => attribute.Name.ToString())
+            .Where(name => name.Contains("From")).ToList() is [var source, ..]
+            ? source.Contains("Services")
+            : mention.Written().Parent == parameter
+                && code.Registrations.Naming(type).Any(made => made.Service.Key is null && made.Service.Type.Same(type));
 
     private bool IsUsedAsValue(SyntaxToken function) =>
         code.Names.Find(function.ValueText).Names.Any(name => name.Call() is null && name.MayBeUse());

@@ -41,7 +41,8 @@ internal sealed class Endpoints(CodeBase code)
     /// once, and only the server and the container choose its object and its arguments.
     /// </summary>
     public bool MayShareObjects(Body endpoint) => Middleware.MayShareScope || Frameworks.ActivationWords.Any(code.Names.Has)
-        || (Of(endpoint) is not null && (code.Lookups.ConstructsTypes || HasOtherCallers(endpoint)))
+        || code.Registrations.HasUnread
+        || (Of(endpoint) is not null && (MayBeRegistered(endpoint.Method.ContainingType) || HasOtherCallers(endpoint)))
         || endpoint.Method.Parameters.Any(parameter => IsPerRequest(parameter.Type) && MayBeBound(parameter));
 
     /// <summary>Whether the argument may be made from the request, by code that could give any object.</summary>
@@ -49,6 +50,11 @@ internal sealed class Endpoints(CodeBase code)
         parameter.GetAttributes().Any(attribute => attribute.AttributeClass?.Name is not ("FromServicesAttribute" or "NullableAttribute"))
         || (parameter.Type as INamedTypeSymbol).SelfAndBases().Concat(parameter.Type.AllInterfaces)
             .Any(type => Frameworks.BindingMethods.Any(type.MemberNames.Contains));
+
+    /// <summary>Whether the class of an endpoint may be made a service, perhaps a singleton: it is given to some call as a type.</summary>
+    private bool MayBeRegistered(INamedTypeSymbol type) => code.Lookups.ConstructsTypes
+        || code.Hierarchy.Family(type).SelectMany(code.Hierarchy.MentionsOf)
+            .Any(mention => FrameworkCalls.NameOf(Registrations.CallNaming(mention)) is { Identifier.ValueText: not "MapHub" });
 
     private bool HasOtherCallers(Body endpoint) => endpoint.Method.IsOverride || code.Hierarchy.Slots(endpoint.Method).Any()
         || code.References.Callers(endpoint) is not { Nodes: [], Unaccounted: null } || code.Lookups.Finding(endpoint.Method) is not null;

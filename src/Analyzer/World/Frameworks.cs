@@ -79,7 +79,7 @@ internal static class Frameworks
         (Injection, "TryAddKeyedSingleton TryAddKeyedScoped TryAddKeyedTransient", Role.Registers),
         (Injection, "Singleton Scoped Transient", Role.Describes),
         (Injection, "Add Insert AddRange TryAdd TryAddEnumerable Replace", Role.AddsDescriptor),
-        (Injection, "ImplementationType ImplementationFactory ImplementationInstance", Role.ReadsDescriptor),
+        (Injection, "ServiceType ImplementationType ImplementationFactory ImplementationInstance", Role.ReadsDescriptor),
         (Injection, "KeyedImplementationType KeyedImplementationFactory KeyedImplementationInstance", Role.ReadsDescriptor),
         ($"{Injection} System", "GetService GetRequiredService GetKeyedService GetRequiredKeyedService", Role.Resolves),
         (Injection, "GetServices GetKeyedServices", Role.Resolves),
@@ -97,7 +97,8 @@ internal static class Frameworks
         (Hosting, "ConfigureWebHostDefaults ConfigureWebHost", Role.CallsBackOnce),
         (Web, "UseEndpoints", Role.CallsBackOnce),
         (Web, "Map MapGet MapPost MapPut MapPatch MapDelete MapMethods MapFallback Use Run AddEndpointFilter", Role.ServesRequests),
-        ("System.Reflection", "GetTypes GetExportedTypes DefinedTypes ExportedTypes", Role.ScansAssembly),
+        ("System.Reflection", "GetTypes GetExportedTypes DefinedTypes ExportedTypes FindTypes", Role.ScansAssembly),
+        (Web, "Types", Role.ScansAssembly),
         ("Scrutor Autofac", "AddClasses RegisterAssemblyTypes", Role.ScansAssembly),
         ("System.Reflection System.Runtime.Loader", "LoadFrom LoadFile LoadFromAssemblyPath LoadFromStream", Role.LoadsPlugins),
     ];
@@ -106,7 +107,7 @@ internal static class Frameworks
     public static IReadOnlyCollection<string> CommonNames { get; } =
     [
         "Map", "Use", "Run", "RunAsync", "Start", "StartAsync", "As", "Resolve", "Add", "Insert", "AddRange", "TryAdd", "Replace",
-        "CreateBuilder", "LoadFrom", "LoadFile",
+        "CreateBuilder", "LoadFrom", "LoadFile", "Types", "FindTypes", "ServiceType",
     ];
 
     public static IReadOnlyList<ConcurrentMethod> ConcurrentMethods { get; } =
@@ -138,7 +139,7 @@ internal static class Frameworks
     [
         "WebApplication", "IEndpointRouteBuilder", "ControllerBase", "Controller", "Hub", "IConfiguration", "ConfigurationBuilder",
         "Deserialize", "DeserializeAsync", "DeserializeObject", "ReadFromJsonAsync", "GetFromJsonAsync", "Configure",
-        "Bind", "BindConfiguration", "XmlSerializer", "DataContractSerializer", "DataContractJsonSerializer",
+        "JsonSerializer", "Bind", "BindConfiguration", "XmlSerializer", "DataContractSerializer", "DataContractJsonSerializer",
     ];
 
     /// <summary>Names of options with which a binder or a serialiser uses hidden properties too.</summary>
@@ -171,7 +172,7 @@ internal static class Frameworks
     public static IReadOnlyCollection<string> ScopeSharingWords { get; } =
     [
         "UseExceptionHandler", "UseStatusCodePagesWithReExecute", "ActionExecutingContext", "ActionExecutedContext", "RequestServices",
-        "IServiceProvidersFeature",
+        "IServiceProvidersFeature", "UseMiddleware", "IActionInvokerFactory",
     ];
 
     /// <summary>Names that show that requests or services may be made to take turns.</summary>

@@ -15,6 +15,7 @@ namespace Topology.Analyzer.World;
 internal sealed class Handovers(CodeBase code, Func<ITypeParameterSymbol, Exposure> ofTypeParameter)
 {
     private readonly Dictionary<ISymbol, Exposure> _known = new(SymbolEqualityComparer.Default);
+    private readonly Dictionary<string, bool> _extensions = [];
 
     /// <summary>What may be done with the class, given a reference of its own type, a base type or an interface.</summary>
     public Exposure Of(INamedTypeSymbol type) => type.SelfAndBases().Concat(type.AllInterfaces).Where(code.Owns)
@@ -49,9 +50,19 @@ internal sealed class Handovers(CodeBase code, Func<ITypeParameterSymbol, Exposu
         _ => null,
     };
 
-    private static bool IsUsedWhole(ExpressionSyntax value) => value.Parent is ArgumentSyntax or ForEachStatementSyntax
-        or EqualsValueClauseSyntax { Parent: VariableDeclaratorSyntax }
-        || (value.Parent is AssignmentExpressionSyntax assignment && assignment.Right == value);
+    private bool IsUsedWhole(ExpressionSyntax value) => value.Parent switch
+    {
+        ArgumentSyntax or ForEachStatementSyntax or EqualsValueClauseSyntax { Parent: VariableDeclaratorSyntax } => true,
+        AssignmentExpressionSyntax assignment => assignment.Right == value,
+        MemberAccessExpressionSyntax { Parent: InvocationExpressionSyntax } access => MayExtendAnyObject(access.Name.Identifier.ValueText),
+        _ => false,
+    };
+
+    /// <summary>Whether the program has an extension method of this name for <c>object</c> or for a type parameter.</summary>
+    private bool MayExtendAnyObject(string name) => code.Names.DeclaresFunction(name) && _extensions.GetOrAdd(name, _ =>
+        code.Names.Find(name).Tokens.Select(token => token.Parent).OfType<MethodDeclarationSyntax>().Any(method =>
+            method.ParameterList.Parameters is [var first, ..] && first.Modifiers.Any(SyntaxKind.ThisKeyword)
+            && (method.Arity > 0 || first.Type?.GetFirstToken().Text is "object" or "Object")));
 
     private Exposure Search(INamedTypeSymbol type)
     {
@@ -126,10 +137,21 @@ internal sealed class Handovers(CodeBase code, Func<ITypeParameterSymbol, Exposu
                 };
             case ArgumentSyntax { Parent: ArgumentListSyntax { Parent: { } call } } argument when code.Registrations.Direct(call) is null:
                 return Passed(call, (model.GetOperation(argument, code.Cancellation) as IArgumentOperation)?.Parameter?.OriginalDefinition);
+            case MemberAccessExpressionSyntax { Parent: InvocationExpressionSyntax call }
+                when model.GetSymbolInfo(call, code.Cancellation).Symbol is IMethodSymbol { ReducedFrom: { } extension }:
+                return Passed(call, extension.Parameters[0]);
             default:
                 return (Exposure.None, []);
         }
     }
+
+    /// <summary>The parameter, and the same one of each method that a virtual call may run instead.</summary>
+    private IEnumerable<IParameterSymbol> WithOverrides(IParameterSymbol parameter) =>
+        parameter.ContainingSymbol is IMethodSymbol method && method.IsOverridable()
+            ? code.Hierarchy.Targets(method.ContainingType, method)
+                .Select(target => target.OriginalDefinition.Parameters.ElementAtOrDefault(parameter.Ordinal)).OfType<IParameterSymbol>()
+                .Append(parameter)
+            : [parameter];
 
     private (Exposure, IEnumerable<ExpressionSyntax>) Passed(SyntaxNode call, IParameterSymbol? parameter)
     {
@@ -140,9 +162,12 @@ internal sealed class Handovers(CodeBase code, Func<ITypeParameterSymbol, Exposu
             return (Exposure.None, []);
         }
 
-        if (parameter is not null && code.Owns(parameter) && code.DeclarationOf(parameter) is ParameterSyntax declared)
+        if (parameter is not null && code.Owns(parameter) && code.DeclarationOf(parameter) is ParameterSyntax)
         {
-            return (parameter.Type.Parts().OfType<ITypeParameterSymbol>().Select(ofTypeParameter).DefaultIfEmpty().Max(), UsesOf(declared));
+            var receiving = WithOverrides(parameter).ToList();
+            return (
+                receiving.SelectMany(one => one.Type.Parts()).OfType<ITypeParameterSymbol>().Select(ofTypeParameter).DefaultIfEmpty().Max(),
+                receiving.Select(code.DeclarationOf).OfType<ParameterSyntax>().SelectMany(UsesOf));
         }
 
         bool MayCall(IMethodSymbol callee) => !code.Owns(callee) && !callee.IsPlatform() && !callee.IsUnder(Types.Serialisers);

@@ -100,7 +100,11 @@ internal sealed class Hosting(CodeBase code)
 
     /// <summary>Whether the factory or instance of a registration may be an object of the class that exists already.</summary>
     public bool MayGive(Registration registration, INamedTypeSymbol type) =>
-        !Registrations.ResultsOf(registration).All(code.Registrations.IsNew) && TypesGivenBy(registration).Any(given =>
+        !Registrations.ResultsOf(registration).All(code.Registrations.IsNew) && MayBeOf(registration, type);
+
+    /// <summary>Whether the object of a registration may be of the class.</summary>
+    public bool MayBeOf(Registration registration, INamedTypeSymbol type) =>
+        TypesGivenBy(registration).DefaultIfEmpty(registration.Class).Any(given =>
             given is not INamedTypeSymbol { TypeKind: not TypeKind.Error }
                 || type.SelfAndBases().Concat(type.AllInterfaces).Any(given.Same));
 

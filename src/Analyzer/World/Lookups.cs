@@ -92,6 +92,9 @@ internal sealed class Lookups(CodeBase code)
         && code.MeaningsOf(name).Exists(meaning => meaning.IsUnder("System.Reflection", "System.Linq.Expressions")
             || meaning.ContainingType is { Name: "Type" or "Delegate" or "Activator", ContainingNamespace.Name: "System" }));
 
+    /// <summary>The compiler keeps an auto-property in a hidden field, with a name such as <c>&lt;Count&gt;k__BackingField</c>.</summary>
+    private static string? SourceNameOf(string? name) => name is ['<', ..] ? name.Split('<', '>')[1] : name;
+
     private static bool IsOfKind(string lookup, ISymbol member) =>
         lookup == "PropertyOrField" || !lookup.Contains(member is IPropertySymbol ? "Field" : "Propert");
 
@@ -114,12 +117,12 @@ internal sealed class Lookups(CodeBase code)
            let isByName = s_byNameOnly.Contains(member)
            where !isByName || (arguments.Count > 1 && name.Qualifier()?.GetLastToken().ValueText is null or "Expression" or "Delegate")
            let text = isByName ? arguments.Select(TextOf).FirstOrDefault(found => found is not null) : TextOf(arguments.FirstOrDefault())
-           select new Lookup(name, arguments, text),
+           select new Lookup(name, arguments, SourceNameOf(text)),
     ];
 
     private bool Finds(Lookup lookup, ISymbol member) =>
         (member.DeclaredAccessibility == Accessibility.Public || SeesHidden(lookup))
-        && IsOfKind(lookup.Member.Identifier.ValueText, member)
+        && (IsOfKind(lookup.Member.Identifier.ValueText, member) || (member is IPropertySymbol && SeesHidden(lookup)))
         && !lookup.Arguments.Exists(flags => Excludes(flags, member.IsStatic ? "Static" : "Instance") && ChoosesKind(flags))
         && Finds(lookup, member.Name, member.ContainingType);
 

@@ -66,7 +66,7 @@ internal sealed class Reflection(CodeBase code)
         {
             var isConstructed =
                 (isPublic && (ByName(type) >= Exposure.Constructs || Handovers.Of(type) is Exposure.Constructs or Exposure.Calls))
-                || (code.Lookups.ConstructsTypes && IsKnownAsType(type));
+                || code.Lookups.TypeValues.MayHave(type) || (code.Lookups.ConstructsTypes && IsKnownAsType(type));
             return isConstructed ? new("can be run by a framework or by reflection, any number of times") : null;
         }
 

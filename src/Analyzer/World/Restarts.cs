@@ -45,8 +45,19 @@ internal sealed class Restarts(CodeBase code)
         bool IsDuplicate(Registration made) => made.Identity == adding[0].Identity && code.Containers.DropsDuplicates(made, () => true);
         var nodes = adding.SelectMany(NodesOf).ToList();
         var runsOnce = nodes.Distinct().Count() == nodes.Count && code.Executions.AtMostOnce(nodes);
-        return code.Containers.Descriptors.MayBeReused || (code.Containers.MayHaveMoreHosts && !adding.TrueForAll(IsOfOneHost))
+        return code.Containers.Descriptors.MayBeReused || MayGiveStarted(adding, type)
+            || (code.Containers.MayHaveMoreHosts && !adding.TrueForAll(IsOfOneHost))
             || !(runsOnce || adding.TrueForAll(IsDuplicate));
+    }
+
+    /// <summary>Whether a factory may give the object that another registration has made for the host, which can publish itself.</summary>
+    private bool MayGiveStarted(List<Registration> adding, INamedTypeSymbol type)
+    {
+        bool MakesItsOwn(Registration made) => Registrations.ResultsOf(made).All(code.Registrations.IsNew);
+        bool ForwardsToNew(Registration made) => made.Forwards is { } service
+            && code.Registrations.All.TrueForAll(other => !other.Service.Type.Same(service) || other.IsHosted || MakesItsOwn(other));
+        return !adding.TrueForAll(ForwardsToNew)
+            && code.Registrations.All.Except(adding).Any(made => made.IsHosted && code.Hosting.MayBeOf(made, type));
     }
 
     /// <summary>The node of the registration itself, or of the call of the generic helper that makes it.</summary>

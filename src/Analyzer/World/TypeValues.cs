@@ -1,4 +1,3 @@
-using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Topology.Analyzer.Index;
 using Topology.Analyzer.Model;
@@ -21,15 +20,10 @@ internal sealed class TypeValues(CodeBase code)
 
     private static readonly string[] s_searchesByName = ["GetType", "GetNestedType", "CreateInstance", "CreateInstanceFrom"];
 
-    private static readonly string[] s_subtypeTests =
-        ["IsAssignableFrom", "IsAssignableTo", "IsSubclassOf", "AssignableTo", "AssignableToAny", "GetInterfaces", "ImplementedInterfaces"];
-
-    private static readonly string[] s_nameTests = ["EndsWith", "StartsWith", "InNamespaces", "InNamespaceOf", "Namespace"];
-
     private readonly Dictionary<ExpressionSyntax, List<ExpressionSyntax?>> _sources = [];
 
     /// <summary>For each scan, the types whose subtypes it keeps; null if it may keep any class.</summary>
-    private List<List<ITypeSymbol>?> Scans => field ??= code.Frameworks.Uses(Role.ScansAssembly).ConvertAll(FilterOf);
+    private List<List<ITypeSymbol>?> Scans => field ??= code.Frameworks.Uses(Role.ScansAssembly).ConvertAll(new ScanFilters(code).Of);
 
     /// <summary>The declared types of the objects whose <c>GetType()</c> is kept.</summary>
     private List<ITypeSymbol?> Asked => field ??= [.. code.Names.Find(nameof(GetType)).Names.Where(KeepsType).Select(ReceiverOf)];
@@ -91,16 +85,6 @@ internal sealed class TypeValues(CodeBase code)
         && (call.Parent as MemberAccessExpressionSyntax)?.Name.Identifier.ValueText
             is not ("Name" or "FullName" or "Namespace" or "Assembly" or "ToString" or "GetMethod" or "GetMethods" or "GetProperties");
 
-    /// <summary>Whether a test keeps the types that pass it, as a filter does or a negated test before <c>continue</c>.</summary>
-    private static bool KeepsPassing(SimpleNameSyntax test) => test.Call()?.Parent switch
-    {
-        PrefixUnaryExpressionSyntax => test.FirstAncestorOrSelf<StatementSyntax>() is IfStatementSyntax { Statement: var skip }
-            && (skip is BlockSyntax { Statements: [var only] } ? only : skip) is ContinueStatementSyntax,
-        BinaryExpressionSyntax pair => pair.IsKind(SyntaxKind.LogicalAndExpression),
-        var parent => parent is not (IsPatternExpressionSyntax or ParenthesizedExpressionSyntax
-            or IfStatementSyntax { Statement: ContinueStatementSyntax or BlockSyntax { Statements: [ContinueStatementSyntax] } }),
-    };
-
     /// <summary>The expressions that a value is copied from, through variables and parameters. Null stands for any other.</summary>
     private List<ExpressionSyntax?> SourcesOf(ExpressionSyntax value)
     {
@@ -153,33 +137,5 @@ internal sealed class TypeValues(CodeBase code)
         static ExpressionSyntax? ArgumentOf(SyntaxNode call, int index) =>
             call.ChildNodes().OfType<ArgumentListSyntax>().FirstOrDefault()?.Arguments is { } arguments
             && arguments.All(argument => argument.NameColon is null) ? arguments.ElementAtOrDefault(index)?.Expression : null;
-    }
-
-    /// <summary>The one scan of a function that tests for subtypes keeps only those of the types that the tests name.</summary>
-    private List<ITypeSymbol>? FilterOf(SimpleNameSyntax scan)
-    {
-        var function = scan.Ancestors()
-            .First(outer =>
-                outer is CompilationUnitSyntax or LocalFunctionStatementSyntax or (MemberDeclarationSyntax and not GlobalStatementSyntax));
-        var parts = function is CompilationUnitSyntax ? function.CodeParts() : [function];
-        var names = parts.SelectMany(part => part.DescendantNodes()).OfType<SimpleNameSyntax>().ToList();
-        var tests = names.FindAll(name => s_subtypeTests.Contains(name.Identifier.ValueText));
-        if (tests.Count == 0 || !tests.TrueForAll(KeepsPassing) || names.Exists(name => s_nameTests.Contains(name.Identifier.ValueText))
-            || code.Frameworks.Uses(Role.ScansAssembly).Count(function.Contains) > tests.Count)
-        {
-            return null;
-        }
-
-        var tested = tests.ConvertAll(test => TestedBy(test).Select(code.TypeOf).ToList());
-        return tested.Exists(types => types.Count == 0 || types.Exists(type => type is not INamedTypeSymbol))
-            ? null
-            : [.. tested.SelectMany(types => types).OfType<ITypeSymbol>()];
-
-        static IEnumerable<TypeSyntax> TestedBy(SimpleNameSyntax test) => test.Ancestors()
-            .First(outer => outer is StatementSyntax or AnonymousFunctionExpressionSyntax or MemberDeclarationSyntax or QueryClauseSyntax)
-            .DescendantNodes(inner => inner is not BlockSyntax).OfType<TypeOfExpressionSyntax>()
-            .Where(typeOf => typeOf.Parent is not MemberAccessExpressionSyntax { Name.Identifier.ValueText: "Assembly" })
-            .Select(typeOf => typeOf.Type)
-            .Concat((test as GenericNameSyntax)?.TypeArgumentList.Arguments ?? []);
     }
 }

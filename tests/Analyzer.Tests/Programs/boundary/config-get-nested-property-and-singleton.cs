@@ -1,0 +1,11 @@
+using System.Threading.Channels;
+var builder = Host.CreateEmptyApplicationBuilder(null);
+var services = builder.Services; builder.Configuration["Mail:Leaf:Name"] = "a"; services.AddSingleton<Leaf>();
+var settings = builder.Configuration.GetSection("Mail").Get<Settings>(); builder.Build().Services.GetRequiredService<Leaf>();
+class Settings { public Leaf Leaf { get; set; } }
+sealed class Leaf { public Leaf() { _ = Bus.Pump(); } public string Name { get; set; } }
+static class Bus
+{
+    internal static readonly Channel<int> Jobs = Channel.CreateUnbounded<int>(); // expect: senders=none|once|single|many|unknown receivers=many|unknown
+    internal static async Task Pump() => await Jobs.Reader.ReadAsync();
+}

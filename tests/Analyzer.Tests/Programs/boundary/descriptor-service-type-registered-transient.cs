@@ -1,0 +1,8 @@
+using System.Threading.Channels;
+var services = new ServiceCollection(); services.AddSingleton<Starter>(); foreach (var d in services.ToList()) services.AddKeyedTransient(d.ServiceType, "fresh"); var sp = services.BuildServiceProvider(); sp.GetRequiredService<Starter>(); sp.GetKeyedService<Starter>("fresh");
+sealed class Starter { public Starter() { _ = Bus.Pump(); } }
+static class Bus
+{
+    internal static readonly Channel<int> Jobs = Channel.CreateUnbounded<int>(); // expect: senders=none|once|single|many|unknown receivers=many|unknown
+    internal static async Task Pump() => await Jobs.Reader.ReadAsync();
+}

@@ -1,0 +1,12 @@
+using System.Threading.Channels;
+using System.Text.Json;
+using System.Text.Json.Serialization;
+_ = new Rule(new()); JsonSerializer.Deserialize<Set>("""{"Rule":{}}""");
+class Set { [JsonInclude] public Rule Rule; }
+sealed class Limits { public int Max { get; set; } }
+sealed class Rule { public Rule(Limits limits) { _ = Bus.Pump(); } public Limits Limits { get; } }
+static class Bus
+{
+    internal static readonly Channel<int> Jobs = Channel.CreateUnbounded<int>(); // expect: senders=none|once|single|many|unknown receivers=many|unknown
+    internal static async Task Pump() => await Jobs.Reader.ReadAsync();
+}

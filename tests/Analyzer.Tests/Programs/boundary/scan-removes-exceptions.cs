@@ -1,0 +1,14 @@
+using System.Threading.Channels;
+var services = new ServiceCollection(); services.AddSingleton<IPlug, Plug>();
+var all = typeof(Marker).Assembly.GetTypes().Where(t => !t.IsAbstract).ToList(); all.RemoveAll(t => t.IsSubclassOf(typeof(Exception)));
+foreach (var t in all) services.AddTransient(t);
+var sp = services.BuildServiceProvider(); sp.GetRequiredService<Plug>(); sp.GetRequiredService<IPlug>();
+interface IPlug;
+interface IMark;
+sealed class Plug : IPlug { public Plug() { _ = Bus.Pump(); } }
+static class Bus
+{
+    internal static readonly Channel<int> Jobs = Channel.CreateUnbounded<int>(); // expect: senders=none|once|single|many|unknown receivers=many|unknown
+    internal static async Task Pump() => await Jobs.Reader.ReadAsync();
+}
+sealed class Marker;
