@@ -130,7 +130,7 @@ internal static class CommandLine
         var typed = result.Tokens.SelectMany(token => token.Value.Split(',', StringSplitOptions.TrimEntries)).ToList();
         foreach (var unknown in typed.Where(id => RulePages.IdOf(id) is null))
         {
-            result.AddError($"There is no rule '{unknown}'. 'topology explain' lists the rules.");
+            result.AddError($"There is no rule '{unknown}'. '{Wording.Command} explain' lists the rules.");
         }
 
         return [.. typed.Select(RulePages.IdOf).OfType<string>()];

@@ -2,6 +2,13 @@ namespace Topology.Cli;
 
 internal static class Wording
 {
+    /// <summary>How this copy is started. A local tool runs from NuGet's cache, and a global one from a store of its own.</summary>
+    public static string Command { get; } =
+        AppContext.BaseDirectory.Split(Path.DirectorySeparatorChar) is var folders
+        && folders.Contains("topology.cli") && !folders.Contains(".store")
+            ? "dotnet topology"
+            : "topology";
+
     public static string Count(int count, string noun) => count == 1 ? $"1 {noun}" : $"{count} {noun}s";
 
     /// <summary>The first few items, and how many are left out.</summary>

@@ -32,6 +32,18 @@ public sealed class TextFormatTests
             """, Made.Server.As("table"));
     }
 
+    [Fact]
+    public void A_fault_comes_after_the_suggestions_with_the_lines_that_cause_it()
+    {
+        var advice = Made.Server.Diagnostics[0] with { Severity = Severity.Info };
+        var fault = advice with { Id = "TOPO102", Severity = Severity.Warning, Message = "hangs", Related = [Made.At(40, "Parse(text)")] };
+        var report = Made.Server with { Diagnostics = [fault, advice] };
+
+        Assert.Matches(@"info TOPO001: .*\n\n.*warning TOPO102: hangs\n    see Server.cs:40: .*Parse\(text\)", report.As("table"));
+        Assert.Single(Regex.Matches(report.As("html"), "class=\"alarm warning\""));
+        Assert.DoesNotContain("class=\"alarm", Made.Server.As("html"));
+    }
+
     [Theory]
     [InlineData("Unknown", "Unknown", "undecided", "many-to-many")]
     [InlineData("Unknown", "Single", "?-to-one", "fan-in")]

@@ -121,6 +121,9 @@ internal sealed record DiagnosticFinding(string Id, Severity Severity, string Me
     /// <summary>Its rule, its member and the text of its line, which all stay the same when code moves.</summary>
     public string Identity { get; init; } = "";
 
+    /// <summary>It reports a hang, a lost message or an exception, and its related places show how that comes about.</summary>
+    public bool IsFault => Id.StartsWith("TOPO1", StringComparison.Ordinal);
+
     public string Fingerprint => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(Identity)), 0, 12);
 }
 

@@ -93,7 +93,7 @@ internal sealed class FixPlanner(IReadOnlyList<string> rules)
 
     private Plan PlanFor(Diagnostic diagnostic, JudgedChannel channel, IReadOnlyList<Unit> units, CancellationToken cancellation)
     {
-        var page = $"see 'topology explain {diagnostic.Id}'";
+        var page = $"see '{Wording.Command} explain {diagnostic.Id}'";
         if (!s_fixes.TryGetValue(diagnostic.Id, out var fix))
         {
             return Plan.Refused($"the remedy needs your judgement; {page}");

@@ -22,17 +22,20 @@ internal sealed class TableFormat(TextOutput output)
             Explain(channel);
         }
 
-        foreach (var diagnostic in report.Diagnostics)
+        // The gravest come last, where a terminal leaves them in view.
+        foreach (var (index, group) in report.Diagnostics.GroupBy(diagnostic => diagnostic.Severity).OrderBy(group => group.Key).Index())
         {
-            output.Line(
-                new($"{diagnostic.Place.ForCompiler}: "),
-                new($"{Wording.Label(diagnostic.Severity)} {diagnostic.Id}", ToneOf(diagnostic.Severity)),
-                new($": {diagnostic.Message}"));
+            if (index > 0)
+            {
+                output.Line();
+            }
+
+            group.ToList().ForEach(Describe);
         }
 
         if (report.Diagnostics.MaxBy(diagnostic => diagnostic.Severity) is { } worst)
         {
-            output.Line(new Phrase($"For an example and the remedy, run 'topology explain {worst.Id}'.", Tone.Faint));
+            output.Line(new Phrase($"For an example and the remedy, run '{Wording.Command} explain {worst.Id}'.", Tone.Faint));
             output.Line();
         }
 
@@ -66,6 +69,20 @@ internal sealed class TableFormat(TextOutput output)
         }
 
         output.Line();
+    }
+
+    private void Describe(DiagnosticFinding diagnostic)
+    {
+        output.Line(
+            new($"{diagnostic.Place.ForCompiler}: "),
+            new($"{Wording.Label(diagnostic.Severity)} {diagnostic.Id}", ToneOf(diagnostic.Severity)),
+            new($": {diagnostic.Message}"));
+        foreach (var place in diagnostic.IsFault ? diagnostic.Related.DistinctBy(place => (place.File, place.Line)) : [])
+        {
+            var (before, marked, after) = place.Excerpt;
+            var where = place.File == diagnostic.Place.File ? place.Brief : Full(place);
+            output.Line(new Phrase($"    see {where}: {before}{marked}{after}", Tone.Faint));
+        }
     }
 
     private static Phrase Of(Verdict verdict) =>

@@ -78,9 +78,23 @@ internal sealed class GraphFigure(PageIndex page, bool namesProjects)
             <g class="node {kind}" data-of="{string.Join(' ', graph.ChannelsAt(node).Select(page.Id))}">
             <title>{tip}</title>
             <polygon points="{layout.Corners(node)}"/>
-            <g transform="translate({layout.Centre(node)})">{Draw(NodeLabel.Of(node, namesProjects))}</g>
+            <g transform="translate({layout.Centre(node)})">{Draw(NodeLabel.Of(node, namesProjects))}{Alarm(node)}</g>
             </g>
             """;
+    }
+
+    /// <summary>Marks a corner of a channel that has a fault.</summary>
+    private Markup Alarm(GraphNode node)
+    {
+        if (node is not ChannelNode { Channel: var channel }
+            || page.DiagnosticsOf(channel).FirstOrDefault(diagnostic => diagnostic.IsFault) is not { } fault)
+        {
+            return Markup.Empty;
+        }
+
+        var (x, y) = Outline(node).MaxBy(corner => corner.X - corner.Y);
+        var tone = Wording.Label(fault.Severity);
+        return $"""<g class="alarm {tone}" transform="translate({x} {y})"><circle r="9"/><text y="4">!</text></g>""";
     }
 
     private string Tip(string name, Place place) => $"{name}  {page.Where(place)}";
