@@ -45,10 +45,16 @@ internal sealed class ChannelServices(CodeBase code)
         var keys = attributes.Select(attribute => (NameOf(attribute), attribute.ArgumentList) switch
         {
             ("FromServices", _) => null,
-            ("FromKeyedServices", { Arguments: [var key] }) => code.Registrations.KeyOf(key.Expression),
+            ("FromKeyedServices", { Arguments: [var key] }) when attribute.Parent is AttributeListSyntax { Target: null } =>
+                code.Registrations.KeyOf(key.Expression),
             _ => Service.AnyKey,
         });
-        return new Service(parameter.Type, keys.FirstOrDefault(key => key is not null));
+
+        // A key may also be written on an overridden method, or on the other part of a partial one.
+        var key = keys.FirstOrDefault(key => key is not null);
+        var isDeclaredTwice = parameter.ContainingSymbol is IMethodSymbol method
+            && (method.IsOverride || (method.PartialDefinitionPart ?? method.PartialImplementationPart) is not null);
+        return new Service(parameter.Type, isDeclaredTwice || (key is not null && !HeedsKeys(parameter)) ? Service.AnyKey : key);
     }
 
     public Consumers ConsumersOf(Registration registration) => _consumers.GetOrAdd(registration, _ =>
@@ -70,6 +76,10 @@ internal sealed class ChannelServices(CodeBase code)
 
     private static bool MayMatch(Service registered, Service asked) => Types.MayBeSame(registered.Type, asked.Type)
         && (Equals(registered.Key, asked.Key) || registered.Key == Service.AnyKey || asked.Key == Service.AnyKey);
+
+    /// <summary>The container and the endpoints do. Others that inject, such as <c>Startup.Configure</c>, ignore the attribute.</summary>
+    private bool HeedsKeys(IParameterSymbol parameter) => parameter.ContainingSymbol is IMethodSymbol { MethodKind: MethodKind.Constructor }
+        || (code.DeclarationOf(parameter)?.Parent?.Parent is { } function && code.Endpoints.IsEndpoint(function));
 
     /// <summary>Adds the consumer that a mention of the channel's type stands for; false if it may be one that is not followed.</summary>
     private bool Account(SimpleNameSyntax mention, Service service, Consumers found)

@@ -92,10 +92,12 @@ internal sealed class Containers(CodeBase code)
         ? name.Qualifier()?.GetLastToken().ValueText == "LoggerFactory" && MayAddServices(name.Call())
         : CreationBy(name) is not null || name.MayBeUse() || IsTargetOfNew(name);
 
+    /// <summary>It adds none if its lambda only calls the library's methods on the builder.</summary>
     private bool MayAddServices(InvocationExpressionSyntax? create) =>
-        create?.ArgumentList.Arguments is not [{ Expression: LambdaExpressionSyntax configure }]
-        || configure.DescendantNodes().OfType<SimpleNameSyntax>().Any(used => used.Identifier.Text is "Services" or "Invoke"
-            || code.Names.DeclaresFunction(used.Identifier.Text) || used.Parent is InvocationExpressionSyntax);
+        create?.ArgumentList.Arguments is not [{ Expression: SimpleLambdaExpressionSyntax configure }]
+        || configure.DescendantNodes().OfType<SimpleNameSyntax>().Any(used => used.Identifier.Text == "Services"
+            || code.Names.DeclaresFunction(used.Identifier.Text)
+            || (used.Identifier.Text == configure.Parameter.Identifier.Text && used.Parent is not MemberAccessExpressionSyntax));
 
     /// <summary>Whether the type is that of a declaration, and a <c>new()</c> that does not name it may be given to that.</summary>
     private bool IsTargetOfNew(SimpleNameSyntax type)

@@ -62,7 +62,8 @@ internal sealed class Deserialisers(CodeBase code)
 
     private static bool IsData(ITypeSymbol type) => type.Parts().All(part =>
         part is IArrayTypeSymbol or { IsValueType: true } or { IsRecord: true } or { SpecialType: SpecialType.System_String }
-        || part.IsUnder("System.Collections"));
+        || part.IsUnder("System.Collections", "System.Globalization")
+        || part is { TypeKind: TypeKind.Class, IsAbstract: false, ContainingNamespace.Name: nameof(System) });
 
     private bool MayBeOfHandler(ParameterSyntax parameter) => parameter.Parent?.Parent switch
     {

@@ -16,6 +16,17 @@ internal sealed class Endpoints(CodeBase code)
         ? new($"{body.Name} ({kind.What})", kind.OwnsScope)
         : HandlesRequest(body.Method) ? new($"{body.Name} (the handler of a message that requests send)") : null);
 
+    /// <summary>Whether the node declares a method that a framework calls concurrently, or one that is given as a handler.</summary>
+    public bool IsEndpoint(SyntaxNode function) => function switch
+    {
+        MethodDeclarationSyntax or LocalFunctionStatementSyntax =>
+            code.Model(function.SyntaxTree).GetDeclaredSymbol(function, code.Cancellation) is IMethodSymbol declared
+            && (KindOf(declared) is not null || code.Names.Find(declared.Name).Names.Any(name =>
+                IsHandler(name.Qualifier() is null ? name : name.Parent!) && code.MeaningsOf(name).Exists(declared.Same))),
+        LambdaExpressionSyntax => IsHandler(function),
+        _ => false,
+    };
+
     /// <summary>
     /// Whether each request that is given a service of this type gets an object of its own. Every object that could be one must be
     /// made by a registration that is not a singleton's, and nothing else may be registered in its place.
@@ -84,17 +95,7 @@ internal sealed class Endpoints(CodeBase code)
         method is { Name: "Handle" or "HandleAsync", Parameters: [{ Type: INamedTypeSymbol message }, ..] } && code.Owns(message)
         && method.ContainingType.AllInterfaces.Append(method.ContainingType.BaseType)
             .Any(contract => contract is not null && !code.Owns(contract) && Frameworks.MessageHandlers.Contains(contract.Name))
-        && code.Hierarchy.MentionsOf(message).Exists(IsInEndpoint);
-
-    private bool IsInEndpoint(SyntaxNode mention) => mention.Ancestors().Any(outer => outer switch
-    {
-        MethodDeclarationSyntax method =>
-            code.Model(outer.SyntaxTree).GetDeclaredSymbol(method, code.Cancellation) is IMethodSymbol declared
-            && (KindOf(declared) is not null || code.References.MentionsOf(declared).Names.Any(name =>
-                IsHandler(name.Qualifier() is null ? name : name.Parent!) && code.MeaningsOf(name).Exists(declared.Same))),
-        LambdaExpressionSyntax => IsHandler(outer),
-        _ => false,
-    });
+        && code.Hierarchy.MentionsOf(message).Exists(mention => mention.Ancestors().Any(IsEndpoint));
 
     private bool IsHandler(SyntaxNode function) =>
         function.Parent is ArgumentSyntax { Parent.Parent: { } call } && code.Callbacks.At(call) is { Handler: not null };

@@ -35,7 +35,7 @@ internal sealed class GenericHelpers(CodeBase code)
         [registration.Service.Type, registration.Class, registration.Forwards];
 
     private static bool MayRepeat(SyntaxNode part) => part is AnonymousFunctionExpressionSyntax or LocalFunctionStatementSyntax
-        or ForStatementSyntax or CommonForEachStatementSyntax or WhileStatementSyntax or DoStatementSyntax;
+        or ForStatementSyntax or CommonForEachStatementSyntax or WhileStatementSyntax or DoStatementSyntax or QueryExpressionSyntax;
 
     private static bool OnlyNames(IdentifierNameSyntax mention) => mention.Parent is TypeParameterConstraintClauseSyntax
         or TypeConstraintSyntax
@@ -69,7 +69,7 @@ internal sealed class GenericHelpers(CodeBase code)
     {
         _known[parameter] = null;
         if (parameter.DeclaringMethod is not { } method || code.DeclarationOf(method) is not { } helper
-            || helper.DescendantNodes().Any(part => part is GotoStatementSyntax))
+            || code.Hierarchy.Slots(method).Any() || helper.DescendantNodes().Any(part => part is GotoStatementSyntax))
         {
             return null;
         }

@@ -14,6 +14,9 @@ namespace Topology.Analyzer.World;
 /// <param name="ofTypeParameter">What a generic member of the program lets others do with its type argument.</param>
 internal sealed class Handovers(CodeBase code, Func<ITypeParameterSymbol, Exposure> ofTypeParameter)
 {
+    /// <summary>A serialiser's methods that fill a collection which they are given, with objects that they construct.</summary>
+    private static readonly string[] s_fillingVerbs = ["Bind", "Populate", "Deserialize"];
+
     private readonly Dictionary<ISymbol, Exposure> _known = new(SymbolEqualityComparer.Default);
     private readonly Dictionary<string, bool> _extensions = [];
 
@@ -32,6 +35,7 @@ internal sealed class Handovers(CodeBase code, Func<ITypeParameterSymbol, Exposu
         ParenthesizedExpressionSyntax or PostfixUnaryExpressionSyntax or AwaitExpressionSyntax or CastExpressionSyntax
             or LambdaExpressionSyntax => Widened((ExpressionSyntax)value.Parent),
         ConditionalExpressionSyntax choice when choice.Condition != value => Widened(choice),
+        AnonymousObjectMemberDeclaratorSyntax { Parent: ExpressionSyntax owner } => Widened(owner),
         SwitchExpressionArmSyntax { Parent: ExpressionSyntax choice } => Widened(choice),
         BinaryExpressionSyntax pair when pair.Kind() is SyntaxKind.CoalesceExpression or SyntaxKind.AsExpression => Widened(pair),
         MemberAccessExpressionSyntax access when access.Name == value => Widened(access),
@@ -171,6 +175,11 @@ internal sealed class Handovers(CodeBase code, Func<ITypeParameterSymbol, Exposu
         }
 
         bool MayCall(IMethodSymbol callee) => !code.Owns(callee) && !callee.IsPlatform() && !callee.IsUnder(Types.Serialisers);
-        return (callees.Count == 0 || callees.Exists(MayCall) ? Exposure.CallsObjects : Exposure.None, []);
+        bool MayFill(IMethodSymbol callee) => callee.IsUnder(Types.Serialisers) && s_fillingVerbs.Any(callee.Name.Contains);
+        return (
+            callees.Count == 0 || callees.Exists(MayCall) ? Exposure.CallsObjects
+                : callees.Exists(MayFill) ? Exposure.Constructs
+                : Exposure.None,
+            []);
     }
 }

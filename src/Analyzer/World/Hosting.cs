@@ -115,6 +115,8 @@ internal sealed class Hosting(CodeBase code)
         ? [forwarded]
         : Registrations.ResultsOf(registration).Select(result => result is null ? null : code.TypeOf(result));
 
-    private bool MayBeHosted(Registration registration) =>
-        registration.IsHosted || (registration.Service.Type is not INamedTypeSymbol && IsNamedByProgram);
+    /// <summary>A key that is null at run time is no key.</summary>
+    private bool MayBeHosted(Registration registration) => registration.IsHosted
+        || (registration.Service.Key == Service.AnyKey && registration.Service.Type.Is(Registration.HostedService))
+        || (registration.Service.Type is not INamedTypeSymbol && IsNamedByProgram);
 }

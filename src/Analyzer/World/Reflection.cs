@@ -66,6 +66,7 @@ internal sealed class Reflection(CodeBase code)
         {
             var isConstructed =
                 (isPublic && (ByName(type) >= Exposure.Constructs || Handovers.Of(type) is Exposure.Constructs or Exposure.Calls))
+                || (member.DeclaredAccessibility != Accessibility.Private && ByName(type) == Exposure.Calls)
                 || code.Lookups.TypeValues.MayHave(type) || (code.Lookups.ConstructsTypes && IsKnownAsType(type));
             return isConstructed ? new("can be run by a framework or by reflection, any number of times") : null;
         }

@@ -23,7 +23,8 @@ internal sealed class Registrations(CodeBase code)
     public List<Registration> All => field ??= [.. Candidates.Select(Direct).OfType<Registration>().SelectMany(Helpers.Instances)];
 
     /// <summary>Whether some registration is not understood, and so may be of any service.</summary>
-    public bool HasUnread => code.Frameworks.Uses(Role.Registers, Syntaxes.MayBeUse).Exists(name => Direct(name.Call()) is null);
+    public bool HasUnread => code.Frameworks.Uses(Role.Registers, Syntaxes.MayBeUse).Exists(name => Direct(name.Call()) is null)
+        || code.Names.Find("ServiceDescriptor").Names.Any(name => Direct(name.Qualified().Parent?.Parent) is null);
 
     /// <summary>The call that is given the mentioned type itself, as a type argument or by <c>typeof</c>.</summary>
     public static InvocationExpressionSyntax? CallNaming(SimpleNameSyntax mention) => mention.Written().Parent switch

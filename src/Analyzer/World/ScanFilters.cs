@@ -10,7 +10,7 @@ namespace Topology.Analyzer.World;
 /// </summary>
 internal sealed class ScanFilters(CodeBase code)
 {
-    /// <summary>The operators that give some of the types that they are given, and hand them to no other code.</summary>
+    /// <summary>The operators that give some of the types that they are given.</summary>
     private static readonly string[] s_sameElements = ["Where", "ToList", "ToArray", "AsEnumerable", "Distinct", "OrderBy", "ThenBy"];
 
     public List<ITypeSymbol>? Of(SimpleNameSyntax scan)
@@ -34,6 +34,11 @@ internal sealed class ScanFilters(CodeBase code)
 
     private static bool Names(SyntaxNode? value, string variable) =>
         value is IdentifierNameSyntax name && name.Identifier.ValueText == variable;
+
+    /// <summary>Whether the operator's function may hand each type to other code, which could construct it.</summary>
+    private static bool PassesOn(InvocationExpressionSyntax call) => call.ArgumentList.Arguments.Count > 0
+        && (LambdaOf(call) is not var (type, body)
+            || body.DescendantNodes().OfType<ArgumentSyntax>().Any(argument => Names(argument.Expression, type)));
 
     private static List<TypeSyntax>? Written(SyntaxNode? type) => type is TypeOfExpressionSyntax typeOf ? [typeOf.Type] : null;
 
@@ -119,7 +124,7 @@ internal sealed class ScanFilters(CodeBase code)
     {
         _ when CallOn(types) is var (name, call) => OfAssignableTo(call)
             ?? (name == "Where" && LambdaOf(call) is var (type, test) ? OfTest(test, outcome: true, type) : null)
-            ?? (s_sameElements.Contains(name) ? OfSequence(call) : null),
+            ?? (s_sameElements.Contains(name) && !PassesOn(call) ? OfSequence(call) : null),
         SimpleLambdaExpressionSyntax { Parent.Parent.Parent: InvocationExpressionSyntax call }
             when FrameworkCalls.NameOf(call)?.Identifier.ValueText == "SelectMany" && call.ArgumentList.Arguments.Count == 1 =>
             OfSequence(call),
