@@ -113,8 +113,9 @@ internal sealed class LibraryLowering(LoweringContext context) : LoweringPart(co
             return false;
         }
 
-        var isConstant = method.IsStatic
-            && site.Operation.ChildOperations.All(operand => operand is IArgumentOperation { Value.ConstantValue.HasValue: true });
+        // A constant is a valid argument unless it is null or a negative time other than the infinite one.
+        var isConstant = method.IsStatic && site.Operation.ChildOperations.All(operand =>
+            operand is IArgumentOperation { Value.ConstantValue: { HasValue: true, Value: not (null or < Timeout.Infinite) } });
         if (instruction is Skip && !creates && !isConstant)
         {
             Emitter.MayThrow(site.Syntax);

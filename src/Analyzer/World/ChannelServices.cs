@@ -112,7 +112,7 @@ internal sealed class ChannelServices(CodeBase code)
             var index = ((BaseParameterListSyntax)parameter.Parent!).Parameters.IndexOf(parameter);
             found.Parameters.AddRange(injected.Where(body => isPlain && MayMatch(service, ServiceOf(body.Method.Parameters[index])))
                 .Select(body => new InjectedParameter(body, index)));
-            return isPlain || injected.Count == 0;
+            return (isPlain || injected.Count == 0) && !GivesTypeArgument(parameter);
         }
 
         if (code.Registrations.ResolvedBy(call) is { } asked)
@@ -132,6 +132,25 @@ internal sealed class ChannelServices(CodeBase code)
                 code.TypeOf(creation.Type) is { } made && (made.IsUnder("System") || made is IArrayTypeSymbol),
             _ => code.Registrations.Direct(call) is not null,
         };
+    }
+
+    /// <summary>
+    /// Whether the parameter's function is given to a generic method of the program, which infers the channel as its type argument.
+    /// That method can then ask for the channel without naming it.
+    /// </summary>
+    private bool GivesTypeArgument(ParameterSyntax parameter)
+    {
+        IEnumerable<SyntaxNode> functions = parameter.Parent?.Parent switch
+        {
+            AnonymousFunctionExpressionSyntax lambda => [lambda],
+            MethodDeclarationSyntax method => code.Names.Find(method.Identifier.ValueText).Names,
+            LocalFunctionStatementSyntax local => code.Names.Find(local.Identifier.ValueText).Names,
+            _ => [],
+        };
+        return functions.Where(function => (function as SimpleNameSyntax)?.Call() is null)
+            .Select(function => FrameworkCalls.NameOf(function.FirstAncestorOrSelf<InvocationExpressionSyntax>()))
+            .OfType<SimpleNameSyntax>().SelectMany(code.MeaningsOf).OfType<IMethodSymbol>()
+            .Any(callee => code.Owns(callee) && callee.TypeArguments.Any(Types.IsChannel));
     }
 
     private bool OnlyHolds(GenericNameSyntax generic) =>

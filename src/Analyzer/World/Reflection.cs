@@ -76,6 +76,11 @@ internal sealed class Reflection(CodeBase code)
             return new($"can be found by reflection, with {lookup} in {Path.GetFileName(lookup.SyntaxTree.FilePath)}");
         }
 
+        if (!isPublic && ByName(type) == Exposure.Calls && IsNamedInAttribute((member as IMethodSymbol)?.AssociatedSymbol ?? member))
+        {
+            return new("is named in an attribute, by which a framework may find and call it");
+        }
+
         var isReached = isPublic && !IsBesideMain(member) && (member.IsStatic
             ? ByName(type) == Exposure.Calls || (Frameworks.BindingMethods.Contains(member.Name) && code.Deserialisers.ArePresent)
             : onSubtypes ? code.Hierarchy.Family(type).Exists(IsGivenAway) : ByName(type) >= Exposure.CallsObjects);
@@ -94,6 +99,13 @@ internal sealed class Reflection(CodeBase code)
         || !(kind.IsUnder(s_inertAttributeNamespaces) || s_inertAttributes.Contains(kind.Name)));
 
     private static Exposure Most(Exposure one, Exposure other) => one > other ? one : other;
+
+    private bool IsNamedInAttribute(ISymbol member) => code.Program.SyntaxTrees
+        .Where(file => NameIndex.MayMention(file, member.Name))
+        .SelectMany(file => file.GetRoot(code.Cancellation).DescendantNodes(node => node is not (BlockSyntax or ExpressionSyntax)))
+        .OfType<AttributeSyntax>()
+        .Any(attribute => attribute.ArgumentList?.Arguments.Any(argument => Lookups.TextOf(argument.Expression) == member.Name) is true
+            && code.TypeOf(attribute.Name)?.IsUnder(s_inertAttributeNamespaces) is not true);
 
     private bool IsOfPackage(INamedTypeSymbol type) => !code.Owns(type) && !type.IsPlatform();
 
