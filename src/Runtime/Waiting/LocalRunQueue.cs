@@ -34,11 +34,11 @@ internal sealed class LocalRunQueue : IThreadPoolWorkItem
     // The owner checks again after 4 turns, after 16 more, and then every 64.
     // It stops if the turns since the last check took longer than SlowTurn on average.
     private const int MostTurnsBetweenChecks = 64;
-    private static readonly long SlowTurn = Stopwatch.Frequency * 700 / 1_000_000_000;
+    private static readonly long SlowTurn = Stopwatch.Frequency * 1400 / 1_000_000_000;
     private static readonly long CostOfACheck = Stopwatch.Frequency * 2 / 1_000_000;
 
-    // A spin takes some 35 ns, so the monitor too takes turns of over 700 ns for slow.
-    private const int SpinsBetweenLooks = 100;
+    // A spin takes some 35 ns, so the monitor too takes turns of over 1.4 µs for slow.
+    private const int SpinsBetweenLooks = 200;
     private const int FewestTurnsBetweenLooks = 5;
 
     // After an attempt with fewer turns than this, the thread keeps nothing during its next work items: more of them each time.
