@@ -1,3 +1,4 @@
+// needs: C# 14
 using System.Threading.Channels;
 var builder = Host.CreateEmptyApplicationBuilder(null);
 var services = builder.Services; services.AddKeyedSingleton("jobs", Channel.CreateUnbounded<int>()); services.AddSingleton<IHostedService, Worker>(); services.AddSingleton<IHostedService, Worker>(); // expect: senders=none|once|single|many|unknown receivers=many|unknown
