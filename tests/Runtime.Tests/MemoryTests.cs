@@ -69,7 +69,8 @@ public class MemoryTests : Shapes
     [InlineData(Chan.Unbounded, 3000)]
     public async Task An_empty_drop_in_keeps_at_most_twice_what_an_unused_built_in_channel_does(int capacity, int backlog)
     {
-        var builtIn = await KeptByEach(() => Channel.CreateBounded<long>(capacity), _ => { });
+        // Many channels, so that what the test runner frees meanwhile does not lower the bound.
+        var builtIn = await KeptByEach(() => Channel.CreateBounded<long>(capacity), _ => { }, count: 10_000);
         foreach (var kind in (Kind[])[Kind.OneShot, Kind.FanIn, Kind.ManyToMany])
         {
             var ours = await KeptByEach(Shape.DropIn(kind, capacity).CreateChannel<long>, channel =>
@@ -187,9 +188,9 @@ public class MemoryTests : Shapes
         return GC.GetAllocatedBytesForCurrentThread() - before;
     }
 
-    private static async Task<long> KeptByEach(Func<Channel<long>> create, Action<Channel<long>> use)
+    private static async Task<long> KeptByEach(Func<Channel<long>> create, Action<Channel<long>> use, int count = 300)
     {
-        var channels = new List<Channel<long>>(capacity: 300);
+        var channels = new List<Channel<long>>(capacity: count);
         var kept = await RetainedBy(() =>
         {
             channels.AddRange(Enumerable.Range(0, channels.Capacity).Select(_ => create()));
